@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using ReliaLang.Cli;
 
+HugePages.Request();
 using var interrupted = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {
