@@ -23,6 +23,7 @@ internal static class Limits
     public const int Samples = 1_000_000_000;
     public const int ItemsOnOneCrewPool = 25;
     public const long DiagramSteps = 400_000_000;
+    public const int BoundedTerms = 500_000;
     public const int SampleBudget = 10_000_000;
     public const int EventsInOneSample = 10_000_000;
     public const int UncertaintySamples = 10_000_000;

@@ -22,6 +22,7 @@ internal enum Methods
     NothingSeen = 1 << 14,
     TooManyStates = 1 << 15,
     LatinHypercube = 1 << 16,
+    Bounds = 1 << 17,
 }
 
 internal static class MethodNames
@@ -34,6 +35,7 @@ internal static class MethodNames
         (Methods.Uniformization, "Markov chain by uniformization"),
         (Methods.PowerSeries, "Markov chain with time-varying rates"),
         (Methods.DecisionDiagram, "decision diagram"),
+        (Methods.Bounds, "proven bounds: the tree is too large for an exact value"),
         (Methods.Quadrature, "adaptive quadrature"),
         (Methods.PeriodicSum, "sum over maintenance periods"),
         (Methods.RootFinding, "root finding"),

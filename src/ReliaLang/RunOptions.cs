@@ -16,6 +16,9 @@ public sealed class RunOptions
 
     /// <summary>Cuts each simulation and each 'uncertainty' short, for tests that run many models and do not read the figures.</summary>
     internal int? MostSamples { get; init; }
+
+    /// <summary>Lets a test reach a diagram's limits with a small tree.</summary>
+    internal Engines.Diagrams.DiagramLimits? DiagramLimits { get; init; }
 }
 
 internal sealed record RunProgress(string Scenario, string Name, int Done, int Total);

@@ -8,15 +8,17 @@ internal sealed class Bdd
 {
     public const int False = 0, True = 1;
 
+    private const int MostMemos = 1 << 22;
+
     private readonly NodeTable nodes = new(terminals: 1);
-    private (int First, int Second, int Result)[] computed = new (int, int, int)[64];
+    private (int First, int Second, int Result)[] computed = new (int, int, int)[16];
 
     public int Count => nodes.Count;
 
     /// <summary>How many conjunctions have been worked out, which measures the effort the same way on any machine.</summary>
     public long Steps { get; private set; }
 
-    public long StepLimit { get; set; } = long.MaxValue;
+    public StepBudget Budget { get; set; } = new(long.MaxValue);
 
     public int NodeLimit { get; set; } = int.MaxValue;
 
@@ -40,18 +42,18 @@ internal sealed class Bdd
         if (a > b) (a, b) = (b, a);
         if (a <= True) return a == True ? b : False;
         if ((a ^ b) <= 1) return a == b ? a : False;
-        if (computed.Length < Math.Min(Count, 1 << 22)) computed = new (int, int, int)[4 * computed.Length];
+        if (computed.Length < Math.Min(Count, MostMemos)) computed = new (int, int, int)[4 * computed.Length];
         ref var memo = ref computed[NodeTable.Hash(a, b, 0) & (computed.Length - 1)];
         if (memo.First == a && memo.Second == b) return memo.Result;
 
-        if (HasStopped |= ++Steps > StepLimit || Count > NodeLimit - 2) return False;
-        if ((Steps & 0xFFFFF) == 0) Work.Check();
+        if (HasStopped |= Steps >= Budget.Steps) return False;
+        if ((++Steps & 0xFFFFF) == 0) Work.Check();
         Decision x = nodes[a >> 1], y = nodes[b >> 1];
         int top = Math.Min(x.Variable, y.Variable);
         var (a0, a1) = x.Variable == top ? (x.Low ^ (a & 1), x.High ^ (a & 1)) : (a, a);
         var (b0, b1) = y.Variable == top ? (y.Low ^ (b & 1), y.High ^ (b & 1)) : (b, b);
         int low = And(a0, b0), high = And(a1, b1);
-        if (HasStopped) return False;
+        if (HasStopped |= Count > NodeLimit - 2) return False;
         int result = Choose(top, low, high);
         computed[NodeTable.Hash(a, b, 0) & (computed.Length - 1)] = (a, b, result);
         return result;
@@ -60,6 +62,13 @@ internal sealed class Bdd
     public int Or(int a, int b) => And(a ^ 1, b ^ 1) ^ 1;
 
     public int Xor(int a, int b) => Or(And(a, b ^ 1), And(a ^ 1, b));
+
+    /// <summary>The function of a gate, given those of the nodes that it reads.</summary>
+    public int Gate(LogicNode gate, int[] functions)
+    {
+        var inputs = gate.Children.Select(child => functions[child >> 1] ^ (child & 1));
+        return gate.Kind == LogicKind.Xor ? inputs.OrderByDescending(TopVariable).Aggregate(False, Xor) : AtLeast(gate.Kind == LogicKind.And ? gate.Children.Length : gate.Threshold, inputs);
+    }
 
     /// <summary>True while at least some of the inputs are.</summary>
     public int AtLeast(int threshold, IEnumerable<int> inputs)
@@ -79,43 +88,46 @@ internal sealed class Bdd
         return reached[threshold];
     }
 
-    /// <summary>A builder with only the nodes of some functions, whose edges are changed to match.</summary>
-    public Bdd Keeping(Span<int> roots)
+    /// <summary>Drops all nodes but those of some functions, whose edges are changed to match.</summary>
+    public void KeepOnly(Span<int> roots)
     {
-        var (kept, moved) = (new Bdd { Steps = Steps, StepLimit = StepLimit, NodeLimit = NodeLimit }, Marked(roots));
-        int Moved(int edge) => moved[edge >> 1] ^ (edge & 1);
-        for (int node = 1; node < Count; node++)
-        {
-            if (moved[node] != 0) moved[node] = kept.Choose(nodes[node].Variable, Moved(nodes[node].Low), Moved(nodes[node].High));
-        }
-        foreach (ref int root in roots) root = Moved(root);
-        return kept;
+        int[] indexes = NewIndexes(roots);
+        nodes.Renumber(indexes, node => Moved(node, indexes));
+        foreach (ref int root in roots) root = Moved(root, indexes);
+        Array.Clear(computed);
     }
 
     /// <summary>Copies out the nodes that one function uses.</summary>
     public Diagram Extract(int root)
     {
-        var renumbered = Marked([root]);
-        int Moved(int edge) => 2 * renumbered[edge >> 1] + (edge & 1);
-        List<Decision> kept = [new(int.MaxValue, False, False)];
-        for (int node = 1; node < Count; node++)
+        int[] indexes = NewIndexes([root]);
+        var kept = new Decision[indexes[root >> 1] + 1];
+        kept[0] = nodes[0];
+        for (int node = 1; node <= root >> 1; node++)
         {
-            if (renumbered[node] == 0) continue;
-            renumbered[node] = kept.Count;
-            kept.Add(new Decision(nodes[node].Variable, Moved(nodes[node].Low), Moved(nodes[node].High)));
+            if (indexes[node] != 0) kept[indexes[node]] = Moved(nodes[node], indexes);
         }
-        return new Diagram([.. kept], Moved(root));
+        return new Diagram(kept, Moved(root, indexes));
     }
 
-    private int[] Marked(ReadOnlySpan<int> roots)
+    /// <summary>Copies out all the nodes, under the edges that they have here.</summary>
+    public Diagram Everything() => new([.. Enumerable.Range(0, Count).Select(node => nodes[node])], False);
+
+    private static int Moved(int edge, int[] indexes) => 2 * indexes[edge >> 1] + (edge & 1);
+
+    private static Decision Moved(Decision node, int[] indexes) => new(node.Variable, Moved(node.Low, indexes), Moved(node.High, indexes));
+
+    /// <summary>Numbers the nodes of some functions from 1, and gives all others 0.</summary>
+    private int[] NewIndexes(ReadOnlySpan<int> roots)
     {
-        var marks = new int[Count];
-        foreach (int root in roots) marks[root >> 1] = 1;
+        var indexes = new int[Count];
+        foreach (int root in roots) indexes[root >> 1] = 1;
         for (int node = Count - 1; node > 0; node--)
         {
-            if (marks[node] != 0) marks[nodes[node].Low >> 1] = marks[nodes[node].High >> 1] = 1;
+            if (indexes[node] != 0) indexes[nodes[node].Low >> 1] = indexes[nodes[node].High >> 1] = 1;
         }
-        marks[0] = 0;
-        return marks;
+        indexes[0] = 0;
+        for (int node = 1, kept = 0; node < Count; node++) indexes[node] *= kept += indexes[node];
+        return indexes;
     }
 }

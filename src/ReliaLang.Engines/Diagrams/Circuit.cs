@@ -32,6 +32,11 @@ internal sealed class Circuit
         }
 
         Add(top);
+        LastUse = new int[Nodes.Count];
+        for (int node = 0; node < Nodes.Count; node++)
+        {
+            foreach (int child in Nodes[node].Children) LastUse[child >> 1] = node;
+        }
     }
 
     /// <summary>An input's threshold is its block.</summary>
@@ -42,8 +47,34 @@ internal sealed class Circuit
 
     public List<(int Owner, int Width)> Blocks { get; } = [];
 
+    /// <summary>For each node, the last gate that reads it.</summary>
+    public int[] LastUse { get; }
+
+    /// <summary>For each block, its first variable under an order of the blocks.</summary>
+    public int[] FirstVariables(int[] order)
+    {
+        var first = new int[order.Length];
+        for (int place = 1; place < order.Length; place++) first[order[place]] = first[order[place - 1]] + Blocks[order[place - 1]].Width;
+        return first;
+    }
+
+    /// <summary>Whether every input works only one way on the top, and is independent of the others.</summary>
+    public bool IsMonotone()
+    {
+        const int Plain = 1, Both = 3;
+        var signs = new int[Nodes.Count];
+        signs[^1] = Plain;
+        for (int node = Nodes.Count - 1; node >= 0; node--)
+        {
+            if (signs[node] == Both || Nodes[node].Kind == LogicKind.Xor) return false;
+            foreach (int child in Nodes[node].Children) signs[child >> 1] |= child % 2 == 0 ? signs[node] : Both - signs[node];
+        }
+        return Nodes.Count(node => node.Kind == LogicKind.Input) == Blocks.Count;
+    }
+
     /// <summary>Orders of the blocks to try, the usual best first. No one of them suits all trees.</summary>
-    public IEnumerable<int[]> Orders()
+    /// <remarks>The interleaved ones are either far better or far worse than the rest, and which it is shows late.</remarks>
+    public IEnumerable<(int[] Order, bool IsInterleaved)> Orders()
     {
         var (weight, depth, parents) = (new double[Nodes.Count], new int[Nodes.Count], new int[Nodes.Count]);
         for (int node = 0; node < Nodes.Count; node++)
@@ -53,14 +84,14 @@ internal sealed class Circuit
                 (weight[node], depth[node], parents[child >> 1]) = (weight[node] + weight[child >> 1], Math.Max(depth[node], depth[child >> 1] + 1), parents[child >> 1] + 1);
         }
         bool IsGate(int node) => Nodes[node].Kind != LogicKind.Input;
-        yield return DepthFirst(node => IsGate(node) ? 1 : 0);
-        yield return DepthFirst(node => -weight[node]);
-        yield return DepthFirst(node => weight[node]);
-        yield return DepthFirst(node => -parents[node]);
-        yield return DepthFirst(node => IsGate(node) ? -1 - parents[node] * 1e-6 : -parents[node] * 1e-6);
-        yield return DepthFirst(node => IsGate(node) ? -depth[node] : -1e9);
-        yield return Interleaved(node => -weight[node]);
-        yield return Interleaved(node => IsGate(node) ? 0 : 1);
+        yield return (DepthFirst(node => IsGate(node) ? 1 : 0), false);
+        yield return (DepthFirst(node => -weight[node]), false);
+        yield return (DepthFirst(node => weight[node]), false);
+        yield return (DepthFirst(node => -parents[node]), false);
+        yield return (DepthFirst(node => IsGate(node) ? -1 - parents[node] * 1e-6 : -parents[node] * 1e-6), false);
+        yield return (DepthFirst(node => IsGate(node) ? -depth[node] : -1e9), false);
+        yield return (Interleaved(node => -weight[node]), true);
+        yield return (Interleaved(node => IsGate(node) ? 0 : 1), true);
     }
 
     private int[] DepthFirst(Func<int, double> rank)

@@ -2,110 +2,77 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Diagrams;
 
-/// <summary>Makes the function of an input, given its node in the formula and the first variable of its block.</summary>
-internal delegate int InputFunction(Bdd bdd, int origin, int firstVariable);
-
-/// <summary>Builds a circuit's diagram under one order of its blocks, and can be stopped and taken up again.</summary>
-internal sealed class DiagramAttempt
-{
-    private readonly Circuit circuit;
-    private readonly InputFunction input;
-    private readonly int[] firstVariable, functions, lastUse;
-    private Bdd bdd = new();
-    private int collectAt = 1 << 20;
-
-    public DiagramAttempt(Circuit circuit, int[] order, InputFunction input)
-    {
-        (this.circuit, Order, this.input) = (circuit, order, input);
-        (firstVariable, functions, lastUse) = (new int[order.Length], new int[circuit.Nodes.Count], new int[circuit.Nodes.Count]);
-        for (int place = 1; place < order.Length; place++) firstVariable[order[place]] = firstVariable[order[place - 1]] + circuit.Blocks[order[place - 1]].Width;
-        for (int node = 0; node < functions.Length; node++)
-        {
-            foreach (int child in circuit.Nodes[node].Children) lastUse[child >> 1] = node;
-        }
-    }
-
-    public int[] Order { get; }
-
-    /// <summary>How many of the circuit's nodes have their function.</summary>
-    public int Done { get; private set; }
-
-    /// <summary>The steps that those took.</summary>
-    public long StepsToDone { get; private set; }
-
-    public bool IsFinished => Done == functions.Length;
-
-    public bool IsTooLarge { get; private set; }
-
-    public Diagram Result => bdd.Extract(functions[^1]);
-
-    /// <summary>Goes on until it has finished, or has taken so many steps in all.</summary>
-    public void Advance(long steps, int mostNodes)
-    {
-        (bdd.StepLimit, bdd.NodeLimit, IsTooLarge) = (steps, mostNodes, false);
-        for (bool hasJustCollected = false; !IsFinished; StepsToDone = bdd.Steps)
-        {
-            int function = Build(Done);
-            if (bdd.HasStopped && (bdd.Steps >= steps || (IsTooLarge = hasJustCollected)))
-            {
-                bdd.HasStopped = false;
-                return;
-            }
-            if (!bdd.HasStopped) functions[Done++] = function;
-            hasJustCollected = !IsFinished && (bdd.HasStopped || bdd.Count > collectAt);
-            if (!hasJustCollected) continue;
-            for (int node = 0; node < Done; node++) functions[node] = lastUse[node] >= Done ? functions[node] : Bdd.False;
-            bdd = bdd.Keeping(functions.AsSpan(0, Done));
-            collectAt = Math.Max(collectAt, 3 * bdd.Count);
-        }
-    }
-
-    private int Build(int index)
-    {
-        var node = circuit.Nodes[index];
-        var children = node.Children.Select(child => functions[child >> 1] ^ (child & 1));
-        return node.Kind switch
-        {
-            LogicKind.Input => input(bdd, circuit.Origins[index], firstVariable[node.Threshold]),
-            LogicKind.And => bdd.AtLeast(node.Children.Length, children),
-            LogicKind.AtLeast => bdd.AtLeast(node.Threshold, children),
-            _ => children.OrderByDescending(bdd.TopVariable).Aggregate(Bdd.False, bdd.Xor),
-        };
-    }
-}
-
 /// <summary>
-/// Tries several variable orders on a growing budget, and keeps those that get furthest. Budgets are in steps
-/// and not in seconds, so the winner is the same on any number of cores.
+/// Tries several variable orders on a doubling budget. The two that stand best get all of it, and the others a share,
+/// with which they can still overtake. Budgets are in steps and not in seconds, so the winner is the same on any number of cores.
 /// </summary>
 internal static class DiagramRace
 {
-    private const int FirstBudget = 30_000;
+    private const int FirstBudget = 20_000, Leaders = 2, FollowerShare = 12, MostFollowerSteps = 1_000_000;
 
-    public static DiagramAttempt Run(Circuit circuit, InputFunction input)
+    /// <returns>The winner's diagram and order. If none keeps within the limits, no diagram, and the order that came furthest.</returns>
+    public static (Diagram? Diagram, int[] Order) Run(Circuit circuit, InputFunction input, DiagramLimits limits)
     {
         using var orders = circuit.Orders().GetEnumerator();
         orders.MoveNext();
-        List<DiagramAttempt> field = [new(circuit, orders.Current, input)];
-        long budget = FirstBudget + 20L * circuit.Nodes.Count;
+        List<DiagramAttempt> field = [new(circuit, orders.Current.Order, input)];
+        long first = Math.Min(limits.Steps, FirstBudget + 20L * circuit.Nodes.Count);
         // One gate over plain inputs is the same in any order.
-        field[0].Advance(circuit.Nodes.Count == circuit.Blocks.Count + 1 ? long.MaxValue : budget, Limits.DiagramNodes);
-        while (!field[0].IsFinished && !field[0].IsTooLarge && orders.MoveNext()) field.Add(new DiagramAttempt(circuit, orders.Current, input));
+        bool isOneGate = circuit.Nodes.Count == circuit.Blocks.Count + 1;
+        field[0].Advance(new StepBudget(isOneGate ? long.MaxValue : first), limits.Nodes);
+        if (field[0].IsFinished || isOneGate) return (field[0].IsFinished ? field[0].Result : null, field[0].Order);
+        while (orders.MoveNext()) field.Add(new DiagramAttempt(circuit, orders.Current.Order, input) { IsLongShot = orders.Current.IsInterleaved });
 
-        for (int round = 0; !field.Exists(attempt => attempt.IsFinished); round++, budget *= field.Count > 2 ? 3 : 2)
+        for (long steps = first; ; steps = Math.Min(2 * steps, limits.Steps))
         {
-            if (field is [{ IsTooLarge: true }] || budget > Limits.DiagramSteps * 2) throw NodeTable.TooLarge();
-            var (running, steps) = (field, Math.Min(budget, Limits.DiagramSteps));
-            Cores.Each(running.Count, () => index =>
-            {
-                if (!running.Take(index).Any(attempt => attempt.IsFinished)) running[index].Advance(steps, Limits.DiagramNodes / running.Count);
-            });
-            if (running.Find(attempt => attempt.IsFinished) is { } winner) return winner;
-            int kept = running.Exists(attempt => attempt.IsTooLarge) ? Math.Max(1, running.Count / 2) : round < 1 ? 6 : round < 3 ? 4 : 2;
-            field = [.. running.OrderByDescending(attempt => attempt.Done).ThenBy(attempt => attempt.StepsToDone).Take(kept)];
-            if (round >= 4 && field is [var leader, var rival] && leader.Done - rival.Done > circuit.Nodes.Count / 20) field = [leader];
-            if (running.Count > 1 && field is [var last]) last.Advance(steps, Limits.DiagramNodes);
+            long shared = Math.Max(first, steps / FollowerShare);
+            if (shared > MostFollowerSteps) field = [.. field.Take(Leaders)];
+            if (field.Count > Leaders && Round(field, shared, limits.Nodes / field.Count) is { } early) return (early.Result, early.Order);
+            field = Ranked(field);
+            if (field.Find(attempt => !attempt.IsLongShot) is { } steady) field = [steady, .. field.Except([steady])];
+            var leaders = field.Take(Leaders).ToList();
+            if (Round(leaders, steps, limits.Nodes / leaders.Count) is { } winner) return (winner.Result, winner.Order);
+            if (leaders.Exists(attempt => attempt.IsTooLarge) && field.Count > 1) field = [Ranked(leaders)[0]];
+            else if (field[0].IsTooLarge || steps == limits.Steps) return (null, Ranked(leaders)[0].Order);
         }
-        return field.Find(attempt => attempt.IsFinished)!;
+    }
+
+    private static List<DiagramAttempt> Ranked(List<DiagramAttempt> field)
+    {
+        long common = field.Min(attempt => attempt.Steps);
+        return [.. field.OrderBy(attempt => attempt.StandingAfter(common))];
+    }
+
+    /// <summary>The one that finishes in the fewest steps, if any does. The others go on just far enough to show that they need more.</summary>
+    private static DiagramAttempt? Round(List<DiagramAttempt> running, long steps, int nodes)
+    {
+        var budget = new StepBudget(steps);
+        var behind = running.FindAll(attempt => attempt.Steps < steps);
+        Cores.Each(behind.Count, () => index =>
+        {
+            behind[index].Advance(budget, nodes);
+            if (behind[index].IsFinished) budget.LowerTo(behind[index].Steps);
+        });
+        return running.Where(attempt => attempt.IsFinished).MinBy(attempt => attempt.Steps);
+    }
+}
+
+/// <summary>What one diagram may take.</summary>
+internal readonly record struct DiagramLimits(long Steps, int Nodes)
+{
+    public static DiagramLimits Usual => new(Limits.DiagramSteps, Limits.DiagramNodes);
+}
+
+/// <summary>A number of steps, which one core may lower while another works against it.</summary>
+internal sealed class StepBudget(long steps)
+{
+    private readonly Lock gate = new();
+    private long steps = steps;
+
+    public long Steps => Volatile.Read(ref steps);
+
+    public void LowerTo(long fewer)
+    {
+        lock (gate) steps = Math.Min(steps, fewer);
     }
 }

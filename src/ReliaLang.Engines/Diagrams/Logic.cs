@@ -26,6 +26,8 @@ internal sealed class LogicNode(LogicKind kind, int threshold, int[] children)
 /// <summary>A Boolean formula as a graph with no two equal gates. A literal is twice a node's index, plus 1 if it is negated.</summary>
 internal sealed class Logic
 {
+    private const int NodesWorthFactoring = 24;
+
     private readonly Dictionary<SequenceKey, int> known = [];
 
     public List<LogicNode> Nodes { get; } = [new(LogicKind.Constant, 0, [])];
@@ -53,6 +55,18 @@ internal sealed class Logic
     public int Xor(int[] literals) => Array.FindAll(literals, literal => literal > Bdd.True) is var children
         ? (children.Length <= 1 ? children.FirstOrDefault() : Gate(LogicKind.Xor, 0, children)) ^ (literals.Count(literal => literal == Bdd.True) & 1) : 0;
 
+    /// <summary>A gate of the same kind as a node, over other inputs.</summary>
+    public int Like(int node, int[] children) => Nodes[node].Kind switch
+    {
+        LogicKind.And => And(children),
+        LogicKind.AtLeast => AtLeast(Nodes[node].Threshold, children),
+        LogicKind.Xor => Xor(children),
+        _ => 2 * node,
+    };
+
+    /// <summary>A conjunction that is no other node, for a rewriting that changes gates in place.</summary>
+    public int NewAnd(int[] children) => Add(new LogicNode(LogicKind.And, 0, children));
+
     /// <summary>The nodes under a literal, children first.</summary>
     public List<int> Under(int root)
     {
@@ -69,10 +83,15 @@ internal sealed class Logic
         return order;
     }
 
-    /// <summary>Merges a gate into its only parent where both are of one kind, and gathers inputs that always stand together.</summary>
+    /// <summary>Merges a gate into its only parent where both are of one kind, gathers inputs that always stand together, and factors.</summary>
     public int Simplify(int root)
     {
-        for (int round = 0; round < 4 && root > Bdd.True; round++) root = Gather(Flatten(root));
+        for (int round = 0; round < (Nodes.Count < NodesWorthFactoring ? 1 : 3) && root > Bdd.True; round++) root = Gather(Flatten(root));
+        if (root <= Bdd.True || Nodes.Count < NodesWorthFactoring) return root;
+        Factoring.ShareCommonInputs(this, root);
+        known.Clear();
+        root = Gather(Flatten(root));
+        for (int round = 0; round < 3 && root > Bdd.True; round++) root = Gather(Flatten(Factoring.Distribute(this, root)));
         return root;
     }
 
@@ -98,13 +117,7 @@ internal sealed class Logic
         {
             List<int> children = [];
             Collect(node, children);
-            moved[node] = Nodes[node].Kind switch
-            {
-                LogicKind.And => And(children),
-                LogicKind.AtLeast => AtLeast(Nodes[node].Threshold, [.. children]),
-                LogicKind.Xor => Xor([.. children]),
-                _ => 2 * node,
-            };
+            moved[node] = Like(node, [.. children]);
         }
         return moved[root >> 1] ^ (root & 1);
     }

@@ -8,11 +8,14 @@ internal sealed class ModularDiagram
 {
     /// <summary>Children first. A source is one of the inputs' variables, or the complement of an earlier module's index.</summary>
     private readonly List<(Diagram Diagram, DiagramOdds Odds, int[] Sources)> modules = [];
+
+    /// <summary>By index, the modules whose diagrams are too large. An empty one holds their place in the list.</summary>
+    private readonly Dictionary<int, PartialDiagram> tooLarge = [];
     private readonly int root;
 
     /// <param name="widthOf">How many variables an input has; inputs that share a node share their variables.</param>
     /// <param name="inputFunction">Makes an input's function of its variables.</param>
-    public ModularDiagram(Logic logic, int formula, Func<int, int> widthOf, InputFunction inputFunction)
+    public ModularDiagram(Logic logic, int formula, Func<int, int> widthOf, InputFunction inputFunction, DiagramLimits limits)
     {
         root = logic.Simplify(formula);
         if (root <= Bdd.True) return;
@@ -20,9 +23,10 @@ internal sealed class ModularDiagram
         int Build(int top)
         {
             var circuit = new Circuit(logic, top, isModule, widthOf);
-            var winner = DiagramRace.Run(circuit, (bdd, origin, first) => logic.Nodes[origin].Kind == LogicKind.Input ? inputFunction(bdd, origin, first) : bdd.Variable(first));
-            var (diagram, sources) = (winner.Result, new List<int>());
-            foreach (var (owner, width) in winner.Order.Select(block => circuit.Blocks[block]))
+            int Input(Bdd bdd, int origin, int first) => logic.Nodes[origin].Kind == LogicKind.Input ? inputFunction(bdd, origin, first) : bdd.Variable(first);
+            var (diagram, order) = DiagramRace.Run(circuit, Input, limits);
+            var sources = new List<int>();
+            foreach (var (owner, width) in order.Select(block => circuit.Blocks[block]))
             {
                 if (logic.Nodes[owner].Kind != LogicKind.Input)
                 {
@@ -33,6 +37,8 @@ internal sealed class ModularDiagram
                 FirstVariable[owner] = Variables;
                 Variables += width;
             }
+            if (diagram is null) tooLarge[modules.Count] = new PartialDiagram(circuit, order, Input, limits);
+            diagram ??= new Bdd().Everything();
             modules.Add((diagram, new DiagramOdds(diagram, sources.Count), [.. sources]));
             return modules.Count - 1;
         }
@@ -45,9 +51,24 @@ internal sealed class ModularDiagram
 
     public int Variables { get; private set; }
 
+    /// <summary>If not, it gives only <see cref="Bound"/>.</summary>
+    public bool IsExact => tooLarge.Count == 0;
+
+    public Bounds Bound(double[] ifTrue, double[] ifFalse)
+    {
+        var found = new Bounds[modules.Count];
+        foreach (var (index, (diagram, _, sources)) in modules.Index())
+        {
+            var variables = Array.ConvertAll(sources, source => source >= 0 ? Bounds.Exactly(ifTrue[source], ifFalse[source]) : found[~source]);
+            found[index] = tooLarge.TryGetValue(index, out var partial) ? partial.Probability(variables) : Bounds.Of(diagram, variables)[diagram.Root >> 1].NegatedIf(diagram.Root);
+        }
+        return root <= Bdd.True ? Bounds.Exactly(root, 1 - root) : found[^1].NegatedIf(root);
+    }
+
     /// <summary>The probabilities that the formula is true and that it is false.</summary>
     public (double True, double False) Probability(double[] ifTrue, double[] ifFalse)
     {
+        if (!IsExact) throw NodeTable.TooLarge();
         if (root <= Bdd.True) return (root, 1 - root);
         foreach (var (_, odds, sources) in modules)
         {
@@ -61,6 +82,7 @@ internal sealed class ModularDiagram
     /// <summary>One diagram over the inputs' variables, for the questions that do not pass through modules.</summary>
     public Diagram Whole()
     {
+        if (!IsExact) throw NodeTable.TooLarge();
         var bdd = new Bdd();
         int Write(int module, int ifFalse, int ifTrue, Dictionary<(int, int, int), int> written)
         {

@@ -5,60 +5,85 @@ namespace ReliaLang.Engines.Diagrams;
 /// <summary>The nodes of a decision diagram in one flat array, each kept once.</summary>
 internal sealed class NodeTable
 {
+    /// <summary>A slot holds a node's index, and above it a few bits of its hash, so that a search seldom reads another node.</summary>
+    private const int IndexBits = 24, IndexMask = (1 << IndexBits) - 1;
+
     private readonly int terminals;
-    private Entry[] nodes = new Entry[64];
-    private int[] buckets = new int[64];
+    private Decision[] nodes = new Decision[16];
+    private int[] slots = new int[32];
 
     public NodeTable(int terminals)
     {
         Count = this.terminals = terminals;
-        for (int terminal = 0; terminal < terminals; terminal++) nodes[terminal].Node = new Decision(int.MaxValue, 0, 0);
+        nodes.AsSpan(0, terminals).Fill(new Decision(int.MaxValue, 0, 0));
     }
 
     public int Count { get; private set; }
 
-    public Decision this[int node] => nodes[node].Node;
+    public Decision this[int node] => nodes[node];
 
     public static LimitException TooLarge() => new(
         $"the decision diagram outgrows the memory limit of {Limits.DiagramNodes:N0} nodes",
         "measure the largest independent subtrees on their own, and use the results as the probabilities of events; for cut sets, give 'order:'");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Hash(int a, int b, int c) =>
-        (int)((((ulong)(uint)a << 32 | (uint)b) + (ulong)c * 0xD6E8FEB86659FD93) * 0x9E3779B97F4A7C15 >> 33);
+    public static int Hash(int a, int b, int c)
+    {
+        ulong mixed = (((ulong)(uint)a << 32 | (uint)b) + (ulong)c * 0xD6E8FEB86659FD93) * 0x9E3779B97F4A7C15;
+        return (int)((mixed ^ (mixed >> 32)) * 0xD6E8FEB86659FD93 >> 32);
+    }
 
     public int Find(int variable, int low, int high)
     {
-        ref int bucket = ref buckets[Hash(low, high, variable) & (buckets.Length - 1)];
-        for (int known = bucket; known != 0; known = nodes[known].Next)
+        int[] table = slots;
+        int hash = Hash(low, high, variable), mark = hash & ~IndexMask, place = hash & (table.Length - 1);
+        for (int slot; (slot = table[place]) != 0; place = (place + 1) & (table.Length - 1))
         {
-            ref var node = ref nodes[known].Node;
-            if (node.Low == low && node.High == high && node.Variable == variable) return known;
+            if ((slot & ~IndexMask) == mark && nodes[slot & IndexMask] is var node && node.Low == low && node.High == high && node.Variable == variable) return slot & IndexMask;
         }
-        nodes[Count] = new Entry { Node = new Decision(variable, low, high), Next = bucket };
-        bucket = Count;
+        (table[place], nodes[Count]) = (mark | Count, new Decision(variable, low, high));
         if (++Count == nodes.Length) Grow();
         return Count - 1;
+    }
+
+    /// <summary>Drops the nodes whose new index is 0, in place. The others keep their order.</summary>
+    /// <param name="rewrite">Gives a node with its edges changed to match.</param>
+    public void Renumber(int[] indexes, Func<Decision, Decision> rewrite)
+    {
+        if (Count > 1 << 23) FreeOldArrays();
+        int kept = terminals;
+        for (int node = terminals; node < Count; node++)
+        {
+            if (indexes[node] != 0) nodes[kept++] = rewrite(nodes[node]);
+        }
+        Count = kept;
+        Array.Clear(slots);
+        Enter();
     }
 
     private void Grow()
     {
         Work.Check();
         if (Count >= Limits.DiagramNodes) throw TooLarge();
-        Array.Resize(ref nodes, Math.Min(2 * Count, Limits.DiagramNodes));
-        if (nodes.Length < 2 * Count) return;
-        buckets = new int[nodes.Length];
-        for (int index = terminals; index < Count; index++)
-        {
-            ref var entry = ref nodes[index];
-            ref int bucket = ref buckets[Hash(entry.Node.Low, entry.Node.High, entry.Node.Variable) & (buckets.Length - 1)];
-            (entry.Next, bucket) = (bucket, index);
-        }
+        if (Count >= 1 << 23) FreeOldArrays();
+        int room = Count * (Count < 1 << 20 ? 4 : 2);
+        var larger = GC.AllocateUninitializedArray<Decision>(Math.Min(room, Limits.DiagramNodes));
+        nodes.CopyTo(larger, 0);
+        (nodes, slots) = (larger, new int[2 * room]);
+        Enter();
     }
 
-    private struct Entry
+    /// <summary>What growing and dropped attempts leave behind would double the memory before the collector saw a need.</summary>
+    private static void FreeOldArrays() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
+    private void Enter()
     {
-        public Decision Node;
-        public int Next;
+        int[] table = slots;
+        for (int index = terminals; index < Count; index++)
+        {
+            int hash = Hash(nodes[index].Low, nodes[index].High, nodes[index].Variable), place = hash & (table.Length - 1);
+            while (table[place] != 0) place = (place + 1) & (table.Length - 1);
+            table[place] = (hash & ~IndexMask) | index;
+        }
     }
 }

@@ -10,8 +10,11 @@ internal sealed class Analyst
 {
     private readonly PartCache cache = new();
 
+    /// <summary>Null for the usual ones.</summary>
+    public Diagrams.DiagramLimits? DiagramLimits { get; set; }
+
     public Course Follow(Decomposition whole, Purpose purpose, double horizon, bool degraded = false) =>
-        new(whole, [.. whole.Clusters.Select(cluster => cache.Compile(whole, cluster, purpose, degraded, horizon))], degraded);
+        new(whole, [.. whole.Clusters.Select(cluster => cache.Compile(whole, cluster, purpose, degraded, horizon))], degraded, DiagramLimits);
 
     public Part Compile(Decomposition whole, Cluster cluster, double horizon) => cache.Compile(whole, cluster, Purpose.Probabilities, watches: false, horizon);
 

@@ -27,9 +27,9 @@ internal sealed class Course
     private readonly Dictionary<Trajectory, int> trajectoryIds = [];
     private readonly Dictionary<SequenceKey, double> integrals = [];
 
-    public Course(Decomposition whole, IReadOnlyList<Part> parts, bool degraded = false)
+    public Course(Decomposition whole, IReadOnlyList<Part> parts, bool degraded = false, Diagrams.DiagramLimits? limits = null)
     {
-        (Whole, Parts, Structure) = (whole, parts, new Structure(whole, parts, degraded));
+        (Whole, Parts, Structure) = (whole, parts, new Structure(whole, parts, degraded, limits));
         readings = new double[Structure.Offsets[^1]];
         Methods = parts.Count == 1 ? Methods.None : Methods.DecisionDiagram;
     }
@@ -142,7 +142,7 @@ internal sealed class Course
     private SequenceKey? Key(Interval interval, Aspect aspect)
     {
         if (Parts.Count * (double)integrals.Count > 1e6 || Array.Exists(interval.Stretches, stretch => stretch.Lost > 0)) return null;
-        List<long> key = [(long)aspect, Precise.Rounded(interval.Length, 34)];
+        List<long> key = [(long)aspect, (long?)Structure.Side ?? -1, Precise.Rounded(interval.Length, 34)];
         for (int part = 0; part < Parts.Count; part++)
         {
             var (trajectory, offset) = (interval.Stretches[part].Trajectory, interval.Offset(part));

@@ -4,6 +4,13 @@ using ReliaLang.Engines.Plants;
 
 namespace ReliaLang.Engines.Measures;
 
+/// <summary>Which of two bounds.</summary>
+internal enum Side
+{
+    Lower,
+    Upper,
+}
+
 /// <summary>
 /// The logic above the modules, as a decision diagram. A module with k classes gets k − 1 adjacent variables;
 /// the i-th says "class i + 1, if none before". That keeps outputs of one module dependent, and shared items exact.
@@ -19,7 +26,7 @@ internal sealed class Structure
     private bool areOddsCurrent;
 
     /// <param name="degraded">Asks for "up, with a watched item failed" in place of "down".</param>
-    public Structure(Decomposition whole, IReadOnlyList<Part> parts, bool degraded)
+    public Structure(Decomposition whole, IReadOnlyList<Part> parts, bool degraded, DiagramLimits? limits = null)
     {
         (this.parts, isCoherent) = (parts, whole.Plant.IsCoherent());
         var (plant, logic) = (whole.Plant, new Logic());
@@ -49,7 +56,7 @@ internal sealed class Structure
 
         int top = degraded ? logic.And([Literal(plant.Target) ^ 1, logic.AtLeast(1, [.. failed])]) : Literal(plant.Target);
         modules = new ModularDiagram(logic, top, owner => parts[sources[logic.Nodes[owner].Threshold].Part].Classes.Length - 1,
-            (bdd, input, first) => OutputFunction(bdd, sources[logic.Nodes[input].Threshold], first));
+            (bdd, input, first) => OutputFunction(bdd, sources[logic.Nodes[input].Threshold], first), limits ?? DiagramLimits.Usual);
 
         // A part that makes no difference still gets its variables, after all the others.
         int variables = modules.Variables;
@@ -82,9 +89,14 @@ internal sealed class Structure
     /// <summary>Where each part's readings start in the array of all readings.</summary>
     public int[] Offsets { get; }
 
-    public double Down => Math.Min(1, modules.Probability(ifTrue, ifFalse).True);
+    /// <summary>If not, the diagram is too large, and a probability can be had only for a <see cref="Side"/>.</summary>
+    public bool IsExact => modules.IsExact;
 
-    public double Up => Math.Min(1, modules.Probability(ifTrue, ifFalse).False);
+    public Side? Side { get; set; }
+
+    public double Down => Math.Min(1, Side is { } side ? Bound(side, modules.Bound(ifTrue, ifFalse)) : modules.Probability(ifTrue, ifFalse).True);
+
+    public double Up => Math.Min(1, Side is { } side ? Bound(side, !modules.Bound(ifTrue, ifFalse)) : modules.Probability(ifTrue, ifFalse).False);
 
     public int PartOf(int variable) => partOfVariable[variable];
 
@@ -133,6 +145,8 @@ internal sealed class Structure
         var all = Diagrams.Sensitivities.Of(Diagram, Odds, isCoherent && parts.All(part => part.Classes is [_] or [[false], [true]]));
         return [.. firstVariable.Select((variable, part) => parts[part].Classes.Length == 2 ? ((Odds.IfTrue[variable], Odds.IfFalse[variable]), all[variable]) : default)];
     }
+
+    private static double Bound(Side side, Bounds bounds) => side == Measures.Side.Lower ? bounds.LeastTrue : bounds.MostTrue;
 
     private static bool IsNoWorse(bool[] outputs, bool[] than)
     {

@@ -55,6 +55,7 @@ internal sealed record Problem(string Code, Severity Severity, bool DependsOnVal
         DoubtfulGroup = Warning(355),
         Approximate = Warning(356),
         RoughSimulation = Warning(357),
+        OnlyBounds = Warning(358),
 
         BrokenXml = Error(401),
         UnsupportedMef = Error(402),

@@ -53,8 +53,7 @@ internal static class MeasureFunctions
             if (q.Call.Has("at")) return AtEach(q, follow(q, Latest(q.Call)), aspect, dimension);
             if (aspect == Aspect.Frequency && to > from) return q.Result(q.Analyst.ExpectedFailures(q.Plant, from, to) is var count ? count with { Value = count.Value / (to - from) } : default, dimension);
             var course = follow(q, to);
-            double value = !q.Call.Has("to") ? course.Steady(aspect) : to == from ? course.At(aspect, to) : Math.Min(1, course.Integral(aspect, from, to) / (to - from));
-            return q.Result(course, value, dimension);
+            return q.ResultOrBounds(course, () => !q.Call.Has("to") ? course.Steady(aspect) : to == from ? course.At(aspect, to) : Math.Min(1, course.Integral(aspect, from, to) / (to - from)), dimension);
         }, simulated => simulated.Timed(aspect, degraded: name == "degraded"));
     }
 
@@ -91,7 +90,7 @@ internal static class MeasureFunctions
     private static double Latest(Arguments call) => Arguments.Flatten(call["at"]).Select(time => ((Quantity)time).Number).DefaultIfEmpty(0).Max();
 
     private static Value AtEach(Question q, Course course, Aspect aspect, Dimension dimension) =>
-        NumberFunctions.Each(q.Call["at"], time => q.Result(course, course.At(aspect, time.Number), dimension));
+        NumberFunctions.Each(q.Call["at"], time => q.ResultOrBounds(course, () => course.At(aspect, time.Number), dimension));
 
     private static Value PendingAtEach(Question q, Dimension dimension) => NumberFunctions.Each(q.Call["at"], _ => Quantity.Pending(dimension));
 

@@ -4,6 +4,7 @@ using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Evaluating;
+using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Library;
@@ -55,6 +56,24 @@ internal sealed class Question(Arguments call, Plant plant)
     }
 
     public Quantity Result(Course course, double value, Dimension dimension) => Result(new Answer(value, course.Methods), dimension);
+
+    /// <summary>A probability or, if the diagram is too large, the middle of its bounds with half their distance as the error.</summary>
+    public Quantity ResultOrBounds(Course course, Func<double> probability, Dimension dimension)
+    {
+        if (course.Structure.IsExact) return Result(course, probability(), dimension);
+        if (Call.Text("method") == "exact") throw Engines.Diagrams.NodeTable.TooLarge();
+        double Bound(Side side)
+        {
+            course.Structure.Side = side;
+            return probability();
+        }
+
+        var (least, most) = (Bound(Side.Lower), Bound(Side.Upper));
+        Call.Evaluator.Note(course.Methods | Engines.Methods.Bounds);
+        Call.Evaluator.Report(Problem.OnlyBounds, Call.At, $"this tree is too large for an exact value, which is proven to lie between {Wording.Number(least * (1 - 1e-5))} and {Wording.Number(Math.Min(1, most * (1 + 1e-5)))}",
+            "the result is the middle of the two; if they are too far apart, try 'method: simulation'");
+        return Quantity.Of((least + most) / 2, dimension, (most - least) / 2);
+    }
 
     /// <summary>Refuses to ask for a steady state that the plant does not have, and warns of one that is unlikely to be meant.</summary>
     /// <param name="instead">What to ask for.</param>

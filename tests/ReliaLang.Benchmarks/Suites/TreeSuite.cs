@@ -21,8 +21,15 @@ internal sealed partial class TreeSuite : ISuite
             var ours = Attempt(bench, name, timeout, bench.Command, "run", tree, "--format", "json");
             var theirs = Attempt(bench, "  in SCRAM", timeout, scram, "--bdd", "--probability", "1", "-l", "1", tree);
             if (theirs is not null && ours is null) bench.Target("  trees that only SCRAM solves", 1, 0);
-            if (ours is null || theirs is null) continue;
-            double found = JsonElement.Parse(ours.Output).GetProperty("results")[0].GetProperty("value").GetDouble();
+            if (ours is null) continue;
+            var result = JsonElement.Parse(ours.Output).GetProperty("results")[0];
+            double found = result.GetProperty("value").GetDouble(), error = result.TryGetProperty("error", out var bound) ? bound.GetDouble() : 0;
+            if (error > 0 || theirs is null)
+            {
+                bench.Target("  seconds", ours.Seconds, 60);
+                bench.Target("  upper bound over lower", (found + error) / (found - error), theirs is null ? 2 : 1);
+                continue;
+            }
             Bench.Expect(name, double.Parse(ScramResult().Match(theirs.Output).Groups[1].Value), found, 1e-5);
             pairs.Add((ours, theirs));
         }
@@ -35,7 +42,9 @@ internal sealed partial class TreeSuite : ISuite
     {
         try
         {
-            return bench.Once(label, timeout, [$"{MostSeconds}", .. command]);
+            var first = bench.Once(label, timeout, [$"{MostSeconds}", .. command]);
+            // A short run is timed again without 'timeout', whose own start would blur it.
+            return first.Seconds > 1 ? first : bench.Time("    best of three", command[0], command[1..]);
         }
         catch (InvalidOperationException)
         {

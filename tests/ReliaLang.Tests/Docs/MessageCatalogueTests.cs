@@ -8,7 +8,7 @@ public sealed class MessageCatalogueTests
     private const string Catalogue = "docs/messages.md";
 
     /// <summary>No short, valid text can cause these.</summary>
-    private static readonly Problem[] InProseOnly = [Problem.NotUnicode, Problem.Internal, Problem.MoreMessages];
+    private static readonly Problem[] InProseOnly = [Problem.NotUnicode, Problem.Internal, Problem.MoreMessages, Problem.OnlyBounds];
 
     [Fact]
     public void Codes_are_unique() => Assert.Distinct(Problem.All.Select(problem => problem.Code));

@@ -5,17 +5,17 @@ internal sealed class RandomTree
 {
     public const int Zones = 3;
 
-    public RandomTree(int seed, double[] chances)
+    public RandomTree(int seed, double[] chances, bool isLarge = false)
     {
         var random = new Random(seed);
-        Chances = [.. Enumerable.Range(0, random.Next(3, 10)).Select(_ => chances[random.Next(chances.Length)])];
+        Chances = [.. Enumerable.Range(0, isLarge ? 11 : random.Next(3, 10)).Select(_ => chances[random.Next(chances.Length)])];
         States = [.. Enumerable.Range(0, 1 << Chances.Length)];
         List<string> lines = ["param on = true", "param off = false", .. Chances.Select((p, i) => $"event e{i} = {p:R} {{ tags: {{ zone: {i % Zones} }} }}")];
         List<(string Name, Func<int, bool> IsTrue, int Events)> nodes = [("on", _ => true, 0), ("off", _ => false, 0)];
         nodes.AddRange(Chances.Select((_, i) => ($"e{i}", (Func<int, bool>)(state => (state >> i & 1) == 1), 1 << i)));
-        for (int gates = random.Next(3, 10); gates > 0; gates--)
+        for (int gates = isLarge ? 30 : random.Next(3, 10); gates > 0; gates--)
         {
-            var inputs = Enumerable.Range(0, random.Next(2, 5)).Select(i => i == 0 ? nodes[^1] : nodes[random.Next(nodes.Count)]).Distinct().ToArray();
+            var inputs = Enumerable.Range(0, random.Next(2, 5)).Select(i => i == 0 ? nodes[^1] : nodes[random.Next(isLarge && random.Next(3) > 0 ? Chances.Length + 2 : nodes.Count)]).Distinct().ToArray();
             string[] names = [.. inputs.Select(input => input.Name)];
             int needed = random.Next(1, inputs.Length + 1);
             int Count(int state) => inputs.Count(input => input.IsTrue(state));
