@@ -11,7 +11,7 @@ internal static class App
     {
         new RunCommand(terminal), new CheckCommand(terminal), new CompileCommand(terminal), new ImportCommand(terminal),
         new FormatCommand(terminal), new TestCommand(terminal), new DiffCommand(terminal), new ExplainCommand(terminal),
-        new ReportCommand(terminal),
+        new ReportCommand(terminal), new MergeCommand(terminal),
     };
 
     public static int Run(string[] arguments, Terminal terminal)
@@ -46,7 +46,8 @@ internal static class App
     private static int Refuse(ParseResult call, Terminal terminal)
     {
         var command = call.CommandResult.Command;
-        if (call.UnmatchedTokens is not [var stray, ..]) return terminal.Refuse($"{string.Join(' ', call.Errors[0].Message.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))} See 'relia {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        string cause = string.Join(' ', call.Errors[0].Message.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+        if (call.UnmatchedTokens is not [var stray, ..]) return terminal.Refuse($"{cause}{(cause[^1] is '.' or '?' ? "" : ".")} See 'relia {(command is RootCommand ? "" : command.Name + " ")}--help'.");
         return terminal.Refuse(command is RootCommand
             ? $"there is no command '{stray}'; " + (stray.EndsWith(".rel", StringComparison.Ordinal) ? $"did you mean 'relia run {stray}'?" : Text.Wording.Suggest(stray, command.Subcommands.Select(each => each.Name), "the commands are"))
             : $"'relia {command.Name}' does not take '{stray}'; {Text.Wording.Suggest(stray, command.Options.Select(option => option.Name), "its options are")}");

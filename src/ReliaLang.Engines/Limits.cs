@@ -5,6 +5,7 @@ internal static class Limits
 {
     public const int FileBytes = 32 << 20;
     public const int DataBytes = 256 << 20;
+    public const int PartBytes = 1000 << 20;
     public const int UnpackedBytes = 512 << 20;
     public const int WorkbookCells = 200_000_000;
     public const int TableCells = 20_000_000;

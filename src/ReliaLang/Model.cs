@@ -66,8 +66,8 @@ public sealed class Model
         Use(options ?? new RunOptions(), session => session.Run(), diagnostics => new RunResult([], [], diagnostics), cancellation);
 
     /// <summary>Reads a model through files of the caller's choosing, such as those of a git revision.</summary>
-    internal static Model Load(string path, Workspace files) => new(path, null, (model, workspace) =>
-        IsXml(path) ? (model.imported = MefImporter.Translate([path], workspace, model.reading))?.Source : workspace.ReadModel(path), files);
+    internal static Model Load(IReadOnlyList<string> paths, Workspace files) => new(paths[0], null, (model, workspace) =>
+        IsXml(paths[0]) ? (model.imported = MefImporter.Translate(paths, workspace, model.reading))?.Source : workspace.ReadModel(paths[0]), files);
 
     internal static bool IsXml(string path) => path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
 

@@ -14,6 +14,8 @@ public sealed class RunOptions
 
     internal IProgress<RunProgress>? Progress { get; init; }
 
+    internal Evaluating.IJobRunner? Jobs { get; init; }
+
     /// <summary>Cuts each simulation and each 'uncertainty' short, for tests that run many models and do not read the figures.</summary>
     internal int? MostSamples { get; init; }
 

@@ -28,7 +28,7 @@ internal sealed class DiffCommand : ModelCommand
         bool isNew = false;
         try
         {
-            var old = name is null ? Load(call, paths[0]) : new Revision(paths[0], Root(call), name) is var earlier && earlier.Holds(paths[0]) ? Model.Load(paths[0], earlier) : null;
+            var old = name is null ? Load(call, paths[0]) : new Revision(paths[0], Root(call), name) is var earlier && earlier.Holds(paths[0]) ? Model.Load([paths[0]], earlier) : null;
             isNew = old is null;
             diff = Working(progress => ModelDiff.Of(old, Load(call, paths[^1]), new RunOptions { Progress = progress }, Terminal.Cancellation));
         }

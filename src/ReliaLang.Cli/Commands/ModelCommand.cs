@@ -1,55 +1,19 @@
 using System.CommandLine;
-using ReliaLang.Text;
 
 namespace ReliaLang.Cli.Commands;
 
 /// <summary>What the commands that read models share.</summary>
-internal abstract class ModelCommand : Command
+internal abstract class ModelCommand : ReliaCommand
 {
     private readonly Option<string?> root = new("--root") { Description = "A folder that the model may read from, beyond its git work tree.", HelpName = "DIR" };
     private readonly Option<string[]> settings = new("--set") { Description = "Replaces a param, as in --set \"interval=6 month\". May be repeated.", HelpName = "p=v" };
 
-    protected ModelCommand(string name, string description, Terminal terminal) : base(name, description)
-    {
-        Terminal = terminal;
-        Options.Add(root);
-        SetAction(Run);
-    }
-
-    protected Terminal Terminal { get; }
+    protected ModelCommand(string name, string description, Terminal terminal) : base(name, description, terminal) => Options.Add(root);
 
     /// <summary>The models that some paths name. A folder stands for the .rel files anywhere under it.</summary>
     protected static List<string> ModelsIn(IEnumerable<string> paths) => [.. paths.SelectMany(path => !Directory.Exists(path) ? [path]
         : Directory.EnumerateFiles(path, "*.rel", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
             .Select(file => file.StartsWith("./", StringComparison.Ordinal) ? file[2..] : file).Order(StringComparer.Ordinal).DefaultIfEmpty(path)).Distinct()];
-
-    protected abstract int Run(ParseResult call);
-
-    protected Argument<T> AddArgument<T>(string name, string description, ArgumentArity? arity = null)
-    {
-        var argument = new Argument<T>(name) { Description = description, Arity = arity ?? ArgumentArity.ExactlyOne };
-        argument.Validators.Add(given =>
-        {
-            foreach (string word in given.Tokens.Select(token => token.Value).Where(word => word.Length == 0 || (word[0] == '-' && !Path.Exists(word))).Take(1))
-                given.AddError(word.Length == 0 ? $"{name} is empty." : $"there is no option '{word}'; {Wording.Suggest(word, Options.Select(option => option.Name), "the options are")}");
-        });
-        Arguments.Add(argument);
-        return argument;
-    }
-
-    protected Option<T> AddOption<T>(string name, string description, string? helpName = null)
-    {
-        var option = new Option<T>(name) { Description = description, HelpName = helpName };
-        Options.Add(option);
-        return option;
-    }
-
-    protected Option<string> AddFormat(params string[] formats)
-    {
-        var format = AddOption<string>("--format", "How to write the output.");
-        format.DefaultValueFactory = _ => formats[0];
-        return format.AcceptOnlyFromAmong(formats);
-    }
 
     protected void AddSettings()
     {
@@ -70,11 +34,4 @@ internal abstract class ModelCommand : Command
     protected string? Root(ParseResult call) => call.GetValue(root) is { Length: > 0 } folder ? folder : null;
 
     protected Model Load(ParseResult call, string path) => Model.Load(path, Root(call));
-
-    /// <summary>Does work that may take long, with its progress on the terminal.</summary>
-    protected T Working<T>(Func<IProgress<RunProgress>, T> work)
-    {
-        using var progress = new ProgressLine(Terminal);
-        return work(progress);
-    }
 }

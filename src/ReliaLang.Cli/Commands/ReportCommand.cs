@@ -29,7 +29,7 @@ internal sealed class ReportCommand : ModelCommand
         try
         {
             var files = new Workspace(path, Root(call)) { KeepsHashes = true };
-            var (run, page) = Working(progress => Build(call, Model.Load(path, files), progress));
+            var (run, page) = Working(progress => Build(call, Model.Load([path], files), progress));
             Terminal.Show(run.Diagnostics);
             if (page is null) return ExitStatus.Error;
             if (files.Hashes.Keys.Any(source => Workspace.RealPath(source) == Workspace.RealPath(target)))

@@ -17,7 +17,7 @@ internal sealed record TimedMeasure(string Subject, bool IsSurvival, string Scen
 internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<RunProgress>
 {
     // A sweep or a search may solve millions, and each holds its plant.
-    private const int MostUnderWith = 2000;
+    private const int MostUnderWith = 2000, MostSpreads = 50;
 
     private Evaluator? evaluator;
     private (string Name, Setting? Setting) scenario;
@@ -25,11 +25,14 @@ internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<Ru
 
     public List<TimedMeasure> Measures { get; } = [];
 
+    public List<(string Variant, Spread Spread)> Spreads { get; } = [];
+
     public RunResult Run(Session session)
     {
         (evaluator = session.Evaluator).Systems.OnSolved = Note;
+        evaluator.OnSampled = spread => Spreads.AddRange(Spreads.Count < MostSpreads && scenario.Setting is not null ? [($"{scenario.Name} {Replaced()}".TrimEnd(), spread)] : []);
         var run = session.Run();
-        evaluator.Systems.OnSolved = null;
+        (evaluator.Systems.OnSolved, evaluator.OnSampled) = (null, null);
         return run;
     }
 
@@ -47,8 +50,10 @@ internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<Ru
         double horizon = call.Has("at") ? Arguments.Flatten(call["at"]).OfType<Quantity>().Select(time => time.Number).DefaultIfEmpty(0).Max() : call.Number("to", 0);
         if (horizon <= 0 || !double.IsFinite(horizon) || (isUnderWith && ++underWith > MostUnderWith)) return;
 
-        var replaced = call.Evaluator.Setting.Describe(BigInteger.MinusOne).Except(scenario.Setting.Describe(BigInteger.MinusOne)).Where(words => words.StartsWith("with ", StringComparison.Ordinal));
-        Measures.Add(new TimedMeasure(
-            call.Has("within") ? $"{call["x"]} within {call["within"]}" : $"{call["x"]}", isSurvival, scenario.Name, string.Join(", ", replaced).Replace(", with ", ", "), measure.Plant, horizon));
+        Measures.Add(new TimedMeasure(call.Has("within") ? $"{call["x"]} within {call["within"]}" : $"{call["x"]}", isSurvival, scenario.Name, Replaced(), measure.Plant, horizon));
     }
+
+    /// <summary>What 'with' has replaced within the scenario, in words.</summary>
+    private string Replaced() => string.Join(", ", evaluator!.Setting.Describe(BigInteger.MinusOne).Except(scenario.Setting!.Describe(BigInteger.MinusOne))
+        .Where(words => words.StartsWith("with ", StringComparison.Ordinal))).Replace(", with ", ", ");
 }

@@ -25,6 +25,7 @@ internal sealed class ReportPage(Study study, MeasureLog log)
             ("Warnings", Warnings()),
             ("Results", results.Summary() + results.Details()),
             ("Through time", Picture.Draw(TimeCurves.Of(study, log))),
+            ("Uncertainty", Picture.Draw(SpreadPictures.Of(study, log))),
             ("Fits", Picture.Draw(ProbabilityPlots.Of(study))),
             ("Risk", Picture.Draw(HeatMaps.Of(study))),
             ("Structure", Picture.Draw(systems.Blocks()) + Picture.Draw(systems.Faults()) + Picture.Draw(systems.States())),

@@ -12,7 +12,7 @@ internal sealed record Study(string Path, Session Session, RunOptions Options, R
 {
     public BoundModel Model => Session.Model;
 
-    public string[] Scenarios => field ??= [.. Session.Scenarios.Where(name => Options.Scenarios.Count == 0 || Options.Scenarios.Contains(name))];
+    public string[] Scenarios => field ??= [.. Session.Chosen];
 
     /// <summary>Says which scenario a picture shows, where there is a choice.</summary>
     public string InFirstScenario => Session.Scenarios.Count() > 1 ? $" Scenario {Scenarios[0]}." : "";

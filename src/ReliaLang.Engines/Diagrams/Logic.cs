@@ -26,8 +26,6 @@ internal sealed class LogicNode(LogicKind kind, int threshold, int[] children)
 /// <summary>A Boolean formula as a graph with no two equal gates. A literal is twice a node's index, plus 1 if it is negated.</summary>
 internal sealed class Logic
 {
-    private const int NodesWorthFactoring = 24;
-
     private readonly Dictionary<SequenceKey, int> known = [];
 
     public List<LogicNode> Nodes { get; } = [new(LogicKind.Constant, 0, [])];
@@ -83,11 +81,16 @@ internal sealed class Logic
         return order;
     }
 
-    /// <summary>Merges a gate into its only parent where both are of one kind, gathers inputs that always stand together, and factors.</summary>
+    /// <summary>Merges a gate into its only parent where both are of one kind, and gathers inputs that always stand together.</summary>
     public int Simplify(int root)
     {
-        for (int round = 0; round < (Nodes.Count < NodesWorthFactoring ? 1 : 3) && root > Bdd.True; round++) root = Gather(Flatten(root));
-        if (root <= Bdd.True || Nodes.Count < NodesWorthFactoring) return root;
+        for (int round = 0; round < (Nodes.Count < 24 ? 1 : 3) && root > Bdd.True; round++) root = Gather(Flatten(root));
+        return root;
+    }
+
+    /// <summary>Takes out what gates have in common, from a formula that has been simplified.</summary>
+    public int Factor(int root)
+    {
         Factoring.ShareCommonInputs(this, root);
         known.Clear();
         root = Gather(Flatten(root));

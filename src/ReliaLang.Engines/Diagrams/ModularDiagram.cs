@@ -6,6 +6,8 @@ namespace ReliaLang.Engines.Diagrams;
 /// </summary>
 internal sealed class ModularDiagram
 {
+    private const int StepsUnfactored = 50_000;
+
     /// <summary>Children first. A source is one of the inputs' variables, or the complement of an earlier module's index.</summary>
     private readonly List<(Diagram Diagram, DiagramOdds Odds, int[] Sources)> modules = [];
 
@@ -17,33 +19,13 @@ internal sealed class ModularDiagram
     /// <param name="inputFunction">Makes an input's function of its variables.</param>
     public ModularDiagram(Logic logic, int formula, Func<int, int> widthOf, InputFunction inputFunction, DiagramLimits limits)
     {
+        // Factoring shrinks most hard trees, but can spoil an easy one.
         root = logic.Simplify(formula);
-        if (root <= Bdd.True) return;
-        bool[] isModule = logic.Modules(root);
-        int Build(int top)
-        {
-            var circuit = new Circuit(logic, top, isModule, widthOf);
-            int Input(Bdd bdd, int origin, int first) => logic.Nodes[origin].Kind == LogicKind.Input ? inputFunction(bdd, origin, first) : bdd.Variable(first);
-            var (diagram, order) = DiagramRace.Run(circuit, Input, limits);
-            var sources = new List<int>();
-            foreach (var (owner, width) in order.Select(block => circuit.Blocks[block]))
-            {
-                if (logic.Nodes[owner].Kind != LogicKind.Input)
-                {
-                    sources.Add(~Build(owner));
-                    continue;
-                }
-                sources.AddRange(Enumerable.Range(Variables, width));
-                FirstVariable[owner] = Variables;
-                Variables += width;
-            }
-            if (diagram is null) tooLarge[modules.Count] = new PartialDiagram(circuit, order, Input, limits);
-            diagram ??= new Bdd().Everything();
-            modules.Add((diagram, new DiagramOdds(diagram, sources.Count), [.. sources]));
-            return modules.Count - 1;
-        }
-
-        Build(root >> 1);
+        if (Build(logic, widthOf, inputFunction, limits with { Steps = Math.Min(limits.Steps, StepsUnfactored + 40L * logic.Nodes.Count) }, mayBound: false)) return;
+        modules.Clear();
+        FirstVariable.Clear();
+        (root, Variables) = (logic.Factor(root), 0);
+        Build(logic, widthOf, inputFunction, limits, mayBound: true);
     }
 
     /// <summary>For each lone input or shared node that the formula still holds.</summary>
@@ -103,6 +85,39 @@ internal sealed class ModularDiagram
         }
 
         return bdd.Extract(root <= Bdd.True ? root : Write(modules.Count - 1, Bdd.False, Bdd.True, []) ^ (root & 1));
+    }
+
+    /// <summary>False if a module is too large and may not be bounded.</summary>
+    private bool Build(Logic logic, Func<int, int> widthOf, InputFunction inputFunction, DiagramLimits limits, bool mayBound)
+    {
+        if (root <= Bdd.True) return true;
+        bool[] isModule = logic.Modules(root);
+        int Input(Bdd bdd, int origin, int first) => logic.Nodes[origin].Kind == LogicKind.Input ? inputFunction(bdd, origin, first) : bdd.Variable(first);
+        bool Add(int top)
+        {
+            var circuit = new Circuit(logic, top, isModule, widthOf);
+            var (diagram, order) = DiagramRace.Run(circuit, Input, limits);
+            if (diagram is null && !mayBound) return false;
+            var sources = new List<int>();
+            foreach (var (owner, width) in order.Select(block => circuit.Blocks[block]))
+            {
+                if (logic.Nodes[owner].Kind != LogicKind.Input)
+                {
+                    if (!Add(owner)) return false;
+                    sources.Add(~(modules.Count - 1));
+                    continue;
+                }
+                sources.AddRange(Enumerable.Range(Variables, width));
+                FirstVariable[owner] = Variables;
+                Variables += width;
+            }
+            if (diagram is null) tooLarge[modules.Count] = new PartialDiagram(circuit, order, Input, limits);
+            diagram ??= new Bdd().Everything();
+            modules.Add((diagram, new DiagramOdds(diagram, sources.Count), [.. sources]));
+            return true;
+        }
+
+        return Add(root >> 1);
     }
 
     private (double, double) Of(int module, int negated) => modules[module] is var (diagram, odds, _) ? (odds[diagram.Root ^ negated], odds[diagram.Root ^ negated ^ 1]) : default;

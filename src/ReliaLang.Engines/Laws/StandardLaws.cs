@@ -47,6 +47,8 @@ internal sealed record LognormalLaw(double Median, double Sigma) : Law
     public override double Mean => Median * Math.Exp(Sigma * Sigma / 2);
 
     public override double Reaching(double level) => Median * Math.Exp(Sigma * StandardNormal.Reaching(level));
+
+    public override double Quantile(double probability) => Median * Math.Exp(Sigma * StandardNormal.Quantile(probability));
 }
 
 internal sealed record GammaLaw(double Shape, double Scale) : Law

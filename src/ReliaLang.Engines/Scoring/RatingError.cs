@@ -11,36 +11,29 @@ internal delegate ReadOnlySpan<double> Scorer(double[][] columns, int rows);
 /// <summary>How far the band of rated inputs lies from the band of the exact ones.</summary>
 internal static class RatingError
 {
-    private const int BlocksInPiece = 64;
-
     /// <summary>How many samples missed by 0, 1, 2, … bands. Each block has its own stream, so the cores do not matter.</summary>
-    public static long[] Histogram(RatedInput[] inputs, Func<Scorer> newScorer, bool mayUseAllCores, Ladder bands, long samples, long seed)
-    {
-        var (total, gate) = (new long[bands.Rungs.Length], new Lock());
-        long blocks = (samples + ColumnProgram.Block - 1) / ColumnProgram.Block, perPiece = mayUseAllCores ? BlocksInPiece : blocks;
-        Cores.Each((int)((blocks + perPiece - 1) / perPiece), () =>
+    public static double[] Histogram(RatedInput[] inputs, Func<Scorer> newScorer, bool mayUseAllCores, Ladder bands, Simulation.Sampling sampling) =>
+        sampling.Blocks.Run(0, sampling.Samples!.Value, ColumnProgram.Block, () =>
         {
             var (score, exactBands) = (newScorer(), new int[ColumnProgram.Block]);
             double[][] exact = [.. Enumerable.Range(0, 2 * inputs.Length).Select(_ => new double[ColumnProgram.Block])];
             double[][] rated = [.. exact.Select((column, index) => index % 2 == 1 ? column : new double[ColumnProgram.Block])];
-            return piece =>
+            return (first, samples) =>
             {
-                var counts = new long[total.Length];
-                for (long block = piece * perPiece; block < Math.Min(blocks, (piece + 1) * perPiece); block++)
+                var counts = new double[bands.Rungs.Length];
+                for (long start = first; start < first + samples; start += ColumnProgram.Block)
                 {
                     Work.Check();
-                    int rows = (int)Math.Min(ColumnProgram.Block, samples - block * ColumnProgram.Block);
-                    Draw(inputs, new RandomStream(seed, block), rows, exact, rated);
+                    int rows = (int)Math.Min(ColumnProgram.Block, first + samples - start);
+                    Draw(inputs, new RandomStream(sampling.Seed, start / ColumnProgram.Block), rows, exact, rated);
                     var values = score(exact, rows);
                     for (int row = 0; row < rows; row++) exactBands[row] = Band(bands, values[row]);
                     values = score(rated, rows);
                     for (int row = 0; row < rows; row++) counts[Math.Abs(Band(bands, values[row]) - exactBands[row])]++;
                 }
-                lock (gate) total = [.. total.Zip(counts, (a, b) => a + b)];
+                return counts;
             };
-        });
-        return total;
-    }
+        }, mayUseAllCores).Aggregate(new double[bands.Rungs.Length], (total, counts) => [.. total.Zip(counts, (a, b) => a + b)]);
 
     private static int Band(Ladder bands, double value) => bands.Find(value) is >= 0 and var band ? band
         : throw new RefusalException($"a sample has the value {value:G6}, which lies in no band", "leave the first and the last band open, or narrow the ranges");

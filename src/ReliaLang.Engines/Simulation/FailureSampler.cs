@@ -6,9 +6,12 @@ namespace ReliaLang.Engines.Simulation;
 /// <summary>Draws the next failure of a module. Cause 0 is all the constant rates together, and each later one is the ageing of one item.</summary>
 internal sealed class FailureSampler
 {
+    /// <summary>A balanced choice raises each outcome to this much of an even share.</summary>
+    private const double EvenShare = 0.6;
+
     private readonly Module module;
     private readonly int[] ageing;
-    private readonly double[] rates, exposures, before;
+    private readonly double[] rates, hazards, exposures, before;
     private readonly (int[] Members, double[] Ways, double Rate)[] groups;
     private double constantRate;
 
@@ -23,6 +26,7 @@ internal sealed class FailureSampler
             return (members, ways, module.Slots[members[0]].Behaviour.Rate * ways.Sum());
         })];
         (rates, exposures, before) = (new double[module.Slots.Length + groups.Length], new double[ageing.Length + 1], new double[ageing.Length]);
+        hazards = new double[rates.Length];
     }
 
     /// <summary>The items that are failed from the start. Unlikely ones are drawn more often, if that is allowed.</summary>
@@ -46,7 +50,13 @@ internal sealed class FailureSampler
             {
                 // Each event of one size is a Poisson process, as in the exact solver.
                 double mean = shares[size - 1] == 0 ? 0 : Math.Min(40, Precise.MinusLogComplement(shares[size - 1] * total)) * Precise.Binomial(shares.Length, size);
-                for (double passed = -Math.Log(random.Next()); passed < mean; passed -= Math.Log(random.Next())) dead.AddRange(Hit(group, size, ref random));
+                double drawn = mean == 0 ? 0 : Math.Max(mean, least);
+                weight *= Math.Exp(drawn - mean);
+                for (double passed = -Math.Log(random.Next()); passed < drawn; passed -= Math.Log(random.Next()))
+                {
+                    dead.AddRange(Hit(group, size, ref random));
+                    weight *= mean / drawn;
+                }
             }
         }
         return dead;
@@ -101,16 +111,18 @@ internal sealed class FailureSampler
         return first;
     }
 
+    /// <summary>Given its time, what fails is in proportion to the hazards then. So <paramref name="cause"/> is needed only where those are no numbers.</summary>
     /// <param name="balances">Whether unlikely outcomes are drawn more often, since the rarest may do the most harm.</param>
-    public void Strike(SimulatedModule path, int cause, bool balances, ref RandomStream random)
+    /// <returns>The true chance of what struck.</returns>
+    public double Strike(SimulatedModule path, int cause, bool balances, ref RandomStream random)
     {
-        var weighted = balances ? path : null;
-        int index = cause > 0 ? ageing[cause - 1] : Pick(rates, weighted, ref random);
+        var (weighted, chance) = (balances ? path : null, 1.0);
+        int index = FindHazards(path, cause) ? Pick(hazards, weighted, ref chance, ref random) : cause > 0 ? ageing[cause - 1] : Pick(rates, weighted, ref chance, ref random);
         double luck = random.Next();
         if (index >= module.Slots.Length)
         {
             int group = index - module.Slots.Length;
-            foreach (int member in Hit(group, Pick(groups[group].Ways, weighted, ref random) + 1, ref random))
+            foreach (int member in Hit(group, Pick(groups[group].Ways, weighted, ref chance, ref random) + 1, ref random))
             {
                 if (path.IsUp(member) && !path.State.IsStopped[member]) path.Fail(member, luck);
             }
@@ -118,23 +130,37 @@ internal sealed class FailureSampler
         else if (module.Slots[index].Chain is { } chain)
         {
             var moves = chain.From(path.ChainState(index)).ToArray();
-            path.Move(index, moves[Pick([.. moves.Select(move => move.Rate)], weighted, ref random)].To);
+            path.Move(index, moves[Pick([.. moves.Select(move => move.Rate)], weighted, ref chance, ref random)].To);
         }
         else
         {
-            if (balances && module.Slots[index].Behaviour.Detected is > 0.9 and < 1 and var detected)
-                luck = Pick([detected, 1 - detected], path, ref random) == 0 ? 0 : detected + luck * (1 - detected);
+            if (module.Slots[index].Behaviour.Detected is > 0.9 and < 1 and var detected)
+                luck = Pick([detected, 1 - detected], weighted, ref chance, ref random) == 0 ? 0 : detected + luck * (1 - detected);
             path.Fail(index, luck);
         }
-        path.CallSpares(ref random);
+        return chance * path.CallSpares(ref random);
     }
 
-    /// <param name="weighted">If given, a fifth of the draws may go to the unlikely choices, and its weight makes up for that.</param>
-    private static int Pick(ReadOnlySpan<double> weights, SimulatedModule? weighted, ref RandomStream random)
+    private bool FindHazards(SimulatedModule path, int cause)
+    {
+        if (ageing.Length == 0) return false;
+        rates.CopyTo(hazards, 0);
+        for (int i = 0; i < ageing.Length; i++)
+        {
+            int slot = ageing[i];
+            double wear = exposures[i + 1] == 0 ? 0 : Scale(path, slot) * path.AgeingSpeed(slot) * module.Slots[slot].Behaviour.Ageing!.Hazard(path.Ages[slot]);
+            if (!double.IsFinite(wear) || (wear == 0 && cause == i + 1)) return false;
+            hazards[slot] += wear;
+        }
+        return true;
+    }
+
+    /// <param name="weighted">If given, the unlikely choices are drawn more often, and its weight makes up for that.</param>
+    private static int Pick(ReadOnlySpan<double> weights, SimulatedModule? weighted, ref double chance, ref RandomStream random)
     {
         var (total, raised, picked) = (0.0, 0.0, 0);
         foreach (double weight in weights) total += weight;
-        double least = weighted is null ? 0 : 0.2 * total / (weights.Length - weights.Count(0.0));
+        double least = weighted is null ? 0 : EvenShare * total / (weights.Length - weights.Count(0.0));
         foreach (double weight in weights) raised += weight > 0 ? Math.Max(weight, least) : 0;
         double left = random.Next() * raised;
         for (int i = 0; i < weights.Length && left >= 0; i++)
@@ -142,6 +168,7 @@ internal sealed class FailureSampler
             if (weights[i] > 0) (picked, left) = (i, left - Math.Max(weights[i], least));
         }
         if (weighted is not null && total > 0) weighted.Weight *= weights[picked] / Math.Max(weights[picked], least) * (raised / total);
+        chance *= total > 0 ? weights[picked] / total : 1;
         return picked;
     }
 

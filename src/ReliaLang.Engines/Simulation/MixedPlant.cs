@@ -40,6 +40,8 @@ internal sealed class MixedPlant
     public static List<int>? NeedingSimulation(Analyst analyst, Decomposition whole, double? horizon) =>
         whole.Clusters.Where(cluster => !analyst.CanSolve(whole, cluster, horizon)).SelectMany(cluster => cluster.Leaves).ToList() is { Count: > 0 } leaves ? leaves : null;
 
+    public string NameOf(int slot) => plant.Nodes[Module.Slots[slot].Leaves[0]].Name;
+
     /// <summary>For each signature, something about the rest of the plant, worked out when it is first needed.</summary>
     public Func<int, T> Rest<T>(double horizon, bool hasFlows, Func<Course, T> solve)
     {

@@ -111,7 +111,7 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
             int rarest = slow.MinBy(slot => pilot.FailureCounts[slot]);
             if (pilot.FailureCounts[rarest] >= WarmUpFailures) break;
             if (pilot.Events < 40_000 && length < 1e15) continue;
-            Unsettled = plant.Nodes[slots[rarest].Leaves[0]].Name;
+            Unsettled = mixed.NameOf(rarest);
             break;
         }
         return length;

@@ -47,7 +47,19 @@ internal sealed class SimulatedModule
     public int Signature { get; private set; }
 
     /// <summary>Whether anything has failed that was not failed from the start.</summary>
-    public bool HasFault { get; private set; }
+    public bool HasFault => Faults != 0;
+
+    /// <summary>Those items as bits. Beyond 64, several share one.</summary>
+    public ulong Faults { get; private set; }
+
+    /// <summary>0 for a true path, and one more for each copy of a copy.</summary>
+    public int Depth { get; init; }
+
+    /// <summary>For each depth from 1, the unlikely faults that keep its excursion going. A fault leaves once it is mended.</summary>
+    public ulong[] Unlikely { get; } = new ulong[Simulator.Deepest + 1];
+
+    /// <summary>Those that have come since the latest excursion began.</summary>
+    public ulong NewlyUnlikely { get; set; }
 
     /// <summary>Whether the latest spares to be called brought the output down by not starting.</summary>
     public bool FailedToStart { get; private set; }
@@ -63,6 +75,8 @@ internal sealed class SimulatedModule
 
     /// <summary>Whether the output would be down even with nothing out for maintenance.</summary>
     public bool IsFailed() => away == nothingAway ? (Signature & 1) != 0 : IsDown(nothingAway);
+
+    public bool HoldsUnlikely(int depth) => !Unlikely.AsSpan(1, depth).Contains(0UL);
 
     public void Reset(IEnumerable<int> dead)
     {
@@ -80,6 +94,8 @@ internal sealed class SimulatedModule
     {
         cursor.Load(other.cursor.Words);
         other.Ages.CopyTo(Ages, 0);
+        other.Unlikely.CopyTo(Unlikely, 0);
+        NewlyUnlikely = other.NewlyUnlikely;
         other.repairLeft.CopyTo(repairLeft, 0);
         (Time, Weight, nextDate, away) = (other.Time, other.Weight, other.nextDate, other.away == other.nothingAway ? nothingAway : other.away);
     }
@@ -91,24 +107,25 @@ internal sealed class SimulatedModule
         State.FindLoads();
         State.FindRepairs(cursor.Fields, away);
         starts.Remember(State);
-        var (signature, hasFault, isWatchedFailed) = (0, false, false);
+        var (signature, faults, isWatchedFailed) = (0, 0UL, false);
         for (int index = 0; index < module.Slots.Length; index++)
         {
             var slot = module.Slots[index];
             if (slot.Chain is { } chain)
             {
-                hasFault |= ChainState(index) != chain.Start;
+                faults |= ChainState(index) != chain.Start ? 1UL << index : 0;
                 continue;
             }
             if (State.Down[index] == 0) continue;
             int failed = ModuleState.Failed(slot, cursor.Fields);
-            hasFault |= failed > (slot.Behaviour.Probability > 0 ? cursor.Fields[slot.Dead] : 0);
+            faults |= failed > (slot.Behaviour.Probability > 0 ? cursor.Fields[slot.Dead] : 0) ? 1UL << index : 0;
             isWatchedFailed |= slot.IsWatched && failed > 0;
             if (State.InRepair[index] > 0 && repairLeft[index] < 0 && slot.Behaviour.Repair is { } law)
                 repairLeft[index] = Math.Max(0, law.Reaching((law.Least < 0 ? law.CumulativeHazard(0) : 0) - Math.Log(random.Next())));
         }
         for (int output = 0; output < module.Outputs.Length; output++) signature |= State.IsDown(module.Outputs[output]) ? 1 << output : 0;
-        (Signature, HasFault) = (signature | (isWatchedFailed ? 1 << module.Outputs.Length : 0), hasFault);
+        (Signature, Faults, NewlyUnlikely) = (signature | (isWatchedFailed ? 1 << module.Outputs.Length : 0), faults, NewlyUnlikely & faults);
+        foreach (ref ulong lasting in Unlikely.AsSpan()) lasting &= faults;
     }
 
     /// <summary>The repair that ends first, and how long it still takes; −1 if there is none.</summary>
@@ -169,9 +186,12 @@ internal sealed class SimulatedModule
         if (!occasion.IsAtTimeZero) CallSpares(ref random);
     }
 
-    public void CallSpares(ref RandomStream random)
+    /// <returns>The true chance of the way that the starts went.</returns>
+    public double CallSpares(ref RandomStream random)
     {
-        if (starts.CanFail) random = ChooseStarts(random);
+        double chance = 1;
+        if (starts.CanFail) (random, chance) = ChooseStarts(random);
+        return chance;
     }
 
     private bool IsDown(bool[] during)
@@ -181,18 +201,18 @@ internal sealed class SimulatedModule
     }
 
     /// <summary>Picks one of the ways the starts can go, in one pass over them.</summary>
-    private RandomStream ChooseStarts(RandomStream random)
+    private (RandomStream, double) ChooseStarts(RandomStream random)
     {
-        var (total, ratio, wasDown) = (0.0, 1.0, IsDown(away));
+        var (total, ratio, chance, wasDown) = (0.0, 1.0, 1.0, IsDown(away));
         starts.Branch(away, 1, probability =>
         {
             double share = IsBiased ? Math.Max(probability, 0.1) : probability;
             if (random.Next() * (total += share) >= share) return;
             cursor.Fields.CopyTo(chosen, 0);
-            ratio = probability / share;
+            (ratio, chance) = (probability / share, probability);
         });
         for (int field = 0; field < chosen.Length; field++) cursor.Set(field, chosen[field]);
         (Weight, FailedToStart) = (IsBiased ? Weight * ratio * total : Weight, !wasDown && IsDown(away));
-        return random;
+        return (random, chance);
     }
 }

@@ -29,12 +29,16 @@ internal sealed class DiagnosticBag
 
     public bool HasErrors { get; private set; }
 
+    /// <summary>Each message as it came in, for another bag to be given the same.</summary>
+    public List<(Problem Problem, Location At, string Message, string Help, string? Subject)> Reports { get; } = [];
+
     public bool IsFull => found.Count >= Most;
 
     /// <param name="subject">Tells apart several messages of one kind at one place.</param>
     public void Report(Problem problem, Location at, string message, string help, string? subject = null)
     {
         if (!seen.Add((problem, at, subject))) return;
+        Reports.Add((problem, at, message, help, subject));
         bool isFirstError = !HasErrors && problem.Severity == Severity.Error;
         HasErrors |= isFirstError;
         if (IsFull && !isFirstError) leftOut++;

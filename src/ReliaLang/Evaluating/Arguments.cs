@@ -14,6 +14,14 @@ internal sealed class Builtin(string name, string description, Parameter[] param
 
     /// <summary>Whether it can work on pending values. Otherwise its result is unknown until they are solved.</summary>
     public bool TakesPending { get; init; }
+
+    /// <summary>Whether it is no measure, but may take as long as one.</summary>
+    public bool IsJob { get; init; }
+}
+
+internal interface IJobRunner
+{
+    Value Run(Builtin function, Arguments call);
 }
 
 /// <summary>The arguments of a call or the properties of a declaration, evaluated, and each checked against its need.</summary>
@@ -22,12 +30,13 @@ internal sealed class Arguments
     private readonly Signature signature;
     private readonly ExpressionSyntax?[] syntax;
     private readonly Value?[] values;
-    private readonly Scope? scope;
 
     private Arguments(Evaluator evaluator, Signature signature, ExpressionSyntax?[] syntax, Scope? scope, Location at) =>
-        (Evaluator, this.signature, this.syntax, this.scope, At, values) = (evaluator, signature, syntax, scope, at, new Value?[syntax.Length]);
+        (Evaluator, this.signature, this.syntax, Scope, At, values) = (evaluator, signature, syntax, scope, at, new Value?[syntax.Length]);
 
     public Evaluator Evaluator { get; }
+
+    public Scope? Scope { get; }
 
     public Location At { get; }
 
@@ -85,7 +94,7 @@ internal sealed class Arguments
     public double[] Numbers(string name) => this[name] is NumberList list ? list.Numbers : [.. Get<ListValue>(name).Select(item => ((Quantity)item).Number)];
 
     /// <summary>Evaluates a <see cref="Need.Formula"/> in the setting now in force.</summary>
-    public Value Formula(string name) => Evaluator.Expressions.Evaluate(Syntax(name), scope);
+    public Value Formula(string name) => Evaluator.Expressions.Evaluate(Syntax(name), Scope);
 
     public DeclarationSymbol? Param(string name) => Syntax(name) is NameSyntax param ? Evaluator.Model.Symbols.GetValueOrDefault(param) as DeclarationSymbol : null;
 

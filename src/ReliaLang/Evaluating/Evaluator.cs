@@ -1,6 +1,7 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -32,6 +33,14 @@ internal sealed class Evaluator
     public SystemScope Systems { get; }
 
     public int? MostSamples { get; init; }
+
+    /// <summary>Stands between the model and its long work, when that is shared between machines.</summary>
+    public IJobRunner? Jobs { get; set; }
+
+    /// <summary>Who works out the blocks of the job under way, if it states its samples.</summary>
+    public SampleBlocks Blocks { get; set; } = SampleBlocks.AllHere;
+
+    public Action<Spread>? OnSampled { get; set; }
 
     public Mode Mode { get; set; } = Mode.Check;
 
@@ -110,6 +119,28 @@ internal sealed class Evaluator
         {
             Setting = outer;
         }
+    }
+
+    /// <summary>Calls a built-in function. A job inside another is part of that one.</summary>
+    public Value Run(Builtin function, Arguments call)
+    {
+        if (Jobs is not { } runner || !(function.IsMeasure || function.IsJob)) return function.Run(call);
+        Jobs = null;
+        try
+        {
+            return runner.Run(function, call);
+        }
+        finally
+        {
+            Jobs = runner;
+        }
+    }
+
+    /// <summary>The blocks of the job under way, which the jobs inside it must not use.</summary>
+    public SampleBlocks TakeBlocks()
+    {
+        (var taken, Blocks) = (Blocks, SampleBlocks.AllHere);
+        return taken;
     }
 
     public Value Speculate(Func<Value> evaluate)

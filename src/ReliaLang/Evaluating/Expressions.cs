@@ -195,7 +195,7 @@ internal sealed class Expressions(Evaluator evaluator)
         var (symbol, matched) = (evaluator.Model.Symbols.GetValueOrDefault(call.Function), evaluator.Model.Arguments.GetValueOrDefault(call));
         if (matched is null || symbol is DeclarationSymbol { IsBroken: true }) return Unknown.Value;
         if (symbol is Builtin builtin)
-            return Arguments.Evaluate(evaluator, builtin.Signature, call, scope, call.At, builtin.TakesPending) is { } arguments ? builtin.Run(arguments) : Unknown.Value;
+            return Arguments.Evaluate(evaluator, builtin.Signature, call, scope, call.At, builtin.TakesPending) is { } arguments ? evaluator.Run(builtin, arguments) : Unknown.Value;
 
         var function = (DeclarationSymbol)symbol!;
         Value?[] given = Array.ConvertAll(matched, argument => argument is null ? null : Evaluate(argument, scope));

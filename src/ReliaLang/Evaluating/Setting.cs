@@ -52,6 +52,9 @@ internal sealed class Setting
 
     public bool Replaces(DeclarationSymbol param) => !(Mask & param.Bit).IsZero || outer?.Replaces(param) == true;
 
+    public IEnumerable<(string? Scenario, DeclarationSymbol Param, Value Value)> Replacements() =>
+        replaced.Select(each => (scenario, each.Param, each.Value.Value)).Concat(outer?.Replacements() ?? []);
+
     public Evaluated? Find(DeclarationSymbol symbol, Mode mode)
     {
         var replacedSince = BigInteger.Zero;

@@ -16,7 +16,8 @@ internal static class Optimisation
         new("vary", Need.ParamName, "The param."),
         new("from", Need.Amount, "The low end of its range."),
         new("to", Need.Amount, "The high end."),
-    ], Run);
+    ], Run)
+    { IsJob = true };
 
     private static Value Run(Arguments call)
     {

@@ -31,12 +31,14 @@ internal static class ScoreFunctions
         [
             Audited, Parameter.Optional("ratios", Need.PositiveCount.Listed("a list of whole numbers"), "The ratios of risk between one level and the next; 2..20 by default."),
             Parameter.Named("ties", Need.Condition, "Whether bands that only touch overlap; true by default."),
-        ], Overlap),
+        ], Overlap)
+        { IsJob = true },
         new("rating_error", "By how many bands rating in levels misses the exact band: mean, its error, and the histogram from 0 upward.",
         [
             Audited, new("ranges", Need.Record, "For each input, [least, most]. It is drawn log-uniformly between them."),
             Parameter.Named("samples", Need.Whole(2), "How many; a million by default."), Parameter.Named("seed", Need.Count, "Of the random numbers; 1 by default."),
-        ], RatingErrorOf),
+        ], RatingErrorOf)
+        { IsJob = true },
     ];
 
     private static Value Level(Arguments call, Quantity x)
@@ -149,7 +151,8 @@ internal static class ScoreFunctions
         if (samples > Limits.Samples) throw ModelException.PastLimit("the number of samples", Limits.Samples, "take fewer", call.Place("samples"));
         if (!call.Evaluator.MaySolve()) return RecordValue.Of(("mean", SomeNumber), ("error", SomeNumber), ("histogram", ListValue.Of([SomeNumber], isOpen: true)));
 
-        long[] counts = RatingError.Histogram(inputs, score.Formula!.NewScorer, score.Formula.Program is not null, score.Bands!.Edges!.Value.Ladder, (long)samples, (long)call.Number("seed", 1));
+        double[] counts = RatingError.Histogram(inputs, score.Formula!.NewScorer, score.Formula.Program is not null, score.Bands!.Edges!.Value.Ladder,
+            new Engines.Simulation.Sampling((long)samples, (long)call.Number("seed", 1), call.Evaluator.TakeBlocks()));
         double[] shares = [.. counts.Take(Array.FindLastIndex(counts, count => count > 0) + 1).Select(count => count / samples)];
         double mean = shares.Select((share, bands) => share * bands).Sum(), variance = shares.Select((share, bands) => share * (bands - mean) * (bands - mean)).Sum();
         double error = variance == 0 ? 3 / samples : 1.959964 * Math.Sqrt(variance / (samples - 1));

@@ -64,7 +64,7 @@ internal sealed class SimulatedAnswers(Question question)
     private static Sampling SamplingOf(Arguments call)
     {
         long? asked = call.Has("samples") ? (long)Math.Round(call.Number("samples")) : null;
-        return new Sampling(call.Evaluator.MostSamples is { } most ? Math.Min(asked ?? most, most) : asked, (long)call.Number("seed", 1));
+        return new Sampling(call.Evaluator.MostSamples is { } most ? Math.Min(asked ?? most, most) : asked, (long)call.Number("seed", 1), call.Evaluator.TakeBlocks());
     }
 
     /// <summary>Even steps, and both sides of each maintenance date.</summary>
@@ -93,6 +93,7 @@ internal sealed class SimulatedAnswers(Question question)
         if (found.IsUpperBound) Warn($"no failure was seen in {found.Samples:N0} samples, so this figure is only the 95 % upper bound of the chance of one", "take more with 'samples:', or check that it can fail at all");
         else if (measures.Unsettled is { } item) Warn($"'{item}' runs so seldom that its age had not settled when the warm-up ended, so the steady state may be worse than this", "ask for the mean over the real life of the plant, with 'to:'");
         else if (found.IsThin) Warn($"this figure rests on very few of the {found.Samples:N0} samples, so it may be far outside its interval", "take more with 'samples:'");
+        else if (found.IsTooDeep) Warn("this failure takes so many rare and lasting faults at once that the samples may not reach all its ways, so the true figure may lie above this interval", "take many more with 'samples:', and see whether the figure holds");
         else if (found.IsUnfinished) Warn($"the budget ended after {found.Samples:N0} samples, before the interval was within 1 %", "take more with 'samples:'");
         return Quantity.Of(found.Value, dimension, found.Error);
     }

@@ -42,6 +42,24 @@ internal sealed class TreeSampler
         return sampler;
     }
 
+    /// <summary>Where each event's probability is just a draw, needs no values at all. False if that is not so, or a draw is no probability.</summary>
+    public bool EvaluateDirectly(long firstSample, Span<double> results, Func<int, long, double> draw)
+    {
+        if (!varying.TrueForAll(each => each.Draw >= 0)) return false;
+        for (int index = 0; index < results.Length; index++)
+        {
+            Engines.Work.Check();
+            foreach (var (part, param, _) in varying)
+            {
+                if (draw(param, firstSample + index) is not (>= 0 and <= 1 and var chance)) return false;
+                (readings[2 * part], readings[2 * part + 1]) = (1 - chance, chance);
+            }
+            structure.Update(readings);
+            results[index] = structure.Down;
+        }
+        return true;
+    }
+
     /// <summary>Null if a draw gives an event no probability. The ordinary evaluation then says what is wrong.</summary>
     public double? Evaluate((DeclarationSymbol Param, Value Value)[] draws)
     {
@@ -55,7 +73,7 @@ internal sealed class TreeSampler
             return BooleanValue.True;
         }
 
-        if ((varying.TrueForAll(each => each.Draw >= 0) ? SetAll() : evaluator.With(draws, SetAll)) is Unknown) return null;
+        if (evaluator.With(draws, SetAll) is Unknown) return null;
         structure.Update(readings);
         return structure.Down;
     }

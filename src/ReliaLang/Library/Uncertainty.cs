@@ -1,6 +1,7 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Simulation;
 using ReliaLang.Evaluating;
 using ReliaLang.Syntax;
@@ -11,9 +12,12 @@ namespace ReliaLang.Library;
 /// <summary>Carries the laws of params through an expression, by Latin hypercube sampling.</summary>
 internal sealed class Uncertainty(Arguments call)
 {
+    private const int MostKept = 20_000;
+
     private static readonly string[] FieldNames = ["mean", "p5", "median", "p95"];
 
     private readonly Evaluator evaluator = call.Evaluator;
+    private readonly SampleBlocks blocks = call.Evaluator.TakeBlocks();
     private readonly int samples = Math.Min(call.Whole("samples", 10_000), call.Evaluator.MostSamples ?? int.MaxValue);
 
     public static Builtin Function { get; } = new("uncertainty", "The mean, p5, median and p95 of an expression, with each param that has a law drawn once per sample.",
@@ -21,7 +25,8 @@ internal sealed class Uncertainty(Arguments call)
         new("expression", Need.Formula, "The quantity."),
         Parameter.Named("samples", Need.Whole(2), "How many; 10,000 by default."),
         Parameter.Named("seed", Need.Count, "Of the random numbers; 1 by default."),
-    ], call => new Uncertainty(call).Run());
+    ], call => new Uncertainty(call).Run())
+    { IsJob = true };
 
     private Value Run()
     {
@@ -65,25 +70,41 @@ internal sealed class Uncertainty(Arguments call)
     {
         var axes = drawn.ConvertAll(param => new LatinHypercube((long)call.Number("seed", 1), param.Name, samples));
         var laws = drawn.ConvertAll(param => Dependencies.Reach(param.Uses).Overlaps(drawn) ? null : evaluator.Expressions.Evaluate(param.Syntax.Law!, null) as LawValue);
-        var (results, draws, steps, inner) = (new double[samples], new (DeclarationSymbol Param, Value Value)[drawn.Count], evaluator.Frame.Steps, 0.0);
-        for (int sample = 0; sample < samples; sample++)
+        var (steps, hasFailed) = (evaluator.Frame.Steps, false);
+        Quantity? Evaluate(long sample)
         {
-            Work.Check();
             evaluator.Frame.Steps = steps;
+            var draws = new (DeclarationSymbol Param, Value Value)[drawn.Count];
             for (int i = 0; i < draws.Length; i++)
             {
-                if ((laws[i] ?? LawGiven(drawn[i], draws[..i])) is not { } law) return Unknown.Value;
+                if ((laws[i] ?? LawGiven(drawn[i], draws[..i])) is not { } law) return null;
                 draws[i] = (drawn[i], new Quantity(law.Law.Quantile(axes[i].At(sample)), law.Dimension));
             }
-            if (tree?.Evaluate(draws) is { } quick)
-            {
-                results[sample] = quick;
-                continue;
-            }
-            if (Figure(evaluator.With(draws, () => call.Formula("expression"))) is not { } result) return Unknown.Value;
-            (results[sample], inner) = (result.Number, inner + result.Error / samples);
+            return tree?.Evaluate(draws) is { } quick ? Quantity.Plain(quick) : Figure(evaluator.With(draws, () => call.Formula("expression")));
         }
-        return Summary(results, point.Dimension, inner);
+
+        // A block is its results, and then the sum of their errors.
+        double[] Block(long first, long count)
+        {
+            var figures = new double[count + 1];
+            if (!hasFailed && !laws.Contains(null) && tree?.EvaluateDirectly(first, figures.AsSpan(..^1), (draw, sample) => laws[draw]!.Law.Quantile(axes[draw].At(sample))) == true) return figures;
+            for (int index = 0; index < count && !hasFailed; index++)
+            {
+                Work.Check();
+                if (Evaluate(first + index) is { } result) (figures[index], figures[^1]) = (result.Number, figures[^1] + result.Error);
+                else hasFailed = true;
+            }
+            return figures;
+        }
+
+        var found = blocks.Run(0, samples, 1, () => Block, isParallel: false).ToList();
+        double[] results = [.. found.SelectMany(block => block[..^1])];
+        // A shard has only its own blocks.
+        if (hasFailed || results.Length < samples) return Unknown.Value;
+        double[] kept = results[..Math.Min(samples, MostKept)];
+        var summary = Summary(results, point.Dimension, found.Sum(block => block[^1]) / samples);
+        evaluator.OnSampled?.Invoke(new Spread(call.Place("expression"), samples, summary, kept, [.. drawn.Select(param => param.Name).Zip(axes)]));
+        return summary;
     }
 
     private LawValue? LawGiven(DeclarationSymbol param, (DeclarationSymbol, Value)[] earlier) => evaluator.With(earlier, () => evaluator.Expressions.Evaluate(param.Syntax.Law!, null)) as LawValue;

@@ -22,6 +22,8 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
 
     public IEnumerable<string> Scenarios => Model.OfKind(DeclarationKind.Scenario).Where(symbol => !symbol.IsBroken).Select(symbol => symbol.Name).Prepend(Base);
 
+    public IEnumerable<string> Chosen => Scenarios.Where(name => options.Scenarios.Count == 0 || options.Scenarios.Contains(name));
+
     private List<(DeclarationSymbol Param, ExpressionSyntax Value)> Settings => field ??= BindSettings();
 
     private Dictionary<(string, Mode), Setting> Entered { get; } = [];
@@ -46,22 +48,31 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
     {
         Check();
         var (results, requirements) = (new List<Result>(), new List<Requirement>());
-        string[] scenarios = Diagnostics.HasErrors ? [] : [.. Scenarios.Where(name => options.Scenarios.Count == 0 || options.Scenarios.Contains(name))];
-        var wanted = Model.Main.Declarations.Where(symbol => symbol.Kind == DeclarationKind.Require
-            || (symbol.Kind == DeclarationKind.Report && (options.Reports.Count == 0 || options.Reports.Contains(symbol.Name)))).ToList();
-        int done = 0;
-        foreach (string scenario in scenarios.Where(scenario => Enter(scenario, Mode.Solve)))
+        Evaluator.Jobs = options.Jobs;
+        foreach (var (scenario, symbol) in Agenda(Mode.Solve))
         {
-            foreach (var symbol in wanted)
-            {
-                options.Progress?.Report(new RunProgress(scenario, symbol.Name, done++, scenarios.Length * wanted.Count));
-                var (value, trace) = Evaluator.Evaluate(symbol);
-                if (value is Verdict verdict) requirements.Add(new Requirement(scenario, symbol, verdict));
-                else if (value is not Unknown && !value.IsPending) results.Add(new Result(scenario, symbol, value, trace.Methods));
-                else if (!Diagnostics.HasErrors) throw new InvalidOperationException($"'{symbol.Name}' has no value, and no error says why.");
-            }
+            var (value, trace) = Evaluator.Evaluate(symbol);
+            if (value is Verdict verdict) requirements.Add(new Requirement(scenario, symbol, verdict));
+            else if (value is not Unknown && !value.IsPending) results.Add(new Result(scenario, symbol, value, trace.Methods));
+            else if (!Diagnostics.HasErrors) throw new InvalidOperationException($"'{symbol.Name}' has no value, and no error says why.");
         }
         return new RunResult(results, requirements, Diagnostics.InOrder());
+    }
+
+    /// <summary>Checks the model and, if it has no errors, does one shard's share of the work.</summary>
+    public IReadOnlyList<Diagnostic> Share(Sharing.ShardWork work)
+    {
+        Check();
+        if (Diagnostics.HasErrors) return Diagnostics.InOrder();
+        // A new session, because this one would give its pending values again without meeting the jobs in them.
+        var walk = new Session(Model, options, new DiagnosticBag()) { Evaluator = { Jobs = work } };
+        var places = walk.Chosen.Index().ToDictionary(each => each.Item, each => each.Index);
+        foreach (var (scenario, symbol) in walk.Agenda(Mode.Check))
+        {
+            work.Scenario = places[scenario];
+            walk.Evaluator.Evaluate(symbol);
+        }
+        return Diagnostics.InOrder();
     }
 
     /// <summary>Puts the evaluator in a scenario. Returns false if its replacements have a mistake, or are pending.</summary>
@@ -90,6 +101,23 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
         Evaluator.Setting = new Setting(Evaluator.Setting, scenario == Base ? null : scenario, replaced);
         Entered[(scenario, replaced.Any(each => each.Item2.Trace.Mode > Mode.Solve) ? mode : Mode.Solve)] = Evaluator.Setting;
         return true;
+    }
+
+    /// <summary>Each report and requirement that is asked for, with the evaluator in its scenario. There are none after an error in the check.</summary>
+    private IEnumerable<(string Scenario, DeclarationSymbol Symbol)> Agenda(Mode mode)
+    {
+        string[] scenarios = Diagnostics.HasErrors ? [] : [.. Chosen];
+        var wanted = Model.Main.Declarations.Where(symbol => symbol.Kind == DeclarationKind.Require
+            || (symbol.Kind == DeclarationKind.Report && (options.Reports.Count == 0 || options.Reports.Contains(symbol.Name)))).ToList();
+        int done = 0;
+        foreach (string scenario in scenarios.Where(scenario => Enter(scenario, mode)))
+        {
+            foreach (var symbol in wanted)
+            {
+                options.Progress?.Report(new RunProgress(scenario, symbol.Name, done++, scenarios.Length * wanted.Count));
+                yield return (scenario, symbol);
+            }
+        }
     }
 
     /// <summary>Reads an expression from the command line as if it stood in the model.</summary>

@@ -25,6 +25,8 @@ internal sealed class Dimension
     /// <summary>As in "CZK/h"; empty for a plain number.</summary>
     public string Symbol { get; }
 
+    public IReadOnlyList<(string Unit, double Power)> Factors => factors;
+
     public Dimension Inverse => field ??= Power(-1);
 
     public bool IsPlain => factors.Length == 0;
@@ -44,7 +46,7 @@ internal sealed class Dimension
 
     public Dimension Power(double power) => this == Any ? Any : Of([.. factors.Select(factor => (factor.Unit, factor.Power * power))]);
 
-    private static Dimension Of((string Unit, double Power)[] raw)
+    public static Dimension Of((string Unit, double Power)[] raw)
     {
         (string Unit, double Power)[] factors = [.. raw.GroupBy(factor => factor.Unit)
             .Select(same => (Unit: same.Key, Power: same.Sum(factor => factor.Power)))

@@ -28,6 +28,11 @@ internal static partial class Transcript
     /// <summary>Messages stand before results, as on a terminal, because only results are buffered.</summary>
     private static (int Status, string Output) Run(string[] arguments)
     {
+        if (arguments is [.. var call, ">", var file] && Relia.Run(call) is var saved)
+        {
+            File.WriteAllText(file, saved.Output);
+            return (saved.Status, saved.Errors);
+        }
         var outcome = Relia.Run(arguments);
         return (outcome.Status, outcome.Errors + outcome.Output);
     }

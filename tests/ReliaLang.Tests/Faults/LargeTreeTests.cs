@@ -3,7 +3,7 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Faults;
 
-/// <summary>Trees that are large enough to be factored, and limits small enough that only bounds are left.</summary>
+/// <summary>Trees that are factored, and under limits so low that only bounds are left.</summary>
 public class LargeTreeTests
 {
     private const string Votes = """
@@ -19,11 +19,24 @@ public class LargeTreeTests
     private static RunResult Run(string model, long steps, int nodes = 1 << 20) => Model.Parse(model).Run(new RunOptions { DiagramLimits = new DiagramLimits(steps, nodes) });
 
     [Fact]
-    public void Factoring_keeps_the_truth_table() => Assert.All(Enumerable.Range(0, 150).Select(seed => new RandomTree(seed, Chances, isLarge: true)), tree =>
+    public void Factoring_keeps_the_truth_table() => Assert.All(Enumerable.Range(0, 500), seed =>
     {
-        var run = Rel.Run($"{tree.Text}\nreport down = probability(top)\nreport up = availability(top)");
-        Near.Equal(tree.Mean(state => tree.Table[state] ? 1 : 0), run["down"].Number, 1e-12);
-        Near.Equal(tree.Mean(state => tree.Table[state] ? 0 : 1), run["up"].Number, 1e-12);
+        var (random, logic) = (new Random(seed), new Logic());
+        List<int> literals = [.. Enumerable.Range(0, 7).Select(number => logic.Input(number))];
+        int[] Some(int most) => [.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => literals[random.Next(most)] ^ (seed % 2 == 1 && random.Next(5) == 0 ? 1 : 0)).Distinct()];
+        for (int gate = 0; gate < 12; gate++)
+        {
+            int[] terms = [.. Enumerable.Range(0, random.Next(2, 5)).Select(_ => Some(literals.Count) is var inputs ? logic.AtLeast(gate % 2 == 0 ? inputs.Length : random.Next(1, 3), inputs) : 0), literals[^1]];
+            literals.Add(logic.AtLeast(gate % 2 == 0 ? 1 : terms.Length, terms));
+        }
+        bool Holds(int literal, int state, Dictionary<int, bool> known) => (known.TryGetValue(literal >> 1, out bool value) ? value : known[literal >> 1] = logic[literal] switch
+        {
+            { Kind: LogicKind.Constant } => false,
+            { Kind: LogicKind.Input } input => (state >> input.Threshold & 1) == 1,
+            var gate => gate.Children.Count(child => Holds(child, state, known)) >= (gate.Kind == LogicKind.And ? gate.Children.Length : gate.Threshold),
+        }) ^ (literal % 2 == 1);
+        bool[] Table(int root) => [.. Enumerable.Range(0, 128).Select(state => Holds(root, state, []))];
+        Assert.Equal(Table(literals[^1]), Table(logic.Factor(logic.Simplify(literals[^1]))));
     });
 
     [Theory]

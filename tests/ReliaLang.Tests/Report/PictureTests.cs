@@ -35,6 +35,21 @@ public sealed class PictureTests
         """;
 
     [Fact]
+    public void Params_are_ranked_by_how_they_drive_an_uncertain_result()
+    {
+        string page = Written.Of("""
+            param wide = 1 ~ lognormal(median: 1, sigma: 0.8)
+            param narrow = 1 ~ lognormal(median: 1, sigma: 0.6)
+            report ratio = uncertainty(narrow / wide).p95
+            """).Html;
+        Assert.Contains("Distribution of narrow / wide", page);
+        // For normal logarithms with the correlation r, that of the ranks is 6 / pi * asin(r / 2).
+        var bars = System.Text.RegularExpressions.Regex.Matches(page, @">(wide|narrow) +([+−])([\d.]+)<").Select(bar => (bar.Groups[1].Value, bar.Groups[2].Value, double.Parse(bar.Groups[3].Value, CultureInfo.InvariantCulture))).ToList();
+        Assert.Equal([("wide", "−"), ("narrow", "+")], bars.Select(bar => (bar.Item1, bar.Item2)));
+        Assert.All(bars.Zip([0.8, 0.6]), pair => Assert.Equal(6 / Math.PI * Math.Asin(pair.Second / 2), pair.First.Item3, 0.02));
+    }
+
+    [Fact]
     public void The_curve_drops_straight_down_at_each_test()
     {
         var figure = Written.Of("""

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using ReliaLang.Cli.Output;
+using ReliaLang.Diagnostics;
+using ReliaLang.Sharing;
+
+namespace ReliaLang.Cli.Commands;
+
+internal sealed class MergeCommand : ReliaCommand
+{
+    private readonly Argument<string[]> parts;
+    private readonly Option<string> format;
+
+    public MergeCommand(Terminal terminal) : base("merge", "Joins the parts from 'run --shard' into the result of one run.", terminal)
+    {
+        parts = AddArgument<string[]>("PART", "What each shard printed.", ArgumentArity.OneOrMore);
+        format = AddFormat(RunOutput.Formats);
+    }
+
+    protected override int Run(ParseResult call)
+    {
+        try
+        {
+            var (first, ledger) = Part.Join(call.GetRequiredValue(parts), App.Version);
+            var model = Model.Load(first.Paths, new PackedFiles(first.Paths[0], first.Files));
+            var run = Working(progress => model.Run(
+                new RunOptions { Scenarios = first.Options.Scenarios, Reports = first.Options.Reports, Settings = first.Options.Settings, Progress = progress, Jobs = new Replay(ledger) },
+                Terminal.Cancellation));
+            return RunOutput.Write(run, call.GetValue(format)!, first.Options.Reports.Count, Terminal);
+        }
+        catch (ModelException mistake)
+        {
+            return Terminal.Refuse($"{mistake.Message}; {mistake.Help}");
+        }
+    }
+}
