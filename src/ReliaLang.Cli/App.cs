@@ -11,7 +11,7 @@ internal static class App
     {
         new RunCommand(terminal), new CheckCommand(terminal), new CompileCommand(terminal), new ImportCommand(terminal),
         new FormatCommand(terminal), new TestCommand(terminal), new DiffCommand(terminal), new ExplainCommand(terminal),
-        new ReportCommand(terminal), new MergeCommand(terminal),
+        new ReportCommand(terminal), new MergeCommand(terminal), new InitCommand(terminal), new LspCommand(terminal), new CompletionsCommand(terminal),
     };
 
     public static int Run(string[] arguments, Terminal terminal)

@@ -54,6 +54,9 @@ public sealed class Model
     /// <param name="root">A folder that the model may read from, beyond its git work tree.</param>
     public static Model Parse(string text, string path = "model.rel", string? root = null) => new(path, root, (_, _) => new SourceText(path, text));
 
+    /// <summary>Reads a text that an editor holds.</summary>
+    internal static Model Parse(SourceText source, Workspace files) => new(source.Path, null, (_, _) => source, files);
+
     /// <summary>Finds the errors and warnings in every scenario, without solving anything.</summary>
     public IReadOnlyList<Diagnostic> Check(CancellationToken cancellation = default) => Use(new RunOptions(), session =>
     {

@@ -97,7 +97,7 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
         foreach (var each in diff.Requirements.OrderBy(each => each.New?.Text is "passed" or null).Take(MostRows))
         {
             var now = diff.New.Requirements.FirstOrDefault(requirement => requirement.Scenario == each.Either.Scenario && Figure.NameOf(requirement) == each.Either.Name);
-            grid.Add(Wording.Short(RequirementName(each)), each.Either.Scenario, each.Old?.Text ?? "-", now is null ? "removed" : Figures.Verdict(now), now is null ? "" : Figures.Comparison(now));
+            grid.Add(Wording.Short(RequirementName(each)), each.Either.Scenario, each.Old?.Text ?? "-", now is null ? "removed" : Cells.Verdict(now), now is null ? "" : Figures.Comparison(now));
         }
         return new Section("Requirements that changed", grid, More(diff.Requirements.Count));
     }

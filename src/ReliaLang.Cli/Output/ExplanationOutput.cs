@@ -14,7 +14,7 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
     public IEnumerable<Section> Sections()
     {
         var (subject, value) = (explanation.Subject, Explanation.Shown(explanation.Result.Value));
-        string shown = explanation.Result.Value is Verdict verdict ? new Requirement(scenario, subject, verdict) is var each ? $"{Figures.Verdict(each).Text} {Figures.Comparison(each)}" : "" : Brief(value);
+        string shown = explanation.Result.Value is Verdict verdict ? new Requirement(scenario, subject, verdict) is var each ? $"{Cells.Verdict(each).Text} {Figures.Comparison(each)}" : "" : Brief(value);
         yield return new Section($"{subject.Name} = {shown}, in scenario {scenario}", null, [.. ((string?[])
         [
             subject.Syntax.Description, $"{subject.Syntax.Head}: {Parser.OneLine(subject.Syntax.At)}", explanation.Result.Trace.Methods.Describe() is { } method ? $"Method: {method}" : null,

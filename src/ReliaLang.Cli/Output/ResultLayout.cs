@@ -41,9 +41,9 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
             string name = Wording.Short(same.First().Name);
             // Among many scenarios, only those that do not pass need a line each.
             var passing = scenarios.Length > 4 ? same.Where(requirement => requirement.Passed).ToList() : [];
-            if (passing.Count > 1) grid.Add(name, passing.Count == scenarios.Length ? "all" : Wording.Short(string.Join(", ", passing.Select(each => each.Scenario))), Figures.Verdict(passing[0]), "");
+            if (passing.Count > 1) grid.Add(name, passing.Count == scenarios.Length ? "all" : Wording.Short(string.Join(", ", passing.Select(each => each.Scenario))), Cells.Verdict(passing[0]), "");
             foreach (var each in same.Where(requirement => passing.Count < 2 || !requirement.Passed))
-                grid.Add([name, .. IsOnlyBase ? [] : (Cell[])[each.Scenario], Figures.Verdict(each), Figures.Comparison(each)]);
+                grid.Add([name, .. IsOnlyBase ? [] : (Cell[])[each.Scenario], Cells.Verdict(each), Figures.Comparison(each)]);
         }
         yield return new Section(null, grid);
     }
@@ -81,7 +81,7 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
         foreach (var line in shown)
         {
             string? unit = IsOnlyBase ? null : Figures.SharedUnit(line.Values);
-            grid.Add([Figures.Labelled(line.Path, unit), .. line.Values.Select(value => Figures.Cell(value, withUnit: unit is null))]);
+            grid.Add([Figures.Labelled(line.Path, unit), .. line.Values.Select(value => Cells.Of(value, withUnit: unit is null))]);
         }
         // Many scenarios read better down the page than across it.
         if (mayTurn && scenarios.Length > 6 && lines.Count <= 2 * scenarios.Length) grid = Turned(grid);
@@ -116,7 +116,7 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
         ResultValue[][] columns = [.. table.Columns.Select(column => column.Take(count).Select(cell => new ResultValue(cell)).ToArray())];
         string?[] units = [.. columns.Select(Figures.SharedUnit)];
         var grid = new Grid([.. table.Names.Zip(units, Figures.Labelled)]);
-        for (int row = 0; row < count; row++) grid.Add([.. columns.Select((column, index) => Figures.Cell(column[row], withUnit: units[index] is null))]);
+        for (int row = 0; row < count; row++) grid.Add([.. columns.Select((column, index) => Cells.Of(column[row], withUnit: units[index] is null))]);
         return new Section(heading, grid, table.Count == 0 ? ["No rows."] : More(table.Count - count)) { Description = description };
     }
 

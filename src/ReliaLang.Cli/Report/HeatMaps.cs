@@ -1,5 +1,4 @@
 using ReliaLang.Binding;
-using ReliaLang.Cli.Output;
 using ReliaLang.Scoring;
 using ReliaLang.Syntax;
 using ReliaLang.Tables;

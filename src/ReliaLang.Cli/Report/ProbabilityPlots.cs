@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using ReliaLang.Cli.Output;
 using ReliaLang.Engines.Laws;
 using ReliaLang.Engines.Statistics;
 using ReliaLang.Syntax;

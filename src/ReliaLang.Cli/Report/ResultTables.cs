@@ -19,7 +19,7 @@ internal sealed class ResultTables(Study study)
         if (study.Run.Requirements.Count == 0) return "";
         var rows = study.Run.Requirements.GroupBy(requirement => requirement.Declaration).SelectMany(same => same.Select((each, index) =>
             (index > 0 ? "" : $"<td class=\"name\" rowspan=\"{same.Count()}\">{Html.Text("b", each.Name)}{Html.Text("code", each.Name == each.Condition ? null : each.Condition)}{Html.Text("small", same.Key.Syntax.Description)}</td>")
-            + Html.Cell(each.Scenario) + Html.Cell(Figures.Verdict(each)) + Html.Cell(Figures.Comparison(each))));
+            + Html.Cell(each.Scenario) + Html.Cell(Cells.Verdict(each)) + Html.Cell(Figures.Comparison(each))));
         return Html.Table(((string[])["requirement", "scenario", "result", "found"]).Select(name => Html.Head(name)), rows);
     }
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using ReliaLang.Cli.Output;
 using ReliaLang.Evaluating;
 using ReliaLang.Text;
 using ReliaLang.Values;

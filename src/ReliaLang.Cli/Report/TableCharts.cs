@@ -1,5 +1,4 @@
 using OxyPlot.Axes;
-using ReliaLang.Cli.Output;
 using ReliaLang.Text;
 using ReliaLang.Values;
 

@@ -18,6 +18,7 @@ internal sealed class SystemScope(Evaluator evaluator)
 {
     private readonly Dictionary<DeclarationSymbol, HashSet<Location>> leavesNamed = [];
     private readonly Dictionary<(Location At, string Name), Plant> measuredAlone = [];
+    private readonly Dictionary<DeclarationKind, Index> indexes = [];
 
     public Analyst Analyst { get; } = new();
 
@@ -30,7 +31,7 @@ internal sealed class SystemScope(Evaluator evaluator)
     {
         var root = within ?? target;
         var leaves = new Lazy<HashSet<Location>>(() => [.. PlantCompiler.Expand(root).NodesOf.Select(copies => copies.Key.At)]);
-        var (maintenance, groups) = (Touching(Declared[DeclarationKind.Maintenance], leaves), Touching(Declared[DeclarationKind.Ccf], leaves));
+        var (maintenance, groups) = (Touching(DeclarationKind.Maintenance, root, leaves), Touching(DeclarationKind.Ccf, root, leaves));
         if (maintenance is null || groups is null) return null;
         var plant = PlantCompiler.Compile(target, root, maintenance.Cast<MaintenanceValue>(), groups.Cast<CcfValue>(), group => evaluator.Report(
             Problem.DoubtfulGroup, at, $"the group '{group}' stands for the copies of its pattern, so it is left out of this measure of the pattern itself", "measure one of the copies", $"{group}"));
@@ -110,6 +111,23 @@ internal sealed class SystemScope(Evaluator evaluator)
         }
     }
 
+    /// <summary>The plans or groups that may touch a system. They are indexed by component, or many measures of a large plant would take quadratic time.</summary>
+    private IEnumerable<Value>? Touching(DeclarationKind kind, SystemValue root, Lazy<HashSet<Location>> leaves)
+    {
+        if (!indexes.TryGetValue(kind, out var index) || index.Setting != evaluator.Setting || index.Mode != evaluator.Mode)
+        {
+            if (!Declared[kind].Any() || Declared[kind].Any(symbol => symbol.Measures)) return Touching(Declared[kind], leaves);
+            List<Value>? all = null;
+            var trace = evaluator.Traced(() => (all = Touching(Declared[kind], leaves)) is null ? Unknown.Value : BooleanValue.True).Trace;
+            indexes[kind] = index = new Index(evaluator.Setting, evaluator.Mode, trace, all?.Index()
+                .SelectMany(each => ((each.Item as MaintenanceValue)?.Targets ?? ((CcfValue)each.Item).Named).SelectMany(Components).Select(component => (component, each))).ToLookup(pair => pair.component, pair => pair.each));
+        }
+        evaluator.Note(index.Trace);
+        return index.ByComponent is not { } lookup ? null : Components(root).SelectMany(component => lookup[component]).Distinct().OrderBy(each => each.Place).Select(each => each.Value);
+    }
+
+    private static IEnumerable<SystemValue> Components(SystemValue system) => PlantCompiler.Expand(system).NodesOf.Select(copies => copies.Key);
+
     /// <summary>
     /// Evaluates declarations for what they may touch. One that rests on a measure is passed over unless it names
     /// the components in question, so that a component can take its rate from a measure of something else.
@@ -133,4 +151,6 @@ internal sealed class SystemScope(Evaluator evaluator)
         bool isOpen = reached.Any(each => each.Kind == DeclarationKind.Param && Dependencies.Reach(each.Uses).Any(used => used.Kind is DeclarationKind.Component or DeclarationKind.Event));
         return leavesNamed[symbol] = [.. (isOpen ? model.Declarations : (IEnumerable<DeclarationSymbol>)reached).Select(each => each.Syntax.Head)];
     }
+
+    private sealed record Index(Setting Setting, Mode Mode, Trace Trace, ILookup<SystemValue, (int Place, Value Value)>? ByComponent);
 }

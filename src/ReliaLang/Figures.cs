@@ -1,7 +1,7 @@
 using ReliaLang.Text;
 using ReliaLang.Values;
 
-namespace ReliaLang.Cli.Output;
+namespace ReliaLang;
 
 /// <summary>Values as a person likes to read them.</summary>
 internal static class Figures
@@ -43,12 +43,7 @@ internal static class Figures
 
     public static string Labelled(string name, string? unit) => string.IsNullOrEmpty(unit) ? name : $"{name} [{unit}]";
 
-    public static Cell Cell(ResultValue? value, bool withUnit) => value is null ? new Cell("-", Tone.Faint)
-        : value.Kind == ResultKind.Number ? new Cell(withUnit ? WithUnit(value) : Number(value), IsNumber: true)
-        : value.Kind == ResultKind.List && value.Items.All(item => item.Kind == ResultKind.Text) && value.Items.Count > 0 ? string.Join(", ", value.Items) : WithUnit(value);
-
-    public static Cell Verdict(Requirement requirement) =>
-        requirement.Passed ? new Cell("pass", Tone.Good) : requirement.Undecided ? new Cell("UNDECIDED", Tone.Doubtful) : new Cell("FAIL", Tone.Bad);
+    public static string Verdict(Requirement requirement) => requirement.Passed ? "pass" : requirement.Undecided ? "UNDECIDED" : "FAIL";
 
     /// <summary>What a requirement compared, with enough digits to tell the two sides apart.</summary>
     public static string Comparison(Requirement requirement)

@@ -1,0 +1,44 @@
+namespace ReliaLang.Tests.Editor;
+
+public sealed class LifecycleTests
+{
+    [Fact]
+    public void It_asks_for_a_refresh_outlives_odd_requests_and_ends_in_good_order()
+    {
+        using var client = Editor.Start();
+        client.Ask("initialize", new { rootUri = (string?)null, capabilities = new { workspace = new { inlayHint = new { refreshSupport = true } } } });
+        var document = new Document(client, "untitled:Untitled-1", "report r = 1 + 1");
+        client.Next(message => $"{message["method"]}" == "workspace/inlayHint/refresh");
+        Assert.Equal(["= 2"], document.Each("inlayHint", "label"));
+
+        client.Notify("$/unknown", new { });
+        Assert.Equal(-32601, (int?)client.Start("no/such/method", new { })()["error"]?["code"]);
+        Assert.NotNull(client.Start("textDocument/hover", new { position = "here" })()["error"]);
+        Assert.Null(client.Ask("textDocument/hover", new { textDocument = new { uri = "file:///closed.rel" }, position = new { line = 0, character = 0 } }));
+        Assert.Null(client.Ask("textDocument/hover", new { textDocument = new { uri = document.Uri }, position = new { line = 99, character = 99 } }));
+        client.Notify("textDocument/didChange", new { textDocument = new { uri = document.Uri, version = 2 }, contentChanges = (object[])[new { text = "report r = nothing" }] });
+        Assert.Single(client.Diagnostics(document.Uri, 2));
+
+        Assert.Null(client.Ask("shutdown"));
+        client.Notify("exit");
+        Assert.Equal(0, client.ExitStatus());
+    }
+
+    [Fact]
+    public void Results_can_be_turned_off()
+    {
+        using var client = Editor.Start();
+        client.Ask("initialize", new { capabilities = new { }, initializationOptions = new { results = false } });
+        Assert.Empty(new Document(client, "untitled:a", "report r = 1").Each("inlayHint", "label"));
+    }
+
+    [Fact]
+    public void It_ends_when_the_editor_is_gone_even_in_the_middle_of_a_run()
+    {
+        using var client = Editor.Start();
+        client.Ask("initialize", new { capabilities = new { } });
+        Assert.Empty(new Document(client, "untitled:a", "component c { failure: exponential(mttf: 1 h) }\nreport r = mttf(c, method: simulation, samples: 1e9)").Diagnostics());
+        client.HangUp();
+        Assert.Equal(1, client.ExitStatus());
+    }
+}
