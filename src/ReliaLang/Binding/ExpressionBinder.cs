@@ -8,9 +8,6 @@ namespace ReliaLang.Binding;
 /// <summary>Resolves the names in the expressions of one declaration, and matches arguments to parameters.</summary>
 internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner, DiagnosticBag diagnostics)
 {
-    private static readonly Dictionary<string, string> OtherSpellings = ((string[])["h hour hours hr hrs", "second s sec", "minute min", "day d", "year y yr a", "% percent"])
-        .Select(line => line.Split(' ')).SelectMany(words => words.Skip(1).Select(other => (other, words[0]))).ToDictionary();
-
     private readonly List<LocalSymbol> locals = [];
     private string[] words = [];
 
@@ -134,7 +131,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         if (model.Declarations.FirstOrDefault(symbol => symbol.Name == name && symbol.Kind == DeclarationKind.Report) is { } report)
             return $"an import does not bring reports: declare it with 'let' at {report.Syntax.Head}";
         var candidates = words.Concat(locals.Select(local => local.Name)).Concat(owner.File.Values.Keys.Where(key => key != owner.Name)).Concat(model.Prelude.Units.Keys);
-        return (Wording.Nearest(name, candidates) ?? (name.Length > 1 ? OtherSpellings.GetValueOrDefault(name) : null)) is { } near ? $"did you mean '{near}'?"
+        return (Wording.Nearest(name, candidates) ?? (name.Length > 1 ? Unit.OtherSpellings.GetValueOrDefault(name) : null)) is { } near ? $"did you mean '{near}'?"
             : words.Length > 0 ? $"write {Wording.Quoted(words, "or")}" : "declare it, or import the file that does; text goes in quotes";
     }
 
@@ -147,8 +144,10 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         }
         if (owner.File.IsIncomplete || owner.File.Values.GetValueOrDefault(name.Text) is { Kind: DeclarationKind.Broken }) return;
         var units = model.Prelude.Units.Keys.Concat(owner.File.Values.Values.Where(symbol => symbol.Kind == DeclarationKind.Unit).Select(symbol => symbol.Name));
-        string help = owner.File.Values.ContainsKey(name.Text) || locals.Exists(local => local.Name == name.Text) ? $"to multiply, write '* {name.Text}'"
-            : (OtherSpellings.GetValueOrDefault(name.Text) ?? Wording.Nearest(name.Text, units)) is { } near ? $"did you mean '{near}'?" : $"declare it with 'unit {name.Text}'";
+        string help = name.Text is ['o', 'o', >= '0' and <= '9', ..] ? $"a vote is written with 'of', as in '2 of {name.Text[2..]} pump'"
+            : name.Text is ['_', >= '0' and <= '9', ..] ? "a number cannot hold '_': write 250000 or 2.5e5"
+            : owner.File.Values.ContainsKey(name.Text) || locals.Exists(local => local.Name == name.Text) ? $"to multiply, write '* {name.Text}'"
+            : (Unit.OtherSpellings.GetValueOrDefault(name.Text) ?? Wording.Nearest(name.Text, units)) is { } near ? $"did you mean '{near}'?" : $"declare it with 'unit {name.Text}'";
         diagnostics.Report(Problem.UnknownName, name.At, $"there is no unit '{name.Text}'", help);
     }
 

@@ -104,6 +104,11 @@ internal static class Blocks
                     properties.Warn(Problem.Doubtful, "standby", $"the chain '{plant.Nodes[leaf].Name}' keeps its own rates while it is a spare", "write it as components if it should fail less while it waits");
             }
         }
+        if (waits && plant.Reach(top.Children.Skip(top.Needed)).Zip(plant.Nodes).FirstOrDefault(each => each.First && each.Second.Rules is { StartFailure: > 0 }).Second is { } group)
+        {
+            properties.Warn(Problem.Doubtful, "standby", $"when '{block}' calls '{group.Name}', the members that are first in line always start; its 'start_failure' applies only to its own spares",
+                "list the members in one standby block with what they back up, or work the failed starts out for each demand; see 'Emergency generators' in the manual");
+        }
         if (block.Rules.Stops && top.Children.Length > 1 && Array.Find(plant.Nodes, node => node.Kind == NodeKind.Chain) is { } chain)
             throw Bad(Problem.BadRule, "when_down", $"the chain '{chain.Name}' does not say which of its transitions are failures, so it cannot be stopped", "write it as components, or put it in series outside this block");
         if ((waits || starts) && top.Needed < top.Children.Length && Array.Find(plant.Nodes, node => node.Behaviour is { Detected: < 1 }) is { } hidden)

@@ -60,6 +60,11 @@ internal static class Components
         var targets = properties.Systems("of");
         if (Array.Find(targets, target => !PlantCompiler.Expand(target).Components.Any()) is { } empty)
             throw new ModelException(Problem.BadRule, $"'{empty}' has no component to maintain", "name components or blocks; a chain has only its own transitions", properties.Place("of"));
+        if (effect == Effect.Test && targets.SelectMany(target => PlantCompiler.Expand(target).NodesOf).All(copies => ((ComponentValue)copies.Key).Behaviour is { Detected: 1, Repair: not null }))
+        {
+            properties.Warn(Problem.Doubtful, "effect", $"'{name.Declared}' can find nothing, because every failure of what it tests is revealed at once",
+                "give the components 'detected:', the share of failures that show without a test; 'detected: 0' hides them all");
+        }
         bool isSound = timing.Duration == 0 || StateAgeing(properties.Evaluator, targets, $"is out during '{name}'");
         return isSound ? new MaintenanceValue(name, targets, timing, effect, properties.Number("coverage", 1)) : Unknown.Value;
     }

@@ -53,6 +53,11 @@ internal sealed class Declarations(Evaluator evaluator)
         var law = Expression(written);
         if (law is Unknown || value is Unknown) return value;
         Need.Law.Check(law, "~", written.At);
+        if (value is Quantity { IsPending: false } stated && law is LawValue { Law: var spread } && stated.Dimension.Fits(((LawValue)law).Dimension)
+            && spread.Cdf(stated.Number) is < 1e-3 or > 1 - 1e-3 && !(stated.Number >= spread.Quantile(1e-3) && stated.Number <= Math.Max(spread.Quantile(1 - 1e-3), spread.Mean * 1.001)))
+        {
+            evaluator.Report(Problem.Doubtful, written.At, $"'{symbol.Name}' is {stated}, which lies far out in the tail of its own law", "check the numbers and the units of both");
+        }
         return value is Quantity point && point.Dimension.Fits(((LawValue)law).Dimension) ? value : throw new ModelException(
             Problem.WrongUnit, $"'{symbol.Name}' is {value.Kind}, but this is a law of {((LawValue)law).Dimension.Description}", "give the law the unit of the param", written.At);
     }
@@ -69,17 +74,23 @@ internal sealed class Declarations(Evaluator evaluator)
         (Value Left, string Sign, Value Right)? compared = condition is OperationSyntax { Operators: ["==" or "!=" or "<" or "<=" or ">" or ">="] } comparison
             ? (Expression(comparison.Operands[0]), comparison.Operators[0], Expression(comparison.Operands[1])) : null;
         var outcome = compared is var (left, sign, right) ? evaluator.Guarded(condition.At, () => Comparison.Apply(sign, left, right)) : Expression(condition);
-        if (compared is (Quantity found, var relation, Quantity limit) && outcome is BooleanValue && condition is OperationSyntax { Operands: [var measured, NumberSyntax written] })
+        if (compared is (Quantity, _, Quantity limit) && outcome is BooleanValue && condition is OperationSyntax { Operands: [var measured, NumberSyntax written] })
         {
             if (written is { Unit: null, Value: > 1 and <= 100 } && measured is CallSyntax { Function.Text: "availability" or "reliability" or "unavailability" or "unreliability" or "probability" })
                 evaluator.Report(Problem.Misleading, written.At, $"a probability is at most 1, so it is always below {limit}", $"if that is a percentage, write '{limit} %'");
-            // Both sides are shown in the unit that the limit was written in.
-            if (written is { Unit: { } unit, Value: not 0 } && new Display(unit.Text, limit.Number / written.Value) is var display)
-                compared = (Quantity.Of(found.Number, limit.Dimension, found.Error, display), relation, Quantity.Of(limit.Number, limit.Dimension, 0, display));
+        }
+        // Both sides are shown in the unit that the limit was written in, as in "5 minute / year".
+        if (compared is (Quantity actual, var than, Quantity bound) && outcome is BooleanValue && ((OperationSyntax)condition).Operands[1] is var side
+            && (side is OperationSyntax { Operands: [var first, NameSyntax per], Operators: ["/"] } && IsUnit(per) ? first : side) is NumberSyntax { Value: not 0 } number && (number.Unit is not null || !ReferenceEquals(number, side)))
+        {
+            var display = new Display((number.Unit?.Text ?? "1") + (side is OperationSyntax { Operands: [_, NameSyntax under] } ? $"/{under.Text}" : ""), bound.Number / number.Value);
+            compared = (Quantity.Of(actual.Number, bound.Dimension, actual.Error, display), than, Quantity.Of(bound.Number, bound.Dimension, 0, display));
         }
         return outcome is Unknown ? outcome : outcome is BooleanValue truth ? new Verdict(truth, compared) : throw new ModelException(
             Problem.WrongKind, $"a requirement needs true or false, but this is {outcome.Kind}", outcome is ListValue ? "write 'all(...)' round it" : "compare it with a limit, as in 'x <= 1e-3'", condition.At);
     }
+
+    private bool IsUnit(NameSyntax name) => evaluator.Model.Symbols.GetValueOrDefault(name) is UnitSymbol or DeclarationSymbol { Kind: DeclarationKind.Unit };
 
     /// <summary>With nothing known of its arguments, what can be found are the mistakes of the function itself.</summary>
     private Value CheckFunction(DeclarationSymbol symbol) => evaluator.Speculate(() =>

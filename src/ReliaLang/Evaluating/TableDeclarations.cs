@@ -25,6 +25,8 @@ internal static class TableDeclarations
         {
             ColumnRequest request => request,
             Unknown unknown => unknown,
+            var texts when entry.Label.Text == "skip" => Arguments.Flatten(texts).All(text => text is TextValue) ? texts
+                : throw new ModelException(Problem.WrongKind, "'skip' needs a list of texts", "give the first cell of each row to leave out, as in [\"Total\"]"),
             var other => throw new ModelException(Problem.WrongKind, $"'{entry.Label.Text}' must say how to read a column, but this is {other.Kind}", "write text(\"Header\"), number(\"Header\", unit: h) or date(\"Header\")"),
         }))).ToList();
         if (requests.Exists(column => column.Request is Unknown)) return null;
@@ -32,6 +34,8 @@ internal static class TableDeclarations
         string path = Workspace.Beside(syntax.At.Source.Path, file.Path.Value);
         var encoding = file.Encoding is { } stated ? DelimitedSheet.Named(stated.Value, stated.At) : null;
         return new TableFile(path, (evaluator.Model.FilesOf?.Invoke(syntax.At.Source) ?? evaluator.Model.Workspace).ReadInside(path, Limits.DataBytes), units, syntax.Head, (problem, message, help) => evaluator.Report(problem, syntax.Head, message, help, message))
-            .Read(file.Sheet?.Value, encoding, [.. requests.Select(column => (column.Text, (ColumnRequest)column.Request))], expected);
+        {
+            Skipped = [.. requests.SelectMany(column => Arguments.Flatten(column.Request)).OfType<TextValue>().Select(text => text.Text)],
+        }.Read(file.Sheet?.Value, encoding, [.. requests.Where(column => column.Request is ColumnRequest).Select(column => (column.Text, (ColumnRequest)column.Request))], expected);
     }
 }

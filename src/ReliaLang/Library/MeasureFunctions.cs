@@ -1,6 +1,7 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Measures;
+using ReliaLang.Engines.Plants;
 using ReliaLang.Evaluating;
 using ReliaLang.Values;
 
@@ -30,7 +31,7 @@ internal static class MeasureFunctions
         Survival("unreliability", "The probability of having been down by a time. Repairs and maintenance go on while x is up.", Aspect.Down),
         Survival("reliability", "The probability of never having been down by a time.", Aspect.Up),
         Question.Measure("mttf", "The mean time to the first failure.", [],
-            _ => Quantity.Pending(Dimension.Time), q => q.Result(MeanLife.Of(q.Analyst, q.Plant), Dimension.Time), simulated => simulated.MeanLife()),
+            _ => Quantity.Pending(Dimension.Time), q => Life(q, q.Result(MeanLife.Of(q.Analyst, q.Plant), Dimension.Time)), simulated => simulated.MeanLife()),
         MeanSpell("mut", "The mean up time in the steady state.", Aspect.Up),
         MeanSpell("mtbf", "The mean operating time between failures, which is the mean up time.", Aspect.Up),
         MeanSpell("mdt", "The mean down time in the steady state.", Aspect.Down),
@@ -81,6 +82,16 @@ internal static class MeasureFunctions
             return TableValue.Of(("time", points.Select(point => Quantity.Hours(point.Time))), ("value", points.Select(point => q.Result(course, point.Value, Dimension.None))));
         }, simulated => simulated.Curve(aspect));
 
+    private static Quantity Life(Question q, Quantity mean)
+    {
+        if (double.IsPositiveInfinity(mean.Number) && Array.Exists(q.Plant.Nodes, node => node.Behaviour is { CanFail: true }) && Array.Find(q.Plant.Nodes, node => node.Behaviour is { CanFail: false, Probability: > 0 }) is { } drawn)
+        {
+            q.Call.Warn(Problem.Doubtful, "x", $"the mean life is infinite: an event such as '{drawn.Name}' is drawn once, at time 0, and without it '{q.Call["x"]}' may never fail",
+                "for a chance that comes anew at each demand, use 'start_failure:', or ask for 'mtbf'");
+        }
+        return mean;
+    }
+
     private static Quantity FirstTime(Question q)
     {
         var course = q.Analyst.Availability(q.Plant, q.Call.Number("to"));
@@ -97,6 +108,11 @@ internal static class MeasureFunctions
     private static Value CheckWhen(Question q, Dimension dimension)
     {
         if (q.Call.Has("from") && !q.Call.Has("to")) throw new ModelException(Problem.MissingArgument, "'from:' starts a span, which needs its end", "add 'to:', or write 'at:' for an instant", q.Call.Place("from"));
+        if (q.Call.Has("to") && Array.Find(q.Plant.Plans, plan => plan.Effect == Effect.Test && plan.Timing.First > q.Call.Number("to") * (1 + 1e-9)) is { } late)
+        {
+            q.Call.Warn(Problem.Doubtful, "to", $"this mean ends before the first test of '{late.Name}', at {Quantity.Hours(late.Timing.First)}, so it misses the worst of that interval",
+                "take the mean over whole test intervals, or over the life of the plant");
+        }
         if (q.Call.Has("at") || q.Call.Has("to")) return q.Call.OneOf("at", "to") == "at" ? PendingAtEach(q, dimension) : CheckSpan(q.Call, dimension);
         q.CheckSteadyState(AskForATime);
         return Quantity.Pending(dimension);

@@ -17,7 +17,9 @@ internal static class TableFunctions
 
     public static IEnumerable<Builtin> All() =>
     [
-        new("text", "In a table's body: a column of text.", [Header], call => new ColumnRequest(call.Text("header")!, ColumnKind.Text)),
+        new("text", "In a table's body: a column of text.",
+            [Header, Parameter.Named("fill_down", Need.Condition, "Whether an empty cell repeats the one above it, as under a merged cell; false by default.")],
+            call => new ColumnRequest(call.Text("header")!, ColumnKind.Text) { FillsDown = call.Flag("fill_down") }),
         new("number", "In a table's body: a column of numbers. With a unit of time, it reads 8:30 too.",
             [Header, Parameter.Optional("unit", Need.PositiveAmount, "What each number counts."), Parameter.Named("decimal", Need.Text, "The decimal sign, \".\" or \",\", if the column leaves it open.")], Number),
         new("date", "In a table's body: a column of dates, with or without a time of day.",

@@ -63,6 +63,11 @@ internal sealed class Uncertainty(Arguments call)
             call.Warn(Problem.Doubtful, "expression", "this uses no param that has a law, so it does not vary",
                 "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, not through an argument");
         }
+        else if (drawn.Count == 0)
+        {
+            call.Warn(Problem.Doubtful, "expression", "every param here that has a law is replaced, which removes its law, so the result has no spread",
+                "to move a law, write it in terms of another param, such as its median, and replace that one");
+        }
         return drawn;
     }
 

@@ -57,6 +57,8 @@ internal sealed class Explanation
     {
         (string Words, Value Value)[] tries = ValueOf(param) switch
         {
+            // A small step would part its dates from those of other plans and from the end of the span, which outweighs the trend.
+            Quantity { Number: not 0 } old when old.Dimension == Dimension.Time && SetsDates(param) => [("doubled", Quantity.Hours(2 * old.Number)), ("halved", Quantity.Hours(old.Number / 2))],
             Quantity { Number: not 0 } old =>
             [
                 ("+1 %", new Quantity(old.Number * 1.01, old.Dimension)),
@@ -88,6 +90,9 @@ internal sealed class Explanation
             .. plant.Groups.Take(MostTried).Select(group => new WhatIf(group.Name, "has no common cause", Trying(() => measure.SolveFor(plant with { Groups = [.. plant.Groups.Except([group])] })))),
         ];
     }
+
+    private bool SetsDates(DeclarationSymbol param) => Dependencies.Reach(Inputs.Where(symbol => symbol.Kind == DeclarationKind.Maintenance).SelectMany(plan => plan.Syntax.Body!.Entries)
+        .Where(entry => entry.Label!.Text is "every" or "first").SelectMany(entry => evaluator.Model.Named(entry.Value.At))).Contains(param);
 
     /// <summary>Where there are too many to try each, those that importance ranks first at the measure's time.</summary>
     private IEnumerable<int> Likeliest(Plant plant, SolvedMeasure measure)

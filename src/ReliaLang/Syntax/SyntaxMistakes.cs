@@ -65,6 +65,8 @@ internal static class SyntaxMistakes
             return Say($"'{found.Text}' is a reserved word, so it cannot be a name", $"choose another name, or write it in backticks: `{found.Text}`");
         if (place > 3 && tokens[place - 2].Type == NUMBER && before.Text is ['o', 'o', >= '0' and <= '9', ..])
             return Say($"'{tokens[place - 2].Text}{before.Text}' is not how a vote is written", $"write '{tokens[place - 2].Text} of {before.Text[2..]}'");
+        if (before.Type == AS && found.Type == DIVIDE) return Say("a unit after 'as' cannot start with '/'", "write 1 before it, as in 'as 1 / year'");
+        if (place > 1 && tokens[place - 2].Type == NUMBER && before.Text is ['_', >= '0' and <= '9', ..]) return Say("a number cannot hold '_'", "write 250000 or 2.5e5");
         if (IsSplitName(tokens, place))
             return Say($"a name cannot hold {(found.Type == MINUS ? "a '-'" : place == 1 ? "a digit at its start" : "a space")}", "use '_', or write the name in backticks: `PUMP-01`");
         if (found.Type == NUMBER && before.Type == NUMBER) return Say("a number cannot hold a space or a second point", "write 10000 or 1e4, with one '.' before the decimals");

@@ -25,6 +25,9 @@ internal sealed class ColumnRequest(string header, ColumnKind kind) : Value
 
     public DateOrder? Order { get; init; }
 
+    /// <summary>Whether an empty cell repeats the one above, as under a merged cell.</summary>
+    public bool FillsDown { get; init; }
+
     public override string Kind => "a column of a file";
 
     public ColumnRequest In(Unit unit) => new(Header, Reads) { Unit = unit, DecimalSign = DecimalSign, Order = Order };
@@ -140,6 +143,7 @@ internal sealed class ColumnReader(RawColumn raw, ColumnRequest request, Sheet s
 
         char sign = request.DecimalSign ?? (onlyComma > onlyPoint ? ',' : '.');
         if (request.DecimalSign is null && onlyPoint + onlyComma > 0) DoubtThousands(sign);
+        if (request.Unit is null) DoubtPercent(sign);
         if (words == 0 && filled == raw.Count && Math.Min(onlyPoint, onlyComma) == 0 && dimensions.Count <= 1)
         {
             for (int row = 0; row < raw.Count && sign == ',' && request.DecimalSign is null; row++) numbers[row] = Number(row, sign).Number;
@@ -170,6 +174,13 @@ internal sealed class ColumnReader(RawColumn raw, ColumnRequest request, Sheet s
         if (doubtful < 0) return;
         warn($"{place(doubtful)}: the '{mark}' in '{Wording.Short(raw.Text(doubtful).ToString())}' is read as a mark of thousands, because other rows have the decimal sign '{sign}'",
             $"if that is right, say so: number(\"{request.Header}\", decimal: \"{sign}\"); if not, mend the cell");
+    }
+
+    /// <summary>A bare 90 among percentages is likely one too, and a percentage among ratings is likely none.</summary>
+    private void DoubtPercent(char sign)
+    {
+        int marked = Filled.FirstOrDefault(row => raw.Text(row).EndsWith('%'), -1), bare = marked < 0 ? -1 : Filled.FirstOrDefault(row => !raw.Text(row).EndsWith('%') && Number(row, sign).Number > 1, -1);
+        if (bare >= 0) warn($"{place(marked)}: '{Wording.Short(raw.Text(marked).ToString())}' is read as {Wording.Number(Number(marked, sign).Number)}, among plain numbers such as {raw.Text(bare)}", "if all are percentages, read the column with 'unit: %'; if not, mend the cell");
     }
 
     private string NumberHelp(int row) =>

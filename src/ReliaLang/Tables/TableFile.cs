@@ -12,12 +12,15 @@ namespace ReliaLang.Tables;
 /// <param name="At">Where in the model a message about a cell stands.</param>
 internal sealed record SourcedTable(TableValue Table, Func<int, string> Place, Func<int, int, Location> At);
 
-/// <summary>Reads a table from a file as people save it. No row is dropped unless it is blank.</summary>
+/// <summary>Reads a table from a file as people save it. No row is dropped unless it is blank, or the model says so.</summary>
 internal sealed class TableFile(string path, byte[] bytes, UnitText units, Location at, Action<Problem, string, string> report)
 {
     private const int RowsWorthCollecting = 200_000;
     private static readonly int[] UsualCodePages = [1250, 1252], OtherCodePages = [1251, 1253, 1254, 1257, 852];
     private int faults;
+
+    /// <summary>Rows whose first filled cell is one of these texts are left out, whatever its letter case and spacing.</summary>
+    public string[] Skipped { get; init; } = [];
 
     /// <param name="listed">The columns to read, by the names that the model gives them; if empty, all are read.</param>
     /// <param name="expected">Headers that help to find the header row when all columns are read.</param>
@@ -66,22 +69,35 @@ internal sealed class TableFile(string path, byte[] bytes, UnitText units, Locat
         var columns = listed.Length > 0 ? [.. listed.Select(column => Listed(header, column.Name, column.Request))] : AllColumns(header, expected);
         var cells = new Cells(header, [.. columns.Where(column => column.Index >= 0).Select(column => (column.Name, column.Request, column.Index, new RawColumn()))], [], listed.Length == 0);
         if (faults > 0) return cells;
-        var (padded, doubts) = (new List<int>(), new RowDoubts(path, header, units));
+        var (padded, doubts, skips) = (new List<int>(), new RowDoubts(path, header, units), Skipped.DistinctBy(HeaderRow.Key).ToDictionary(HeaderRow.Key, _ => 0));
+        var above = new RawCell[cells.Columns.Count];
+        Array.Fill(above, new RawCell(""));
         foreach (var (number, row) in header.Sheet.Rows().SkipWhile(row => row.Number <= header.Number))
         {
             if ((number & 0xFFF) == 0) Work.Check();
             if (row.FindLastIndex(cell => !cell.IsEmpty) is not (>= 0 and var end)) continue;
+            if (skips.Count > 0 && HeaderRow.Key(row.Find(cell => !cell.IsEmpty).Text) is var first && skips.TryGetValue(first, out int count))
+            {
+                skips[first] = count + 1;
+                continue;
+            }
             if (cells.Numbers.Count == Limits.ListLength || (long)cells.Numbers.Count * cells.Columns.Count > Limits.TableCells)
                 throw new ModelException(Problem.PastLimit, $"{path} is past the limit of {Limits.ListLength:N0} rows or {Limits.TableCells:N0} cells", "list only the columns that are needed, or split the file");
             if (end >= header.Names.Length) TooMany(header, number, end + 1, $", and cell {end + 1} is '{Wording.Short(row[end].Text)}'");
             else if (row.Count > header.Names.Length) padded.Add(number);
             cells.Numbers.Add(number);
-            foreach (var column in cells.Columns) column.Raw.Add(column.Index < row.Count ? row[column.Index] : new RawCell(""));
+            for (int place = 0; place < above.Length; place++)
+            {
+                var (_, request, index, raw) = cells.Columns[place];
+                if (request.FillsDown && index < row.Count && row[index].IsEmpty) row[index] = above[place];
+                raw.Add(above[place] = index < row.Count ? row[index] : new RawCell(""));
+            }
             if (end < header.Names.Length) doubts.See(number, row);
         }
         // A separator at the end of every row is a habit. In only some rows, it is a cell that was split.
         if (padded.Count < cells.Numbers.Count) padded.ForEach(number => TooMany(header, number, null, ""));
         foreach (var (message, help) in doubts.All()) Warn(message, help);
+        foreach (string unmet in Skipped.Where(text => skips[HeaderRow.Key(text)] == 0)) Warn($"{path} has no row that starts with '{unmet}', which is to be skipped", "give the whole text of the row's first cell, or remove it from 'skip:'");
         if (header.Doubtful is { } skipped)
         {
             Warn($"{path}: row {header.Number} is taken as the header, and row {skipped} above it as a title",
@@ -101,18 +117,30 @@ internal sealed class TableFile(string path, byte[] bytes, UnitText units, Locat
     private (string Name, ColumnRequest Request, int Index) Listed(HeaderRow header, string name, ColumnRequest request)
     {
         int index = Find(header, request.Header);
-        if (index < 0 || request.Reads != ColumnKind.Number || HeaderRow.Split(header.Names[index]).Unit is not { } suffix) return (name, request, index);
+        if (index < 0 || request.Reads != ColumnKind.Number) return (name, request, index);
         string place = $"{path}, row {header.Number}: the header '{Wording.Short(header.Names[index])}'";
+        if (HeaderRow.Split(header.Names[index]).Unit is not { } suffix)
+        {
+            if (InRoundBrackets(header.Names[index]) is var (words, hinted) && (request.Unit is { } given ? !IsSame(given, hinted) : words == "%"))
+                Warn($"{place} speaks of '{words}', but '{name}' is read {(request.Unit is null ? "as a plain number" : "in another unit")}", "mend 'unit:', since only a unit in square brackets is applied by itself");
+            return (name, request, index);
+        }
         if (units.Read(suffix) is not { } unit)
         {
             if (HeaderRow.Key(request.Header) != HeaderRow.Key(header.Names[index]))
                 Warn($"{place} has a unit that is not known, and is not applied", "check that 'unit:' means the same, and name the header in full");
             return (name, request, index);
         }
-        if (request.Unit is { } asked && (asked.Dimension != unit.Dimension || !Precise.Coincide(asked.Times(1).Number, unit.Times(1).Number)))
+        if (request.Unit is { } asked && !IsSame(asked, unit))
             Complain($"{place} has another unit than the model gives for '{name}'", "remove 'unit:', so that the header's applies, or mend the header");
         return (name, request.In(unit), index);
     }
+
+    private static bool IsSame(Unit a, Unit b) => a.Dimension == b.Dimension && Precise.Coincide(a.Times(1).Number, b.Times(1).Number);
+
+    /// <summary>What a header such as "Repair (min)" seems to be in.</summary>
+    private (string Words, Unit Unit)? InRoundBrackets(string header) => header.EndsWith(')') && header[(header.LastIndexOf('(') + 1)..^1].Trim() is var words
+        && units.Read(string.Join('/', words.Split('/', StringSplitOptions.TrimEntries).Select(word => Unit.OtherSpellings.GetValueOrDefault(word, word)))) is { } unit ? (words, unit) : null;
 
     private int Find(HeaderRow header, string name)
     {

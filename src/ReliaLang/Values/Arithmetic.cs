@@ -80,7 +80,7 @@ internal static class Arithmetic
         string help = "check what each name stands for";
         foreach (var value in values)
         {
-            if (value is MissingValue missing) return new(Problem.Undefined, $"{missing.Place} is empty", "fill the cell, or leave such rows out with 'if not missing(...)'");
+            if (value is MissingValue missing) return new(Problem.Undefined, $"{missing.Place} is empty", "fill the cell, or leave such rows out with 'if not missing(...)'; under a merged cell, read the column with 'text(..., fill_down: true)'");
             if (value is WordAmongNumbers word) (message, help) = ($"{message}: {word.Place} holds '{Wording.Short(word.Text)}'", "if a number or a date is meant, mend the cell");
             if (value is SystemValue) help = $"ask for a measure of it, such as 'unavailability({value})'; join items with 'and', 'or' or 'series'";
             if (value is LawValue) help = "take a number from it with 'mean', 'quantile' or 'cdf'";

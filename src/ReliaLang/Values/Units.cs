@@ -5,6 +5,10 @@ internal sealed record Unit(Dimension Dimension, double Multiplier, double Divis
 {
     public static IReadOnlyDictionary<string, Unit> BuiltIn { get; } = Create();
 
+    /// <summary>What people write for a built-in unit. These are only ever suggested, never read.</summary>
+    public static IReadOnlyDictionary<string, string> OtherSpellings => field ??= ((string[])["h hour hours hr hrs", "second s sec", "minute min", "day d", "year y yr a", "% percent"])
+        .Select(line => line.Split(' ')).SelectMany(words => words.Skip(1).Select(other => (other, words[0]))).ToDictionary();
+
     public Quantity Times(double number) => new(number * Multiplier / Divisor, Dimension);
 
     private static Dictionary<string, Unit> Create()

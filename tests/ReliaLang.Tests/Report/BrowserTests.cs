@@ -4,7 +4,7 @@ namespace ReliaLang.Tests.Report;
 
 public sealed class BrowserTests
 {
-    [ChromiumFact]
+    [NeedsProgram("chromium")]
     public async Task The_report_of_every_example_opens_with_no_message_and_no_request()
     {
         using var folder = new TempFolder();
@@ -21,7 +21,7 @@ public sealed class BrowserTests
         }
     }
 
-    [ChromiumFact]
+    [NeedsProgram("chromium")]
     public async Task The_browser_notices_a_page_that_misbehaves()
     {
         using var folder = new TempFolder();

@@ -7,12 +7,6 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Report;
 
-/// <summary>A test that is skipped where there is no browser.</summary>
-public sealed class ChromiumFactAttribute : FactAttribute
-{
-    public ChromiumFactAttribute() => Skip = Chromium.Program is null ? "Chromium is not on PATH. Install it to have the reports opened in a browser." : null;
-}
-
 /// <summary>What a page did as it loaded.</summary>
 /// <param name="Requests">Everything that it asked for besides itself.</param>
 /// <param name="Overflow">How many pixels it is wider than the window.</param>
@@ -30,7 +24,7 @@ internal sealed class Chromium : IAsyncDisposable
     private readonly Process process;
     private int calls;
 
-    public Chromium() => process = Process.Start(new ProcessStartInfo(Program!,
+    public Chromium() => process = Process.Start(new ProcessStartInfo("chromium",
     [
         "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
         "--host-resolver-rules=MAP * ~NOTFOUND", "--window-size=1000,800", "--remote-debugging-port=0", $"--user-data-dir={profile.Root}",
