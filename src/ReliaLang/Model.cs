@@ -4,6 +4,7 @@ using ReliaLang.Exchange;
 using ReliaLang.Files;
 using ReliaLang.Library;
 using ReliaLang.Running;
+using ReliaLang.Syntax;
 using ReliaLang.Text;
 
 namespace ReliaLang;
@@ -15,7 +16,7 @@ public sealed class Model
     private readonly Lock gate = new();
     private MefTranslation? imported;
 
-    private Model(string path, string? root, Func<Model, Workspace, SourceText?> read, Workspace? files = null)
+    private Model(string path, string? root, Func<Model, Workspace, SourceText?> read, Workspace? files = null, SyntaxTree? parsed = null)
     {
         Path = path;
         Bound = DeepStack.Run(() =>
@@ -23,7 +24,7 @@ public sealed class Model
             try
             {
                 var workspace = files ?? new Workspace(path, root);
-                return read(this, workspace) is { } source ? new BoundModel(source, workspace, Builtins.Prelude, reading) : null;
+                return read(this, workspace) is { } source ? new BoundModel(source, workspace, Builtins.Prelude, reading, text => text == parsed?.Source ? parsed : Parser.Parse(text, reading)) : null;
             }
             catch (ModelException mistake)
             {
@@ -54,8 +55,8 @@ public sealed class Model
     /// <param name="root">A folder that the model may read from, beyond its git work tree.</param>
     public static Model Parse(string text, string path = "model.rel", string? root = null) => new(path, root, (_, _) => new SourceText(path, text));
 
-    /// <summary>Reads a text that an editor holds.</summary>
-    internal static Model Parse(SourceText source, Workspace files) => new(source.Path, null, (_, _) => source, files);
+    /// <summary>Reads a text that an editor holds, with its tree if that is known to have no mistake.</summary>
+    internal static Model Parse(SourceText source, Workspace files, SyntaxTree? parsed = null) => new(source.Path, null, (_, _) => source, files, parsed);
 
     /// <summary>Finds the errors and warnings in every scenario, without solving anything.</summary>
     public IReadOnlyList<Diagnostic> Check(CancellationToken cancellation = default) => Use(new RunOptions(), session =>

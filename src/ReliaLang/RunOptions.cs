@@ -20,7 +20,7 @@ public sealed class RunOptions
     internal int? MostSamples { get; init; }
 
     /// <summary>Lets a test reach a diagram's limits with a small tree.</summary>
-    internal Engines.Diagrams.DiagramLimits? DiagramLimits { get; init; }
+    internal Engines.Diagrams.DiagramLimits DiagramLimits { get; init; } = Engines.Diagrams.DiagramLimits.Usual;
 }
 
 internal sealed record RunProgress(string Scenario, string Name, int Done, int Total);

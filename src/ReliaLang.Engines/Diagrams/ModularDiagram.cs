@@ -14,6 +14,7 @@ internal sealed class ModularDiagram
     /// <summary>By index, the modules whose diagrams are too large. An empty one holds their place in the list.</summary>
     private readonly Dictionary<int, PartialDiagram> tooLarge = [];
     private readonly int root;
+    private Diagram? whole;
 
     /// <param name="widthOf">How many variables an input has; inputs that share a node share their variables.</param>
     /// <param name="inputFunction">Makes an input's function of its variables.</param>
@@ -32,6 +33,9 @@ internal sealed class ModularDiagram
     public Dictionary<int, int> FirstVariable { get; } = [];
 
     public int Variables { get; private set; }
+
+    /// <summary>How many it holds; for one that is not exact, as good as the limit.</summary>
+    public long Nodes => IsExact ? modules.Sum(module => (long)module.Diagram.Nodes.Length) : long.MaxValue;
 
     /// <summary>If not, it gives only <see cref="Bound"/>.</summary>
     public bool IsExact => tooLarge.Count == 0;
@@ -62,7 +66,9 @@ internal sealed class ModularDiagram
     }
 
     /// <summary>One diagram over the inputs' variables, for the questions that do not pass through modules.</summary>
-    public Diagram Whole()
+    public Diagram Whole() => whole ??= Join();
+
+    private Diagram Join()
     {
         if (!IsExact) throw NodeTable.TooLarge();
         var bdd = new Bdd();

@@ -10,11 +10,10 @@ internal sealed class Analyst
 {
     private readonly PartCache cache = new();
 
-    /// <summary>Null for the usual ones.</summary>
-    public Diagrams.DiagramLimits? DiagramLimits { get; set; }
+    public DiagramCache Diagrams { get; } = new();
 
     public Course Follow(Decomposition whole, Purpose purpose, double horizon, bool degraded = false) =>
-        new(whole, [.. whole.Clusters.Select(cluster => cache.Compile(whole, cluster, purpose, degraded, horizon))], degraded, DiagramLimits);
+        new(whole, [.. whole.Clusters.Select(cluster => cache.Compile(whole, cluster, purpose, degraded, horizon))], degraded, Diagrams);
 
     public Part Compile(Decomposition whole, Cluster cluster, double horizon) => cache.Compile(whole, cluster, Purpose.Probabilities, watches: false, horizon);
 

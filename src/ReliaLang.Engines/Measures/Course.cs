@@ -27,9 +27,9 @@ internal sealed class Course
     private readonly Dictionary<Trajectory, int> trajectoryIds = [];
     private readonly Dictionary<SequenceKey, double> integrals = [];
 
-    public Course(Decomposition whole, IReadOnlyList<Part> parts, bool degraded = false, Diagrams.DiagramLimits? limits = null)
+    public Course(Decomposition whole, IReadOnlyList<Part> parts, bool degraded = false, DiagramCache? diagrams = null)
     {
-        (Whole, Parts, Structure) = (whole, parts, new Structure(whole, parts, degraded, limits));
+        (Whole, Parts, Structure) = (whole, parts, new Structure(whole, parts, degraded, diagrams));
         readings = new double[Structure.Offsets[^1]];
         Methods = parts.Count == 1 ? Methods.None : Methods.DecisionDiagram;
     }

@@ -1,5 +1,6 @@
 using ReliaLang.Engines.Diagrams;
 using ReliaLang.Engines.Modules;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Plants;
 
 namespace ReliaLang.Engines.Measures;
@@ -26,7 +27,7 @@ internal sealed class Structure
     private bool areOddsCurrent;
 
     /// <param name="degraded">Asks for "up, with a watched item failed" in place of "down".</param>
-    public Structure(Decomposition whole, IReadOnlyList<Part> parts, bool degraded, DiagramLimits? limits = null)
+    public Structure(Decomposition whole, IReadOnlyList<Part> parts, bool degraded, DiagramCache? cache = null)
     {
         (this.parts, isCoherent) = (parts, whole.Plant.IsCoherent());
         var (plant, logic) = (whole.Plant, new Logic());
@@ -55,8 +56,11 @@ internal sealed class Structure
         };
 
         int top = degraded ? logic.And([Literal(plant.Target) ^ 1, logic.AtLeast(1, [.. failed])]) : Literal(plant.Target);
-        modules = new ModularDiagram(logic, top, owner => parts[sources[logic.Nodes[owner].Threshold].Part].Classes.Length - 1,
-            (bdd, input, first) => OutputFunction(bdd, sources[logic.Nodes[input].Threshold], first), limits ?? DiagramLimits.Usual);
+        var key = new SequenceKey([
+            top, .. logic.Nodes.SelectMany(node => (long[])[(long)node.Kind, node.Threshold, node.Children.Length, .. node.Children]), .. sources.Select(source => (long)source.Part << 32 | (uint)source.Output),
+            .. parts.SelectMany(part => part.Classes.SelectMany(outputs => outputs.Select(isDown => isDown ? 1L : 0).Append(2)).Append(3))]);
+        modules = (cache ?? new DiagramCache()).Find(key, limits => new ModularDiagram(logic, top, owner => parts[sources[logic.Nodes[owner].Threshold].Part].Classes.Length - 1,
+            (bdd, input, first) => OutputFunction(bdd, sources[logic.Nodes[input].Threshold], first), limits));
 
         // A part that makes no difference still gets its variables, after all the others.
         int variables = modules.Variables;
@@ -70,7 +74,7 @@ internal sealed class Structure
     }
 
     /// <summary>One diagram for all, which a plain probability does not need.</summary>
-    public Diagram Diagram => field ??= modules.Whole();
+    public Diagram Diagram => modules.Whole();
 
     public DiagramOdds Odds
     {

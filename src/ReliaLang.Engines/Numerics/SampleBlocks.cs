@@ -1,5 +1,8 @@
 namespace ReliaLang.Engines.Numerics;
 
+/// <param name="Samples">Null to go on until the interval is within 1 %, or the budget ends.</param>
+internal sealed record Sampling(long? Samples, long Seed, SampleBlocks Blocks);
+
 /// <summary>Works out the figures of one block of samples.</summary>
 internal delegate double[] BlockWorker(long firstSample, long count);
 

@@ -12,7 +12,7 @@ internal delegate ReadOnlySpan<double> Scorer(double[][] columns, int rows);
 internal static class RatingError
 {
     /// <summary>How many samples missed by 0, 1, 2, … bands. Each block has its own stream, so the cores do not matter.</summary>
-    public static double[] Histogram(RatedInput[] inputs, Func<Scorer> newScorer, bool mayUseAllCores, Ladder bands, Simulation.Sampling sampling) =>
+    public static double[] Histogram(RatedInput[] inputs, Func<Scorer> newScorer, bool mayUseAllCores, Ladder bands, Sampling sampling) =>
         sampling.Blocks.Run(0, sampling.Samples!.Value, ColumnProgram.Block, () =>
         {
             var (score, exactBands) = (newScorer(), new int[ColumnProgram.Block]);

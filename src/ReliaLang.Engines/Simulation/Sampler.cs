@@ -3,9 +3,6 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Simulation;
 
-/// <param name="Samples">Null to go on until the interval is within 1 %, or the budget ends.</param>
-internal sealed record Sampling(long? Samples, long Seed, SampleBlocks Blocks);
-
 /// <param name="Error">Half the 95 % interval.</param>
 /// <param name="IsUpperBound">Whether nothing was seen, so that the value is only a bound.</param>
 /// <param name="IsUnfinished">Whether the budget ended before the interval was within 1 %.</param>

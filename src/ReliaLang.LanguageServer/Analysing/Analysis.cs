@@ -15,7 +15,7 @@ internal sealed class Analysis
     public Analysis(Project project, SourceText source, CancellationToken cancellation)
     {
         (Project, Source) = (project, source);
-        (session, Diagnostics) = DeepStack.Run(() => Read(project, source).Use<(Session?, IReadOnlyList<Diagnostic>)>(new RunOptions(), checking =>
+        (session, Diagnostics) = DeepStack.Run(() => ReliaLang.Model.Parse(source, project.Files(source.Path)).Use<(Session?, IReadOnlyList<Diagnostic>)>(new RunOptions(), checking =>
         {
             checking.Check();
             return (checking, checking.Diagnostics.InOrder());
@@ -31,7 +31,8 @@ internal sealed class Analysis
     /// <summary>Null if the text is past a limit.</summary>
     public BoundModel? Model => session?.Model;
 
-    public static Model Read(Project project, SourceText source) => ReliaLang.Model.Parse(source, project.Files(source.Path));
+    /// <summary>The same model for another thread, since one serves a single thread at a time. It must have no errors.</summary>
+    public Model Copy() => ReliaLang.Model.Parse(Source, Project.Files(Source.Path), Model?.Main.Tree);
 
     /// <summary>In the base scenario. What rests on a measure is pending.</summary>
     public Value ValueOf(DeclarationSymbol symbol)

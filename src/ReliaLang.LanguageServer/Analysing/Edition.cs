@@ -49,9 +49,8 @@ internal sealed class Edition : IDisposable
             var analysis = await Checked;
             if (!solves || analysis.Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error)) return null;
             await Task.Delay(Pause, token);
-            // It is read anew, because a model serves one thread at a time.
             var options = new RunOptions { Scenarios = [Session.Base] };
-            return await Apart(() => Analysis.Read(analysis.Project, Source).Use<RunResult?>(options, session =>
+            return await Apart(() => analysis.Copy().Use<RunResult?>(options, session =>
             {
                 var inBase = session.Run();
                 first.TrySetResult(inBase);

@@ -152,7 +152,7 @@ internal static class ScoreFunctions
         if (!call.Evaluator.MaySolve()) return RecordValue.Of(("mean", SomeNumber), ("error", SomeNumber), ("histogram", ListValue.Of([SomeNumber], isOpen: true)));
 
         double[] counts = RatingError.Histogram(inputs, score.Formula!.NewScorer, score.Formula.Program is not null, score.Bands!.Edges!.Value.Ladder,
-            new Engines.Simulation.Sampling((long)samples, (long)call.Number("seed", 1), call.Evaluator.TakeBlocks()));
+            new Engines.Numerics.Sampling((long)samples, (long)call.Number("seed", 1), call.Evaluator.TakeBlocks()));
         double[] shares = [.. counts.Take(Array.FindLastIndex(counts, count => count > 0) + 1).Select(count => count / samples)];
         double mean = shares.Select((share, bands) => share * bands).Sum(), variance = shares.Select((share, bands) => share * (bands - mean) * (bands - mean)).Sum();
         double error = variance == 0 ? 3 / samples : 1.959964 * Math.Sqrt(variance / (samples - 1));

@@ -1,6 +1,7 @@
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Measures;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Simulation;
 using ReliaLang.Evaluating;
 using ReliaLang.Values;

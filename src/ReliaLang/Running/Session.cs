@@ -14,7 +14,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
 
     private readonly Setting written = new();
 
-    public Evaluator Evaluator { get; } = new(model, diagnostics) { MostSamples = options.MostSamples, Systems = { Analyst = { DiagramLimits = options.DiagramLimits } } };
+    public Evaluator Evaluator { get; } = new(model, diagnostics) { MostSamples = options.MostSamples, Systems = { Analyst = { Diagrams = { Limits = options.DiagramLimits } } } };
 
     public BoundModel Model { get; } = model;
 
