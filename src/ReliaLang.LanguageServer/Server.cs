@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
-using ReliaLang.Formatting;
 using ReliaLang.LanguageServer.Analysing;
 using ReliaLang.LanguageServer.Features;
 using ReliaLang.LanguageServer.Protocol;
@@ -50,7 +49,7 @@ internal sealed class Server
         connection.On("workspace/didChangeWatchedFiles", (JsonElement _) => documents.RenewAll());
         connection.On("textDocument/inlayHint", HintsAsync);
         Answer("completion", (analysis, model, offset, _) => new Completions(analysis, model, new Caret(model, offset)).Items());
-        Answer("signatureHelp", (_, model, offset, _) => Completions.SignatureAt(new Caret(model, offset)));
+        Answer("signatureHelp", (_, model, offset, _) => Signatures.At(new Caret(model, offset)));
         Answer("hover", (analysis, model, offset, asked) => Hovers.At(analysis, model, offset, documents[asked.TextDocument.Uri] is { } edition && edition.Source == analysis.Source ? edition.Results : null));
         Answer("definition", (analysis, model, offset, _) => Navigation.Definition(analysis, model, offset));
         Answer("references", (analysis, model, offset, asked) => Navigation.References(analysis, model, offset, asked.Context?.IncludeDeclaration ?? true));
@@ -58,7 +57,7 @@ internal sealed class Server
         Answer("prepareRename", (_, model, offset, _) => Renaming.Prepare(model, offset));
         Answer("rename", (analysis, model, offset, asked) => Renaming.Rename(analysis, model, offset, asked.NewName ?? ""));
         Answer("codeAction", (analysis, _, _, asked) => asked.Range is null ? null : Findings.Fixes(analysis, asked.TextDocument.Uri, asked.Range));
-        Answer("formatting", (analysis, _, _, _) => Format(analysis.Source));
+        Answer("formatting", (analysis, _, _, _) => Layouts.Edits(analysis.Source));
     }
 
     /// <returns>Whether the editor ended it in good order.</returns>
@@ -70,10 +69,6 @@ internal sealed class Server
         server.documents.Stop();
         return server.isShutDown;
     }
-
-    private static TextEdit[] Format(SourceText source) =>
-        Formatter.Format(source, new DiagnosticBag())?.Replace("\n", source.Text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n") is { } text && text != source.Text
-            ? [new TextEdit(new Location(source, 0, source.Text.Length).ToRange(), text)] : [];
 
     private JsonNode Initialize(JsonElement parameters)
     {

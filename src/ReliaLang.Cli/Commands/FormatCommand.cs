@@ -37,7 +37,7 @@ internal sealed class FormatCommand : ModelCommand
             byte[] bytes = new Workspace(path, null).Read(path, Limits.FileBytes);
             var source = Workspace.Decode(path, bytes);
             if (Formatter.Format(source, diagnostics) is not { } formatted) return false;
-            if (source.Text.IndexOf('\n') is > 0 and var end && source.Text[end - 1] == '\r') formatted = formatted.Replace("\n", "\r\n");
+            formatted = formatted.Replace("\n", source.NewLine);
             if (formatted == source.Text) return false;
             var (encoding, mark) = UnicodeText.Detect(bytes) ?? (Encoding.UTF8, 0);
             if (!isCheck) AtomicFile.Write(path, [.. bytes.AsSpan(0, mark), .. encoding.GetBytes(formatted)]);

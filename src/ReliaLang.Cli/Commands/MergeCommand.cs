@@ -20,7 +20,7 @@ internal sealed class MergeCommand : ReliaCommand
     {
         try
         {
-            var (first, ledger) = Part.Join(call.GetRequiredValue(parts), App.Version);
+            var (first, ledger) = PartSet.Join(call.GetRequiredValue(parts), App.Version);
             var model = Model.Load(first.Paths, new PackedFiles(first.Paths[0], first.Files));
             var run = Working(progress => model.Run(
                 new RunOptions { Scenarios = first.Options.Scenarios, Reports = first.Options.Reports, Settings = first.Options.Settings, Progress = progress, Jobs = new Replay(ledger) },

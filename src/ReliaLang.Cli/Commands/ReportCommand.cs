@@ -28,11 +28,11 @@ internal sealed class ReportCommand : ModelCommand
         if (target.Length == 0) return Terminal.Refuse("--output is empty; name a file, such as report.html");
         try
         {
-            var files = new Workspace(path, Root(call)) { KeepsHashes = true };
+            var files = new RecordingWorkspace(path, Root(call));
             var (run, page) = Working(progress => Build(call, Model.Load([path], files), progress));
             Terminal.Show(run.Diagnostics);
             if (page is null) return ExitStatus.Error;
-            if (files.Hashes.Keys.Any(source => Workspace.RealPath(source) == Workspace.RealPath(target)))
+            if (files.Files.Keys.Any(source => Workspace.RealPath(source) == Workspace.RealPath(target)))
                 return Terminal.Refuse($"the model reads '{target}', so the report may not replace it; name another file, such as report.html");
 
             AtomicFile.Write(target, Encoding.UTF8.GetBytes(page));

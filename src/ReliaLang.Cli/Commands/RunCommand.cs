@@ -41,11 +41,11 @@ internal sealed class RunCommand : ModelCommand
             return Terminal.Refuse($"--shard takes i/n, with i from 1 to n and n at most {Shard.Most:N0}, as in 2/8; not '{share}'");
         if (call.GetValue(format) is not ("text" or "json")) return Terminal.Refuse($"a part is always JSON; give --format {call.GetValue(format)} to 'relia merge'");
 
-        var (packing, ledger) = (new PackingFiles(paths[0], Root(call)), new Ledger());
+        var (packing, ledger) = (new Files.RecordingWorkspace(paths[0], Root(call)), new Ledger());
         var (used, diagnostics) = Working(progress => options(progress) is var chosen
             ? (chosen, Model.Load(paths, packing).Use(chosen, session => session.Share(new ShardWork(new Shard(number, count), ledger)), all => all, Terminal.Cancellation)) : default);
         if (ExitStatus.Of(diagnostics) == ExitStatus.Error) return RunOutput.Write(new RunResult([], [], diagnostics), call.GetValue(format)!, 0, Terminal);
-        Terminal.WriteJson(new Part(new Shard(number, count), App.Version, Part.Fingerprint(packing.Files.Values, used), paths, used, number == 1 ? packing.Files : [], ledger.ToBytes()).Write);
+        Terminal.WriteJson(new ShardPart(new Shard(number, count), App.Version, ShardPart.Fingerprint(packing.Files.Values, used), paths, used, number == 1 ? packing.Files : [], ledger.ToBytes()).Write);
         return ExitStatus.Success;
     }
 }

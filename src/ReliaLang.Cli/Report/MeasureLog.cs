@@ -2,7 +2,6 @@ using System.Numerics;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Evaluating;
 using ReliaLang.Running;
-using ReliaLang.Values;
 
 namespace ReliaLang.Cli.Report;
 
@@ -47,7 +46,7 @@ internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<Ru
         var call = measure.Call;
         bool isSurvival = call.Name is "reliability" or "unreliability", isUnderWith = call.Evaluator.Setting != scenario.Setting;
         if (scenario.Setting is null || !(isSurvival || call.Name is "unavailability" or "availability" or "probability" or "first_time")) return;
-        double horizon = call.Has("at") ? Arguments.Flatten(call["at"]).OfType<Quantity>().Select(time => time.Number).DefaultIfEmpty(0).Max() : call.Number("to", 0);
+        double horizon = call.Horizon;
         if (horizon <= 0 || !double.IsFinite(horizon) || (isUnderWith && ++underWith > MostUnderWith)) return;
 
         Measures.Add(new TimedMeasure(call.Has("within") ? $"{call["x"]} within {call["within"]}" : $"{call["x"]}", isSurvival, scenario.Name, Replaced(), measure.Plant, horizon));

@@ -31,7 +31,7 @@ internal sealed class Provenance(Study study)
     {
         var standard = study.Model.Files.Select(file => file.Tree.Source).Where(source => source.IsStandard)
             .Select(source => (Name: source.Path, Hash: Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source.Text)))));
-        var files = study.Model.Workspace.Hashes.Select(file => (Name: study.Relative(file.Key), Hash: file.Value)).Distinct().OrderBy(file => file.Name, StringComparer.Ordinal).Concat(standard);
+        var files = ((ReliaLang.Files.RecordingWorkspace)study.Model.Workspace).Files.Select(file => (Name: study.Relative(file.Key), Hash: Convert.ToHexStringLower(SHA256.HashData(file.Value)))).Distinct().OrderBy(file => file.Name, StringComparer.Ordinal).Concat(standard);
         return Html.Text("p", $"Made by relia {App.Version} from these files. Paths are relative to the model's folder.")
             + Html.Table([Html.Head("file"), Html.Head("SHA-256")], files.Select(file => $"{Html.Cell(file.Name)}<td>{Html.Text("code", file.Hash)}</td>"));
     }

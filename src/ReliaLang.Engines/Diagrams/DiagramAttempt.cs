@@ -50,6 +50,7 @@ internal sealed class DiagramAttempt(Circuit circuit, int[] order, InputFunction
             if (!hasJustCollected) continue;
             for (int earlier = 0; earlier < done; earlier++) functions[earlier] = circuit.LastUse[earlier] >= done ? functions[earlier] : Bdd.False;
             bdd.KeepOnly(functions.AsSpan(0, done));
+            bdd.HasStopped = false;
             collectAt = Math.Max(collectAt, 3 * bdd.Count);
         }
     }

@@ -58,7 +58,7 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
         if (!whole.Clusters.Exists(cluster => cluster.IsFirstPassage)) return At(times, degraded: false);
         var needy = isForced ? [] : whole.Clusters.FindAll(cluster => !analyst.CanSolve(whole, cluster, times[^1]));
         int[] simulated = [.. needy.SelectMany(cluster => cluster.Outputs)], exact = [.. whole.Plant.Nodes[whole.Plant.Target].Children.Except(simulated)];
-        if (needy.Count == 0 || exact.Length == 0 || !needy.TrueForAll(cluster => cluster.IsFirstPassage))
+        if (needy.Count == 0 || needy.Count == whole.Clusters.Count || exact.Length == 0 || !needy.TrueForAll(cluster => cluster.IsFirstPassage))
             return Run(new MixedPlant(analyst, plant, null), new MissionGoal(times), Piece, isProbability: true);
 
         var rest = analyst.Survival(whole.Plant.Asking(Node.AnyOf("", exact)), times[^1]);
@@ -100,7 +100,7 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
         var slots = mixed.Module.Slots;
         static double Finite(Law? law) => law?.MeanLife() is { } mean && double.IsFinite(mean) ? mean : 0;
         // A constant rate has no past to forget; what takes time is repair, ageing, and failing for good.
-        double Slowest(Slot slot) => slot.Chain is { } chain ? chain.States.Length * chain.Moves.Where(move => move.Rate > 0).Select(move => 1 / move.Rate).DefaultIfEmpty().Max()
+        double Slowest(Slot slot) => slot.Chain is { } chain ? ChainSettling.TimeScale(chain)
             : Finite(slot.Behaviour.Repair) * Math.Min(slots.Length, 20) + (slot.Behaviour is { Ageing: null, Repair: not null, Detected: 1 } ? 0 : Finite(slot.Behaviour.Life));
         double rate = slots.Sum(slot => slot.Behaviour.Rate), length = Math.Max(20 * slots.Max(Slowest), rate > 0 ? 4 / rate : 1);
         int[] slow = [.. Enumerable.Range(0, slots.Length).Where(slot => slots[slot].Behaviour is { Ageing: not null, Repair: not null, Detected: 1, Probability: 0 })];

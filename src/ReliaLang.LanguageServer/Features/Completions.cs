@@ -29,20 +29,6 @@ internal sealed class Completions(Analysis analysis, BoundModel model, Caret car
         })];
     }
 
-    /// <summary>The form of the call that a place is in.</summary>
-    public static SignatureHelp? SignatureAt(Caret caret)
-    {
-        if (caret.IsInBraces || caret.Signature is not { } signature) return null;
-        var (label, parameters) = ($"{signature.Name}(", new List<ParameterInformation>());
-        foreach (var parameter in signature.Parameters)
-        {
-            int start = (label += parameters.Count > 0 ? ", " : "").Length;
-            label += parameter.Name + (parameter.TakesRest ? "..." : parameter.IsOptional ? "?" : "");
-            parameters.Add(new ParameterInformation([start, label.Length], $"{parameter.Description} ({parameter.Need.Description})".TrimStart()));
-        }
-        return new SignatureHelp([new SignatureInformation(label + ")", signature.Description, [.. parameters])], caret.Parameter is { } active ? signature.IndexOf(active.Name) : parameters.Count);
-    }
-
     private static IEnumerable<CompletionItem> Keywords(params IEnumerable<string> words) => words.Select(word => new CompletionItem(word, CompletionKind.Keyword));
 
     private static CompletionItem Declared(DeclarationSymbol symbol) => new(symbol.Name, symbol.Kind switch

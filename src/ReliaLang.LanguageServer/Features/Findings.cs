@@ -37,7 +37,7 @@ internal static partial class Findings
         {
             // Above the first declaration would cut it off from its comment.
             int end = analysis.Model!.Main.Tree.Declarations.LastOrDefault(declaration => declaration.Kind == DeclarationKind.Import)?.At.End ?? 0;
-            string newLine = at.Source.Text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
+            string newLine = at.Source.NewLine;
             yield return ($"Add {line}", at with { Start = end, End = end }, end == 0 ? line + newLine + newLine : newLine + line);
         }
         if (Rewrite().Match(diagnostic.Help).Groups[1] is { Success: true, Value: var whole } && whole.Contains(at.Text, StringComparison.Ordinal)) yield return ($"Write '{whole}'", at, whole);

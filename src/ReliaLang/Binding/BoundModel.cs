@@ -61,6 +61,9 @@ internal sealed class BoundModel
     /// <summary>The declarations that a piece of text names.</summary>
     public IEnumerable<DeclarationSymbol> Named(Location at) => Symbols.Where(entry => at.Contains(entry.Key.At)).Select(entry => entry.Value).OfType<DeclarationSymbol>();
 
+    /// <summary>The place of a text among the files; −1 for one that is in none, such as that of --set.</summary>
+    public int IndexOf(SourceText source) => Files.Index().FirstOrDefault(file => file.Item.Tree.Source == source, (-1, null!)).Index;
+
     public bool IsInFunction(Location at) => Declarations.Any(symbol => symbol.Kind is DeclarationKind.Function or DeclarationKind.Score && symbol.Syntax.At.Contains(at));
 
     /// <summary>The reports, requirements and scenarios of an imported file are not part of the model.</summary>

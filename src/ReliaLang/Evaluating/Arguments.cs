@@ -6,24 +6,6 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Evaluating;
 
-/// <summary>A built-in function: its signature and its code, in one place.</summary>
-internal sealed class Builtin(string name, string description, Parameter[] parameters, Func<Arguments, Value> run)
-    : BuiltinSymbol(new Signature(name, description, parameters))
-{
-    public Func<Arguments, Value> Run { get; } = run;
-
-    /// <summary>Whether it can work on pending values. Otherwise its result is unknown until they are solved.</summary>
-    public bool TakesPending { get; init; }
-
-    /// <summary>Whether it is no measure, but may take as long as one.</summary>
-    public bool IsJob { get; init; }
-}
-
-internal interface IJobRunner
-{
-    Value Run(Builtin function, Arguments call);
-}
-
 /// <summary>The arguments of a call or the properties of a declaration, evaluated, and each checked against its need.</summary>
 internal sealed class Arguments
 {
@@ -80,7 +62,7 @@ internal sealed class Arguments
 
     public T Get<T>(string name) where T : Value => (T)this[name];
 
-    public double Number(string name, double otherwise = double.NaN) => Has(name) ? Get<Quantity>(name).Number : otherwise;
+    public double Number(string name, double otherwise = double.NaN) => Has(name) ? Evaluator.BareNumber(Get<Quantity>(name), Place(name)) : otherwise;
 
     /// <summary>A whole number. One too large for an int stands for "no limit".</summary>
     public int Whole(string name, int otherwise = 0) => Has(name) ? (int)Math.Min(Math.Round(Number(name)), int.MaxValue) : otherwise;
@@ -91,7 +73,10 @@ internal sealed class Arguments
 
     public SystemValue[] Systems(string name) => [.. Flatten(this[name]).Cast<SystemValue>()];
 
-    public double[] Numbers(string name) => this[name] is NumberList list ? list.Numbers : [.. Get<ListValue>(name).Select(item => ((Quantity)item).Number)];
+    /// <summary>The latest time that a measure asks about; 0 if it names none.</summary>
+    public double Horizon => Has("at") ? Flatten(this["at"]).Select(time => ((Quantity)time).Number).DefaultIfEmpty(0).Max() : Number("to", 0);
+
+    public double[] Numbers(string name) => this[name] is NumberList list ? list.Numbers : [.. Get<ListValue>(name).Select(item => Evaluator.BareNumber((Quantity)item, Place(name)))];
 
     /// <summary>Evaluates a <see cref="Need.Formula"/> in the setting now in force.</summary>
     public Value Formula(string name) => Evaluator.Expressions.Evaluate(Syntax(name), Scope);

@@ -42,7 +42,7 @@ internal static class Components
     {
         if (chance is Unknown) return chance;
         Need.Probability.Check(chance, name.Declared, at);
-        return chance.IsPending ? Unknown.Value : new ComponentValue(name, properties.At, new Behaviour(Probability: ((Quantity)chance).Number)) { Tags = Tags(properties) };
+        return chance.IsPending ? Unknown.Value : new ComponentValue(name, properties.At, new Behaviour(Probability: properties.Evaluator.BareNumber((Quantity)chance, at))) { Tags = Tags(properties) };
     }
 
     public static Value DeclareMaintenance(ItemName name, Arguments properties)

@@ -105,10 +105,11 @@ internal sealed class Evaluator
     }
 
     /// <summary>Evaluates something with params replaced, as 'with' does.</summary>
-    public Value With(IEnumerable<(DeclarationSymbol Param, Value Value)> replacements, Func<Value> evaluate)
+    /// <param name="read">The params that the new values were worked out from.</param>
+    public Value With(IEnumerable<(DeclarationSymbol Param, Value Value)> replacements, Func<Value> evaluate, System.Numerics.BigInteger read = default)
     {
         var outer = Setting;
-        var inner = Setting = new Setting(outer, null, [.. replacements.Select(each => (each.Param, new Evaluated(each.Value, default)))]);
+        var inner = Setting = new Setting(outer, null, [.. replacements.Select(each => (each.Param, new Evaluated(each.Value, default)))]) { IsInsideWith = true, Read = read };
         try
         {
             var result = Traced(evaluate);
@@ -167,6 +168,17 @@ internal sealed class Evaluator
     public void Note(Trace more) => trace = trace.And(more);
 
     public void Note(Methods methods) => Note(new Trace(0, methods, Mode.Solve));
+
+    /// <summary>The number alone, for what cannot carry an error. It warns if there is one to lose.</summary>
+    public double BareNumber(Quantity quantity, Location at)
+    {
+        if (quantity.Error > 0)
+        {
+            Report(Problem.Approximate, at, $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; what rests on it shows no error, and may seem to decide a requirement",
+                "measure the whole in one go, or try both ends of the interval");
+        }
+        return quantity.Number;
+    }
 
     public Value Guarded(Location at, Func<Value> evaluate)
     {

@@ -12,6 +12,7 @@ namespace ReliaLang.Evaluating;
 internal sealed class Expressions(Evaluator evaluator)
 {
     private readonly Conditions conditions = new(evaluator);
+    private readonly HeldItems held = new(evaluator);
     private int depth;
     private bool isExhausted;
 
@@ -59,15 +60,6 @@ internal sealed class Expressions(Evaluator evaluator)
             $"the param '{param.Name}' is {old.Kind}, but this is {value.Kind}", $"give it a value like the one it has, {Wording.Short($"{old}")}");
     }
 
-    private static bool HoldsSystem(Value value) => value switch
-    {
-        SystemValue or Scoring.Score => true,
-        NumberList or TableValue => false,
-        ListValue list => list.Any(HoldsSystem),
-        RecordValue record => record.Names.Any(name => HoldsSystem(record[name])),
-        _ => false,
-    };
-
     /// <summary>Counts a step. Once one declaration is past the limit, all that follows is unknown, so that the refusal is quick.</summary>
     private bool Step()
     {
@@ -109,7 +101,8 @@ internal sealed class Expressions(Evaluator evaluator)
 
     private Value Name(NameSyntax name, Scope? scope) => evaluator.Model.Symbols.GetValueOrDefault(name) switch
     {
-        LocalSymbol variable => Scope.Find(scope, variable),
+        LocalSymbol variable => Scope.Find(scope, variable) is var value && evaluator.Setting.IsInsideWith ? held.AsTheyAreNow(value) : value,
+        DeclarationSymbol { Kind: DeclarationKind.Param } param when evaluator.Setting.Replaces(param) => held.AsTheyAreNow(evaluator.ValueOf(param), param),
         DeclarationSymbol { Kind: DeclarationKind.Report } report => Selection.Unshown(evaluator.ValueOf(report)),
         DeclarationSymbol declaration => evaluator.ValueOf(declaration),
         UnitSymbol unit => unit.Unit.Times(1),
@@ -184,9 +177,12 @@ internal sealed class Expressions(Evaluator evaluator)
 
     private Value With(WithSyntax with, Scope? scope)
     {
-        if (Replacements(with.Replacements, scope) is not { } replacements) return Unknown.Value;
-        var value = evaluator.With(replacements, () => Evaluate(with.Target, scope));
-        return !HoldsSystem(value) ? value : throw new ModelException(Problem.WrongKind,
+        List<(DeclarationSymbol, Value)>? replacements = null;
+        var read = evaluator.Traced(() => (replacements = Replacements(with.Replacements, scope)) is null ? Unknown.Value : BooleanValue.True).Trace;
+        evaluator.Note(read);
+        if (replacements is null) return Unknown.Value;
+        var value = evaluator.With(replacements, () => Evaluate(with.Target, scope), read.Params);
+        return !HeldItems.AreIn(value) ? value : throw new ModelException(Problem.WrongKind,
             "'with' cannot give an item or a score, because what is later asked of it would not see the replacement", "put it after the question: 'unavailability(x) with { ... }'");
     }
 

@@ -50,6 +50,14 @@ internal sealed class Setting
     /// <summary>The params that this setting itself replaces.</summary>
     public BigInteger Mask { get; }
 
+    public bool IsInsideWith { get; init; }
+
+    /// <summary>The params that its new values were worked out from.</summary>
+    public BigInteger Read { get; init; }
+
+    /// <summary>The params from which the value in force of a replaced one was worked out, once and for all.</summary>
+    public BigInteger FrozenInto(DeclarationSymbol param) => !(Mask & param.Bit).IsZero ? Read & ~param.Bit : outer?.FrozenInto(param) ?? 0;
+
     public bool Replaces(DeclarationSymbol param) => !(Mask & param.Bit).IsZero || outer?.Replaces(param) == true;
 
     public IEnumerable<(string? Scenario, DeclarationSymbol Param, Value Value)> Replacements() =>

@@ -71,17 +71,7 @@ internal class Workspace
         return Read(path, limit);
     }
 
-    /// <summary>The SHA-256 of every file that has been read, if <see cref="KeepsHashes"/>.</summary>
-    public SortedDictionary<string, string> Hashes { get; } = new(StringComparer.Ordinal);
-
-    public bool KeepsHashes { get; init; }
-
-    public byte[] Read(string path, int limit)
-    {
-        byte[] bytes = Open(path, limit);
-        if (KeepsHashes) Hashes[path] = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(bytes));
-        return bytes;
-    }
+    public byte[] Read(string path, int limit) => Open(path, limit);
 
     protected virtual byte[] Open(string path, int limit)
     {

@@ -51,7 +51,7 @@ internal static class MeasureFunctions
         return Question.Measure(name, description, When, q => CheckWhen(q, dimension), q =>
         {
             var (from, to) = (q.Call.Number("from", 0), q.Call.Number("to", 0));
-            if (q.Call.Has("at")) return AtEach(q, follow(q, Latest(q.Call)), aspect, dimension);
+            if (q.Call.Has("at")) return AtEach(q, follow(q, q.Call.Horizon), aspect, dimension);
             if (aspect == Aspect.Frequency && to > from) return q.Result(q.Analyst.ExpectedFailures(q.Plant, from, to) is var count ? count with { Value = count.Value / (to - from) } : default, dimension);
             var course = follow(q, to);
             return q.ResultOrBounds(course, () => !q.Call.Has("to") ? course.Steady(aspect) : to == from ? course.At(aspect, to) : Math.Min(1, course.Integral(aspect, from, to) / (to - from)), dimension);
@@ -59,7 +59,7 @@ internal static class MeasureFunctions
     }
 
     private static Builtin Survival(string name, string description, Aspect aspect) => Question.Measure(name, description, [At],
-        q => PendingAtEach(q, Dimension.None), q => AtEach(q, q.Analyst.Survival(q.Plant, Latest(q.Call)), aspect, Dimension.None), simulated => simulated.Survival(aspect));
+        q => PendingAtEach(q, Dimension.None), q => AtEach(q, q.Analyst.Survival(q.Plant, q.Call.Horizon), aspect, Dimension.None), simulated => simulated.Survival(aspect));
 
     private static Builtin MeanSpell(string name, string description, Aspect aspect) => Question.Measure(name, description, [], q =>
     {
@@ -97,8 +97,6 @@ internal static class MeasureFunctions
         var course = q.Analyst.Availability(q.Plant, q.Call.Number("to"));
         return q.Result(course, CourseScan.FirstTime(course, q.Call.Number("unavailability"), q.Call.Number("to")), Dimension.Time);
     }
-
-    private static double Latest(Arguments call) => Arguments.Flatten(call["at"]).Select(time => ((Quantity)time).Number).DefaultIfEmpty(0).Max();
 
     private static Value AtEach(Question q, Course course, Aspect aspect, Dimension dimension) =>
         NumberFunctions.Each(q.Call["at"], time => q.ResultOrBounds(course, () => course.At(aspect, time.Number), dimension));

@@ -11,7 +11,7 @@ namespace ReliaLang.Library;
 /// <summary>Answers a measure by simulation. Every figure carries its interval, and says if it is only a bound or is rougher than intended.</summary>
 internal sealed class SimulatedAnswers(Question question)
 {
-    private const int CurvePoints = 200;
+    private const int CurvePoints = 200, MostDates = 5000;
 
     private readonly Arguments call = question.Call;
     private readonly SimulatedMeasures measures = new(question.Analyst, question.Plant, SamplingOf(question.Call), question.Call.Text("method") == "simulation");
@@ -72,7 +72,8 @@ internal sealed class SimulatedAnswers(Question question)
     private double[] Grid()
     {
         double to = call.Number("to");
-        var dates = question.Plant.Plans.Select(plan => plan.Timing).SelectMany(plan => Enumerable.Range(0, (int)Math.Clamp((to - plan.First) / plan.Every + 1, 0, 5000))
+        if (question.Plant.Plans.Any(plan => (to - plan.Timing.First) / plan.Timing.Every >= MostDates)) throw ModelException.PastLimit("the number of maintenance dates on a simulated curve", MostDates, "ask for a shorter time");
+        var dates = question.Plant.Plans.Select(plan => plan.Timing).SelectMany(plan => Enumerable.Range(0, (int)Math.Clamp((to - plan.First) / plan.Every + 1, 0, MostDates))
             .SelectMany(round => (double[])[plan.First + round * plan.Every, plan.First + round * plan.Every + plan.Duration])).Where(date => date <= to);
         return [.. Enumerable.Range(0, CurvePoints + 1).Select(step => to * step / CurvePoints).Concat(dates.SelectMany(date => (double[])[date * (1 - 1e-10), date])).Distinct().Order()];
     }

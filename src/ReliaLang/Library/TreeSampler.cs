@@ -26,7 +26,7 @@ internal sealed class TreeSampler
     public static TreeSampler? For(SolvedMeasure measure, ExpressionSyntax expression, List<DeclarationSymbol> drawn)
     {
         var (call, plant, model) = (measure.Call, measure.Plant, measure.Call.Evaluator.Model);
-        if (call.Name is not ("probability" or "unavailability") || call.At != expression.At || call.Has("within") || call.Has("method") || plant is not { Plans: [], Groups: [] }) return null;
+        if (call.Name is not ("probability" or "unavailability") || call.At != expression.At || call.Has("within") || call.Has("method") || call.Scope is not null || measure.Result.Value is Quantity { Error: > 0 } || plant is not { Plans: [], Groups: [] }) return null;
         if (!Array.TrueForAll(plant.Nodes, node => node.Rules is null && (!node.IsLeaf || node.Behaviour is { CanFail: false }))) return null;
         var logic = Dependencies.Reach(model.Named(expression.At), symbol => symbol.Syntax is not { Kind: DeclarationKind.Event, Family: null });
         if (logic.Overlaps(drawn) || model.Declarations.Any(symbol => symbol.Kind is DeclarationKind.Maintenance or DeclarationKind.Ccf)) return null;
@@ -67,7 +67,7 @@ internal sealed class TreeSampler
         {
             foreach (var (part, draw, formula) in varying)
             {
-                if ((draw >= 0 ? draws[draw].Value : evaluator.Expressions.Evaluate(formula, null)) is not Quantity { Number: >= 0 and <= 1 and var chance }) return Unknown.Value;
+                if ((draw >= 0 ? draws[draw].Value : evaluator.Expressions.Evaluate(formula, null)) is not Quantity { Dimension.IsPlain: true, Number: >= 0 and <= 1 and var chance }) return Unknown.Value;
                 (readings[2 * part], readings[2 * part + 1]) = (1 - chance, chance);
             }
             return BooleanValue.True;

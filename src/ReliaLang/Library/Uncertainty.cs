@@ -33,12 +33,15 @@ internal sealed class Uncertainty(Arguments call)
         if (samples > Limits.UncertaintySamples) throw ModelException.PastLimit("the number of samples", Limits.UncertaintySamples, "take fewer", call.Place("samples"));
         var (outer, solved) = (evaluator.Systems.OnSolved, new List<SolvedMeasure>());
         evaluator.Systems.OnSolved = outer + solved.Add;
-        var point = Figure(call.Formula("expression"));
+        // As if under a 'with', so that the trace holds the params of the items in variables too.
+        var first = evaluator.Traced(() => evaluator.With([], () => call.Formula("expression")));
+        evaluator.Note(first.Trace);
+        var point = Figure(first.Value);
         evaluator.Systems.OnSolved = null;
         try
         {
             if (point is null) return Unknown.Value;
-            var drawn = Uncertain();
+            var drawn = Uncertain(first.Trace.Params);
             if (!evaluator.MaySolve()) return RecordValue.Of(FieldNames, [.. FieldNames.Select(_ => Quantity.Pending(point.Dimension))]);
             evaluator.Note(new Trace(drawn.Aggregate(System.Numerics.BigInteger.Zero, (bits, param) => bits | param.Bit), Methods.LatinHypercube, Mode.Solve));
             return Sample(drawn, point, solved is [var only] && only.Result.Value == point ? TreeSampler.For(only, call.Syntax("expression"), drawn) : null);
@@ -53,10 +56,12 @@ internal sealed class Uncertainty(Arguments call)
         : throw new ModelException(Problem.WrongKind, $"'uncertainty' needs a quantity, but this is {value.Kind}", "give it one number", call.Place("expression")));
 
     /// <summary>The params that still have their laws and that the expression can come to, each after those that its law uses.</summary>
-    private List<DeclarationSymbol> Uncertain()
+    private List<DeclarationSymbol> Uncertain(System.Numerics.BigInteger read)
     {
         var model = evaluator.Model;
-        var reached = Dependencies.Reach(model.Named(call.Place("expression")).Concat(model.OfKind(DeclarationKind.Maintenance)).Concat(model.OfKind(DeclarationKind.Ccf)));
+        var named = model.Named(call.Place("expression")).Concat(model.OfKind(DeclarationKind.Maintenance)).Concat(model.OfKind(DeclarationKind.Ccf));
+        var reached = Dependencies.Reach(named.Concat(model.OfKind(DeclarationKind.Param).Where(param => !(param.Bit & read).IsZero)), symbol => !evaluator.Setting.Replaces(symbol));
+        WarnOfFrozen(reached);
         List<DeclarationSymbol> drawn = [.. reached.Where(symbol => symbol.Syntax.Law is not null && !evaluator.Setting.Replaces(symbol)).OrderBy(symbol => Dependencies.Reach([symbol]).Count).ThenBy(symbol => symbol.Order)];
         if (drawn.Count == 0 && !model.Declarations.Any(symbol => symbol.Syntax.Law is not null && reached.Contains(symbol)))
         {
@@ -69,6 +74,21 @@ internal sealed class Uncertainty(Arguments call)
                 "to move a law, write it in terms of another param, such as its median, and replace that one");
         }
         return drawn;
+    }
+
+    /// <summary>A number that was worked out from an uncertain param before the sampling began does not vary with it.</summary>
+    private void WarnOfFrozen(HashSet<DeclarationSymbol> reached)
+    {
+        var model = evaluator.Model;
+        var frozen = reached.Aggregate(System.Numerics.BigInteger.Zero, (bits, symbol) => bits | evaluator.Setting.FrozenInto(symbol));
+        bool readsArgument = model.Symbols.Any(entry => entry.Value is LocalSymbol variable && call.Place("expression").Contains(entry.Key.At) && Scope.Find(call.Scope, variable) is Quantity or LawValue);
+        var passed = readsArgument && evaluator.Frame.Call is { } outer
+            ? Dependencies.Reach(outer.Arguments.SelectMany(argument => model.Named(argument.At)), symbol => symbol.Kind is DeclarationKind.Param or DeclarationKind.Let or DeclarationKind.Report) : [];
+        if (model.OfKind(DeclarationKind.Param).FirstOrDefault(param => param.Syntax.Law is not null && (passed.Contains(param) || !(frozen & param.Bit).IsZero)) is { } stale)
+        {
+            call.Warn(Problem.Doubtful, "expression", $"an argument or a replacement here was worked out from the point value of '{stale.Name}', and does not vary with its draws",
+                $"name '{stale.Name}' inside 'uncertainty', or replace a factor that multiplies it");
+        }
     }
 
     private Value Sample(List<DeclarationSymbol> drawn, Quantity point, TreeSampler? tree)
@@ -92,7 +112,7 @@ internal sealed class Uncertainty(Arguments call)
         double[] Block(long first, long count)
         {
             var figures = new double[count + 1];
-            if (!hasFailed && !laws.Contains(null) && tree?.EvaluateDirectly(first, figures.AsSpan(..^1), (draw, sample) => laws[draw]!.Law.Quantile(axes[draw].At(sample))) == true) return figures;
+            if (!hasFailed && laws.TrueForAll(law => law is { Dimension.IsPlain: true }) && tree?.EvaluateDirectly(first, figures.AsSpan(..^1), (draw, sample) => laws[draw]!.Law.Quantile(axes[draw].At(sample))) == true) return figures;
             for (int index = 0; index < count && !hasFailed; index++)
             {
                 Work.Check();

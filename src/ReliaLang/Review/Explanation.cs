@@ -97,8 +97,7 @@ internal sealed class Explanation
     /// <summary>Where there are too many to try each, those that importance ranks first at the measure's time.</summary>
     private IEnumerable<int> Likeliest(Plant plant, SolvedMeasure measure)
     {
-        double? time = measure.Call.Has("at") ? Arguments.Flatten(measure.Call["at"]).Select(each => ((Quantity)each).Number).LastOrDefault()
-            : measure.Call.Has("to") ? measure.Call.Number("to") * (1 - 1e-9) : null;
+        double? time = measure.Call.Has("at") ? measure.Call.Horizon : measure.Call.Has("to") ? measure.Call.Number("to") * (1 - 1e-9) : null;
         try
         {
             if (time is null && plant.Plans.Length > 0) return [];

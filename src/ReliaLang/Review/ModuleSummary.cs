@@ -16,7 +16,7 @@ internal sealed record ModuleSummary(string Name, int Items, int? States, int Tr
         bool isFirstPassage = call.Name is "reliability" or "unreliability" or "mttf" or "reliability_curve", isSteady = !isFirstPassage && !call.Has("at") && !call.Has("to");
         var whole = isFirstPassage ? FirstPassage.Decompose(measure.Plant) : Decomposition.Of(measure.Plant);
         // Some states are reached only after maintenance.
-        double horizon = call.Has("at") ? Arguments.Flatten(call["at"]).Select(time => ((Values.Quantity)time).Number).DefaultIfEmpty().Max() : call.Number("to", isFirstPassage ? double.PositiveInfinity : 0);
+        double horizon = isFirstPassage && call.Horizon == 0 ? double.PositiveInfinity : call.Horizon;
         return [.. whole.Clusters.Select(cluster =>
         {
             var summary = new ModuleSummary(CompiledChain.Label([.. cluster.Outputs.Select(node => whole.Plant.Nodes[node].Name)]), cluster.Leaves.Count, null, 0, "");

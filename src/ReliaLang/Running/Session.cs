@@ -98,7 +98,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
             if (values is not RecordValue record) return false;
             replaced = [.. record.Names.Select(name => (Model.Main.Values[name], new Evaluated(record[name], trace)))];
         }
-        Evaluator.Setting = new Setting(Evaluator.Setting, scenario == Base ? null : scenario, replaced);
+        Evaluator.Setting = new Setting(Evaluator.Setting, scenario == Base ? null : scenario, replaced) { Read = replaced.Aggregate(default(Trace), (all, each) => all.And(each.Item2.Trace)).Params };
         Entered[(scenario, replaced.Any(each => each.Item2.Trace.Mode > Mode.Solve) ? mode : Mode.Solve)] = Evaluator.Setting;
         return true;
     }

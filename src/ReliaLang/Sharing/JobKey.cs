@@ -37,7 +37,7 @@ internal sealed class JobKey
         return Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(key.text.ToString())));
     }
 
-    private string Place(Location? at) => at is { } place ? $"{Places.FileOf(evaluator.Model, place)}:{place.Start}" : "";
+    private string Place(Location? at) => at is { } place ? $"{evaluator.Model.IndexOf(place.Source)}:{place.Start}" : "";
 
     private bool Put(FormattableString part)
     {
@@ -69,11 +69,4 @@ internal sealed class JobKey
 
     private bool Add(Engines.Laws.Law? law) => law is null ? Put($"none")
         : Put($"{new LawValue(law, Dimension.None)}") && law.Terms.All(term => Put($"{term.Quantile(0.1):R} {term.Quantile(0.5):R} {term.Quantile(0.9):R}"));
-}
-
-/// <summary>Places in a model as numbers, which hold wherever its files lie.</summary>
-internal static class Places
-{
-    /// <summary>−1 for text that is in no file, such as that of --set.</summary>
-    public static int FileOf(Binding.BoundModel model, Location at) => model.Files.Index().FirstOrDefault(file => file.Item.Tree.Source == at.Source, (-1, null!)).Index;
 }

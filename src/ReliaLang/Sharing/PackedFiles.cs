@@ -3,14 +3,6 @@ using ReliaLang.Files;
 
 namespace ReliaLang.Sharing;
 
-/// <summary>Keeps a copy of each file that a model reads, under the path by which it asked.</summary>
-internal sealed class PackingFiles(string modelPath, string? extraRoot) : Workspace(modelPath, extraRoot)
-{
-    public Dictionary<string, byte[]> Files { get; } = [];
-
-    protected override byte[] Open(string path, int limit) => Files[path] = base.Open(path, limit);
-}
-
 /// <summary>The files of a model as a shard read them. Nothing is read from the disk.</summary>
 internal sealed class PackedFiles(string modelPath, Dictionary<string, byte[]> files) : Workspace(modelPath, Path.GetPathRoot(Path.GetFullPath(modelPath)))
 {

@@ -12,6 +12,9 @@ internal sealed class SourceText(string path, string text)
 
     public int[] LineStarts => field ??= FindLineStarts();
 
+    /// <summary>What its first line ends in, which is what an edit keeps to.</summary>
+    public string NewLine => Text.IndexOf('\n') is > 0 and var end && Text[end - 1] == '\r' ? "\r\n" : "\n";
+
     /// <summary>The line that holds an offset, counted from 0.</summary>
     public int LineOf(int offset)
     {

@@ -38,6 +38,27 @@ public sealed class RareEventTests(ITestOutputHelper log)
     }
 
     [Fact]
+    public void A_chain_that_takes_two_rare_steps_is_given_the_time_to_settle()
+    {
+        var run = Rel.Run("""
+            chain gear { start: sound, down: [broken], sound -> worn: 1 / 100 h, worn -> sound: 1 / 1 h, worn -> broken: 1 / 1000 h, broken -> sound: 1 / 1e5 h }
+            report exact = unavailability(gear)
+            report found = unavailability(gear, method: simulation, samples: 40)
+            """);
+        Assert.Equal(run["exact"].Number, run["found"].Number, 1.5 * run["found"].Error!.Value);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("{ standby: cold }")]
+    public void The_reliability_of_one_module_is_simulated_unasked(string rules)
+    {
+        // No repair ends within the mission, so the closed forms for no repair hold.
+        var found = Rel.Evaluate("reliability(fans, at: 50 h)", $"{Item("fan", "100", "repair: fixed(60 h)")}block fans = 1 of 2 fan {rules}").Value;
+        Assert.Equal(rules == "" ? 1 - Math.Pow(1 - Math.Exp(-0.5), 2) : 1.5 * Math.Exp(-0.5), found.Number, 1.5 * found.Error!.Value);
+    }
+
+    [Fact]
     public void Intervals_hold_over_plants_whose_rates_span_many_decades()
     {
         var misses = Enumerable.Range(1, Seeds).SelectMany(Misses).ToList();

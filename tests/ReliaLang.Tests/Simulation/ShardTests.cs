@@ -73,11 +73,11 @@ public sealed class ShardTests : IDisposable
         Assert.All(parts, path =>
         {
             var own = new Ledger();
-            own.Add(Part.Read(path).Work);
+            own.Add(ShardPart.Read(path).Work);
             // Two scenarios simulate twelve blocks each. Each shard solves one scenario's drives, and the fans that need no spare are exact.
             Assert.Equal((8, 2), (own.Blocks.Count, own.Outcomes.Count));
         });
-        var replay = new Replay(Part.Join(parts, ReliaLang.Cli.App.Version).Ledger);
+        var replay = new Replay(PartSet.Join(parts, ReliaLang.Cli.App.Version).Ledger);
         Assert.False(Model.Load(model).Run(new RunOptions { Jobs = replay }).HasErrors);
         Assert.Equal((0, 0), replay.Left);
     }

@@ -16,6 +16,11 @@ public sealed class LikelySlipTests
     [InlineData(Grid + "event e = 0.01\nreport r = mttf(grid or e)", " or ", " and ", "drawn once")]
     [InlineData(Uncertain + "report r = uncertainty(q, samples: 9)", "9)", "9) with { q: 0.02 }", "has no spread")]
     [InlineData(Uncertain + "report r = q", "q = 0.01", "q = 0.1", "far out in the tail")]
+    [InlineData(Uncertain + "param p = q\nreport r = uncertainty(p + q, samples: 9) with { p: 2 * 0.01 }", "2 * 0.01", "2 * q", "point value of 'q'")]
+    [InlineData(Uncertain + "param p = q\nreport r = uncertainty(p + q, samples: 9)\nscenario s { p: 2 * 0.01 }", "2 * 0.01", "2 * q", "point value of 'q'")]
+    [InlineData(Uncertain + "let f(k) = uncertainty(k * q, samples: 9)\nreport r = f(0.5)", "f(0.5)", "f(q)", "point value of 'q'")]
+    [InlineData(Grid + "event e = unreliability(grid, at: 1 month)\nreport r = probability(e)", "month", "month, method: simulation", "only its value is used")]
+    [InlineData(Grid + "report r = mean(exponential(mttf: mttf(grid)))", "(grid)", "(grid, method: simulation)", "only its value is used")]
     public void A_slip_warns_and_its_mending_does_not(string sound, string right, string slip, string words)
     {
         Assert.Empty(Rel.Run(sound).Diagnostics);

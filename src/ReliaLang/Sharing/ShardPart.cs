@@ -10,15 +10,14 @@ namespace ReliaLang.Sharing;
 /// <summary>What one shard hands on. The first also holds the model's files, so that a merge needs nothing but the parts.</summary>
 /// <param name="Run">A hash of the files and the options, which is the same for all parts of one run.</param>
 /// <param name="Paths">What the command was given.</param>
-internal sealed record Part(Shard Shard, string Version, string Run, string[] Paths, RunOptions Options, Dictionary<string, byte[]> Files, byte[] Work)
+internal sealed record ShardPart(Shard Shard, string Version, string Run, string[] Paths, RunOptions Options, Dictionary<string, byte[]> Files, byte[] Work)
 {
-    private const int Format = 1;
-
+    /// <summary>The files count in the order read, and not by their paths, which differ between machines.</summary>
     public static string Fingerprint(IEnumerable<byte[]> files, RunOptions options) => Hash([
-        .. files.Select(bytes => Convert.ToHexString(SHA256.HashData(bytes))).Order(StringComparer.Ordinal), "scenarios", .. options.Scenarios.Order(StringComparer.Ordinal),
+        .. files.Select(bytes => Convert.ToHexString(SHA256.HashData(bytes))), "scenarios", .. options.Scenarios.Order(StringComparer.Ordinal),
         "reports", .. options.Reports.Order(StringComparer.Ordinal), "settings", .. options.Settings.Select(each => $"{each.Key}={each.Value}").Order(StringComparer.Ordinal)]);
 
-    public static Part Read(string path)
+    public static ShardPart Read(string path)
     {
         try
         {
@@ -29,7 +28,7 @@ internal sealed record Part(Shard Shard, string Version, string Run, string[] Pa
             string Text(string name) => json.GetProperty(name).GetString()!;
             string[] Texts(string name) => [.. json.GetProperty(name).EnumerateArray().Select(each => each.GetString()!)];
             var options = new RunOptions { Scenarios = Texts("scenarios"), Reports = Texts("reports"), Settings = json.GetProperty("settings").EnumerateObject().ToDictionary(each => each.Name, each => each.Value.GetString()!) };
-            var part = new Part(new Shard(json.GetProperty("shard").GetInt32(), json.GetProperty("of").GetInt32()), Text("version"), Text("run"), Texts("paths"), options,
+            var part = new ShardPart(new Shard(json.GetProperty("shard").GetInt32(), json.GetProperty("of").GetInt32()), Text("version"), Text("run"), Texts("paths"), options,
                 json.GetProperty("files").EnumerateObject().ToDictionary(each => each.Name, each => each.Value.GetBytesFromBase64()), json.GetProperty("work").GetBytesFromBase64());
             return Text("checksum") == part.Checksum() ? part : throw Refusal($"'{path}' was changed after it was written", "run that shard again");
         }
@@ -37,30 +36,6 @@ internal sealed record Part(Shard Shard, string Version, string Run, string[] Pa
         {
             throw Refusal($"'{path}' is not a whole part of a run", "give what 'relia run FILE --shard i/n' printed; if that job was cut short or failed, run it again");
         }
-    }
-
-    /// <summary>Refuses parts that are not exactly those of one run.</summary>
-    /// <returns>The first, and the work of all.</returns>
-    public static (Part First, Ledger Ledger) Join(IReadOnlyList<string> paths, string version)
-    {
-        var (seen, work) = (new Dictionary<int, string>(), new SortedList<int, byte[]>());
-        Part? earliest = null, first = null;
-        foreach (string path in paths)
-        {
-            var part = Read(path);
-            earliest ??= part;
-            if (part.Version != version) throw Refusal($"'{path}' was made by relia {Wording.Short(part.Version)}, and this is {version}", "use one version for all shards and the merge");
-            if (part.Run != earliest.Run) throw Refusal($"'{path}' is from another model than '{paths[0]}', or from other data or options", "run every shard on the same files, with the same --set, --scenario and --report");
-            if (part.Shard.Count != earliest.Shard.Count) throw Refusal($"'{path}' is shard {part.Shard}, but '{paths[0]}' is shard {earliest.Shard}", "give the parts of one run only");
-            if (!seen.TryAdd(part.Shard.Number, path)) throw Refusal($"shard {part.Shard} is doubled, in '{seen[part.Shard.Number]}' and '{path}'", "give each part once");
-            (first, work[part.Shard.Number]) = (part.Shard.Number == 1 ? part : first, part.Work);
-        }
-        var missing = Enumerable.Range(1, Math.Min(earliest!.Shard.Count, Shard.Most)).Except(seen.Keys).Select(number => $"{number}/{earliest.Shard.Count}").ToList();
-        if (missing.Count > 0 || first is null)
-            throw Refusal($"{(missing.Count == 1 ? "shard" : "shards")} {Wording.Series(missing, "and")} {(missing.Count == 1 ? "is" : "are")} missing", "give all the parts; if a job failed, run it again");
-        var ledger = new Ledger();
-        foreach (byte[] bytes in work.Values) ledger.Add(bytes);
-        return (first, ledger);
     }
 
     public void Write(Utf8JsonWriter json)
@@ -72,7 +47,7 @@ internal sealed record Part(Shard Shard, string Version, string Run, string[] Pa
             json.WriteEndArray();
         }
 
-        json.WriteNumber("schema", Format);
+        json.WriteNumber("schema", 1);
         json.WriteStartObject("part");
         json.WriteNumber("shard", Shard.Number);
         json.WriteNumber("of", Shard.Count);
@@ -94,7 +69,7 @@ internal sealed record Part(Shard Shard, string Version, string Run, string[] Pa
 
     private static string Hash(IEnumerable<string> texts) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(texts.Select(text => $"{text.Length}:{text}")))));
 
-    private static ModelException Refusal(string message, string help) => new(Problem.BadOption, message, help);
+    public static ModelException Refusal(string message, string help) => new(Problem.BadOption, message, help);
 
     private string Checksum() => Hash([$"{Shard}", Version, Run, Fingerprint([.. Files.Values, Work], Options), .. Paths, .. Files.Keys]);
 }
