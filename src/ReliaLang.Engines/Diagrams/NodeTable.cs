@@ -50,7 +50,7 @@ internal sealed class NodeTable
     /// <param name="rewrite">Gives a node with its edges changed to match.</param>
     public void Renumber(int[] indexes, Func<Decision, Decision> rewrite)
     {
-        if (Count > 1 << 23) FreeOldArrays();
+        if (Count >= 1 << 21) FreeOldArrays();
         int kept = terminals;
         for (int node = terminals; node < Count; node++)
         {
@@ -65,8 +65,8 @@ internal sealed class NodeTable
     {
         Work.Check();
         if (Count >= Limits.DiagramNodes) throw TooLarge();
-        if (Count >= 1 << 23) FreeOldArrays();
-        int room = Count * (Count < 1 << 20 ? 4 : 2);
+        if (Count >= 1 << 21) FreeOldArrays();
+        int room = Count * (Count < 1 << 18 ? 4 : 2);
         var larger = GC.AllocateUninitializedArray<Decision>(Math.Min(room, Limits.DiagramNodes));
         nodes.CopyTo(larger, 0);
         (nodes, slots) = (larger, new int[2 * room]);
@@ -74,7 +74,10 @@ internal sealed class NodeTable
     }
 
     /// <summary>What growing and dropped attempts leave behind would double the memory before the collector saw a need.</summary>
-    private static void FreeOldArrays() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    private static void FreeOldArrays()
+    {
+        if (Environment.WorkingSet > 650 << 20) GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
 
     private void Enter()
     {

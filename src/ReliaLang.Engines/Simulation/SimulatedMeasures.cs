@@ -1,4 +1,3 @@
-using ReliaLang.Engines.Laws;
 using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Numerics;
@@ -10,11 +9,11 @@ namespace ReliaLang.Engines.Simulation;
 /// <param name="isForced">Whether every module is simulated, even one that has an exact solution.</param>
 internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling sampling, bool isForced)
 {
-    private const int Piece = 256, LongPiece = 4, WarmUpFailures = 8, WarmUpsObserved = 6;
+    private const int Piece = 256, LongPiece = 4, WarmUpsObserved = 6;
 
     public Methods Methods { get; private set; } = Methods.Simulation;
 
-    /// <summary>An item whose age had not settled when the warm-up of a steady state had to end.</summary>
+    /// <summary>An item that had not settled when the warm-up of a steady state had to end.</summary>
     public string? Unsettled { get; private set; }
 
     /// <summary>The chance of being down, or degraded, at some rising times.</summary>
@@ -46,7 +45,9 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
         var mixed = Mix(null, degraded, isFrequency && !plant.IsCoherent());
         Func<int, double> rate = mixed.IsWhole ? signature => !isFrequency && Counts(signature, degraded) ? 1 : 0 : mixed.Rest(0, isFrequency, course => course.Steady(aspect));
         Func<int, double> down = mixed.IsWhole ? signature => signature & 1 : mixed.Rest(0, false, course => course.Steady(Aspect.Down));
-        double warmUp = WarmUp(mixed), length = WarmUpsObserved * warmUp;
+        var (warmUp, unsettled) = WarmUp.Of(mixed.Module, sampling.Seed);
+        Unsettled ??= unsettled is { } slot ? mixed.NameOf(slot) : null;
+        double length = WarmUpsObserved * warmUp;
         var goal = new SpanGoal(warmUp, warmUp + length, length, (signature, time) => rate(signature) * time, isFrequency ? (signature, _) => down(signature) : null);
         return PerHour(Run(mixed, goal, LongPiece, !isFrequency)[0], isFrequency ? length : 1);
     }
@@ -93,27 +94,5 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
         var found = Sampler.Run(mixed.Module, goal, sampling, piece, isProbability);
         Methods |= mixed.Methods;
         return found;
-    }
-
-    private double WarmUp(MixedPlant mixed)
-    {
-        var slots = mixed.Module.Slots;
-        static double Finite(Law? law) => law?.MeanLife() is { } mean && double.IsFinite(mean) ? mean : 0;
-        // A constant rate has no past to forget; what takes time is repair, ageing, and failing for good.
-        double Slowest(Slot slot) => slot.Chain is { } chain ? ChainSettling.TimeScale(chain)
-            : Finite(slot.Behaviour.Repair) * Math.Min(slots.Length, 20) + (slot.Behaviour is { Ageing: null, Repair: not null, Detected: 1 } ? 0 : Finite(slot.Behaviour.Life));
-        double rate = slots.Sum(slot => slot.Behaviour.Rate), length = Math.Max(20 * slots.Max(Slowest), rate > 0 ? 4 / rate : 1);
-        int[] slow = [.. Enumerable.Range(0, slots.Length).Where(slot => slots[slot].Behaviour is { Ageing: not null, Repair: not null, Detected: 1, Probability: 0 })];
-        for (; slow.Length > 0; length *= 2)
-        {
-            var pilot = new Simulator(mixed.Module, new SpanGoal(0, length, 1, (_, _) => 0, null));
-            pilot.Sample(new RandomStream(sampling.Seed, -1), new double[1]);
-            int rarest = slow.MinBy(slot => pilot.FailureCounts[slot]);
-            if (pilot.FailureCounts[rarest] >= WarmUpFailures) break;
-            if (pilot.Events < 40_000 && length < 1e15) continue;
-            Unsettled = mixed.NameOf(rarest);
-            break;
-        }
-        return length;
     }
 }

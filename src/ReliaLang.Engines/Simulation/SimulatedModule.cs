@@ -70,6 +70,8 @@ internal sealed class SimulatedModule
 
     public bool IsUp(int slot) => State.Down[slot] == 0;
 
+    public bool IsBeyondRepair(int slot) => !IsUp(slot) && (module.Slots[slot].Behaviour.Repair is null || cursor.Fields[module.Slots[slot].Revealed] == 0);
+
     /// <summary>How fast an item's age runs.</summary>
     public double AgeingSpeed(int slot) => !module.Slots[slot].Behaviour.AgesOnlyRunning ? 1 : IsUp(slot) ? State.Factor[slot] : 0;
 

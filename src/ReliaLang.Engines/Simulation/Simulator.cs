@@ -50,6 +50,9 @@ internal sealed class Simulator
     /// <summary>How often each item has failed on the true paths so far.</summary>
     public int[] FailureCounts => path.FailureCounts;
 
+    /// <summary>At the end of the latest sample.</summary>
+    public bool HasFailedForGood(int slot) => path.IsBeyondRepair(slot);
+
     public void Sample(RandomStream stream, Span<double> figures)
     {
         (random, eventsAtStart) = (stream, Events);

@@ -107,6 +107,13 @@ internal sealed class Arguments
         var given => throw new ModelException(Problem.UnknownArgument, $"'{given[0]}:' and '{given[1]}:' cannot stand together", "keep one", Place(given.MaxBy(name => Place(name).Start)!)),
     };
 
+    /// <param name="ranked">Values that have just been put in order.</param>
+    public void WarnIfOrderIsOpen(IEnumerable<Value> ranked)
+    {
+        if (ranked.Zip(ranked.Skip(1)).Any(pair => Comparison.Overlap(pair.First, pair.Second)))
+            Evaluator.Report(Problem.Approximate, At, "some of these figures lie within one another's errors, so their order may be chance", "take more with 'samples:'");
+    }
+
     public ModelException Wrong(string name, string message, string help) => new(Problem.OutOfRange, message, help, Place(name));
 
     public void Warn(Problem problem, string name, string message, string help) => Evaluator.Report(problem, Place(name), message, help);

@@ -22,6 +22,7 @@ internal sealed class Evaluator
     {
         (Model, Diagnostics) = (model, diagnostics);
         (Expressions, declarations, Systems) = (new Expressions(this), new Declarations(this), new SystemScope(this));
+        Held = new HeldItems(this);
     }
 
     public BoundModel Model { get; }
@@ -31,6 +32,8 @@ internal sealed class Evaluator
     public Expressions Expressions { get; }
 
     public SystemScope Systems { get; }
+
+    public HeldItems Held { get; }
 
     public int? MostSamples { get; init; }
 
@@ -79,6 +82,7 @@ internal sealed class Evaluator
                 return Guarded(symbol.Syntax.Head, () => declarations.Evaluate(symbol));
             });
             setting.Keep(symbol, result);
+            Held.Remember(result.Value, symbol);
             return result;
         }
         finally

@@ -12,7 +12,6 @@ namespace ReliaLang.Evaluating;
 internal sealed class Expressions(Evaluator evaluator)
 {
     private readonly Conditions conditions = new(evaluator);
-    private readonly HeldItems held = new(evaluator);
     private int depth;
     private bool isExhausted;
 
@@ -79,7 +78,7 @@ internal sealed class Expressions(Evaluator evaluator)
         OperationSyntax operation => operation.Operators[0] is "and" or "or" or "xor" ? conditions.Join(operation, scope) : Operation(operation, scope),
         CallSyntax call => Call(call, scope),
         FieldSyntax field => Selection.Field(Evaluate(field.Target, scope), field.Field),
-        IndexSyntax index => Selection.Index(Evaluate(index.Target, scope), Evaluate(index.Index, scope), index),
+        IndexSyntax index => Selection.Index(Evaluate(index.Target, scope), Bare(Evaluate(index.Index, scope), index.Index.At), index),
         BracketedSyntax bracketed => Evaluate(bracketed.Inner, scope),
         TextSyntax text => new TextValue(text.Value),
         DateSyntax date => new DateValue(date.Value),
@@ -101,8 +100,8 @@ internal sealed class Expressions(Evaluator evaluator)
 
     private Value Name(NameSyntax name, Scope? scope) => evaluator.Model.Symbols.GetValueOrDefault(name) switch
     {
-        LocalSymbol variable => Scope.Find(scope, variable) is var value && evaluator.Setting.IsInsideWith ? held.AsTheyAreNow(value) : value,
-        DeclarationSymbol { Kind: DeclarationKind.Param } param when evaluator.Setting.Replaces(param) => held.AsTheyAreNow(evaluator.ValueOf(param), param),
+        LocalSymbol variable => Scope.Find(scope, variable) is var value && evaluator.Setting.IsInsideWith ? evaluator.Held.AsTheyAreNow(value) : value,
+        DeclarationSymbol { Kind: DeclarationKind.Param } param when evaluator.Setting.Replaces(param) => evaluator.Held.AsTheyAreNow(evaluator.ValueOf(param), param),
         DeclarationSymbol { Kind: DeclarationKind.Report } report => Selection.Unshown(evaluator.ValueOf(report)),
         DeclarationSymbol declaration => evaluator.ValueOf(declaration),
         UnitSymbol unit => unit.Unit.Times(1),
@@ -123,6 +122,7 @@ internal sealed class Expressions(Evaluator evaluator)
             var (sign, right) = (operation.Operators[i], Evaluate(operation.Operands[i + 1], scope));
             try
             {
+                if (sign == ".." || result is DateValue || right is DateValue) (result, right) = (Bare(result, operation.Operands[i].At), Bare(right, operation.Operands[i + 1].At));
                 result = sign is "+" or "-" or "*" or "/" or "^" ? Arithmetic.Apply(sign[0], result, right)
                     : sign == ".." ? Selection.Through(result, right, operation) : Comparison.Apply(sign, result, right);
                 if (result is ListValue made) evaluator.Frame.Steps += Math.Min(made.Weight, Math.Max(0, Limits.EvaluationSteps - evaluator.Frame.Steps));
@@ -136,6 +136,9 @@ internal sealed class Expressions(Evaluator evaluator)
         }
         return result;
     }
+
+    /// <summary>For a place that cannot carry a figure's error.</summary>
+    private Value Bare(Value value, Location at) => value is Quantity { Error: > 0 } figure ? new Quantity(evaluator.BareNumber(figure, at), figure.Dimension) : value;
 
     private Value Record(BodySyntax record, Scope? scope)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Scoring;
@@ -13,6 +14,8 @@ namespace ReliaLang.Evaluating;
 /// </summary>
 internal sealed class HeldItems(Evaluator evaluator)
 {
+    private readonly ConditionalWeakTable<Value, DeclarationSymbol> lists = [];
+
     private Dictionary<Location, DeclarationSymbol> ByHead => field ??= evaluator.Model.Declarations.DistinctBy(symbol => symbol.Syntax.Head).ToDictionary(symbol => symbol.Syntax.Head);
 
     public static bool AreIn(Value value) => value switch
@@ -27,18 +30,26 @@ internal sealed class HeldItems(Evaluator evaluator)
         _ => false,
     };
 
+    /// <summary>Notes where a list of items was declared, since its length may rest on a param too.</summary>
+    public void Remember(Value value, DeclarationSymbol symbol)
+    {
+        if (value is ListValue && (symbol.Syntax.Family is not null || (symbol.Kind == DeclarationKind.Let && AreIn(value)))) lists.TryAdd(value, symbol);
+    }
+
     /// <param name="param">The replaced param that holds the value, if one does. An item that itself rests on that is meant as it was.</param>
     public Value AsTheyAreNow(Value value, DeclarationSymbol? param = null)
     {
+        bool RestsOnParam(DeclarationSymbol symbol) => param is not null && Dependencies.Reach([symbol]).Contains(param);
         Value Now(Value held) => held switch
         {
-            SystemValue { Name: { } name } item when ByHead.GetValueOrDefault(item.At) is { } symbol => param is not null && Dependencies.Reach([symbol]).Contains(param) ? held
+            SystemValue { Name: { } name } item when ByHead.GetValueOrDefault(item.At) is { } symbol => RestsOnParam(symbol) ? held
                 : name.Position == 0 ? evaluator.ValueOf(symbol) : evaluator.ValueOf(symbol) is ListValue family ? family.ElementAtOrDefault(name.Position - 1) ?? throw Changed(item) : Unknown.Value,
             CopyValue copy => Now(copy.Original) == copy.Original && IsCurrent(copy.Path) ? held : throw Changed(copy),
             GateValue { Copies: { } copies } gate => Now(copies.Pattern) == copies.Pattern ? held : throw Changed(gate),
             GateValue gate when Array.ConvertAll(gate.Members, Now) is var members && !members.SequenceEqual(gate.Members) => members.Contains(Unknown.Value) ? Unknown.Value
                 : new GateValue(gate.Name, gate.At, gate.Logic, gate.Threshold, [.. members.Cast<SystemValue>()]) { IsBlock = gate.IsBlock, Rules = gate.Rules },
             Score score when Named(score.Name, DeclarationKind.Score).ToList() is [var symbol] => evaluator.ValueOf(symbol),
+            ListValue when lists.TryGetValue(held, out var symbol) && !RestsOnParam(symbol) => evaluator.ValueOf(symbol),
             ListValue list when AreIn(list) => list.Map(Now),
             RecordValue record when AreIn(record) => record.Map(Now),
             _ => held,

@@ -110,6 +110,7 @@ internal static class ListFunctions
         foreach (var value in values) Comparison.Order(typical, value);
         int sign = call.Flag("descending") ? -1 : 1;
         int[] order = [.. Enumerable.Range(0, list.Count).Order(Comparer<int>.Create((a, b) => sign * Comparison.Order(values[a], values[b])))];
+        call.WarnIfOrderIsOpen(order.Select(index => values[index]));
         return list is TableValue table ? table.Rows(order) : ListValue.Of(order.Select(index => list[index]));
     }
 }

@@ -45,6 +45,7 @@ internal static class Optimisation
         var (best, least) = Minimizer.Search(Objective, from, to, ScanSteps);
         if (hasFailed || At(best) is not { } found) return Unknown.Value;
         evaluator.Note(Methods.Search);
+        if (found.Error > 0) call.Warn(Problem.Approximate, "expression", $"what is made least has an error, so the best '{param.Name}' is only a rough one, though it is shown without ±", "sweep the param, and see over what range the intervals overlap");
         if (from < to && Math.Min(best - from, to - best) <= 1e-7 * (to - from) && (At(from)?.Number <= least || At(to)?.Number <= least))
             call.Warn(Problem.Doubtful, best - from < to - best ? "from" : "to", $"the least value lies at this end of the range, so a better '{param.Name}' may lie beyond it", "widen the range, unless this end is a real limit");
         return RecordValue.Of(("at", new Quantity(best, dimension)), ("value", found));

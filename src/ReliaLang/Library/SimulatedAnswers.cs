@@ -53,11 +53,13 @@ internal sealed class SimulatedAnswers(Question question)
     /// <summary>The crossing of the estimated curve. Its interval runs from where the curve's upper edge crosses to where its lower edge does.</summary>
     public Value FirstTime()
     {
-        var (times, level) = (Grid(), call.Number("unavailability"));
+        var (times, level) = (WithEarlyPeaks(Grid()), call.Number("unavailability"));
         var found = measures.At(times, false);
         int Crossing(int side) => Array.FindIndex(found, each => (each.IsUpperBound && side <= 0 ? 0 : each.Value + side * each.Error) >= level);
         double Time(int index) => index < 0 ? double.PositiveInfinity : times[index];
         var (earliest, likeliest, latest) = (Time(Crossing(1) > 0 ? Crossing(1) - 1 : Crossing(1)), Time(Crossing(0)), Time(Crossing(-1)));
+        if (double.IsPositiveInfinity(earliest))
+            call.Evaluator.Report(Problem.RoughSimulation, call.At, $"the level was not reached at any of the {times.Length:N0} times that were sampled; a brief peak between them would not show", "look at the curve over shorter spans");
         if (double.IsPositiveInfinity(likeliest) && double.IsFinite(earliest)) likeliest = times[^1];
         return Shown(found[^1] with { Value = likeliest, Error = double.IsFinite(likeliest) ? Math.Max(likeliest - earliest, latest - likeliest) : 0, IsUpperBound = false }, Dimension.Time);
     }
@@ -78,6 +80,15 @@ internal sealed class SimulatedAnswers(Question question)
         return [.. Enumerable.Range(0, CurvePoints + 1).Select(step => to * step / CurvePoints).Concat(dates.SelectMany(date => (double[])[date * (1 - 1e-10), date])).Distinct().Order()];
     }
 
+    /// <summary>Items that start new together fail together, in peaks that are as narrow as they are early. So these times grow by 2 % each.</summary>
+    private double[] WithEarlyPeaks(double[] times)
+    {
+        var items = question.Plant.Nodes.Select(node => node.Behaviour).OfType<Engines.Plants.Behaviour>().Distinct().ToList();
+        double to = times[^1], from = Math.Max(to * 1e-7, items.SelectMany(item => (Engines.Laws.Law?[])[item.Ageing, item.Repair]).Min(law => law?.Quantile(0.5) / 4) ?? to);
+        var lives = items.Take(CurvePoints).Select(item => item.Ageing?.Quantile(0.5) * (1 + 1e-9)).OfType<double>();
+        return [.. times.Concat(Enumerable.Range(0, 820).Select(step => from * Math.Pow(1.02, step)).Concat(lives).Where(time => time > 0 && time < to)).Distinct().Order()];
+    }
+
     private Value AtEach(Value asked, Func<double[], Sampled[]> simulate, Aspect aspect)
     {
         double[] times = [.. Arguments.Flatten(asked).Select(time => ((Quantity)time).Number).Distinct().Order()];
@@ -93,7 +104,7 @@ internal sealed class SimulatedAnswers(Question question)
         void Warn(string message, string help) => call.Evaluator.Report(Problem.RoughSimulation, call.At, message, help);
         call.Evaluator.Note(measures.Methods | (found.IsUpperBound ? Methods.NothingSeen : Methods.None));
         if (found.IsUpperBound) Warn($"no failure was seen in {found.Samples:N0} samples, so this figure is only the 95 % upper bound of the chance of one", "take more with 'samples:', or check that it can fail at all");
-        else if (measures.Unsettled is { } item) Warn($"'{item}' runs so seldom that its age had not settled when the warm-up ended, so the steady state may be worse than this", "ask for the mean over the real life of the plant, with 'to:'");
+        else if (measures.Unsettled is { } item) Warn($"'{item}' runs so seldom, or has such long spells, that it had not settled when the warm-up ended, so the steady state may be worse than this", "ask for the mean over the real life of the plant, with 'to:'");
         else if (found.IsThin) Warn($"this figure rests on very few of the {found.Samples:N0} samples, so it may be far outside its interval", "take more with 'samples:'");
         else if (found.IsTooDeep) Warn("this failure takes so many rare and lasting faults at once that the samples may not reach all its ways, so the true figure may lie above this interval", "take many more with 'samples:', and see whether the figure holds");
         else if (found.IsUnfinished) Warn($"the budget ended after {found.Samples:N0} samples, before the interval was within 1 %", "take more with 'samples:'");

@@ -96,6 +96,7 @@ internal static class TableFunctions
         if (sums.Count > 0 && !(all.Number > 0 && double.IsFinite(all.Number))) throw new ModelException(Problem.Undefined, $"the totals sum to {all}, so there are no shares", "check the column that is summed");
         sums.Sort((a, b) => !Engines.Numerics.Precise.Coincide(a.Sum.Number, b.Sum.Number) ? b.Sum.Number.CompareTo(a.Sum.Number)
             : a.Key.Kind == b.Key.Kind ? Comparison.Order(a.Key, b.Key) : Comparison.ByCodePoint($"{a.Key}", $"{b.Key}"));
+        call.WarnIfOrderIsOpen(sums.Select(each => each.Sum));
         double running = 0;
         return TableValue.Of(
             ("name", sums.Select(each => each.Key)), ("total", sums.Select(each => each.Sum)), ("share", sums.Select(each => Arithmetic.Apply('/', each.Sum, all))),

@@ -7,7 +7,7 @@ namespace ReliaLang.Values;
 /// <summary>The operators + - * / ^, with their units and the errors of simulated figures.</summary>
 internal static class Arithmetic
 {
-    private const int LongestText = 100_000;
+    private const int LongestText = 100_000, Trials = 101;
 
     public static Value Apply(char sign, Value left, Value right) => (left, right) switch
     {
@@ -49,7 +49,7 @@ internal static class Arithmetic
         return a.Error == 0 && b.Error == 0 ? new Quantity(result, dimension) : Quantity.Of(result, dimension, Spread(sign, a, b, result));
     }
 
-    /// <summary>Applies a function that is monotone near the number, and carries the error through it.</summary>
+    /// <summary>Applies a function, and carries the error through it. It is tried across the interval, as some rise and fall within one.</summary>
     public static Quantity Apply(string name, Func<double, double> function, Quantity x, Dimension dimension)
     {
         if (x.IsPending) return x is Traced traced ? new Traced(new Engines.Scoring.Formula.Unary(name, function, traced.Formula), dimension) : Quantity.Pending(dimension);
@@ -57,7 +57,7 @@ internal static class Arithmetic
         if (double.IsNaN(result)) throw Undefined($"{name}({x})");
         if (double.IsPositiveInfinity(result) && name == "exp" && double.IsFinite(x.Number)) throw TooLarge($"{name}({x})");
         if (dimension == Dimension.Any && result != 0) dimension = Dimension.None;
-        return x.Error == 0 ? new Quantity(result, dimension) : Quantity.Of(result, dimension, Farthest(result, function(x.Number - x.Error), function(x.Number + x.Error)));
+        return x.Error == 0 ? new Quantity(result, dimension) : Quantity.Of(result, dimension, Farthest(result, [.. Enumerable.Range(-Trials, 2 * Trials + 1).Select(step => function(x.Number + x.Error * step / Trials))]));
     }
 
     public static Value Negate(Value value) => value switch

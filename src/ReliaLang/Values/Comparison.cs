@@ -6,11 +6,8 @@ internal static class Comparison
     public static Value Apply(string sign, Value left, Value right)
     {
         if (left is Unknown || right is Unknown) return Unknown.Value;
-        if (left is Quantity a && right is Quantity b)
-        {
-            Arithmetic.Common(a.Dimension, b.Dimension, "compare");
-            if (a.Error + b.Error > 0 && Math.Abs(a.Number - b.Number) <= a.Error + b.Error) return BooleanValue.Undecided;
-        }
+        if (left is Quantity a && right is Quantity b) Arithmetic.Common(a.Dimension, b.Dimension, "compare");
+        if (Overlap(left, right)) return BooleanValue.Undecided;
         if (left.IsPending || right.IsPending) return BooleanValue.Pending;
         if (left == BooleanValue.Undecided || right == BooleanValue.Undecided) return BooleanValue.Undecided;
         if (sign is "==" or "!=") return BooleanValue.Of(AreEqual(left, right) == (sign == "=="));
@@ -23,6 +20,15 @@ internal static class Comparison
         int order = Order(left, right);
         return BooleanValue.Of(sign switch { "<" => order < 0, "<=" => order <= 0, ">" => order > 0, _ => order >= 0 });
     }
+
+    /// <summary>Whether two figures, or two at the same place in lists or records, lie within one another's errors.</summary>
+    public static bool Overlap(Value left, Value right) => (left, right) switch
+    {
+        (Quantity a, Quantity b) => a.Error + b.Error > 0 && Math.Abs(a.Number - b.Number) <= a.Error + b.Error,
+        (ListValue a, ListValue b) => a.Count == b.Count && a.Zip(b).Any(pair => Overlap(pair.First, pair.Second)),
+        (RecordValue a, RecordValue b) => a.Names.Intersect(b.Names).Any(name => Overlap(a[name], b[name])),
+        _ => false,
+    };
 
     public static int Order(Value left, Value right)
     {

@@ -31,6 +31,9 @@ public sealed class HeldItemTests
     public void It_follows_the_replacements_and_keeps_its_plans_and_groups(string held, string inPlace) => Near.Equal(Rel.Number(inPlace, Plant), Rel.Number(held, Plant));
 
     [Fact]
+    public void A_family_follows_in_its_size_too() => Near.Equal(1e-3, Rel.Number("three(e)", "param n = 2\nevent e[i in 1..n] = 0.1\nlet three(x) = probability(all(x)) with { n: 3 }"));
+
+    [Fact]
     public void A_scenario_may_replace_an_item_and_what_it_rests_on() => Near.Equal(Rel.Number("pfd(pair) with { life: 1 year }", Plant),
         Rel.Run(Plant + "scenario s { which: pair, life: 1 year }\nreport r = pfd(which)")["r", "s"].Number);
 
