@@ -57,6 +57,8 @@ internal sealed class Terminal(Stream output, TextWriter errors)
         }
     }
 
+    public int Refuse(Diagnostics.ModelException mistake) => Refuse($"{mistake.Message}; {mistake.Help}");
+
     /// <summary>Reports a mistake in the call itself.</summary>
     public int Refuse(string message)
     {

@@ -4,6 +4,8 @@ namespace ReliaLang.Engines;
 internal class RefusalException(string message, string advice) : Exception(message)
 {
     public string Advice { get; } = advice;
+
+    public static RefusalException RatesTooFarApart() => new("the rates are too far apart for the computer's numbers", "check the rates and their units");
 }
 
 /// <summary>The problem is past one of the documented <see cref="Limits"/>.</summary>

@@ -47,7 +47,7 @@ public sealed class Model
     /// <summary>Reads fault trees in the Open-PSA Model Exchange Format. Each top gate G gets a report <c>G_probability</c>.</summary>
     /// <param name="paths">The files that make up one model.</param>
     public static Model Import(IReadOnlyList<string> paths) =>
-        new(paths[0], null, (model, workspace) => (model.imported = MefImporter.Translate(paths, workspace, model.reading))?.Source);
+        new(paths[0], null, (model, workspace) => model.Translate(paths, workspace));
 
     /// <summary>Reads a model from text.</summary>
     /// <param name="text">The model.</param>
@@ -71,7 +71,7 @@ public sealed class Model
 
     /// <summary>Reads a model through files of the caller's choosing, such as those of a git revision.</summary>
     internal static Model Load(IReadOnlyList<string> paths, Workspace files) => new(paths[0], null, (model, workspace) =>
-        IsXml(paths[0]) ? (model.imported = MefImporter.Translate(paths, workspace, model.reading))?.Source : workspace.ReadModel(paths[0]), files);
+        IsXml(paths[0]) ? model.Translate(paths, workspace) : workspace.ReadModel(paths[0]), files);
 
     internal static bool IsXml(string path) => path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
 
@@ -82,4 +82,6 @@ public sealed class Model
         diagnostics.AddAll(reading);
         lock (gate) return DeepStack.Run(() => use(new Session(Bound, options, diagnostics)), cancellation);
     }
+
+    private SourceText? Translate(IReadOnlyList<string> paths, Workspace workspace) => (imported = MefImporter.Translate(paths, workspace, reading))?.Source;
 }

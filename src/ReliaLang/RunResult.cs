@@ -71,6 +71,9 @@ public sealed class Requirement
     /// <summary>Whether its limit lies within the error of a figure. It has then not passed.</summary>
     public bool Undecided => Verdict.Outcome == BooleanValue.Undecided;
 
+    /// <summary>The word for the verdict in files, which stays the same between releases.</summary>
+    internal string Outcome => Passed ? "passed" : Undecided ? "undecided" : "failed";
+
     /// <summary>On one line, with single spaces and no comments.</summary>
     internal string Condition => Syntax.Parser.OneLine(Declaration.Syntax.Value!.At);
 

@@ -29,7 +29,7 @@ internal sealed class MergeCommand : ReliaCommand
         }
         catch (ModelException mistake)
         {
-            return Terminal.Refuse($"{mistake.Message}; {mistake.Help}");
+            return Terminal.Refuse(mistake);
         }
     }
 }

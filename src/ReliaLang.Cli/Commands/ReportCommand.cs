@@ -41,7 +41,7 @@ internal sealed class ReportCommand : ModelCommand
         }
         catch (ModelException mistake)
         {
-            return Terminal.Refuse($"{mistake.Message}; {mistake.Help}");
+            return Terminal.Refuse(mistake);
         }
     }
 

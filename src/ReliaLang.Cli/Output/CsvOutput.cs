@@ -25,7 +25,7 @@ internal static class CsvOutput
             }
         }
         foreach (var each in run.Requirements)
-            output.WriteLine($"{Text(each.Scenario)},{Text("require " + each.Name)},{(each.Passed ? "passed" : each.Undecided ? "undecided" : "failed")},,,");
+            output.WriteLine($"{Text(each.Scenario)},{Text("require " + each.Name)},{each.Outcome},,,");
     }
 
     /// <summary>A column that loses nothing when its unit stands in the header.</summary>

@@ -159,7 +159,7 @@ internal sealed class Course
         Structure.Update(readings);
         double value = aspect switch { Aspect.Down => Structure.Down, Aspect.Up => Structure.Up, _ => Structure.Frequency(readings) };
         return double.IsNaN(value) || Array.Exists(readings, double.IsNaN)
-            ? throw new RefusalException("the rates are too far apart for the computer's numbers", "check the rates and their units")
+            ? throw RefusalException.RatesTooFarApart()
             : value;
     }
 }

@@ -31,7 +31,7 @@ internal class SampleBlocks
         }
 
         if (isParallel) Cores.Each(wanted.Length, NewWorker);
-        else if (wanted.Length > 0 && NewWorker() is var work) Enumerable.Range(0, wanted.Length).ToList().ForEach(work);
+        else for (var (work, index) = (NewWorker(), 0); index < wanted.Length; index++) work(index);
         return found.OfType<double[]>();
     }
 

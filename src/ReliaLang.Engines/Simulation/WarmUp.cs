@@ -22,6 +22,8 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
         double rate = slots.Sum(slot => slot.Behaviour.Rate), length = Math.Max(20 * slots.Max(Slowest), rate > 0 ? 4 / rate : 1);
         double[] tails = Array.ConvertAll(slots, slot => slot.Behaviour.CanFail ? Math.Max(Tail(slot.Behaviour.Repair), slot.Behaviour.Ageing is null ? 0 : Tail(slot.Behaviour.Life)) : 0);
         var failing = Enumerable.Range(0, slots.Length).Where(slot => slots[slot].Behaviour.CanFail).ToLookup(slot => slots[slot].Behaviour is { Repair: not null, Detected: 1 });
+        int[] ageing = [.. failing[true].Where(slot => slots[slot].Behaviour is { Ageing: not null, Probability: 0 })];
+        if (ageing.Length == 0 && !failing[false].Any() && tails.Max() <= length) return new WarmUp(length, null);
         for (; ; length *= 2)
         {
             // An item that can fail for good must have done so early in every trial, however seldom it runs.
@@ -34,7 +36,7 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
                 unsettled.AddRange(failing[false].Where(slot => !early.HasFailedForGood(slot)));
             }
             pilot.Sample(new RandomStream(seed, -1), new double[1]);
-            unsettled.AddRange(failing[true].Where(slot => slots[slot].Behaviour is { Ageing: not null, Probability: 0 } && pilot.FailureCounts[slot] < Renewals));
+            unsettled.AddRange(ageing.Where(slot => pilot.FailureCounts[slot] < Renewals));
             if (unsettled.Count == 0) return new WarmUp(length, null);
             if (pilot.Events >= MostEvents || length >= 1e15) return new WarmUp(length, unsettled[0]);
         }

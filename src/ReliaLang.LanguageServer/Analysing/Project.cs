@@ -31,7 +31,7 @@ internal sealed record Project(string[] Folders, Dictionary<string, (string Uri,
 
     private sealed class Overlaid(Project project, string modelPath, string? root) : Workspace(modelPath, root)
     {
-        protected override byte[] Open(string path, int limit) =>
-            project.Open.TryGetValue(RealPath(path), out var open) ? System.Text.Encoding.UTF8.GetBytes(open.Text) : base.Open(path, limit);
+        public override byte[] Read(string path, int limit) =>
+            project.Open.TryGetValue(RealPath(path), out var open) ? System.Text.Encoding.UTF8.GetBytes(open.Text) : base.Read(path, limit);
     }
 }

@@ -62,7 +62,8 @@ internal sealed class Arguments
 
     public T Get<T>(string name) where T : Value => (T)this[name];
 
-    public double Number(string name, double otherwise = double.NaN) => Has(name) ? Evaluator.BareNumber(Get<Quantity>(name), Place(name)) : otherwise;
+    public double Number(string name, double otherwise = double.NaN) =>
+        signature.IndexOf(name) is >= 0 and var index && syntax[index] is { } given ? Evaluator.BareNumber((Quantity)values[index]!, given.At) : otherwise;
 
     /// <summary>A whole number. One too large for an int stands for "no limit".</summary>
     public int Whole(string name, int otherwise = 0) => Has(name) ? (int)Math.Min(Math.Round(Number(name)), int.MaxValue) : otherwise;

@@ -79,16 +79,20 @@ internal sealed class Declarations(Evaluator evaluator)
             if (written is { Unit: null, Value: > 1 and <= 100 } && measured is CallSyntax { Function.Text: "availability" or "reliability" or "unavailability" or "unreliability" or "probability" })
                 evaluator.Report(Problem.Misleading, written.At, $"a probability is at most 1, so it is always below {limit}", $"if that is a percentage, write '{limit} %'");
         }
-        // Both sides are shown in the unit that the limit was written in, as in "5 minute / year".
-        if (compared is (Quantity actual, var than, Quantity bound) && outcome is BooleanValue && ((OperationSyntax)condition).Operands[1] is var side
-            && (side is OperationSyntax { Operands: [var first, NameSyntax per], Operators: ["/"] } && IsUnit(per) ? first : side) is NumberSyntax { Value: not 0 } number && (number.Unit is not null || !ReferenceEquals(number, side)))
-        {
-            var display = new Display((number.Unit?.Text ?? "1") + (side is OperationSyntax { Operands: [_, NameSyntax under] } ? $"/{under.Text}" : ""), bound.Number / number.Value);
+        // Both sides are shown in the unit that the limit was written in.
+        if (compared is (Quantity actual, var than, Quantity bound) && outcome is BooleanValue && WrittenUnit(((OperationSyntax)condition).Operands[1], bound) is { } display)
             compared = (Quantity.Of(actual.Number, bound.Dimension, actual.Error, display), than, Quantity.Of(bound.Number, bound.Dimension, 0, display));
-        }
         return outcome is Unknown ? outcome : outcome is BooleanValue truth ? new Verdict(truth, compared) : throw new ModelException(
             Problem.WrongKind, $"a requirement needs true or false, but this is {outcome.Kind}", outcome is ListValue ? "write 'all(...)' round it" : "compare it with a limit, as in 'x <= 1e-3'", condition.At);
     }
+
+    /// <summary>That of a limit such as "5 minute", "3 / year" or "5 minute / year"; null for any other form.</summary>
+    private Display? WrittenUnit(ExpressionSyntax written, Quantity limit) => written switch
+    {
+        NumberSyntax { Unit: { } unit, Value: not 0 } number => new Display(unit.Text, limit.Number / number.Value),
+        OperationSyntax { Operands: [NumberSyntax { Value: not 0 } number, NameSyntax per], Operators: ["/"] } when IsUnit(per) => new Display($"{number.Unit?.Text ?? "1"}/{per.Text}", limit.Number / number.Value),
+        _ => null,
+    };
 
     private bool IsUnit(NameSyntax name) => evaluator.Model.Symbols.GetValueOrDefault(name) is UnitSymbol or DeclarationSymbol { Kind: DeclarationKind.Unit };
 

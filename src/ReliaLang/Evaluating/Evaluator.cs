@@ -95,12 +95,20 @@ internal sealed class Evaluator
     /// <summary>Evaluates something with a trace of its own, which is not added to the current one.</summary>
     public Evaluated Traced(Func<Value> evaluate)
     {
+        var value = Traced(evaluate, out var own);
+        return new Evaluated(value, own);
+    }
+
+    /// <summary>The same, for what is no value.</summary>
+    public T Traced<T>(Func<T> evaluate, out Trace own)
+    {
         var outer = trace;
         trace = default;
         try
         {
-            var value = evaluate();
-            return new Evaluated(value, trace);
+            var result = evaluate();
+            own = trace;
+            return result;
         }
         finally
         {

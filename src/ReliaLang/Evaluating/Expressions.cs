@@ -180,8 +180,7 @@ internal sealed class Expressions(Evaluator evaluator)
 
     private Value With(WithSyntax with, Scope? scope)
     {
-        List<(DeclarationSymbol, Value)>? replacements = null;
-        var read = evaluator.Traced(() => (replacements = Replacements(with.Replacements, scope)) is null ? Unknown.Value : BooleanValue.True).Trace;
+        var replacements = evaluator.Traced(() => Replacements(with.Replacements, scope), out var read);
         evaluator.Note(read);
         if (replacements is null) return Unknown.Value;
         var value = evaluator.With(replacements, () => Evaluate(with.Target, scope), read.Params);

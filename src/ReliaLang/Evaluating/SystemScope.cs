@@ -117,8 +117,7 @@ internal sealed class SystemScope(Evaluator evaluator)
         if (!indexes.TryGetValue(kind, out var index) || index.Setting != evaluator.Setting || index.Mode != evaluator.Mode)
         {
             if (!Declared[kind].Any() || Declared[kind].Any(symbol => symbol.Measures)) return Touching(Declared[kind], leaves);
-            List<Value>? all = null;
-            var trace = evaluator.Traced(() => (all = Touching(Declared[kind], leaves)) is null ? Unknown.Value : BooleanValue.True).Trace;
+            var all = evaluator.Traced(() => Touching(Declared[kind], leaves), out var trace);
             indexes[kind] = index = new Index(evaluator.Setting, evaluator.Mode, trace, all?.Index()
                 .SelectMany(each => ((each.Item as MaintenanceValue)?.Targets ?? ((CcfValue)each.Item).Named).SelectMany(Components).Select(component => (component, each))).ToLookup(pair => pair.component, pair => pair.each));
         }

@@ -5,5 +5,5 @@ internal sealed class RecordingWorkspace(string modelPath, string? extraRoot) : 
 {
     public Dictionary<string, byte[]> Files { get; } = [];
 
-    protected override byte[] Open(string path, int limit) => Files[path] = base.Open(path, limit);
+    public override byte[] Read(string path, int limit) => Files[path] = base.Read(path, limit);
 }

@@ -25,9 +25,9 @@ internal sealed class Revision : Workspace
 
     public bool Holds(string path) => Describe(path) is not null;
 
-    protected override byte[] Open(string path, int limit)
+    public override byte[] Read(string path, int limit)
     {
-        if (InTree(path) is null) return base.Open(path, limit);
+        if (InTree(path) is null) return base.Read(path, limit);
         var (id, size) = Describe(path) ?? throw new ModelException(Problem.Unreadable, $"the revision '{name}' has no file '{path}'", "commit the files that a model reads along with it");
         if (size > limit) throw ModelException.PastLimit($"the size of '{path}' in bytes", limit, "split the file");
         byte[] bytes = Git(null, "cat-file", "blob", id);

@@ -71,9 +71,7 @@ internal class Workspace
         return Read(path, limit);
     }
 
-    public byte[] Read(string path, int limit) => Open(path, limit);
-
-    protected virtual byte[] Open(string path, int limit)
+    public virtual byte[] Read(string path, int limit)
     {
         try
         {

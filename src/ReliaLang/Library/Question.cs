@@ -50,7 +50,7 @@ internal sealed class Question(Arguments call, Plant plant)
 
     public Quantity Result(Answer answer, Dimension dimension)
     {
-        if (double.IsNaN(answer.Value)) throw new Engines.RefusalException("the rates are too far apart for the computer's numbers", "check the rates and their units");
+        if (double.IsNaN(answer.Value)) throw Engines.RefusalException.RatesTooFarApart();
         Call.Evaluator.Note(answer.Methods == Engines.Methods.None ? Engines.Methods.ClosedForm : answer.Methods);
         return new Quantity(answer.Value, dimension);
     }

@@ -81,8 +81,8 @@ internal sealed class Uncertainty(Arguments call)
     {
         var model = evaluator.Model;
         var frozen = reached.Aggregate(System.Numerics.BigInteger.Zero, (bits, symbol) => bits | evaluator.Setting.FrozenInto(symbol));
-        bool readsArgument = model.Symbols.Any(entry => entry.Value is LocalSymbol variable && call.Place("expression").Contains(entry.Key.At) && Scope.Find(call.Scope, variable) is Quantity or LawValue);
-        var passed = readsArgument && evaluator.Frame.Call is { } outer
+        bool ReadsArgument() => model.Symbols.Any(entry => entry.Value is LocalSymbol variable && call.Place("expression").Contains(entry.Key.At) && Scope.Find(call.Scope, variable) is Quantity or LawValue);
+        var passed = evaluator.Frame.Call is { } outer && ReadsArgument()
             ? Dependencies.Reach(outer.Arguments.SelectMany(argument => model.Named(argument.At)), symbol => symbol.Kind is DeclarationKind.Param or DeclarationKind.Let or DeclarationKind.Report) : [];
         if (model.OfKind(DeclarationKind.Param).FirstOrDefault(param => param.Syntax.Law is not null && (passed.Contains(param) || !(frozen & param.Bit).IsZero)) is { } stale)
         {

@@ -21,7 +21,7 @@ internal sealed record Figure(string Scenario, string Name, string? Text, double
         var results = run.Results.OrderBy(result => result.Name, StringComparer.Ordinal).SelectMany(result =>
             Leaves(Step(result.Name), result.Value).Select(leaf => leaf.Value.Kind == ResultKind.Number
                 ? new Figure(result.Scenario, leaf.Path, null, leaf.Value.Number, leaf.Value.Unit, leaf.Value.Error ?? 0) : new Figure(result.Scenario, leaf.Path, Spelling(leaf.Value))));
-        var verdicts = run.Requirements.Select(each => new Figure(each.Scenario, NameOf(each), each.Passed ? "passed" : each.Undecided ? "undecided" : "failed"))
+        var verdicts = run.Requirements.Select(each => new Figure(each.Scenario, NameOf(each), each.Outcome))
             .OrderBy(figure => figure.Name, StringComparer.Ordinal);
         return [.. results.Concat(verdicts.DistinctBy(figure => figure.Key)).OrderBy(figure => figure.Scenario != Running.Session.Base).ThenBy(figure => figure.Scenario, StringComparer.Ordinal)];
     }
