@@ -143,7 +143,7 @@ internal sealed class Server
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            Publish([new Finding(new Location(edition.Source, 0, 0).ToRange(), 1, Problem.Internal.Code, $"this is a fault in relia, not in the model; please report it ({failure.GetType().Name}: {failure.Message})", null)]);
+            Publish([new Finding(new Location(edition.Source, 0, 0).ToRange(), 1, DiagnosticKind.Internal.Code, $"this is a fault in relia, not in the model; please report it ({failure.GetType().Name}: {failure.Message})", null)]);
         }
     }
 }

@@ -47,7 +47,7 @@ internal sealed class CompileCommand : ModelCommand
         {
             var value = evaluator.Expressions.Evaluate(expression, null);
             if (value is Scoring.Score score) new PipelineOutput(score, Terminal).Write(form);
-            else if (value is not (SystemValue or Unknown)) throw new ModelException(Problem.BadOption, $"'{text}' is {value.Kind}, which is not compiled", "name one component, block, fault, chain or score");
+            else if (value is not (SystemValue or Unknown)) throw new ModelException(DiagnosticKind.BadOption, $"'{text}' is {value.Kind}, which is not compiled", "name one component, block, fault, chain or score");
             else if (value is SystemValue system && evaluator.Systems.PlantOf(system, null, expression.At) is { } plant) new CompiledOutput(system, plant, Terminal).Write(form);
             return value;
         });

@@ -34,12 +34,12 @@ internal sealed class DiffCommand : ModelCommand
         }
         catch (ModelException mistake)
         {
-            diff = new ModelDiff { Old = new RunResult([], [], []), New = new RunResult([], [], [new Diagnostic(mistake.Problem, Location.StartOf(paths[0]), mistake.Message, mistake.Help)]) };
+            diff = new ModelDiff { Old = new RunResult([], [], []), New = new RunResult([], [], [new Diagnostic(mistake.Kind, Location.StartOf(paths[0]), mistake.Message, mistake.Help)]) };
         }
 
         // The old model's warnings are history. Its errors are why there is nothing to compare.
         List<Diagnostic> diagnostics = [.. diff.Old.Diagnostics.Where(each => each.Severity == Severity.Error)
-            .Select(each => name is null ? each : new Diagnostic(each.Problem, each.At, $"{each.Message} (in the revision '{name}')", each.Help)), .. diff.New.Diagnostics];
+            .Select(each => name is null ? each : new Diagnostic(each.Kind, each.At, $"{each.Message} (in the revision '{name}')", each.Help)), .. diff.New.Diagnostics];
         int status = ExitStatus.Of(diagnostics, diff.New.Requirements.Any(requirement => !requirement.Passed));
         var output = new DiffOutput(diff, name is null ? $"{paths[1]} against {paths[0]}" : $"{paths[0]} against {name}{(isNew ? ", which does not have it" : "")}");
         if (call.GetValue(format) == "json") Terminal.WriteJson(json => output.WriteJson(json, diagnostics));

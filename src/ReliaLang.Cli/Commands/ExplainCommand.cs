@@ -40,7 +40,7 @@ internal sealed class ExplainCommand : ModelCommand
         var known = session.Model.Main.Declarations.Where(symbol => symbol is { Kind: DeclarationKind.Report or DeclarationKind.Require, Syntax.Name: not null }).OrderBy(symbol => symbol.Kind).ToList();
         var subject = known.Find(symbol => symbol.Name == name.Trim('`'));
         if (subject is null && !session.Diagnostics.HasErrors)
-            session.Diagnostics.Report(Problem.BadOption, Location.StartOf(session.Model.Main.Tree.Source.Path), $"the model has no report '{name}'", Wording.Suggest(name, known.Select(symbol => symbol.Name), "its reports are"));
+            session.Diagnostics.Report(DiagnosticKind.BadOption, Location.StartOf(session.Model.Main.Tree.Source.Path), $"the model has no report '{name}'", Wording.Suggest(name, known.Select(symbol => symbol.Name), "its reports are"));
         var explanation = session.Diagnostics.HasErrors || !session.Enter(chosen, Mode.Solve) ? null : new Explanation(session, subject!);
         return (session.Diagnostics.InOrder(), explanation is null || session.Diagnostics.HasErrors ? [] : [.. new ExplanationOutput(explanation, chosen).Sections()]);
     }

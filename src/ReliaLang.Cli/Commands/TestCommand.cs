@@ -72,9 +72,9 @@ internal sealed class TestCommand : ModelCommand
             var workspace = new Workspace(path, root);
             if (File.Exists(file) || new FileInfo(file).LinkTarget is not null) stored = Snapshot.Read(Workspace.Decode(file, workspace.ReadInside(file, Limits.DataBytes)));
         }
-        catch (ModelException mistake) when (!accepts || mistake.Problem == Problem.OutsideRoot)
+        catch (ModelException mistake) when (!accepts || mistake.Kind == DiagnosticKind.OutsideRoot)
         {
-            return new TestOutcome(path, [.. run.Diagnostics, new Diagnostic(mistake.Problem, mistake.At ?? Location.StartOf(file), mistake.Message, mistake.Help)]);
+            return new TestOutcome(path, [.. run.Diagnostics, new Diagnostic(mistake.Kind, mistake.At ?? Location.StartOf(file), mistake.Message, mistake.Help)]);
         }
         catch (ModelException)
         {

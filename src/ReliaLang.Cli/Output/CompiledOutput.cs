@@ -39,8 +39,8 @@ internal sealed class CompiledOutput(SystemValue system, Plant plant, Terminal t
     private CompiledChain Whole()
     {
         using var progress = new ProgressLine(terminal);
-        if (!HasConstantRates) throw new ModelException(Problem.BadOption, $"this format holds only constant rates, but '{system}' ages or is maintained", "use '--format text', 'json' or 'dot'");
-        return CompiledChain.Whole(plant) ?? throw new ModelException(Problem.BadOption, $"'{system}' holds no item, so it has no states", "name another target");
+        if (!HasConstantRates) throw new ModelException(DiagnosticKind.BadOption, $"this format holds only constant rates, but '{system}' ages or is maintained", "use '--format text', 'json' or 'dot'");
+        return CompiledChain.Whole(plant) ?? throw new ModelException(DiagnosticKind.BadOption, $"'{system}' holds no item, so it has no states", "name another target");
     }
 
     private void WriteJson()

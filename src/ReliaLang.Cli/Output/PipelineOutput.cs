@@ -15,12 +15,12 @@ internal sealed class PipelineOutput(Score score, Terminal terminal)
     {
         if (format == "text") TextOutput.Write(Sections(), terminal);
         else if (format == "json") terminal.WriteJson(WriteJson);
-        else throw new ModelException(Problem.BadOption, $"a score cannot be written as '{format}'", "use '--format text' or 'json'");
+        else throw new ModelException(DiagnosticKind.BadOption, $"a score cannot be written as '{format}'", "use '--format text' or 'json'");
     }
 
     /// <summary>A level's range, such as "up to 8 h".</summary>
-    public static string Range(Scale scale, int level) => scale.Edges is not var (ladder, dimension) ? "" : ladder.Rungs[level] is var rung && double.IsPositiveInfinity(rung.To) ? "the rest"
-        : (double.IsFinite(rung.From) ? $"from {new Quantity(rung.From, dimension)} " : "") + $"{(rung.IncludesTo ? "up to" : "below")} {new Quantity(rung.To, dimension)}";
+    public static string Range(Scale scale, int level) => scale.Edges is not var (ladder, dimension) ? "" : ladder.Bands[level] is var band && double.IsPositiveInfinity(band.To) ? "the rest"
+        : (double.IsFinite(band.From) ? $"from {new Quantity(band.From, dimension)} " : "") + $"{(band.IncludesTo ? "up to" : "below")} {new Quantity(band.To, dimension)}";
 
     private IEnumerable<(string Name, string Work)> Steps()
     {
@@ -75,7 +75,7 @@ internal sealed class PipelineOutput(Score score, Terminal terminal)
         {
             Field("level", scale.Levels[level]);
             Field("value", scale.Stands[level]);
-            if (scale.Edges?.Ladder.Rungs[level] is { } rung) Field(rung.IncludesTo ? "upto" : "below", Quantity.Plain(rung.To));
+            if (scale.Edges?.BandScale.Bands[level] is { } band) Field(band.IncludesTo ? "upto" : "below", Quantity.Plain(band.To));
         });
 
         json.WriteString("score", score.Name);

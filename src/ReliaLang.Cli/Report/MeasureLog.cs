@@ -19,7 +19,7 @@ internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<Ru
     private const int MostUnderWith = 2000, MostSpreads = 50;
 
     private Evaluator? evaluator;
-    private (string Name, Setting? Setting) scenario;
+    private (string Name, ParameterEnvironment? Environment) scenario;
     private int underWith;
 
     public List<TimedMeasure> Measures { get; } = [];
@@ -29,7 +29,7 @@ internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<Ru
     public RunResult Run(Session session)
     {
         (evaluator = session.Evaluator).Systems.OnSolved = Note;
-        evaluator.OnSampled = spread => Spreads.AddRange(Spreads.Count < MostSpreads && scenario.Setting is not null ? [($"{scenario.Name} {Replaced()}".TrimEnd(), spread)] : []);
+        evaluator.OnSampled = spread => Spreads.AddRange(Spreads.Count < MostSpreads && scenario.Environment is not null ? [($"{scenario.Name} {Replaced()}".TrimEnd(), spread)] : []);
         var run = session.Run();
         (evaluator.Systems.OnSolved, evaluator.OnSampled) = (null, null);
         return run;
@@ -37,15 +37,15 @@ internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<Ru
 
     public void Report(RunProgress value)
     {
-        scenario = (value.Scenario, evaluator?.Setting);
+        scenario = (value.Scenario, evaluator?.Environment);
         progress.Report(value);
     }
 
     private void Note(SolvedMeasure measure)
     {
         var call = measure.Call;
-        bool isSurvival = call.Name is "reliability" or "unreliability", isUnderWith = call.Evaluator.Setting != scenario.Setting;
-        if (scenario.Setting is null || !(isSurvival || call.Name is "unavailability" or "availability" or "probability" or "first_time")) return;
+        bool isSurvival = call.Name is "reliability" or "unreliability", isUnderWith = call.Evaluator.Environment != scenario.Environment;
+        if (scenario.Environment is null || !(isSurvival || call.Name is "unavailability" or "availability" or "probability" or "first_time")) return;
         double horizon = call.Horizon;
         if (horizon <= 0 || !double.IsFinite(horizon) || (isUnderWith && ++underWith > MostUnderWith)) return;
 
@@ -53,6 +53,6 @@ internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<Ru
     }
 
     /// <summary>What 'with' has replaced within the scenario, in words.</summary>
-    private string Replaced() => string.Join(", ", evaluator!.Setting.Describe(BigInteger.MinusOne).Except(scenario.Setting!.Describe(BigInteger.MinusOne))
+    private string Replaced() => string.Join(", ", evaluator!.Environment.Describe(BigInteger.MinusOne).Except(scenario.Environment!.Describe(BigInteger.MinusOne))
         .Where(words => words.StartsWith("with ", StringComparison.Ordinal))).Replace(", with ", ", ");
 }

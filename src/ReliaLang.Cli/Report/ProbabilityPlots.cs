@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Statistics;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
@@ -15,8 +15,8 @@ internal static class ProbabilityPlots
     private static readonly double[] Percents = [1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.1, 0.3, 1, 2, 5, 10, 20, 30, 50, 70, 90, 99, 99.9];
 
     public static IEnumerable<Picture> Of(Study study) => study.Values(DeclarationKind.Report, DeclarationKind.Let, DeclarationKind.Param)
-        .SelectMany(each => Fits(each.Symbol.Name, each.Value)).DistinctBy(fit => fit.Law)
-        .Select(fit => new Picture($"Probability plot of {fit.Name}", () => Draw(fit.Name, fit.Law, study.InFirstScenario)));
+        .SelectMany(each => Fits(each.Symbol.Name, each.Value)).DistinctBy(fit => fit.Distribution)
+        .Select(fit => new Picture($"Probability plot of {fit.Name}", () => Draw(fit.Name, fit.Distribution, study.InFirstScenario)));
 
     /// <summary>The middle of each step of the Kaplan-Meier estimate. An item is at risk after its entry, up to and including its own time.</summary>
     /// <param name="surviving">The share that is taken to have lived to the first entry.</param>
@@ -39,24 +39,24 @@ internal static class ProbabilityPlots
         return positions;
     }
 
-    private static IEnumerable<(string Name, LawValue Law)> Fits(string name, Value value) => value switch
+    private static IEnumerable<(string Name, DistributionValue Distribution)> Fits(string name, Value value) => value switch
     {
-        LawValue { FittedTo: not null } law => [(name, law)],
+        DistributionValue { FittedTo: not null } law => [(name, law)],
         RecordValue record => record.Names.SelectMany(field => Fits(field == "law" ? name : $"{name}.{field}", record[field])),
         ListValue { Count: <= 100 } list and not NumberList => list.SelectMany((item, index) => Fits($"{name}[{index + 1}]", item)),
         _ => [],
     };
 
-    private static (string, string)? Draw(string name, LawValue fit, string scenario)
+    private static (string, string)? Draw(string name, DistributionValue fit, string scenario)
     {
-        var (lives, isLognormal) = (fit.FittedTo!, fit.Law is LognormalLaw);
+        var (lives, isLognormal) = (fit.FittedTo!, fit.Distribution is LognormalDistribution);
         double Paper(double failed) => isLognormal ? Normal.InvCDF(0, 1, failed) : Math.Log(-Math.Log(1 - failed));
         double entry = lives.Min(life => life.Entry);
-        var points = Positions(lives, 1 - fit.Law.Cdf(entry)).Where(point => point is { Time: > 0, Failed: > 1e-12 and < 1 }).Select(point => (X: Math.Log10(point.Time), Y: Paper(point.Failed))).ToList();
+        var points = Positions(lives, 1 - fit.Distribution.Cdf(entry)).Where(point => point is { Time: > 0, Failed: > 1e-12 and < 1 }).Select(point => (X: Math.Log10(point.Time), Y: Paper(point.Failed))).ToList();
         if (points.Count == 0) throw Picture.LeftOut("its data hold no failure");
 
         double[] times = [.. lives.Select(life => life.Time).Where(time => time > 0).Order()];
-        var line = Enumerable.Range(0, 41).Select(step => times[0] * Math.Pow(times[^1] / times[0], step / 40.0)).Select(time => (X: Math.Log10(time), Y: Paper(fit.Law.Cdf(time)))).ToList();
+        var line = Enumerable.Range(0, 41).Select(step => times[0] * Math.Pow(times[^1] / times[0], step / 40.0)).Select(time => (X: Math.Log10(time), Y: Paper(fit.Distribution.Cdf(time)))).ToList();
         var (low, high) = (points[0].Y - 0.6, Math.Max(points[^1].Y, Math.Min(line[^1].Y, Paper(0.99))) + 0.3);
         double last = double.NegativeInfinity;
         var marks = Percents.Select(percent => (At: Paper(percent / 100), Label: Wording.Number(percent))).Where(mark => mark.At - last > (high - low) / 16 && (last = mark.At) == mark.At).ToList();

@@ -52,7 +52,7 @@ internal sealed class Provenance(Study study)
     private string Params() => Part("Parameters", ["parameter", "as written", "value in base", "place"], [.. study.Declarations.Where(symbol => symbol.Kind == DeclarationKind.Param).Select(symbol =>
     {
         string? set = study.Options.Settings.FirstOrDefault(setting => setting.Key.Trim('`') == symbol.Name).Value;
-        string written = Parser.OneLine(symbol.Syntax.Value!.At) + (symbol.Syntax.Law is { } law ? $" ~ {Parser.OneLine(law.At)}" : "");
+        string written = Parser.OneLine(symbol.Syntax.Value!.At) + (symbol.Syntax.Distribution is { } law ? $" ~ {Parser.OneLine(law.At)}" : "");
         return $"{Html.Named(symbol.Name, symbol.Syntax.Description)}<td>{Html.Text("code", written.Length > 300 ? Wording.Short(written) : written)}</td>" +
             $"<td>{Html.Escape(Shown(study.ValueOf(symbol, Running.Session.Base)))}{Html.Text("small", set is null ? null : $"replaced by --set {symbol.Name}={set}")}</td>{Place(symbol)}";
     })]);

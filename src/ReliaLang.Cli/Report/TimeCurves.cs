@@ -50,7 +50,7 @@ internal static class TimeCurves
         var course = measure.IsSurvival ? analyst.Survival(measure.Plant, measure.Horizon) : analyst.Availability(measure.Plant, measure.Horizon);
         if (course.Parts.Any(part => part.Size.States > MostStates)) throw Picture.LeftOut($"a module has more than {MostStates:N0} states");
         if (course.Intervals(0, measure.Horizon).Skip(MostDates).Any()) throw Picture.LeftOut($"it has more than {MostDates:N0} dates of maintenance");
-        return CourseScan.Curve(course, Aspect.Down, measure.Horizon);
+        return CourseScan.Curve(course, Metric.Down, measure.Horizon);
     }
 
     private static Plot Chart(List<Curve> curves, string? quantity)

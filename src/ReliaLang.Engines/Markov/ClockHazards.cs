@@ -1,9 +1,9 @@
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 
 namespace ReliaLang.Engines.Markov;
 
 /// <summary>The ageing hazards of a module, as functions of the time since its last maintenance date.</summary>
-internal sealed class ClockHazards(Law[] laws, double[] ages)
+internal sealed class ClockHazards(Distribution[] laws, double[] ages)
 {
     /// <summary>Keeps a product of rates finite. Nothing outlasts such a hazard by a measurable share of its age.</summary>
     private const double Highest = 1e100;
@@ -25,7 +25,7 @@ internal sealed class ClockHazards(Law[] laws, double[] ages)
     /// <summary>How long a number of items on one clock take to fail once.</summary>
     public double TimeToOneFailure(int clock, double items) => items == 0
         ? double.PositiveInfinity
-        : Math.Max(laws[clock].Reaching(laws[clock].CumulativeHazard(ages[clock]) + 1 / items) - ages[clock], 1e-12 * ages[clock] + 1e-200);
+        : Math.Max(laws[clock].InverseCumulativeHazard(laws[clock].CumulativeHazard(ages[clock]) + 1 / items) - ages[clock], 1e-12 * ages[clock] + 1e-200);
 
     public double YoungestAge(double time) => ages.Min() + time;
 

@@ -1,4 +1,4 @@
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Markov;
@@ -25,7 +25,7 @@ internal sealed class TwoStateTrajectory(double failure, double repair, double f
 }
 
 /// <summary>A lone item with any failure law, which nothing restores. Its readings are those of <see cref="TwoStateTrajectory"/>.</summary>
-internal sealed class LifeTrajectory(double rate, Law ageing, double failedAtStart) : Trajectory
+internal sealed class LifeTrajectory(double rate, Distribution ageing, double failedAtStart) : Trajectory
 {
     private readonly double beforeTimeZero = ageing.Least < 0 ? ageing.CumulativeHazard(0) : 0;
 
@@ -35,14 +35,14 @@ internal sealed class LifeTrajectory(double rate, Law ageing, double failedAtSta
 
     public override IEnumerable<double> Landmarks => field ??= [.. ageing.Landmarks()];
 
-    private double Median => field > 0 ? field : field = Math.Max(ageing.Reaching(beforeTimeZero + 0.7), 1e-300);
+    private double Median => field > 0 ? field : field = Math.Max(ageing.InverseCumulativeHazard(beforeTimeZero + 0.7), 1e-300);
 
     public override void Sample(double time, double horizon, Span<double> readings)
     {
         double exposure = rate * time + ageing.HazardSinceZero(time), sound = 1 - failedAtStart;
         (readings[0], readings[1]) = (sound * Math.Exp(-exposure), failedAtStart + sound * Precise.OneMinusExp(exposure));
         if (readings.Length == 2) return;
-        if (time > 0 && readings[0] == 0 && ageing.Terms.Any(term => term is FixedLaw) && horizon != time)
+        if (time > 0 && readings[0] == 0 && ageing.Terms.Any(term => term is FixedDistribution) && horizon != time)
             throw new NotMarkovException("an item fails at a fixed time, so it has no failure rate");
         (readings[2], readings[3]) = (readings[0] == 0 ? 0 : readings[0] * (rate + ageing.Hazard(time)), 0);
     }

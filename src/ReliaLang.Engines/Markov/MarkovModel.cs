@@ -1,10 +1,10 @@
 using System.Numerics;
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 
 namespace ReliaLang.Engines.Markov;
 
 /// <summary>An ageing law, and the set of plans that put its age back to zero.</summary>
-internal sealed record Clock(Law Law, BigInteger RenewedBy);
+internal sealed record Clock(Distribution Distribution, BigInteger RenewedBy);
 
 /// <summary>Where each state goes at a maintenance date, and the probability that this is a failure of the module's output.</summary>
 internal sealed record Jump(SparseMatrix Moves, double[] Failing);
@@ -17,7 +17,7 @@ internal sealed class MarkovModel
     /// <summary>The rates for each set of plans that are out at once.</summary>
     public required Dictionary<BigInteger, Generator> Generators { get; init; }
 
-    public required Dictionary<Occasion, Jump> Jumps { get; init; }
+    public required Dictionary<MaintenanceEvent, Jump> Jumps { get; init; }
 
     public required Clock[] Clocks { get; init; }
 

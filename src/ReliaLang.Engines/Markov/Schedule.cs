@@ -6,7 +6,7 @@ namespace ReliaLang.Engines.Markov;
 internal readonly record struct Timing(double First, double Every, double Duration);
 
 /// <summary>What happens at a date, as sets of plans: those that were out before, those that go out, and those that take effect.</summary>
-internal readonly record struct Occasion(BigInteger OutBefore, BigInteger Starting, BigInteger Ending, bool IsAtTimeZero = false)
+internal readonly record struct MaintenanceEvent(BigInteger OutBefore, BigInteger Starting, BigInteger Ending, bool IsAtTimeZero = false)
 {
     public BigInteger OutAfter => (OutBefore | Starting) & ~Ending;
 }
@@ -14,13 +14,13 @@ internal readonly record struct Occasion(BigInteger OutBefore, BigInteger Starti
 /// <summary>The dates of some maintenance plans, merged in order.</summary>
 internal sealed class Schedule(Timing[] plans)
 {
-    private readonly List<(double Time, Occasion Occasion)> dates = [];
+    private readonly List<(double Time, MaintenanceEvent MaintenanceEvent)> dates = [];
     private readonly int[] rounds = new int[plans.Length];
     private BigInteger away;
 
     public Timing[] Plans { get; } = plans;
 
-    public (double Time, Occasion Occasion) this[int index]
+    public (double Time, MaintenanceEvent MaintenanceEvent) this[int index]
     {
         get
         {
@@ -53,13 +53,13 @@ internal sealed class Schedule(Timing[] plans)
     }
 
     /// <summary>Every kind of occasion up to a time.</summary>
-    public List<Occasion> OccasionsUpTo(double horizon)
+    public List<MaintenanceEvent> EventsUpTo(double horizon)
     {
         if (Plans.Length == 0) return [];
         if (double.IsFinite(horizon) && Plans.Any(plan => (horizon - plan.First) / plan.Every > Limits.MaintenanceDates)) throw TooManyDates();
         double repeated = Plans.Max(plan => plan.First + plan.Duration) + CommonPeriod(Plans);
-        var found = new HashSet<Occasion>();
-        for (int i = 0; i <= Limits.MaintenanceDates && this[i].Time <= Math.Min(horizon, repeated) * (1 + 1e-11); i++) found.Add(this[i].Occasion);
+        var found = new HashSet<MaintenanceEvent>();
+        for (int i = 0; i <= Limits.MaintenanceDates && this[i].Time <= Math.Min(horizon, repeated) * (1 + 1e-11); i++) found.Add(this[i].MaintenanceEvent);
         return [.. found];
     }
 
@@ -78,8 +78,8 @@ internal sealed class Schedule(Timing[] plans)
             ending |= BigInteger.One << plan;
             rounds[plan]++;
         }
-        dates.Add((time, new Occasion(away, starting, ending, time == 0)));
-        away = dates[^1].Occasion.OutAfter;
+        dates.Add((time, new MaintenanceEvent(away, starting, ending, time == 0)));
+        away = dates[^1].MaintenanceEvent.OutAfter;
     }
 
     private double NextTime(int plan) => Plans[plan].First + rounds[plan] * Plans[plan].Every + (IsOut(plan) ? Plans[plan].Duration : 0);

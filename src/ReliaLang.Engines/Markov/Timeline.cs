@@ -81,7 +81,7 @@ internal sealed class ChainTimeline : Timeline
     {
         Work.Check();
         var (last, date) = (stretches[^1], model.Schedule[nextDate]);
-        var (before, jump) = (last.End > last.Start ? ((ChainTrajectory)last.Trajectory).End : LatestStart, model.Jumps[date.Occasion]);
+        var (before, jump) = (last.End > last.Start ? ((ChainTrajectory)last.Trajectory).End : LatestStart, model.Jumps[date.MaintenanceEvent]);
         var after = new double[before.Length];
         jump.Moves.Spread(before, 1, after);
         double failures = 0;
@@ -89,14 +89,14 @@ internal sealed class ChainTimeline : Timeline
         _ = model.Schedule[nextDate + 1];
         Renew(date);
         nextDate++;
-        Begin(date.Time, date.Occasion.OutAfter, after, last.Alive, last.Lost, failures);
+        Begin(date.Time, date.MaintenanceEvent.OutAfter, after, last.Alive, last.Lost, failures);
     }
 
-    private void Renew((double Time, Occasion Occasion) date)
+    private void Renew((double Time, MaintenanceEvent MaintenanceEvent) date)
     {
         for (int clock = 0; clock < renewedAt.Length; clock++)
         {
-            if (!(model.Clocks[clock].RenewedBy & date.Occasion.Ending).IsZero) renewedAt[clock] = date.Time;
+            if (!(model.Clocks[clock].RenewedBy & date.MaintenanceEvent.Ending).IsZero) renewedAt[clock] = date.Time;
         }
     }
 
@@ -119,7 +119,7 @@ internal sealed class ChainTimeline : Timeline
     private ChainTrajectory Follow(Generator generator, double[] start, double[] ages, double length)
     {
         ChainTrajectory Fresh() => generator.Ages && length > 0
-            ? new AgeingTrajectory(generator, new ClockHazards([.. model.Clocks.Select(clock => clock.Law)], ages), start, length)
+            ? new AgeingTrajectory(generator, new ClockHazards([.. model.Clocks.Select(clock => clock.Distribution)], ages), start, length)
             : new ConstantTrajectory(generator, start, length);
 
         if (double.IsPositiveInfinity(length)) return Fresh();

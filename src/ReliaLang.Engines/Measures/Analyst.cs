@@ -52,7 +52,7 @@ internal sealed class Analyst
         bool failsAtDates = startsAtOutages || (plant.Plans.Length > 0 && !plant.IsCoherent());
         // Several modules can change at one date, so failures at dates need one chain for all.
         var course = failsAtDates ? Follow(Decomposition.Whole(plant), Purpose.Flows | Purpose.FailuresAtDates, to) : Failures(plant, to);
-        double failures = course.Integral(Aspect.Frequency, from, to);
+        double failures = course.Integral(Metric.Frequency, from, to);
         if (failsAtDates && course.Parts is [{ Timeline: var timeline }])
         {
             var (stretch, last) = (timeline.At(from), timeline.At(to));

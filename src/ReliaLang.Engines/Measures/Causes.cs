@@ -124,7 +124,7 @@ internal sealed class Causes
     private (double Value, Course Course) Solve(Plant plant)
     {
         var course = analyst.Availability(plant, time ?? 0);
-        double value = time is { } instant ? course.At(Aspect.Down, instant) : course.Steady(Aspect.Down);
+        double value = time is { } instant ? course.At(Metric.Down, instant) : course.Steady(Metric.Down);
         Methods |= course.Methods;
         return (value, course);
     }

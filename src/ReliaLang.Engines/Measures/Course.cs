@@ -4,7 +4,7 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Measures;
 
-internal enum Aspect
+internal enum Metric
 {
     Down,
     Up,
@@ -43,7 +43,7 @@ internal sealed class Course
     /// <summary>The methods used so far.</summary>
     public Methods Methods { get; set; }
 
-    public double Steady(Aspect aspect)
+    public double Steady(Metric aspect)
     {
         for (int part = 0; part < Parts.Count; part++) Methods |= Parts[part].SteadyState(ReadingsOf(part));
         return Combine(aspect);
@@ -65,10 +65,10 @@ internal sealed class Course
         return possible[diagram.Root ^ 1];
     }
 
-    public double At(Aspect aspect, double time) => Within(IntervalFrom(time, time), aspect, 0);
+    public double At(Metric aspect, double time) => Within(IntervalFrom(time, time), aspect, 0);
 
     /// <summary>The value some time into an interval. At its end, that is the value just before the date.</summary>
-    public double Within(Interval interval, Aspect aspect, double elapsed)
+    public double Within(Interval interval, Metric aspect, double elapsed)
     {
         for (int part = 0; part < Parts.Count; part++)
         {
@@ -91,7 +91,7 @@ internal sealed class Course
         }
     }
 
-    public double Integral(Aspect aspect, double from, double to, double alongside = 0)
+    public double Integral(Metric aspect, double from, double to, double alongside = 0)
     {
         Methods |= Methods.Quadrature;
         double sum = 0;
@@ -139,7 +139,7 @@ internal sealed class Course
     }
 
     /// <summary>Equal for intervals in which every module does the same, as they do once a periodic plan repeats.</summary>
-    private SequenceKey? Key(Interval interval, Aspect aspect)
+    private SequenceKey? Key(Interval interval, Metric aspect)
     {
         if (Parts.Count * (double)integrals.Count > 1e6 || Array.Exists(interval.Stretches, stretch => stretch.Lost > 0)) return null;
         List<long> key = [(long)aspect, (long?)Structure.Side ?? -1, Precise.Rounded(interval.Length, 34)];
@@ -154,10 +154,10 @@ internal sealed class Course
 
     private Span<double> ReadingsOf(int part) => readings.AsSpan(Structure.Offsets[part], Structure.Offsets[part + 1] - Structure.Offsets[part]);
 
-    private double Combine(Aspect aspect)
+    private double Combine(Metric aspect)
     {
         Structure.Update(readings);
-        double value = aspect switch { Aspect.Down => Structure.Down, Aspect.Up => Structure.Up, _ => Structure.Frequency(readings) };
+        double value = aspect switch { Metric.Down => Structure.Down, Metric.Up => Structure.Up, _ => Structure.Frequency(readings) };
         return double.IsNaN(value) || Array.Exists(readings, double.IsNaN)
             ? throw RefusalException.RatesTooFarApart()
             : value;

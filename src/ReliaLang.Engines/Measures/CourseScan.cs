@@ -8,7 +8,7 @@ internal static class CourseScan
     private const int CurvePoints = 200, ScanPoints = 12;
 
     /// <summary>Points on the curve, with both sides of every date, and more of them where it bends.</summary>
-    public static List<(double Time, double Value)> Curve(Course course, Aspect aspect, double to)
+    public static List<(double Time, double Value)> Curve(Course course, Metric aspect, double to)
     {
         List<(double Time, double Value)> points = [];
         foreach (var interval in course.Intervals(0, to))
@@ -33,14 +33,14 @@ internal static class CourseScan
         {
             if (FirstWithin(course, interval, level) is { } elapsed) return interval.Start + elapsed;
         }
-        return course.At(Aspect.Down, to) >= level ? to : double.PositiveInfinity;
+        return course.At(Metric.Down, to) >= level ? to : double.PositiveInfinity;
     }
 
     private static double? FirstWithin(Course course, Interval interval, double level)
     {
         // Each time is its own horizon, so that a crossing very early in the interval is as exact as a late one.
         double Excess(double elapsed) =>
-            course.Within(interval.Start == 0 ? interval with { End = elapsed } : interval, Aspect.Down, elapsed) - level;
+            course.Within(interval.Start == 0 ? interval with { End = elapsed } : interval, Metric.Down, elapsed) - level;
 
         var edges = course.Edges(interval);
         double[] times = [.. edges.Zip(edges.Skip(1))

@@ -1,5 +1,5 @@
 using System.Numerics;
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Markov;
 using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Numerics;
@@ -16,7 +16,7 @@ internal sealed class CrewPart : Part
     public CrewPart(Module module, bool hasFlows)
     {
         int[] slotOf = [.. module.RepairOrder.Reverse()];
-        chain = new CrewChain([.. slotOf.Select(slot => module.Slots[slot].Behaviour.Rate)], [.. slotOf.Select(slot => ((ExponentialLaw)module.Slots[slot].Behaviour.Repair!).Rate)], module.CrewSizes[0]);
+        chain = new CrewChain([.. slotOf.Select(slot => module.Slots[slot].Behaviour.Rate)], [.. slotOf.Select(slot => ((ExponentialDistribution)module.Slots[slot].Behaviour.Repair!).Rate)], module.CrewSizes[0]);
         int[] classOf = Signatures(module, slotOf);
         var (ids, flows, terms) = (new int[1 << (module.Outputs.Length + 1)], new Dictionary<(int, int), int>(), new List<FlowTerm>());
         var classes = new List<bool[]>();
@@ -49,7 +49,7 @@ internal sealed class CrewPart : Part
 
     public static bool Covers(Module module) =>
         module is { Slots.Length: >= CrewChain.FewestItems and <= Limits.ItemsOnOneCrewPool, CrewSizes: [> 0], Standbys: [], Stops: [], Plans: [], Groups: [], Outputs.Length: 1 }
-        && Array.TrueForAll(module.Slots, slot => slot is { Count: 1, Fields: 1, Behaviour: { Rate: > 0, Ageing: null, Repair: ExponentialLaw { Rate: > 0 } } });
+        && Array.TrueForAll(module.Slots, slot => slot is { Count: 1, Fields: 1, Behaviour: { Rate: > 0, Ageing: null, Repair: ExponentialDistribution { Rate: > 0 } } });
 
     public override Methods SteadyState(Span<double> readings)
     {

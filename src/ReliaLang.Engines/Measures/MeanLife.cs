@@ -28,11 +28,11 @@ internal static class MeanLife
     private static Answer Unmaintained(Course course)
     {
         double pace = course.Parts.Sum(part => part.Timeline.At(0).Trajectory.Pace);
-        double reached = pace > 0 ? 1 / pace : 1, area = course.Integral(Aspect.Up, 0, reached);
-        for (; course.At(Aspect.Up, reached) * reached > NegligibleTail * area; reached *= 2)
+        double reached = pace > 0 ? 1 / pace : 1, area = course.Integral(Metric.Up, 0, reached);
+        for (; course.At(Metric.Up, reached) * reached > NegligibleTail * area; reached *= 2)
         {
             if (reached > 1e300) throw new RefusalException("the mean time to failure is beyond 1e300 h", "ask for 'unreliability' at a time instead");
-            area += course.Integral(Aspect.Up, reached, 2 * reached, area);
+            area += course.Integral(Metric.Up, reached, 2 * reached, area);
         }
         return new Answer(area, course.Methods);
     }
@@ -40,17 +40,17 @@ internal static class MeanLife
     private static Answer Maintained(Analyst analyst, Plant plant, Course course, Timing[] plans)
     {
         double period = Schedule.CommonPeriod(plans), step = double.IsFinite(period) ? period : 16 * plans.Min(plan => plan.Every);
-        double start = plans.Max(plan => plan.First + plan.Duration), area = course.Integral(Aspect.Up, 0, start);
+        double start = plans.Max(plan => plan.First + plan.Duration), area = course.Integral(Metric.Up, 0, start);
         double datesPerStep = plans.Sum(plan => step / plan.Every);
         for (int count = 1; ; count++)
         {
-            double from = start + (count - 1) * step, to = start + count * step, latest = course.Integral(Aspect.Up, from, to, area * 1e-5);
+            double from = start + (count - 1) * step, to = start + count * step, latest = course.Integral(Metric.Up, from, to, area * 1e-5);
             area += latest;
-            if (course.At(Aspect.Up, to) * to <= 1e3 * NegligibleTail * area) return new Answer(area, course.Methods);
+            if (course.At(Metric.Up, to) * to <= 1e3 * NegligibleTail * area) return new Answer(area, course.Methods);
             if (!double.IsFinite(period)) continue;
             if (ExposureOfRepeatingPeriod(course, from, to) is { } exposure)
             {
-                double last = course.Integral(Aspect.Up, from, to);
+                double last = course.Integral(Metric.Up, from, to);
                 return new Answer(area + last * Math.Exp(-exposure) / Precise.OneMinusExp(exposure), course.Methods | Methods.PeriodicSum);
             }
             if (count == (int)Math.Max(2, PeriodsBeforeMatrix / datesPerStep) && ByPeriodMatrix(analyst, plant) is { } answer) return answer;
@@ -106,7 +106,7 @@ internal static class MeanLife
             var unit = new double[size + 1];
             unit[state] = 1;
             var timeline = new ChainTimeline(model, unit, date);
-            areas[state] = new Course(whole.Whole, [new ChainPart(model, timeline)]).Integral(Aspect.Up, start, start + period);
+            areas[state] = new Course(whole.Whole, [new ChainPart(model, timeline)]).Integral(Metric.Up, start, start + period);
             var end = timeline.At(start + period);
             for (int next = 0; next < size; next++)
             {
@@ -123,7 +123,7 @@ internal static class MeanLife
         eliminator.Reset();
         eliminator.Add(steps);
         eliminator.SojournTimes(visits);
-        double area = whole.Integral(Aspect.Up, 0, start) + alive * visits.Zip(areas).Sum(pair => pair.First * pair.Second);
+        double area = whole.Integral(Metric.Up, 0, start) + alive * visits.Zip(areas).Sum(pair => pair.First * pair.Second);
         return double.IsNaN(area) ? null : new Answer(area, whole.Methods | Methods.PeriodicSum | Methods.Elimination);
     }
 }

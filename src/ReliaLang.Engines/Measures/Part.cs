@@ -1,4 +1,4 @@
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Markov;
 using ReliaLang.Engines.Plants;
 
@@ -40,8 +40,8 @@ internal sealed class LonePart(Behaviour item, bool watches, bool flows) : Part
     {
         { Repair: null, Ageing: { } ageing } => new LifeTrajectory(item.Rate, ageing, item.Probability),
         { Repair: null } or { CanFail: false } => new TwoStateTrajectory(item.Rate, 0, item.Probability),
-        { Repair: ExponentialLaw repair, Ageing: null } => new TwoStateTrajectory(item.Rate, repair.Rate, item.Probability),
-        { Repair: ExponentialLaw } => throw new NotMarkovException("repair makes an ageing item new, so its age depends on its history"),
+        { Repair: ExponentialDistribution repair, Ageing: null } => new TwoStateTrajectory(item.Rate, repair.Rate, item.Probability),
+        { Repair: ExponentialDistribution } => throw new NotMarkovException("repair makes an ageing item new, so its age depends on its history"),
         _ => throw new NotMarkovException("a repair time is not exponential"),
     });
 

@@ -35,7 +35,7 @@ internal sealed class PartCache
         if (cluster.IsFirstPassage) purpose |= Purpose.FirstPassage;
         var module = new ModuleBuilder(whole, cluster, watches).Build();
         var schedule = new Schedule([.. module.Plans.Select(plan => plan.Timing)]);
-        var occasions = schedule.OccasionsUpTo(horizon);
+        var occasions = schedule.EventsUpTo(horizon);
         var key = Key(module, purpose, occasions);
         if (chains.TryGetValue(key, out var known)) return known;
 
@@ -61,7 +61,7 @@ internal sealed class PartCache
         held = 0;
     }
 
-    private SequenceKey Key(Module module, Purpose purpose, List<Occasion> occasions)
+    private SequenceKey Key(Module module, Purpose purpose, List<MaintenanceEvent> occasions)
     {
         List<long> key = [(long)purpose, module.Watches ? 1 : 0];
         void Numbers(params ReadOnlySpan<double> values)

@@ -51,10 +51,10 @@ internal sealed class Explorer : IMoveSink
 
     private bool IsFirstPassage => purpose.HasFlag(Purpose.FirstPassage);
 
-    public MarkovModel Explore(Schedule schedule, IReadOnlyList<Occasion> occasions)
+    public MarkovModel Explore(Schedule schedule, IReadOnlyList<MaintenanceEvent> occasions)
     {
         modes.AddRange(occasions.Select(occasion => occasion.OutAfter).Where(plans => !plans.IsZero).Distinct().Select(NewMode));
-        var jumps = occasions.Select(occasion => (Occasion: occasion, Moves: new SparseMatrixBuilder(), Failing: new List<double>())).ToList();
+        var jumps = occasions.Select(occasion => (MaintenanceEvent: occasion, Moves: new SparseMatrixBuilder(), Failing: new List<double>())).ToList();
         // A date at time 0 comes before anything is judged.
         bool startsAtDate = occasions.Any(occasion => occasion.IsAtTimeZero);
         var initial = new List<(int State, double Probability)>();
@@ -68,7 +68,7 @@ internal sealed class Explorer : IMoveSink
         {
             Work.Check();
             foreach (var each in modes) ExpandIn(each);
-            foreach (var jump in jumps) jump.Failing.Add(Cross(jump.Occasion, jump.Moves));
+            foreach (var jump in jumps) jump.Failing.Add(Cross(jump.MaintenanceEvent, jump.Moves));
         }
 
         int sink = IsFirstPassage ? states.Count : -1;
@@ -80,7 +80,7 @@ internal sealed class Explorer : IMoveSink
         {
             Initial = start,
             Generators = generators,
-            Jumps = jumps.ToDictionary(jump => jump.Occasion, jump => new Jump(Finish(jump.Moves, sink), [.. jump.Failing])),
+            Jumps = jumps.ToDictionary(jump => jump.MaintenanceEvent, jump => new Jump(Finish(jump.Moves, sink), [.. jump.Failing])),
             Clocks = moves.Clocks,
             Schedule = schedule,
             Classes = IsFirstPassage ? [[false], [true]] : [.. classes],
@@ -124,7 +124,7 @@ internal sealed class Explorer : IMoveSink
     }
 
     /// <summary>Adds the source's row for a maintenance date, and returns the probability that the output fails at it.</summary>
-    private double Cross(Occasion occasion, SparseMatrixBuilder row)
+    private double Cross(MaintenanceEvent occasion, SparseMatrixBuilder row)
     {
         Enter(modes.Find(each => each.Plans == occasion.OutBefore)!);
         var after = modes.Find(each => each.Plans == occasion.OutAfter)!;

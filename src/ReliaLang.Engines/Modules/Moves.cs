@@ -1,5 +1,5 @@
 using System.Numerics;
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Markov;
 using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Plants;
@@ -85,7 +85,7 @@ internal sealed class Moves
     }
 
     /// <summary>Moves the cursor across a maintenance date, up to the point where spares are called.</summary>
-    public void ApplyEffects(Occasion occasion)
+    public void ApplyEffects(MaintenanceEvent occasion)
     {
         starts.ExcuseReturning(State);
         foreach (var slot in module.Slots)
@@ -111,7 +111,7 @@ internal sealed class Moves
     }
 
     /// <summary>Whatever runs at time 0 needs no start.</summary>
-    public void CallSpares(Occasion occasion, bool[] slotsAway, Action<double> outcome)
+    public void CallSpares(MaintenanceEvent occasion, bool[] slotsAway, Action<double> outcome)
     {
         if (occasion.IsAtTimeZero) outcome(1);
         else starts.Branch(slotsAway, 1, outcome);
@@ -125,7 +125,7 @@ internal sealed class Moves
     {
         { Ageing: not null, RepairRenews: true } => throw new NotMarkovException("repair makes an ageing item new, so its age depends on its history"),
         { Ageing: not null, AgesOnlyRunning: true } => throw OwnClock(),
-        { Repair: ExponentialLaw law } => law.Rate,
+        { Repair: ExponentialDistribution law } => law.Rate,
         _ => throw new NotMarkovException("a repair time is not exponential"),
     };
 

@@ -1,4 +1,4 @@
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Markov;
 
 namespace ReliaLang.Engines.Plants;
@@ -8,7 +8,7 @@ namespace ReliaLang.Engines.Plants;
 /// <param name="Ageing">The rest of the hazard, if any.</param>
 /// <param name="Probability">The chance of being failed for good from the start.</param>
 internal sealed record Behaviour(
-    double Rate = 0, Law? Ageing = null, Law? Repair = null, double Probability = 0, double Detected = 1,
+    double Rate = 0, Distribution? Ageing = null, Distribution? Repair = null, double Probability = 0, double Detected = 1,
     bool RepairRenews = false, bool AgesOnlyRunning = false)
 {
     /// <summary>Whether it is exempt from a block's start failure.</summary>
@@ -16,7 +16,7 @@ internal sealed record Behaviour(
 
     public bool CanFail => Rate > 0 || Ageing is not null;
 
-    public Law Life => Ageing is null ? new ExponentialLaw(Rate) : Rate == 0 ? Ageing : new CompetingLaw(new ExponentialLaw(Rate), Ageing);
+    public Distribution Life => Ageing is null ? new ExponentialDistribution(Rate) : Rate == 0 ? Ageing : new CompetingDistribution(new ExponentialDistribution(Rate), Ageing);
 }
 
 /// <summary>A Markov chain that the user wrote out.</summary>

@@ -3,7 +3,7 @@ using ReliaLang.Engines.Numerics;
 namespace ReliaLang.Engines.Scoring;
 
 /// <summary>An input that is drawn log-uniformly, and what its levels stand for.</summary>
-internal sealed record RatedInput(double From, double To, Ladder Levels, double[] Values, double[] Points);
+internal sealed record RatedInput(double From, double To, BandScale Levels, double[] Values, double[] Points);
 
 /// <summary>Works out a score's value for the first rows of some columns.</summary>
 internal delegate ReadOnlySpan<double> Scorer(double[][] columns, int rows);
@@ -12,7 +12,7 @@ internal delegate ReadOnlySpan<double> Scorer(double[][] columns, int rows);
 internal static class RatingError
 {
     /// <summary>How many samples missed by 0, 1, 2, … bands. Each block has its own stream, so the cores do not matter.</summary>
-    public static double[] Histogram(RatedInput[] inputs, Func<Scorer> newScorer, bool mayUseAllCores, Ladder bands, Sampling sampling) =>
+    public static double[] Histogram(RatedInput[] inputs, Func<Scorer> newScorer, bool mayUseAllCores, BandScale bands, Sampling sampling) =>
         sampling.Blocks.Run(0, sampling.Samples!.Value, ColumnProgram.Block, () =>
         {
             var (score, exactBands) = (newScorer(), new int[ColumnProgram.Block]);
@@ -20,7 +20,7 @@ internal static class RatingError
             double[][] rated = [.. exact.Select((column, index) => index % 2 == 1 ? column : new double[ColumnProgram.Block])];
             return (first, samples) =>
             {
-                var counts = new double[bands.Rungs.Length];
+                var counts = new double[bands.Bands.Length];
                 for (long start = first; start < first + samples; start += ColumnProgram.Block)
                 {
                     Work.Check();
@@ -33,9 +33,9 @@ internal static class RatingError
                 }
                 return counts;
             };
-        }, mayUseAllCores).Aggregate(new double[bands.Rungs.Length], (total, counts) => [.. total.Zip(counts, (a, b) => a + b)]);
+        }, mayUseAllCores).Aggregate(new double[bands.Bands.Length], (total, counts) => [.. total.Zip(counts, (a, b) => a + b)]);
 
-    private static int Band(Ladder bands, double value) => bands.Find(value) is >= 0 and var band ? band
+    private static int Band(BandScale bands, double value) => bands.Find(value) is >= 0 and var band ? band
         : throw new RefusalException($"a sample has the value {value:G6}, which lies in no band", "leave the first and the last band open, or narrow the ranges");
 
     private static void Draw(RatedInput[] inputs, RandomStream random, int rows, double[][] exact, double[][] rated)

@@ -105,7 +105,7 @@ internal sealed class FailureSampler
             }
             int slot = cause == 0 ? 0 : ageing[cause - 1];
             double after = cause == 0 ? level / constantRate : double.IsPositiveInfinity(before[cause - 1]) ? 0
-                : (module.Slots[slot].Behaviour.Ageing!.Reaching(before[cause - 1] + level / Scale(path, slot)) - path.Ages[slot]) / path.AgeingSpeed(slot);
+                : (module.Slots[slot].Behaviour.Ageing!.InverseCumulativeHazard(before[cause - 1] + level / Scale(path, slot)) - path.Ages[slot]) / path.AgeingSpeed(slot);
             if (first.Cause < 0 || after < first.After) first = (cause, Math.Clamp(after, 0, span));
         }
         return first;

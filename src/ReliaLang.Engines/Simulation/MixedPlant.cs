@@ -67,9 +67,9 @@ internal sealed class MixedPlant
     }
 
     /// <summary>The rest's integral up to a time and its value then, from a table of some thousand cells with an edge at every date.</summary>
-    public (Func<int, double, double> Accrued, Func<int, double, double> At) Tabulated(Aspect aspect, double from, double to)
+    public (Func<int, double, double> Accrued, Func<int, double, double> At) Tabulated(Metric aspect, double from, double to)
     {
-        var tables = Rest(to, aspect == Aspect.Frequency, course =>
+        var tables = Rest(to, aspect == Metric.Frequency, course =>
         {
             List<double> edges = [from], sums = [0];
             foreach (var interval in course.Intervals(from, to))

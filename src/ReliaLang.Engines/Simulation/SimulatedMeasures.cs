@@ -21,30 +21,30 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
     {
         var mixed = Mix(times[^1], degraded);
         double[][] certain = [new double[times.Length], [.. times.Select(_ => 1.0)]];
-        var downAt = mixed.IsWhole ? signature => certain[Counts(signature, degraded) ? 1 : 0] : mixed.Rest(times[^1], false, course => Array.ConvertAll(times, time => course.At(Aspect.Down, time)));
+        var downAt = mixed.IsWhole ? signature => certain[Counts(signature, degraded) ? 1 : 0] : mixed.Rest(times[^1], false, course => Array.ConvertAll(times, time => course.At(Metric.Down, time)));
         var items = mixed.Module.Slots.Select(slot => slot.Behaviour).Where(item => item.CanFail).ToList();
-        double memory = items.Count > 0 && items.TrueForAll(item => item is { Repair: not null, Detected: 1 }) ? items.Max(item => item.Repair!.Reaching(5)) * 1.5 : double.PositiveInfinity;
+        double memory = items.Count > 0 && items.TrueForAll(item => item is { Repair: not null, Detected: 1 }) ? items.Max(item => item.Repair!.InverseCumulativeHazard(5)) * 1.5 : double.PositiveInfinity;
         return Run(mixed, new InstantGoal(times, Math.Max(0, times[0] - memory), downAt), Piece, isProbability: true);
     }
 
     /// <summary>The mean over a span of the chance of being down or degraded, or of the frequency of failures.</summary>
-    public Sampled Mean(double from, double to, Aspect aspect, bool degraded)
+    public Sampled Mean(double from, double to, Metric aspect, bool degraded)
     {
-        bool isFrequency = aspect == Aspect.Frequency;
+        bool isFrequency = aspect == Metric.Frequency;
         var mixed = Mix(to, degraded, isFrequency && (!plant.IsCoherent() || plant.Plans.Any(plan => plan.Timing.Duration > 0)));
         var goal = mixed.IsWhole
             ? new SpanGoal(from, to, to - from, (signature, time) => !isFrequency && Counts(signature, degraded) ? time : 0, isFrequency ? (signature, _) => signature & 1 : null)
-            : new SpanGoal(from, to, to - from, mixed.Tabulated(aspect, from, to).Accrued, isFrequency ? mixed.Tabulated(Aspect.Down, from, to).At : null);
+            : new SpanGoal(from, to, to - from, mixed.Tabulated(aspect, from, to).Accrued, isFrequency ? mixed.Tabulated(Metric.Down, from, to).At : null);
         return PerHour(Run(mixed, goal, Piece, !isFrequency)[0], isFrequency ? to - from : 1);
     }
 
     /// <summary>Each sample is a long history, watched after a warm-up in which every ageing item has been renewed several times.</summary>
-    public Sampled Steady(Aspect aspect, bool degraded)
+    public Sampled Steady(Metric aspect, bool degraded)
     {
-        bool isFrequency = aspect == Aspect.Frequency;
+        bool isFrequency = aspect == Metric.Frequency;
         var mixed = Mix(null, degraded, isFrequency && !plant.IsCoherent());
         Func<int, double> rate = mixed.IsWhole ? signature => !isFrequency && Counts(signature, degraded) ? 1 : 0 : mixed.Rest(0, isFrequency, course => course.Steady(aspect));
-        Func<int, double> down = mixed.IsWhole ? signature => signature & 1 : mixed.Rest(0, false, course => course.Steady(Aspect.Down));
+        Func<int, double> down = mixed.IsWhole ? signature => signature & 1 : mixed.Rest(0, false, course => course.Steady(Metric.Down));
         var (warmUp, unsettled) = WarmUp.Of(mixed.Module, sampling.Seed);
         Unsettled ??= unsettled is { } slot ? mixed.NameOf(slot) : null;
         double length = WarmUpsObserved * warmUp;
@@ -64,7 +64,7 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
 
         var rest = analyst.Survival(whole.Plant.Asking(Node.AnyOf("", exact)), times[^1]);
         var found = Run(new MixedPlant(analyst, whole.Plant.Asking(Node.AnyOf("", simulated)), null), new MissionGoal(times), Piece, isProbability: true);
-        Sampled[] joined = [.. found.Zip(times, (lost, time) => rest.At(Aspect.Up, time) is var kept ? lost with { Value = rest.At(Aspect.Down, time) + kept * lost.Value, Error = kept * lost.Error } : lost)];
+        Sampled[] joined = [.. found.Zip(times, (lost, time) => rest.At(Metric.Up, time) is var kept ? lost with { Value = rest.At(Metric.Down, time) + kept * lost.Value, Error = kept * lost.Error } : lost)];
         Methods |= rest.Methods;
         return joined;
     }

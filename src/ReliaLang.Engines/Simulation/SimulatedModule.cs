@@ -123,7 +123,7 @@ internal sealed class SimulatedModule
             faults |= failed > (slot.Behaviour.Probability > 0 ? cursor.Fields[slot.Dead] : 0) ? 1UL << index : 0;
             isWatchedFailed |= slot.IsWatched && failed > 0;
             if (State.InRepair[index] > 0 && repairLeft[index] < 0 && slot.Behaviour.Repair is { } law)
-                repairLeft[index] = Math.Max(0, law.Reaching((law.Least < 0 ? law.CumulativeHazard(0) : 0) - Math.Log(random.Next())));
+                repairLeft[index] = Math.Max(0, law.InverseCumulativeHazard((law.Least < 0 ? law.CumulativeHazard(0) : 0) - Math.Log(random.Next())));
         }
         for (int output = 0; output < module.Outputs.Length; output++) signature |= State.IsDown(module.Outputs[output]) ? 1 << output : 0;
         (Signature, Faults, NewlyUnlikely) = (signature | (isWatchedFailed ? 1 << module.Outputs.Length : 0), faults, NewlyUnlikely & faults);
@@ -170,7 +170,7 @@ internal sealed class SimulatedModule
 
     public void CrossDate(ref RandomStream random)
     {
-        var occasion = schedule[nextDate++].Occasion;
+        var occasion = schedule[nextDate++].MaintenanceEvent;
         starts.ExcuseReturning(State);
         for (int index = 0; index < module.Slots.Length; index++)
         {

@@ -1,4 +1,4 @@
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Numerics;
 
@@ -42,10 +42,10 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
         }
     }
 
-    private static double Mean(Law? law) => law?.MeanLife() is { } mean && double.IsFinite(mean) ? mean : 0;
+    private static double Mean(Distribution? law) => law?.MeanLife() is { } mean && double.IsFinite(mean) ? mean : 0;
 
     /// <summary>With a heavy tail, the rare long spells hold much of the time, and a short history has met none of them.</summary>
-    private static double Tail(Law? law)
+    private static double Tail(Distribution? law)
     {
         const double Ratio = 1.1;
         if (Mean(law) is not (> 0 and var mean)) return 0;

@@ -1,4 +1,4 @@
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Statistics;
@@ -9,7 +9,7 @@ internal readonly record struct Life(double Time, bool Failed, double Count, dou
 /// <summary>A parameter, with the standard error of its logarithm from the observed information.</summary>
 internal readonly record struct Estimate(string Name, double Value, double LogError);
 
-internal sealed record Fit(Law Law, double LogLikelihood, params Estimate[] Parameters);
+internal sealed record Fit(Distribution Distribution, double LogLikelihood, params Estimate[] Parameters);
 
 /// <summary>Maximum likelihood with right censoring and left truncation. Where there is no maximum, it says why.</summary>
 internal static class LifeFits
@@ -21,7 +21,7 @@ internal static class LifeFits
         double failures = Failures(lives), exposure = lives.Sum(life => life.Count * (life.Time - life.Entry));
         if (exposure == 0) throw new RefusalException("the units were watched for no time at all, so there is no rate", "check the times and the ages at entry");
         double rate = failures / exposure;
-        return new Fit(new ExponentialLaw(rate), failures * (Math.Log(rate) - 1), new Estimate("rate", rate, 1 / Math.Sqrt(failures)));
+        return new Fit(new ExponentialDistribution(rate), failures * (Math.Log(rate) - 1), new Estimate("rate", rate, 1 / Math.Sqrt(failures)));
     }
 
     /// <summary>The scale follows from the shape in closed form, and what is left is concave, so bisection cannot miss.</summary>
@@ -60,7 +60,7 @@ internal static class LifeFits
         var (shapeError, scaleError) = Errors(failures + second, -shape * first, shape * shape * failures);
         double scale = longest * Math.Exp(logScale);
         double likelihood = failures * (Math.Log(shape) + shape * (meanFailure - logScale) - meanFailure - Math.Log(longest) - 1);
-        return new Fit(new WeibullLaw(shape, scale), likelihood, new Estimate("shape", shape, shapeError), new Estimate("scale", scale, scaleError));
+        return new Fit(new WeibullDistribution(shape, scale), likelihood, new Estimate("shape", shape, shapeError), new Estimate("scale", scale, scaleError));
     }
 
     /// <summary>Newton's method on the centre and the logarithm of sigma, damped wherever a step would not climb.</summary>
@@ -82,7 +82,7 @@ internal static class LifeFits
                 var (centreError, sigmaError) = Errors(a, b, c);
                 var (median, sigma) = (longest * Math.Exp(centre), Math.Exp(logSigma));
                 double likelihood = here.Height - failures * (meanFailure + Math.Log(longest) + MathNet.Numerics.Constants.LogSqrt2Pi);
-                return new Fit(new LognormalLaw(median, sigma), likelihood, new Estimate("median", median, centreError * sigma), new Estimate("sigma", sigma, sigmaError));
+                return new Fit(new LognormalDistribution(median, sigma), likelihood, new Estimate("median", median, centreError * sigma), new Estimate("sigma", sigma, sigmaError));
             }
             var (nextCentre, nextSigma) = (centre + along * Math.Exp(logSigma), logSigma + wider);
             var next = LognormalSurface.At(points, nextCentre, nextSigma);

@@ -52,9 +52,9 @@ internal sealed class Completions(Analysis analysis, BoundModel model, Caret car
         if (caret.Previous == DOT) return Fields();
         if (caret.StartsEntry && caret.IsInReplacements) return Params().Select(item => item with { Kind = CompletionKind.Property });
         if (caret.StartsEntry && caret.IsInBraces) return Labels();
-        if (caret.Parameter?.Need == Need.ParamName) return Params();
+        if (caret.Parameter?.Type == ParameterType.ParamName) return Params();
 
-        var words = (caret.Parameter?.Need.Words ?? []).Select(word => new CompletionItem(word, CompletionKind.EnumMember, caret.Parameter!.Name, caret.Parameter.Description));
+        var words = (caret.Parameter?.Type.Words ?? []).Select(word => new CompletionItem(word, CompletionKind.EnumMember, caret.Parameter!.Name, caret.Parameter.Description));
         return caret.StartsEntry && caret.Parameter is null or { IsOptional: true } ? [.. Labels(), .. words, .. Values()] : [.. words, .. Values(), .. caret.StartsEntry ? Labels() : []];
     }
 
@@ -65,7 +65,7 @@ internal sealed class Completions(Analysis analysis, BoundModel model, Caret car
 
     private IEnumerable<CompletionItem> Labels() => (caret.Signature?.Parameters ?? []).Skip(caret.IsInBraces ? 0 : caret.EarlierLabels.Count(label => label is null))
         .Where(parameter => !parameter.TakesRest && !caret.EarlierLabels.Contains(parameter.Name))
-        .Select(parameter => new CompletionItem(parameter.Name, CompletionKind.Property, parameter.Need.Description, parameter.Description));
+        .Select(parameter => new CompletionItem(parameter.Name, CompletionKind.Property, parameter.Type.Description, parameter.Description));
 
     private IEnumerable<CompletionItem> Values() =>
     [

@@ -18,8 +18,8 @@ internal static class Hovers
         if (Occurrences.At(model, offset) is var (at, symbol) && symbol is not WordSymbol) return new Hover(Paragraphs(Describe(analysis, symbol, run)), at.ToRange());
         var caret = new Caret(model, offset);
         if (caret.Touched is not { } word || !(Layout.IsName(word.Type) || word.Text == "of")) return null;
-        var parameter = caret.StartsEntry ? caret.Signature?.Parameters.FirstOrDefault(each => each.Name == word.Text) : caret.Parameter?.Need.Words.Contains(word.Text) == true ? caret.Parameter : null;
-        return parameter is not null ? new Hover(Paragraphs(Code($"{parameter.Name}: {parameter.Need.Description}"), Plain(parameter.Description)), caret.Word.ToRange())
+        var parameter = caret.StartsEntry ? caret.Signature?.Parameters.FirstOrDefault(each => each.Name == word.Text) : caret.Parameter?.Type.Words.Contains(word.Text) == true ? caret.Parameter : null;
+        return parameter is not null ? new Hover(Paragraphs(Code($"{parameter.Name}: {parameter.Type.Description}"), Plain(parameter.Description)), caret.Word.ToRange())
             : caret.Before.Count == 0 && Properties.All.FirstOrDefault(each => each.Name == word.Text) is { } kind ? new Hover(Paragraphs(Plain(kind.Description), Listed(kind)), caret.Word.ToRange()) : null;
     }
 
@@ -56,7 +56,7 @@ internal static class Hovers
     private static string Excerpt(string text) => text.ReplaceLineEndings("\n").Split('\n') is var lines
         ? string.Join('\n', lines.Take(MostLines).Select(line => line.Length > 200 ? Wording.Short(line) : line)) + (lines.Length > MostLines ? "\n…" : "") : "";
 
-    private static string Listed(Signature signature) => string.Join('\n', signature.Parameters.Select(parameter => $"- `{parameter.Name}`: {Plain($"{parameter.Need.Description}. {parameter.Description}")}"));
+    private static string Listed(Signature signature) => string.Join('\n', signature.Parameters.Select(parameter => $"- `{parameter.Name}`: {Plain($"{parameter.Type.Description}. {parameter.Description}")}"));
 
     private static Markup Paragraphs(params string?[] parts) => new(string.Join("\n\n", parts.Where(part => !string.IsNullOrEmpty(part))));
 

@@ -14,7 +14,7 @@ internal static class Signatures
         {
             int start = (label += parameters.Count > 0 ? ", " : "").Length;
             label += parameter.Name + (parameter.TakesRest ? "..." : parameter.IsOptional ? "?" : "");
-            parameters.Add(new ParameterInformation([start, label.Length], $"{parameter.Description} ({parameter.Need.Description})".TrimStart()));
+            parameters.Add(new ParameterInformation([start, label.Length], $"{parameter.Description} ({parameter.Type.Description})".TrimStart()));
         }
         return new SignatureHelp([new SignatureInformation(label + ")", signature.Description, [.. parameters])], caret.Parameter is { } active ? signature.IndexOf(active.Name) : parameters.Count);
     }

@@ -15,7 +15,7 @@ internal sealed class Prelude
         Functions = builtins.ToDictionary(builtin => builtin.Name);
         Units = Unit.BuiltIn.ToDictionary(unit => unit.Key, unit => new UnitSymbol(unit.Key, unit.Value));
         Words = Functions.Values.Select(builtin => builtin.Signature).Concat(Properties.All).SelectMany(signature => signature.Parameters)
-            .SelectMany(parameter => parameter.Need.Words).Distinct().ToDictionary(word => word, word => new WordSymbol(word));
+            .SelectMany(parameter => parameter.Type.Words).Distinct().ToDictionary(word => word, word => new WordSymbol(word));
     }
 
     public Dictionary<string, BuiltinSymbol> Functions { get; }

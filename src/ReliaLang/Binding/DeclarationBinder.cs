@@ -21,7 +21,7 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
         }
         if (syntax.Parameters.Length > 0) BindParameters();
         binder.Bind(syntax.Value);
-        binder.Bind(syntax.Law);
+        binder.Bind(syntax.Distribution);
         if (syntax.Body is not { } body) return;
 
         if (symbol.Kind == DeclarationKind.Scenario) binder.BindReplacements(body);
@@ -41,7 +41,7 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
         }
         else if (Unit.BuiltIn.ContainsKey(name.Text))
         {
-            diagnostics.Report(Problem.Duplicate, name.At, $"the unit '{name.Text}' is built in", "choose another name");
+            diagnostics.Report(DiagnosticKind.Duplicate, name.At, $"the unit '{name.Text}' is built in", "choose another name");
             symbol.IsBroken = true;
         }
     }
@@ -56,7 +56,7 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
             if (symbol.Kind == DeclarationKind.Function) binder.Bind(parameter.Value);
             if (locals.Exists(local => local.Name == parameter.Name.Text))
             {
-                diagnostics.Report(Problem.Duplicate, parameter.Name.At, $"'{parameter.Name.Text}' is given twice", "rename one of the two");
+                diagnostics.Report(DiagnosticKind.Duplicate, parameter.Name.At, $"'{parameter.Name.Text}' is given twice", "rename one of the two");
                 symbol.IsBroken = true;
             }
             locals.Add(binder.Declare(parameter.Name));
@@ -79,7 +79,7 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
         var stray = syntax.File is not null ? body.Rows : [.. body.Entries.Where(entry => symbol.Kind != DeclarationKind.Fmeca || entry.Label!.Text != "score").Select(entry => entry.At)];
         if (stray.Length == 0) return;
         symbol.IsBroken = true;
-        diagnostics.Report(Problem.BadTable, stray[0], syntax.File is null ? $"'{symbol.Name}' is written in rows, so it takes no such property" : $"'{symbol.Name}' is read from a file, so it cannot have rows too",
+        diagnostics.Report(DiagnosticKind.BadTable, stray[0], syntax.File is null ? $"'{symbol.Name}' is written in rows, so it takes no such property" : $"'{symbol.Name}' is read from a file, so it cannot have rows too",
             syntax.File is null ? "write rows such as '| a | b |'; columns are listed only after 'from \"file\"'" : "remove the rows, or 'from'");
     }
 

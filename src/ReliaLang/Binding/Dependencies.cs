@@ -50,7 +50,7 @@ internal static class Dependencies
         if (isKnown) return;
         int first = cycle.IndexOf(cycle.MinBy(symbol => symbol.Order)!);
         string[] names = [.. cycle[first..].Concat(cycle[..(first + 1)]).Select(symbol => symbol.Name)];
-        diagnostics.Report(Problem.Cycle, cycle[first].Syntax.Head,
+        diagnostics.Report(DiagnosticKind.Cycle, cycle[first].Syntax.Head,
             $"'{names[0]}' is defined through itself, in the cycle {string.Join(" -> ", names.Length > 12 ? [.. names[..10], "...", names[^1]] : names)}",
             cycle[first].Kind == DeclarationKind.Function ? "there is no recursion: use a comprehension with 'sum' or 'product'" : "break the cycle: nothing can contain or depend on itself");
     }
@@ -63,9 +63,9 @@ internal static class Dependencies
         foreach (var symbol in model.Main.Declarations.Where(symbol => !used.Contains(symbol)))
         {
             if (symbol.Kind is DeclarationKind.Component or DeclarationKind.Event or DeclarationKind.Chain)
-                diagnostics.Report(Problem.Unused, symbol.Syntax.Head, $"nothing uses the {symbol.Syntax.Keyword} '{symbol.Name}', so it is in no result", "add it to a block or a fault, or remove it");
+                diagnostics.Report(DiagnosticKind.Unused, symbol.Syntax.Head, $"nothing uses the {symbol.Syntax.Keyword} '{symbol.Name}', so it is in no result", "add it to a block or a fault, or remove it");
             else if (symbol.Kind == DeclarationKind.Param && !model.Declarations.Any(other => other.Uses.Contains(symbol)))
-                diagnostics.Report(Problem.Unused, symbol.Syntax.Head, $"nothing uses the param '{symbol.Name}', so replacing it changes nothing", "use it in place of the number it stands for, or remove it");
+                diagnostics.Report(DiagnosticKind.Unused, symbol.Syntax.Head, $"nothing uses the param '{symbol.Name}', so replacing it changes nothing", "use it in place of the number it stands for, or remove it");
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         if (name.IsQuoted || FindUnit(name.Text) is not { } unit || unit == owner) return;
         // A block can never pass for a quantity, so here the clash cannot change a number.
         bool isBlock = ReferenceEquals(name, owner.Syntax.Name) && unit is UnitSymbol && owner.Kind == DeclarationKind.Block;
-        diagnostics.Report(isBlock ? Problem.Misleading : Problem.UnitName, name.At,
+        diagnostics.Report(isBlock ? DiagnosticKind.Misleading : DiagnosticKind.UnitName, name.At,
             isBlock ? $"'{name.Text}' is a unit, which this block hides wherever no number stands before it" : $"'{name.Text}' is a unit, so it cannot be a name as it stands",
             $"choose another name, or write it in backticks wherever it is meant: `{name.Text}`");
     }
@@ -75,7 +75,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         {
             var read = replaced.Count > 1 && entry.Value is not NumberSyntax ? NamesIn(entry.Value.At).FirstOrDefault(name => name != entry.Label!.Text && replaced.Exists(param => param?.Name == name)) : null;
             if (read is not null)
-                diagnostics.Report(Problem.Misleading, entry.Value.At, $"'{read}' here is its value from before these replacements, not the one given beside it", $"write the number out, or define the param '{entry.Label!.Text}' through '{read}'");
+                diagnostics.Report(DiagnosticKind.Misleading, entry.Value.At, $"'{read}' here is its value from before these replacements, not the one given beside it", $"write the number out, or define the param '{entry.Label!.Text}' through '{read}'");
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         if (symbol is { Kind: DeclarationKind.Param }) return (DeclarationSymbol)(model.Symbols[name] = symbol);
         if (symbol is { Kind: DeclarationKind.Broken } || (symbol is null && owner.File.IsIncomplete)) return null;
         var known = owner.File.Values.Values.Where(each => each.Kind == DeclarationKind.Param).Select(each => each.Name);
-        diagnostics.Report(Problem.NotAParam, name.At,
+        diagnostics.Report(DiagnosticKind.NotAParam, name.At,
             symbol is null ? $"there is no param '{name.Text}'" : $"'{name.Text}' is declared with '{symbol.Syntax.Keyword}', and only a param can be replaced",
             symbol is null ? Wording.Suggest(name.Text, known, "the params are") : $"declare the value with 'param', at {symbol.Syntax.Head.From(name.At)}");
         return null;
@@ -93,7 +93,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
 
     public void RefuseRows(BodySyntax body)
     {
-        if (body.Rows.Length > 0) diagnostics.Report(Problem.Syntax, body.Rows[0], "a row of a table cannot stand here", "declare the table on its own: 'table name { ... }'");
+        if (body.Rows.Length > 0) diagnostics.Report(DiagnosticKind.Syntax, body.Rows[0], "a row of a table cannot stand here", "declare the table on its own: 'table name { ... }'");
     }
 
     private IEnumerable<string> NamesIn(Location at) => Parser.Tokenize(new SourceText("", at.Text)).Where(token => Layout.IsName(token.Type))
@@ -121,8 +121,8 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         // A name that wrongly took a unit's was reported where it is declared; its uses must not add to that.
         if (symbol is UnitSymbol && own is LocalSymbol { Declared.IsQuoted: false } or DeclarationSymbol { Syntax.Name.IsQuoted: false }) symbol = own;
         if (symbol is not null) Resolve(name, symbol);
-        else if (!owner.File.IsIncomplete && !diagnostics.IsFull) diagnostics.Report(Problem.UnknownName, name.At, $"nothing is called '{name.Text}'", ValueHelp(name.Text));
-        else if (!owner.File.IsIncomplete) diagnostics.Report(Problem.UnknownName, name.At, $"nothing is called '{name.Text}'", "declare it");
+        else if (!owner.File.IsIncomplete && !diagnostics.IsFull) diagnostics.Report(DiagnosticKind.UnknownName, name.At, $"nothing is called '{name.Text}'", ValueHelp(name.Text));
+        else if (!owner.File.IsIncomplete) diagnostics.Report(DiagnosticKind.UnknownName, name.At, $"nothing is called '{name.Text}'", "declare it");
     }
 
     private string ValueHelp(string name)
@@ -148,7 +148,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
             : name.Text is ['_', >= '0' and <= '9', ..] ? "a number cannot hold '_': write 250000 or 2.5e5"
             : owner.File.Values.ContainsKey(name.Text) || locals.Exists(local => local.Name == name.Text) ? $"to multiply, write '* {name.Text}'"
             : (Unit.OtherSpellings.GetValueOrDefault(name.Text) ?? Wording.Nearest(name.Text, units)) is { } near ? $"did you mean '{near}'?" : $"declare it with 'unit {name.Text}'";
-        diagnostics.Report(Problem.UnknownName, name.At, $"there is no unit '{name.Text}'", help);
+        diagnostics.Report(DiagnosticKind.UnknownName, name.At, $"there is no unit '{name.Text}'", help);
     }
 
     private void BindOperation(OperationSyntax operation)
@@ -156,7 +156,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         BindAll(operation.Operands);
         if (operation is { Operators: ["^"], Operands: [NumberSyntax { Unit: { Text: not "%" } unit, Value: not (0 or 1) } number, var power] })
         {
-            diagnostics.Report(Problem.Misleading, operation.At, "a number binds to its unit first, so the number is raised to the power too",
+            diagnostics.Report(DiagnosticKind.Misleading, operation.At, "a number binds to its unit first, so the number is raised to the power too",
                 $"write '{Wording.Exact(number.Value)} * {unit.Text}^{Wording.Short(power.At.Text)}' to raise the unit alone, or '({number.At.Text})' to raise both");
         }
     }
@@ -167,8 +167,8 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         var seen = new HashSet<string>();
         foreach (var entry in record.Entries)
         {
-            if (entry.Target is not null) diagnostics.Report(Problem.Syntax, entry.At, "a transition with '->' can stand only in a chain", "write 'name: value'");
-            else if (!seen.Add(entry.Label!.Text)) diagnostics.Report(Problem.Duplicate, entry.Label.At, $"'{entry.Label.Text}' is given twice", "keep one");
+            if (entry.Target is not null) diagnostics.Report(DiagnosticKind.Syntax, entry.At, "a transition with '->' can stand only in a chain", "write 'name: value'");
+            else if (!seen.Add(entry.Label!.Text)) diagnostics.Report(DiagnosticKind.Duplicate, entry.Label.At, $"'{entry.Label.Text}' is given twice", "keep one");
             Bind(entry.Value);
         }
     }
@@ -190,7 +190,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         string name = call.Function.Text;
         var function = (Symbol?)owner.File.Functions.GetValueOrDefault(name) ?? model.Prelude.Functions.GetValueOrDefault(name);
         if (function is not null) Resolve(call.Function, function);
-        else if (!owner.File.IsIncomplete) diagnostics.Report(Problem.UnknownName, call.Function.At, $"there is no function '{name}'", FunctionHelp(name));
+        else if (!owner.File.IsIncomplete) diagnostics.Report(DiagnosticKind.UnknownName, call.Function.At, $"there is no function '{name}'", FunctionHelp(name));
         owner.Measures |= function is BuiltinSymbol { IsMeasure: true };
         var signature = (function as BuiltinSymbol)?.Signature ?? (function is DeclarationSymbol { Kind: not DeclarationKind.Broken } declared ? declared.Signature : null);
         if (signature is null) BindAll([.. call.Arguments.Select(argument => argument.Value)]);
@@ -220,11 +220,11 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         model.Arguments[holder] = matched;
         for (int i = 0; i < matched.Length; i++)
         {
-            var need = signature.Parameters[i].Need;
+            var need = signature.Parameters[i].Type;
             words = need.Words;
-            if (need != Need.ParamName || matched[i] is null) Bind(matched[i]);
+            if (need != ParameterType.ParamName || matched[i] is null) Bind(matched[i]);
             else if (matched[i] is NameSyntax param) BindParam(param);
-            else diagnostics.Report(Problem.NotAParam, matched[i]!.At, $"'{signature.Parameters[i].Name}' needs the name of a param", "declare one with 'param', and name it here");
+            else diagnostics.Report(DiagnosticKind.NotAParam, matched[i]!.At, $"'{signature.Parameters[i].Name}' needs the name of a param", "declare one with 'param', and name it here");
         }
         words = outer;
     }

@@ -57,7 +57,7 @@ internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Fun
         {
             string name = written.EndsWith(".rel", StringComparison.Ordinal) ? written[..^4] : written;
             return byPath.GetValueOrDefault(name) ?? Load(Workspace.Standard(name) ?? throw new ModelException(
-                Problem.Unreadable, $"the standard library has no '{written}'", Wording.Suggest(name, Workspace.StandardNames(), "it has")));
+                DiagnosticKind.Unreadable, $"the standard library has no '{written}'", Wording.Suggest(name, Workspace.StandardNames(), "it has")));
         }
 
         string path = Workspace.Beside(from.Tree.Source.Path, written), key = Workspace.RealPath(path);
@@ -65,8 +65,8 @@ internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Fun
         if (known is not null) return known;
         var circle = underWay.SkipWhile(step => step.Key != key).Select(step => step.At).ToList();
         throw circle.Count == 0
-            ? new ModelException(Problem.Unreadable, $"'{path}' could not be read", "see the message about that file")
-            : new ModelException(Problem.Cycle, $"these imports go round in a cycle: {string.Join(" -> ", circle.Append(circle[0]).Select(at => at.Source.Path))}",
+            ? new ModelException(DiagnosticKind.Unreadable, $"'{path}' could not be read", "see the message about that file")
+            : new ModelException(DiagnosticKind.Cycle, $"these imports go round in a cycle: {string.Join(" -> ", circle.Append(circle[0]).Select(at => at.Source.Path))}",
                 "move what the files share into a third one", circle[0]);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class ModelFile(SyntaxTree tree)
         if (symbol.Syntax.Name is not { } name) return;
         if (symbol.Kind == DeclarationKind.Scenario && name.Text == "base")
         {
-            diagnostics.Report(Problem.Duplicate, name.At, "the scenario 'base' always exists, with no param replaced", "change the params themselves, or choose another name");
+            diagnostics.Report(DiagnosticKind.Duplicate, name.At, "the scenario 'base' always exists, with no param replaced", "change the params themselves, or choose another name");
             symbol.IsBroken = true;
         }
         else if (symbol.Kind is DeclarationKind.Scenario or DeclarationKind.Require)
@@ -63,7 +63,7 @@ internal sealed class ModelFile(SyntaxTree tree)
         // A model's own names hide the library's, so that a new one there never breaks an old model.
         bool isSameBaseUnit = earlier.File != symbol.File && earlier.Syntax is { Kind: DeclarationKind.Unit, Value: null } && symbol.Syntax is { Kind: DeclarationKind.Unit, Value: null };
         if (earlier == symbol || isSameBaseUnit || symbol.Kind == DeclarationKind.Broken || (IsStandard(symbol) && !IsStandard(earlier))) return false;
-        diagnostics.Report(Problem.Duplicate, at, $"'{symbol.Name}' is already declared, at {earlier.Syntax.Head.From(at)}", "rename one of the two", symbol.Name);
+        diagnostics.Report(DiagnosticKind.Duplicate, at, $"'{symbol.Name}' is already declared, at {earlier.Syntax.Head.From(at)}", "rename one of the two", symbol.Name);
         symbol.IsBroken |= at.Source == symbol.Syntax.At.Source;
         return false;
     }

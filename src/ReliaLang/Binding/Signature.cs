@@ -6,7 +6,7 @@ using ReliaLang.Values;
 namespace ReliaLang.Binding;
 
 /// <summary>An argument of a function, or a property of a declaration.</summary>
-internal sealed record Parameter(string Name, Need Need, string Description)
+internal sealed record Parameter(string Name, ParameterType Type, string Description)
 {
     public bool IsOptional { get; init; }
 
@@ -16,9 +16,9 @@ internal sealed record Parameter(string Name, Need Need, string Description)
     /// <summary>Whether it must be named, because a bare value in its place could be misread.</summary>
     public bool NeedsLabel { get; init; }
 
-    public static Parameter Optional(string name, Need need, string description) => new(name, need, description) { IsOptional = true };
+    public static Parameter Optional(string name, ParameterType need, string description) => new(name, need, description) { IsOptional = true };
 
-    public static Parameter Named(string name, Need need, string description) => new(name, need, description) { IsOptional = true, NeedsLabel = true };
+    public static Parameter Named(string name, ParameterType need, string description) => new(name, need, description) { IsOptional = true, NeedsLabel = true };
 }
 
 internal sealed record Signature(string Name, string Description, Parameter[] Parameters)
@@ -64,8 +64,8 @@ internal sealed record Signature(string Name, string Description, Parameter[] Pa
 
         var missing = Parameters.Where((parameter, index) => !parameter.IsOptional && matched[index] is null).ToList();
         if (missing.Count == 0) return matched;
-        diagnostics.Report(Problem.MissingArgument, at, $"'{Name}' needs {Wording.Quoted(missing.Select(parameter => parameter.Name), "and")}",
-            "add " + Wording.Series(missing.Select(parameter => $"'{parameter.Name}:' with {parameter.Need.Description}"), "and"));
+        diagnostics.Report(DiagnosticKind.MissingArgument, at, $"'{Name}' needs {Wording.Quoted(missing.Select(parameter => parameter.Name), "and")}",
+            "add " + Wording.Series(missing.Select(parameter => $"'{parameter.Name}:' with {parameter.Type.Description}"), "and"));
         return null;
     }
 
@@ -75,11 +75,11 @@ internal sealed record Signature(string Name, string Description, Parameter[] Pa
     private ModelException? Misfit(IReadOnlyList<EntrySyntax> entries, int place, int index, ExpressionSyntax?[] matched, string noun)
     {
         var entry = entries[place];
-        if (entry.Target is not null) return new(Problem.UnknownArgument, "a transition with '->' can stand only in a chain", "write 'name: value'");
+        if (entry.Target is not null) return new(DiagnosticKind.UnknownArgument, "a transition with '->' can stand only in a chain", "write 'name: value'");
         if (entry.Label is { Text: var label })
         {
-            if (index < 0) return new(Problem.UnknownArgument, $"'{Name}' has no {noun} '{label}'", Wording.Suggest(label, Parameters.Select(parameter => parameter.Name), "it takes"));
-            return matched[index] is null ? null : new(Problem.Duplicate, $"'{label}' is given twice", "keep one");
+            if (index < 0) return new(DiagnosticKind.UnknownArgument, $"'{Name}' has no {noun} '{label}'", Wording.Suggest(label, Parameters.Select(parameter => parameter.Name), "it takes"));
+            return matched[index] is null ? null : new(DiagnosticKind.Duplicate, $"'{label}' is given twice", "keep one");
         }
 
         bool followsLabel = place > 0 && entries[place - 1].Label is not null;
@@ -87,8 +87,8 @@ internal sealed record Signature(string Name, string Description, Parameter[] Pa
         if (place > 0 && SplitNumber(entries[place - 1].At, entry.At) is { } split && SyntaxMistakes.DecimalComma(split) is { } comma) return comma;
         var labels = Parameters.Where((parameter, other) => matched[other] is null).Select(parameter => parameter.Name + ":").ToList();
         return labels.Count == 0
-            ? new(Problem.UnknownArgument, $"'{Name}' takes {Wording.Count(Parameters.Length, noun)}, so this one is too many", $"the form is {this}")
-            : new(Problem.UnknownArgument, "this argument needs its name", $"start it with {Wording.Quoted(labels, "or")}");
+            ? new(DiagnosticKind.UnknownArgument, $"'{Name}' takes {Wording.Count(Parameters.Length, noun)}, so this one is too many", $"the form is {this}")
+            : new(DiagnosticKind.UnknownArgument, "this argument needs its name", $"start it with {Wording.Quoted(labels, "or")}");
     }
 
     /// <summary>The digits on both sides of the comma between two arguments.</summary>

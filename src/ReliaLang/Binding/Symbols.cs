@@ -73,5 +73,5 @@ internal sealed class DeclarationSymbol(DeclarationSyntax syntax, ModelFile file
 
     /// <summary>For a function or a score.</summary>
     public Signature Signature => field ??= new Signature(Name, Syntax.Description ?? "", [.. Syntax.Parameters.Select(parameter =>
-        new Parameter(parameter.Name.Text, Need.Anything, "") { IsOptional = Kind == DeclarationKind.Function && parameter.Value is not null })]);
+        new Parameter(parameter.Name.Text, ParameterType.Anything, "") { IsOptional = Kind == DeclarationKind.Function && parameter.Value is not null })]);
 }

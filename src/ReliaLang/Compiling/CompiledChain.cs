@@ -21,7 +21,7 @@ internal sealed class CompiledChain
         var nodes = whole.Plant.Nodes;
         module = new ModuleBuilder(whole, cluster, watches: false).Build();
         var schedule = new Schedule([.. module.Plans.Select(plan => plan.Timing)]);
-        Model = (explorer = new Explorer(module, Purpose.Probabilities)).Explore(schedule, schedule.OccasionsUpTo(double.PositiveInfinity));
+        Model = (explorer = new Explorer(module, Purpose.Probabilities)).Explore(schedule, schedule.EventsUpTo(double.PositiveInfinity));
         labels = [.. module.Slots.Select(slot => Label([.. slot.Leaves.Select(leaf => nodes[leaf].Name)]))];
         Name = Label([.. cluster.Outputs.Select(node => nodes[node].Name)]);
         Items = cluster.Leaves.Count;
@@ -82,7 +82,7 @@ internal sealed class CompiledChain
     /// <summary>The transitions out of a state while nothing is out for maintenance, one for each target and hazard.</summary>
     public IEnumerable<Transition> From(int state) => Model.Usual.Ageing.Prepend(Model.Usual.Constant).SelectMany((rates, index) =>
         Enumerable.Range(rates.RowStart[state], rates.RowStart[state + 1] - rates.RowStart[state]).GroupBy(k => rates.Columns[k]).Select(same =>
-            new Transition(state, same.Key, same.Sum(k => rates.Values[k]), index == 0 ? null : new LawValue(Model.Clocks[index - 1].Law, Dimension.Time).ToString())))
+            new Transition(state, same.Key, same.Sum(k => rates.Values[k]), index == 0 ? null : new DistributionValue(Model.Clocks[index - 1].Distribution, Dimension.Time).ToString())))
         .OrderBy(transition => transition.To);
 
     public IEnumerable<Transition> Transitions() => Enumerable.Range(0, States).SelectMany(From);

@@ -42,7 +42,7 @@ internal sealed class Expansion
             {
                 if (Find(new Instance(shorter, value)) is not { } direct) continue;
                 var meeting = Instances[LowestAbove(copy, direct)].Value;
-                throw new ModelException(Problem.PatternAndItem,
+                throw new ModelException(DiagnosticKind.PatternAndItem,
                     $"'{meeting}' holds both '{Instances[direct]}' itself and copies of it, such as '{Instances[copy]}'",
                     $"a pattern is no item of its own; declare a family, as in 'component {value.Name?.Declared}[i in 1..3]', and list the ones you mean", meeting.At);
             }

@@ -17,7 +17,7 @@ internal static class PlantCompiler
     {
         var expansion = Expand(root);
         expansion.CheckPatterns();
-        int measured = expansion.Find(Instance.Of(null, target)) ?? throw new ModelException(Problem.NotWithin, $"'{target}' does not lie within '{root}'",
+        int measured = expansion.Find(Instance.Of(null, target)) ?? throw new ModelException(DiagnosticKind.NotWithin, $"'{target}' does not lie within '{root}'",
             expansion.Instances.Find(instance => instance.Value == target) is { Path: not null } copy
                 ? $"it is a pattern there: name one of its copies, such as '{copy}'" : "'within:' names a block that holds what is measured");
 

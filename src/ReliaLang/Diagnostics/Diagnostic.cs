@@ -19,13 +19,13 @@ public sealed class Diagnostic
 {
     private const int WidestLine = 160;
 
-    internal Diagnostic(Problem problem, Location at, string message, string help) => (Problem, At, Message, Help) = (problem, at, message, help);
+    internal Diagnostic(DiagnosticKind problem, Location at, string message, string help) => (Kind, At, Message, Help) = (problem, at, message, help);
 
     /// <summary>The kind of message, such as <c>REL0201</c>.</summary>
-    public string Code => Problem.Code;
+    public string Code => Kind.Code;
 
     /// <summary>Whether this is an error or a warning.</summary>
-    public Severity Severity => Problem.Severity;
+    public Severity Severity => Kind.Severity;
 
     /// <summary>The cause.</summary>
     public string Message { get; }
@@ -42,7 +42,7 @@ public sealed class Diagnostic
     /// <summary>The column, from 1.</summary>
     public int Column => At.Column;
 
-    internal Problem Problem { get; }
+    internal DiagnosticKind Kind { get; }
 
     internal Location At { get; }
 

@@ -3,16 +3,16 @@ using ReliaLang.Text;
 namespace ReliaLang.Diagnostics;
 
 /// <summary>A mistake on its way to whoever knows its place and can go on after it.</summary>
-internal sealed class ModelException(Problem problem, string message, string help, Location? at = null) : Exception(message)
+internal sealed class ModelException(DiagnosticKind problem, string message, string help, Location? at = null) : Exception(message)
 {
-    public Problem Problem { get; } = problem;
+    public DiagnosticKind Kind { get; } = problem;
 
     public string Help { get; } = help;
 
     public Location? At { get; } = at;
 
     public static ModelException PastLimit(string what, long limit, string help, Location? at = null) =>
-        new(Problem.PastLimit, $"{what} is past the limit of {limit:N0}", help, at);
+        new(DiagnosticKind.PastLimit, $"{what} is past the limit of {limit:N0}", help, at);
 }
 
 /// <summary>Gathers messages. A place that is met again, in another scenario or step of a sweep, is reported once.</summary>
@@ -21,7 +21,7 @@ internal sealed class DiagnosticBag
     public const int Most = 200;
 
     private readonly List<Diagnostic> found = [];
-    private readonly HashSet<(Problem, Location, string?)> seen = [];
+    private readonly HashSet<(DiagnosticKind, Location, string?)> seen = [];
     private int leftOut;
 
     /// <summary>For a model that was translated from other files: where in those a place came from.</summary>
@@ -30,12 +30,12 @@ internal sealed class DiagnosticBag
     public bool HasErrors { get; private set; }
 
     /// <summary>Each message as it came in, for another bag to be given the same.</summary>
-    public List<(Problem Problem, Location At, string Message, string Help, string? Subject)> Reports { get; } = [];
+    public List<(DiagnosticKind Kind, Location At, string Message, string Help, string? Subject)> Reports { get; } = [];
 
     public bool IsFull => found.Count >= Most;
 
     /// <param name="subject">Tells apart several messages of one kind at one place.</param>
-    public void Report(Problem problem, Location at, string message, string help, string? subject = null)
+    public void Report(DiagnosticKind problem, Location at, string message, string help, string? subject = null)
     {
         if (!seen.Add((problem, at, subject))) return;
         Reports.Add((problem, at, message, help, subject));
@@ -45,13 +45,13 @@ internal sealed class DiagnosticBag
         else found.Add(new Diagnostic(problem, Origin?.Invoke(at) ?? at, message, help));
     }
 
-    public void Report(ModelException mistake, Location otherwiseAt) => Report(mistake.Problem, mistake.At ?? otherwiseAt, mistake.Message, mistake.Help);
+    public void Report(ModelException mistake, Location otherwiseAt) => Report(mistake.Kind, mistake.At ?? otherwiseAt, mistake.Message, mistake.Help);
 
-    public bool Has(Problem problem, Location at) => seen.Contains((problem, at, null));
+    public bool Has(DiagnosticKind problem, Location at) => seen.Contains((problem, at, null));
 
     public void AddAll(DiagnosticBag other)
     {
-        foreach (var diagnostic in other.found) Report(diagnostic.Problem, diagnostic.At, diagnostic.Message, diagnostic.Help, diagnostic.Message);
+        foreach (var diagnostic in other.found) Report(diagnostic.Kind, diagnostic.At, diagnostic.Message, diagnostic.Help, diagnostic.Message);
         leftOut += other.leftOut;
     }
 
@@ -60,7 +60,7 @@ internal sealed class DiagnosticBag
     {
         List<Diagnostic> ordered = [.. found.GroupBy(each => each.File).SelectMany(file => file.OrderBy(each => each.At.Start))];
         if (leftOut > 0)
-            ordered.Add(new Diagnostic(Problem.MoreMessages, ordered[^1].At, $"{Wording.Count(leftOut, "more message")} did not fit in the limit of {Most}", "mend these, and run it again"));
+            ordered.Add(new Diagnostic(DiagnosticKind.MoreMessages, ordered[^1].At, $"{Wording.Count(leftOut, "more message")} did not fit in the limit of {Most}", "mend these, and run it again"));
         return ordered;
     }
 }

@@ -34,13 +34,13 @@ internal sealed class Arguments
         for (int i = 0; i < syntax.Length; i++)
         {
             var parameter = signature.Parameters[i];
-            if (syntax[i] is not { } expression || parameter.Need == Need.Formula || parameter.Need == Need.ParamName) continue;
+            if (syntax[i] is not { } expression || parameter.Type == ParameterType.Formula || parameter.Type == ParameterType.ParamName) continue;
             var value = evaluator.Expressions.Evaluate(expression, scope);
             // f([a, b]) and f(a, b) are the same call.
             if (parameter.TakesRest && value is ListValue and [ListValue only]) value = only;
             try
             {
-                if (value is not Unknown) parameter.Need.Check(value, parameter.Name, expression.At);
+                if (value is not Unknown) parameter.Type.Check(value, parameter.Name, expression.At);
             }
             catch (ModelException mistake)
             {
@@ -79,7 +79,7 @@ internal sealed class Arguments
 
     public double[] Numbers(string name) => this[name] is NumberList list ? list.Numbers : [.. Get<ListValue>(name).Select(item => Evaluator.BareNumber((Quantity)item, Place(name)))];
 
-    /// <summary>Evaluates a <see cref="Need.Formula"/> in the setting now in force.</summary>
+    /// <summary>Evaluates a <see cref="ParameterType.Formula"/> in the setting now in force.</summary>
     public Value Formula(string name) => Evaluator.Expressions.Evaluate(Syntax(name), Scope);
 
     public DeclarationSymbol? Param(string name) => Syntax(name) is NameSyntax param ? Evaluator.Model.Symbols.GetValueOrDefault(param) as DeclarationSymbol : null;
@@ -93,7 +93,7 @@ internal sealed class Arguments
             if (!Has(name)) continue;
             foreach (var dimension in this[name] is NumberList list ? [list.Dimension] : Flatten(this[name]).Select(item => ((Quantity)item).Dimension))
             {
-                shared = shared.Meet(dimension) ?? throw new ModelException(Problem.WrongUnit,
+                shared = shared.Meet(dimension) ?? throw new ModelException(DiagnosticKind.WrongUnit,
                     $"'{name}' has {dimension.Description} where {shared.Description} is needed, to match the rest", "give them all the same unit", Place(name));
             }
         }
@@ -104,18 +104,18 @@ internal sealed class Arguments
     public string OneOf(params string[] names) => Array.FindAll(names, Has) switch
     {
         [var only] => only,
-        [] => throw new ModelException(Problem.MissingArgument, $"'{Name}' needs {Wording.Quoted(names.Select(name => name + ":"), "or")}", "add one of them", At),
-        var given => throw new ModelException(Problem.UnknownArgument, $"'{given[0]}:' and '{given[1]}:' cannot stand together", "keep one", Place(given.MaxBy(name => Place(name).Start)!)),
+        [] => throw new ModelException(DiagnosticKind.MissingArgument, $"'{Name}' needs {Wording.Quoted(names.Select(name => name + ":"), "or")}", "add one of them", At),
+        var given => throw new ModelException(DiagnosticKind.UnknownArgument, $"'{given[0]}:' and '{given[1]}:' cannot stand together", "keep one", Place(given.MaxBy(name => Place(name).Start)!)),
     };
 
     /// <param name="ranked">Values that have just been put in order.</param>
     public void WarnIfOrderIsOpen(IEnumerable<Value> ranked)
     {
         if (ranked.Zip(ranked.Skip(1)).Any(pair => Comparison.Overlap(pair.First, pair.Second)))
-            Evaluator.Report(Problem.Approximate, At, "some of these figures lie within one another's errors, so their order may be chance", "take more with 'samples:'");
+            Evaluator.Report(DiagnosticKind.Approximate, At, "some of these figures lie within one another's errors, so their order may be chance", "take more with 'samples:'");
     }
 
-    public ModelException Wrong(string name, string message, string help) => new(Problem.OutOfRange, message, help, Place(name));
+    public ModelException Wrong(string name, string message, string help) => new(DiagnosticKind.OutOfRange, message, help, Place(name));
 
-    public void Warn(Problem problem, string name, string message, string help) => Evaluator.Report(problem, Place(name), message, help);
+    public void Warn(DiagnosticKind problem, string name, string message, string help) => Evaluator.Report(problem, Place(name), message, help);
 }

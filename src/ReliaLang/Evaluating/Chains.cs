@@ -22,10 +22,10 @@ internal static class Chains
             var (from, to, rate) = (Number(entry.Label!), Number(entry.Target!), evaluator.Expressions.Evaluate(entry.Value, null));
             bool isValid = Passes(entry.At, () =>
             {
-                if (from == to) throw new ModelException(Problem.BadChain, $"a transition from '{entry.Label!.Text}' to itself changes nothing", "remove it, or check the names");
+                if (from == to) throw new ModelException(DiagnosticKind.BadChain, $"a transition from '{entry.Label!.Text}' to itself changes nothing", "remove it, or check the names");
                 if (!written.TryAdd((from, to), entry.At))
-                    throw new ModelException(Problem.Duplicate, $"this transition is given twice, first at {written[(from, to)].From(entry.At)}", "write one, with the sum of the rates if both are meant");
-                if (rate is not Unknown) Need.Rate.Check(rate, $"{entry.Label!.Text} -> {entry.Target!.Text}", entry.Value.At);
+                    throw new ModelException(DiagnosticKind.Duplicate, $"this transition is given twice, first at {written[(from, to)].From(entry.At)}", "write one, with the sum of the rates if both are meant");
+                if (rate is not Unknown) ParameterType.Rate.Check(rate, $"{entry.Label!.Text} -> {entry.Target!.Text}", entry.Value.At);
                 return rate;
             });
             if (isValid) moves.Add((from, to, ((Quantity)rate).Number));
@@ -34,8 +34,8 @@ internal static class Chains
 
         if (states.Count == 0 && start is NameSyntax alone) Number(alone);
         int State(ExpressionSyntax name) => !Passes(name.At, () => name is NameSyntax state
-            ? states.ContainsKey(state.Text) ? BooleanValue.True : throw new ModelException(Problem.BadChain, $"no transition has the state '{state.Text}'", Wording.Suggest(state.Text, states.Keys, "the states are"))
-            : throw new ModelException(Problem.BadChain, "the name of a state must stand here", "write 'start: up' and 'down: [lost]'")) ? 0 : states[((NameSyntax)name).Text];
+            ? states.ContainsKey(state.Text) ? BooleanValue.True : throw new ModelException(DiagnosticKind.BadChain, $"no transition has the state '{state.Text}'", Wording.Suggest(state.Text, states.Keys, "the states are"))
+            : throw new ModelException(DiagnosticKind.BadChain, "the name of a state must stand here", "write 'start: up' and 'down: [lost]'")) ? 0 : states[((NameSyntax)name).Text];
         var (first, downs) = (State(start), ((down as ListSyntax)?.Items ?? [down]).Select(State).ToHashSet());
         if (!isSound) return Unknown.Value;
 
@@ -53,7 +53,7 @@ internal static class Chains
         foreach (var (move, at) in written.Where(entry => !reached.Contains(entry.Key.From)).Take(1))
         {
             string name = states.Keys.ElementAt(move.From);
-            evaluator.Report(Problem.Doubtful, at, $"nothing leads to the state '{name}' of '{symbol.Name}'",
+            evaluator.Report(DiagnosticKind.Doubtful, at, $"nothing leads to the state '{name}' of '{symbol.Name}'",
                 Wording.Nearest(name, states.Keys) is { } near ? $"did you mean '{near}'?" : "add the transition into it, or remove it");
         }
     }

@@ -19,7 +19,7 @@ internal static class CommonCauses
         var named = properties.Systems("of").DistinctBy(part => Instance.Of(null, part)).ToArray();
         if (properties.Evaluator.Systems.Copying(symbol) is not { } systems) return Unknown.Value;
         var (members, scopes) = new GroupMembers(systems).Of(named);
-        ModelException Bad(string property, string message, string help) => new(Problem.BadGroup, message, help, properties.Place(property));
+        ModelException Bad(string property, string message, string help) => new(DiagnosticKind.BadGroup, message, help, properties.Place(property));
         if (members.Length < 2) throw Bad("of", $"a common-cause group needs at least 2 components, but '{name}' has {members.Length}", "name more, or a block that holds them");
         if (members.Length > MostMembers) throw ModelException.PastLimit("the number of members of this group", MostMembers, "put one event for the common cause in series instead", properties.Place("of"));
 
@@ -32,7 +32,7 @@ internal static class CommonCauses
         if (first is { Ageing: not null, Rate: 0 })
             throw Bad("of", $"only the exponential term of a failure law is shared, and that of '{members[0]}' has none", "add one, as in 'exponential(rate: ...) + weibull(...)'");
         if (first.Ageing is not null)
-            properties.Warn(Problem.DoubtfulGroup, "of", $"only the exponential term of the failure law of '{members[0]}' is shared; its ageing term is each member's own", "if wear has common causes too, model them as an item of their own");
+            properties.Warn(DiagnosticKind.DoubtfulGroup, "of", $"only the exponential term of the failure law of '{members[0]}' is shared; its ageing term is each member's own", "if wear has common causes too, model them as an item of their own");
 
         var model = properties.Get<CcfModelValue>("model");
         double[] shares;
@@ -65,12 +65,12 @@ internal static class CommonCauses
             {
                 if (!owners.TryGetValue(member.Value, out var others)) owners[member.Value] = others = [];
                 if (others.Find(other => other.Group != group && (Stands(other.Group, other.Path, member.Path) || Stands(group, member.Path, other.Path))).Group is { } earlier)
-                    evaluator.Report(Problem.BadGroup, group.At, $"'{member}' is in two groups, '{earlier}' and '{group}'", "split it into two components in series, one for each group");
+                    evaluator.Report(DiagnosticKind.BadGroup, group.At, $"'{member}' is in two groups, '{earlier}' and '{group}'", "split it into two components in series, one for each group");
                 others.Add((member.Path, group));
             }
             if (group.Model.AssumesStaggering && group.Members.Any(member => tested.Value.Contains(member.Value)))
             {
-                evaluator.Report(Problem.DoubtfulGroup, group.At, $"maintenance already tests the members of '{group}', so 'testing: staggered' credits the staggering twice",
+                evaluator.Report(DiagnosticKind.DoubtfulGroup, group.At, $"maintenance already tests the members of '{group}', so 'testing: staggered' credits the staggering twice",
                     "write 'testing: together', and stagger the tests with 'first:'", "staggered");
             }
         }

@@ -29,7 +29,7 @@ internal sealed class Conditions(Evaluator evaluator)
         var (sure, open) = (inputs.Count(input => input == BooleanValue.True), inputs.Count(input => input == BooleanValue.Undecided));
         if (isFault)
         {
-            if (open > 0) throw new ModelException(Problem.Undefined, "a condition in this fault is undecided, because it rests on a simulated figure", "take more samples", at);
+            if (open > 0) throw new ModelException(DiagnosticKind.Undefined, "a condition in this fault is undecided, because it rests on a simulated figure", "take more samples", at);
             return new GateValue(null, at, threshold is null ? NodeKind.Xor : NodeKind.AtLeast, threshold ?? 0,
                 [.. inputs.Select(input => input as SystemValue ?? GateValue.Constant(input == BooleanValue.True, at))]);
         }
@@ -40,9 +40,9 @@ internal sealed class Conditions(Evaluator evaluator)
     public BooleanValue Decide(Value value, Location at)
     {
         if (value is not BooleanValue condition) throw value is SystemValue
-            ? new ModelException(Problem.WrongKind, $"'if' needs true or false, but this is {value.Kind}", "join items with 'and', 'or' and 'not'", at) : NotACondition(value, at);
+            ? new ModelException(DiagnosticKind.WrongKind, $"'if' needs true or false, but this is {value.Kind}", "join items with 'and', 'or' and 'not'", at) : NotACondition(value, at);
         if (condition == BooleanValue.Undecided)
-            evaluator.Report(Problem.Doubtful, at, "this condition lies within the error of a simulated figure, and is taken as false", "take more samples");
+            evaluator.Report(DiagnosticKind.Doubtful, at, "this condition lies within the error of a simulated figure, and is taken as false", "take more samples");
         return condition;
     }
 
@@ -66,7 +66,7 @@ internal sealed class Conditions(Evaluator evaluator)
         if (CheckUntaken(other, scope) is not Quantity alternative || value is not Quantity chosen) return condition.IsPending ? Unknown.Value : value;
         var dimension = chosen.Dimension.Meet(alternative.Dimension);
         if (dimension is null && isFirstLook)
-            throw new ModelException(Problem.WrongUnit, $"one branch of this 'if' is {chosen.Kind}, and the other is {alternative.Kind}", "give both the same unit");
+            throw new ModelException(DiagnosticKind.WrongUnit, $"one branch of this 'if' is {chosen.Kind}, and the other is {alternative.Kind}", "give both the same unit");
         return tested is Unknown ? tested : condition.IsPending ? Quantity.Pending(dimension ?? chosen.Dimension) : value;
     }
 
@@ -92,6 +92,6 @@ internal sealed class Conditions(Evaluator evaluator)
     }
 
     private static ModelException NotACondition(Value value, Location at) => value is MissingValue ? Arithmetic.Mismatch("", value) : new(
-        Problem.WrongKind, $"a condition or an item is needed here, but this is {value.Kind}",
+        DiagnosticKind.WrongKind, $"a condition or an item is needed here, but this is {value.Kind}",
         value is ListValue ? "join the items of a list with 'any(...)' or 'all(...)'" : "compare it with something; a probability becomes an item with 'event e = ...'", at);
 }

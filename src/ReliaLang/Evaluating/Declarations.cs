@@ -41,7 +41,7 @@ internal sealed class Declarations(Evaluator evaluator)
     {
         if (symbol.Syntax.Value is not { } definition) return new Quantity(1, Dimension.Base(symbol.Name));
         var value = Expression(definition);
-        if (value is not Unknown) Need.PositiveAmount.Check(value, symbol.Name, definition.At);
+        if (value is not Unknown) ParameterType.PositiveAmount.Check(value, symbol.Name, definition.At);
         return value;
     }
 
@@ -49,23 +49,23 @@ internal sealed class Declarations(Evaluator evaluator)
     {
         var value = Expression(symbol.Syntax.Value!);
         (value as GateValue)?.Copies?.Adopt(new ItemName(symbol.Name));
-        if (symbol.Syntax.Law is not { } written) return value;
+        if (symbol.Syntax.Distribution is not { } written) return value;
         var law = Expression(written);
         if (law is Unknown || value is Unknown) return value;
-        Need.Law.Check(law, "~", written.At);
-        if (value is Quantity { IsPending: false } stated && law is LawValue { Law: var spread } && stated.Dimension.Fits(((LawValue)law).Dimension)
+        ParameterType.Distribution.Check(law, "~", written.At);
+        if (value is Quantity { IsPending: false } stated && law is DistributionValue { Distribution: var spread } && stated.Dimension.Fits(((DistributionValue)law).Dimension)
             && spread.Cdf(stated.Number) is < 1e-3 or > 1 - 1e-3 && !(stated.Number >= spread.Quantile(1e-3) && stated.Number <= Math.Max(spread.Quantile(1 - 1e-3), spread.Mean * 1.001)))
         {
-            evaluator.Report(Problem.Doubtful, written.At, $"'{symbol.Name}' is {stated}, which lies far out in the tail of its own law", "check the numbers and the units of both");
+            evaluator.Report(DiagnosticKind.Doubtful, written.At, $"'{symbol.Name}' is {stated}, which lies far out in the tail of its own law", "check the numbers and the units of both");
         }
-        return value is Quantity point && point.Dimension.Fits(((LawValue)law).Dimension) ? value : throw new ModelException(
-            Problem.WrongUnit, $"'{symbol.Name}' is {value.Kind}, but this is a law of {((LawValue)law).Dimension.Description}", "give the law the unit of the param", written.At);
+        return value is Quantity point && point.Dimension.Fits(((DistributionValue)law).Dimension) ? value : throw new ModelException(
+            DiagnosticKind.WrongUnit, $"'{symbol.Name}' is {value.Kind}, but this is a law of {((DistributionValue)law).Dimension.Description}", "give the law the unit of the param", written.At);
     }
 
     private Value Report(DeclarationSymbol symbol)
     {
         var value = Expression(symbol.Syntax.Value!);
-        return value is not SystemValue ? value : throw new ModelException(Problem.WrongKind, $"a report needs a value, but this is {value.Kind}",
+        return value is not SystemValue ? value : throw new ModelException(DiagnosticKind.WrongKind, $"a report needs a value, but this is {value.Kind}",
             $"ask for a measure of it, such as 'unavailability({value})'", symbol.Syntax.Value!.At);
     }
 
@@ -77,13 +77,13 @@ internal sealed class Declarations(Evaluator evaluator)
         if (compared is (Quantity, _, Quantity limit) && outcome is BooleanValue && condition is OperationSyntax { Operands: [var measured, NumberSyntax written] })
         {
             if (written is { Unit: null, Value: > 1 and <= 100 } && measured is CallSyntax { Function.Text: "availability" or "reliability" or "unavailability" or "unreliability" or "probability" })
-                evaluator.Report(Problem.Misleading, written.At, $"a probability is at most 1, so it is always below {limit}", $"if that is a percentage, write '{limit} %'");
+                evaluator.Report(DiagnosticKind.Misleading, written.At, $"a probability is at most 1, so it is always below {limit}", $"if that is a percentage, write '{limit} %'");
         }
         // Both sides are shown in the unit that the limit was written in.
         if (compared is (Quantity actual, var than, Quantity bound) && outcome is BooleanValue && WrittenUnit(((OperationSyntax)condition).Operands[1], bound) is { } display)
             compared = (Quantity.Of(actual.Number, bound.Dimension, actual.Error, display), than, Quantity.Of(bound.Number, bound.Dimension, 0, display));
         return outcome is Unknown ? outcome : outcome is BooleanValue truth ? new Verdict(truth, compared) : throw new ModelException(
-            Problem.WrongKind, $"a requirement needs true or false, but this is {outcome.Kind}", outcome is ListValue ? "write 'all(...)' round it" : "compare it with a limit, as in 'x <= 1e-3'", condition.At);
+            DiagnosticKind.WrongKind, $"a requirement needs true or false, but this is {outcome.Kind}", outcome is ListValue ? "write 'all(...)' round it" : "compare it with a limit, as in 'x <= 1e-3'", condition.At);
     }
 
     /// <summary>That of a limit such as "5 minute", "3 / year" or "5 minute / year"; null for any other form.</summary>
@@ -110,7 +110,7 @@ internal sealed class Declarations(Evaluator evaluator)
     {
         var source = Expression(family.Source);
         if (source is Unknown || source.IsPending) return Unknown.Value;
-        Need.List.Check(source, "in", family.Source.At);
+        ParameterType.List.Check(source, "in", family.Source.At);
         var entries = (ListValue)source;
         if (entries.Count > Limits.Items) throw ModelException.PastLimit("the number of items in this family", Limits.Items, "stand in for groups of them with one component each");
         if (entries.Count == 0) evaluator.Speculate(() => evaluator.Guarded(symbol.Syntax.Head, () => Item(symbol, new ItemName(symbol.Name, 1), null)));

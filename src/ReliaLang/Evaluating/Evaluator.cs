@@ -14,7 +14,7 @@ namespace ReliaLang.Evaluating;
 /// </summary>
 internal sealed class Evaluator
 {
-    private readonly HashSet<(DeclarationSymbol, Setting)> underWay = [];
+    private readonly HashSet<(DeclarationSymbol, ParameterEnvironment)> underWay = [];
     private readonly Declarations declarations;
     private Trace trace;
 
@@ -47,7 +47,7 @@ internal sealed class Evaluator
 
     public Mode Mode { get; set; } = Mode.Check;
 
-    public Setting Setting { get; set; } = new();
+    public ParameterEnvironment Environment { get; set; } = new();
 
     /// <summary>The declaration being evaluated, and the outermost call of a function that is under way in it.</summary>
     public Frame Frame { get; private set; } = new(null);
@@ -64,15 +64,15 @@ internal sealed class Evaluator
     public Evaluated Evaluate(DeclarationSymbol symbol)
     {
         if (symbol.IsBroken) return new Evaluated(Unknown.Value, default);
-        if (Setting.Find(symbol, Mode) is { } known) return known;
-        if (symbol.Measures && (underWay.Count > Limits.Nesting * 10 || !underWay.Add((symbol, Setting))))
+        if (Environment.Find(symbol, Mode) is { } known) return known;
+        if (symbol.Measures && (underWay.Count > Limits.Nesting * 10 || !underWay.Add((symbol, Environment))))
         {
-            Diagnostics.Report(Problem.Cycle, symbol.Syntax.Head, $"'{symbol.Name}' depends on a measure that takes in '{symbol.Name}' itself, which is a cycle",
+            Diagnostics.Report(DiagnosticKind.Cycle, symbol.Syntax.Head, $"'{symbol.Name}' depends on a measure that takes in '{symbol.Name}' itself, which is a cycle",
                 "measure a separate copy of the items, or write the value as a param");
             return new Evaluated(Unknown.Value, default);
         }
 
-        var (outerFrame, setting) = (Frame, Setting);
+        var (outerFrame, setting) = (Frame, Environment);
         Frame = new Frame(symbol);
         try
         {
@@ -120,8 +120,8 @@ internal sealed class Evaluator
     /// <param name="read">The params that the new values were worked out from.</param>
     public Value With(IEnumerable<(DeclarationSymbol Param, Value Value)> replacements, Func<Value> evaluate, System.Numerics.BigInteger read = default)
     {
-        var outer = Setting;
-        var inner = Setting = new Setting(outer, null, [.. replacements.Select(each => (each.Param, new Evaluated(each.Value, default)))]) { IsInsideWith = true, Read = read };
+        var outer = Environment;
+        var inner = Environment = new ParameterEnvironment(outer, null, [.. replacements.Select(each => (each.Param, new Evaluated(each.Value, default)))]) { IsInsideWith = true, Read = read };
         try
         {
             var result = Traced(evaluate);
@@ -130,7 +130,7 @@ internal sealed class Evaluator
         }
         finally
         {
-            Setting = outer;
+            Environment = outer;
         }
     }
 
@@ -186,7 +186,7 @@ internal sealed class Evaluator
     {
         if (quantity.Error > 0)
         {
-            Report(Problem.Approximate, at, $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; what rests on it shows no error, and may seem to decide a requirement",
+            Report(DiagnosticKind.Approximate, at, $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; what rests on it shows no error, and may seem to decide a requirement",
                 "measure the whole in one go, or try both ends of the interval");
         }
         return quantity.Number;
@@ -206,12 +206,12 @@ internal sealed class Evaluator
 
     public Unknown Report(Exception failure, Location at)
     {
-        if (failure is ModelException mistake) Report(mistake.Problem, mistake.At ?? at, mistake.Message, mistake.Help);
-        else Report(failure is LimitException ? Problem.PastLimit : Problem.Unsolvable, at, failure.Message, ((RefusalException)failure).Advice);
+        if (failure is ModelException mistake) Report(mistake.Kind, mistake.At ?? at, mistake.Message, mistake.Help);
+        else Report(failure is LimitException ? DiagnosticKind.PastLimit : DiagnosticKind.Unsolvable, at, failure.Message, ((RefusalException)failure).Advice);
         return Unknown.Value;
     }
 
-    public void Report(Problem problem, Location at, string message, string help, string? subject = null)
+    public void Report(DiagnosticKind problem, Location at, string message, string help, string? subject = null)
     {
         if (Mode == Mode.Speculate && problem.DependsOnValues)
         {
@@ -224,7 +224,7 @@ internal sealed class Evaluator
             if (Diagnostics.Has(problem, at)) return;
             (message, at) = ($"{message}, inside '{call.Function.Text}' at {at.From(call.At)}", call.At);
         }
-        string context = string.Join(", ", Setting.Describe(trace.Params));
+        string context = string.Join(", ", Environment.Describe(trace.Params));
         Diagnostics.Report(problem, at, context.Length == 0 || !problem.DependsOnValues ? message : $"{message} ({context})", help, subject);
     }
 }

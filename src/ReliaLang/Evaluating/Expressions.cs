@@ -55,7 +55,7 @@ internal sealed class Expressions(Evaluator evaluator)
             _ => old.Kind == value.Kind,
         };
         if (fits) return value is Quantity { Number: 0 } zero && old is Quantity { Dimension: var unit } && zero.Dimension == Dimension.Any ? new Quantity(0, unit) : value;
-        throw new ModelException(old is Quantity && value is Quantity ? Problem.WrongUnit : Problem.WrongKind,
+        throw new ModelException(old is Quantity && value is Quantity ? DiagnosticKind.WrongUnit : DiagnosticKind.WrongKind,
             $"the param '{param.Name}' is {old.Kind}, but this is {value.Kind}", $"give it a value like the one it has, {Wording.Short($"{old}")}");
     }
 
@@ -100,8 +100,8 @@ internal sealed class Expressions(Evaluator evaluator)
 
     private Value Name(NameSyntax name, Scope? scope) => evaluator.Model.Symbols.GetValueOrDefault(name) switch
     {
-        LocalSymbol variable => Scope.Find(scope, variable) is var value && evaluator.Setting.IsInsideWith ? evaluator.Held.AsTheyAreNow(value) : value,
-        DeclarationSymbol { Kind: DeclarationKind.Param } param when evaluator.Setting.Replaces(param) => evaluator.Held.AsTheyAreNow(evaluator.ValueOf(param), param),
+        LocalSymbol variable => Scope.Find(scope, variable) is var value && evaluator.Environment.IsInsideWith ? evaluator.Held.AsTheyAreNow(value) : value,
+        DeclarationSymbol { Kind: DeclarationKind.Param } param when evaluator.Environment.Replaces(param) => evaluator.Held.AsTheyAreNow(evaluator.ValueOf(param), param),
         DeclarationSymbol { Kind: DeclarationKind.Report } report => Selection.Unshown(evaluator.ValueOf(report)),
         DeclarationSymbol declaration => evaluator.ValueOf(declaration),
         UnitSymbol unit => unit.Unit.Times(1),
@@ -165,7 +165,7 @@ internal sealed class Expressions(Evaluator evaluator)
                 var condition = conditions.Decide(value, clause.Source.At);
                 return !condition.IsPending && (!condition.IsTrue || Run(index + 1, scope));
             }
-            Need.List.Check(value, "in", clause.Source.At);
+            ParameterType.List.Check(value, "in", clause.Source.At);
             var (list, variable) = ((ListValue)value, (LocalSymbol)evaluator.Model.Symbols[clause.Variable]);
             isOpen |= list.IsOpen;
             // The one row of an open list is only a sample, and no mistake can rest on its values.
@@ -184,7 +184,7 @@ internal sealed class Expressions(Evaluator evaluator)
         evaluator.Note(read);
         if (replacements is null) return Unknown.Value;
         var value = evaluator.With(replacements, () => Evaluate(with.Target, scope), read.Params);
-        return !HeldItems.AreIn(value) ? value : throw new ModelException(Problem.WrongKind,
+        return !HeldItems.AreIn(value) ? value : throw new ModelException(DiagnosticKind.WrongKind,
             "'with' cannot give an item or a score, because what is later asked of it would not see the replacement", "put it after the question: 'unavailability(x) with { ... }'");
     }
 

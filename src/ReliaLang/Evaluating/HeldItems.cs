@@ -58,7 +58,7 @@ internal sealed class HeldItems(Evaluator evaluator)
         return Now(value);
     }
 
-    private static ModelException Changed(SystemValue item) => new(Problem.WrongKind, $"'{item}' was picked before the params that it rests on were replaced or drawn",
+    private static ModelException Changed(SystemValue item) => new(DiagnosticKind.WrongKind, $"'{item}' was picked before the params that it rests on were replaced or drawn",
         "name it inside the 'with', 'uncertainty' or 'minimize', and pass only its number in, as in 'trains[i]'");
 
     private IEnumerable<DeclarationSymbol> Named(string name, DeclarationKind kind) => evaluator.Model.Declarations.Where(symbol => symbol.Kind == kind && symbol.Name == name);

@@ -13,7 +13,7 @@ internal static class Scores
 {
     private const int MostCasesChecked = 200_000, MostCasesEvaluated = 2_000;
 
-    public static readonly Need AScale = Need.Of<Scale>("a scale"), AScore = Need.Of<Score>("a score");
+    public static readonly ParameterType AScale = ParameterType.Of<Scale>("a scale"), AScore = ParameterType.Of<Score>("a score");
 
     public static Value DeclareScale(Evaluator evaluator, DeclarationSymbol symbol) => TableDeclarations.Read(evaluator, symbol, []) is { } table
         ? new ScaleReader(symbol.Name, symbol.Syntax.Head, table, mistake => evaluator.Report(mistake, symbol.Syntax.Head)).Read() ?? (Value)Unknown.Value : Unknown.Value;
@@ -27,7 +27,7 @@ internal static class Scores
         if (bands is Unknown || scales.Contains(Unknown.Value)) return Unknown.Value;
         if (body.Rows.Length > 0 ? bands is null : formula is null)
         {
-            throw new ModelException(Problem.MissingArgument, body.Rows.Length > 0 ? "a decision table needs the scale of its bands" : $"'{symbol.Name}' needs 'value:' or a decision table",
+            throw new ModelException(DiagnosticKind.MissingArgument, body.Rows.Length > 0 ? "a decision table needs the scale of its bands" : $"'{symbol.Name}' needs 'value:' or a decision table",
                 body.Rows.Length > 0 ? "add 'bands:' with a scale that lists them from least to most" : "add 'value:' with a formula over its inputs");
         }
 
@@ -60,13 +60,13 @@ internal static class Scores
     public static Value DeclareWorksheet(Evaluator evaluator, DeclarationSymbol symbol)
     {
         var entries = symbol.Syntax.Body?.Entries ?? [];
-        var named = Array.Find(entries, entry => entry.Label!.Text == "score") ?? throw new ModelException(Problem.MissingArgument, $"'{symbol.Name}' needs 'score'", "add 'score:' with the score that rates its rows");
+        var named = Array.Find(entries, entry => entry.Label!.Text == "score") ?? throw new ModelException(DiagnosticKind.MissingArgument, $"'{symbol.Name}' needs 'score'", "add 'score:' with the score that rates its rows");
         if (Needing(evaluator, named.Value, AScore, "score") is not Score score) return Unknown.Value;
         if (TableDeclarations.Read(evaluator, symbol, [.. entries.Where(entry => entry != named)], [.. score.Inputs.Select(input => input.Name)]) is not { } source) return Unknown.Value;
-        return new Worksheet(score, source, TableDeclarations.Units(evaluator, symbol), (fault, at) => evaluator.Report(fault.Problem, at, fault.Message, fault.Help, fault.Message)).Scored() ?? (Value)Unknown.Value;
+        return new Worksheet(score, source, TableDeclarations.Units(evaluator, symbol), (fault, at) => evaluator.Report(fault.Kind, at, fault.Message, fault.Help, fault.Message)).Scored() ?? (Value)Unknown.Value;
     }
 
-    private static Value Needing(Evaluator evaluator, ExpressionSyntax expression, Need need, string name) => evaluator.Guarded(expression.At, () =>
+    private static Value Needing(Evaluator evaluator, ExpressionSyntax expression, ParameterType need, string name) => evaluator.Guarded(expression.At, () =>
     {
         var value = evaluator.Expressions.Evaluate(expression, null);
         if (value is not Unknown) need.Check(value, name, expression.At);
@@ -80,7 +80,7 @@ internal static class Scores
             Scope? scope = null;
             for (int i = 0; i < score.Inputs.Length; i++) scope = new Scope(symbol.Locals[i], input(i, score.Inputs[i].Scale.Stands.Dimension), scope);
             var value = evaluator.Expressions.Evaluate(formula, scope);
-            return value as Quantity ?? (value is Unknown ? null : throw new ModelException(Problem.WrongKind, $"the value of a score is a quantity, but this is {value.Kind}", "write a formula over its inputs", formula.At));
+            return value as Quantity ?? (value is Unknown ? null : throw new ModelException(DiagnosticKind.WrongKind, $"the value of a score is a quantity, but this is {value.Kind}", "write a formula over its inputs", formula.At));
         }
 
         string text = Parser.OneLine(formula.At);
@@ -118,7 +118,7 @@ internal static class Scores
     private static void WarnOfLostError(Evaluator evaluator, Value value, Location at)
     {
         if (value is Quantity { Error: > 0 })
-            evaluator.Report(Problem.Doubtful, at, "this rests on a simulated figure, whose error a score does not carry to its value or band", "work the formula out with 'let', and take its band with 'level'");
+            evaluator.Report(DiagnosticKind.Doubtful, at, "this rests on a simulated figure, whose error a score does not carry to its value or band", "work the formula out with 'let', and take its band with 'level'");
     }
 
     private static void WarnOfFallingBands(Evaluator evaluator, Score score, Location head, Location[]? cells)
@@ -136,7 +136,7 @@ internal static class Scores
                 if (level + 1 == levels.Length || bands[next] < 0 || bands[next] >= bands[index]) continue;
                 var at = cells is null ? head : cells[next].Start > cells[index].Start ? cells[next] : cells[index];
                 if (!warned.Add(at.Line)) continue;
-                evaluator.Report(Problem.DoubtfulScheme, at,
+                evaluator.Report(DiagnosticKind.DoubtfulScheme, at,
                     $"the band falls from {score.Bands!.Levels[bands[index]]} to {score.Bands.Levels[bands[next]]} as '{score.Inputs[input].Name}' rises to {levels[level + 1]}, from the case {score.Describe(score.LevelsOf(index))}",
                     "check for a row entered backwards, and that each scale runs from least to most");
             }

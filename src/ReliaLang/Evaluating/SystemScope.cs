@@ -34,7 +34,7 @@ internal sealed class SystemScope(Evaluator evaluator)
         var (maintenance, groups) = (Touching(DeclarationKind.Maintenance, root, leaves), Touching(DeclarationKind.Ccf, root, leaves));
         if (maintenance is null || groups is null) return null;
         var plant = PlantCompiler.Compile(target, root, maintenance.Cast<MaintenanceValue>(), groups.Cast<CcfValue>(), group => evaluator.Report(
-            Problem.DoubtfulGroup, at, $"the group '{group}' stands for the copies of its pattern, so it is left out of this measure of the pattern itself", "measure one of the copies", $"{group}"));
+            DiagnosticKind.DoubtfulGroup, at, $"the group '{group}' stands for the copies of its pattern, so it is left out of this measure of the pattern itself", "measure one of the copies", $"{group}"));
         if (within is null && evaluator.Mode == Mode.Check) measuredAlone.TryAdd((at, $"{target}"), plant);
         if (evaluator.Mode == Mode.Check) WarnOfBusySpares(PlantCompiler.Expand(root));
         return plant;
@@ -50,7 +50,7 @@ internal sealed class SystemScope(Evaluator evaluator)
         if (copying[true].FirstOrDefault(symbol => Dependencies.Reach([symbol], each => each == symbol || each.Kind == DeclarationKind.Function)
             .Any(each => each.HasPattern && (each == symbol || each.Kind == DeclarationKind.Function)) && LeavesNamed(symbol).Overlaps(leaves.Value)) is { } both)
         {
-            throw new ModelException(Problem.Cycle, $"'{both.Name}' may copy members of '{group.Name}', but itself depends on a common-cause group",
+            throw new ModelException(DiagnosticKind.Cycle, $"'{both.Name}' may copy members of '{group.Name}', but itself depends on a common-cause group",
                 "make the copies in a block of their own, which does not rest on 'ccf_share'", both.Syntax.Head);
         }
         return Touching(copying[false], leaves)?.OfType<SystemValue>();
@@ -86,7 +86,7 @@ internal sealed class SystemScope(Evaluator evaluator)
             var inside = plant.Nodes.Where(node => node.Rules is not null).Select(node => node.Name).ToHashSet();
             var missed = plant.Nodes.Where(node => node.IsLeaf).SelectMany(leaf => rulesOver[leaf.Name]).Where(rule => !inside.Contains(rule.Block)).Distinct().ToList();
             if (missed.Count == 0) continue;
-            evaluator.Report(Problem.RuleLeftOut, at,
+            evaluator.Report(DiagnosticKind.RuleLeftOut, at,
                 $"this measure of '{name}' leaves out {Wording.Series(missed.GroupBy(rule => rule.Block).Select(block => $"the {Wording.Series(block.Select(each => each.Rule), "and")} rule of '{block.Key}'"), "and")}",
                 $"add 'within: {missed[^1].Block}' to apply that, or 'within: {name}' to measure it alone");
         }
@@ -104,7 +104,7 @@ internal sealed class SystemScope(Evaluator evaluator)
             bool[] inside = expansion.Plant.Reach(index), waiting = expansion.Plant.Reach(block.Children.Skip(block.Needed));
             foreach (var (spare, other) in holders.Where(each => waiting[each.Key]).SelectMany(each => each.Where(holder => !inside[holder]).Select(holder => (each.Key, holder))).Take(1))
             {
-                evaluator.Report(Problem.Doubtful, expansion.Instances[Math.Max(index, other)].Value.At,
+                evaluator.Report(DiagnosticKind.Doubtful, expansion.Instances[Math.Max(index, other)].Value.At,
                     $"'{nodes[spare].Name}' fails less while it waits as a spare of '{block.Name}', although '{nodes[other].Name}' holds it too",
                     $"if it runs for '{nodes[other].Name}', take it out of the standby block");
             }
@@ -114,11 +114,11 @@ internal sealed class SystemScope(Evaluator evaluator)
     /// <summary>The plans or groups that may touch a system. They are indexed by component, or many measures of a large plant would take quadratic time.</summary>
     private IEnumerable<Value>? Touching(DeclarationKind kind, SystemValue root, Lazy<HashSet<Location>> leaves)
     {
-        if (!indexes.TryGetValue(kind, out var index) || index.Setting != evaluator.Setting || index.Mode != evaluator.Mode)
+        if (!indexes.TryGetValue(kind, out var index) || index.Environment != evaluator.Environment || index.Mode != evaluator.Mode)
         {
             if (!Declared[kind].Any() || Declared[kind].Any(symbol => symbol.Measures)) return Touching(Declared[kind], leaves);
             var all = evaluator.Traced(() => Touching(Declared[kind], leaves), out var trace);
-            indexes[kind] = index = new Index(evaluator.Setting, evaluator.Mode, trace, all?.Index()
+            indexes[kind] = index = new Index(evaluator.Environment, evaluator.Mode, trace, all?.Index()
                 .SelectMany(each => ((each.Item as MaintenanceValue)?.Targets ?? ((CcfValue)each.Item).Named).SelectMany(Components).Select(component => (component, each))).ToLookup(pair => pair.component, pair => pair.each));
         }
         evaluator.Note(index.Trace);
@@ -151,5 +151,5 @@ internal sealed class SystemScope(Evaluator evaluator)
         return leavesNamed[symbol] = [.. (isOpen ? model.Declarations : (IEnumerable<DeclarationSymbol>)reached).Select(each => each.Syntax.Head)];
     }
 
-    private sealed record Index(Setting Setting, Mode Mode, Trace Trace, ILookup<SystemValue, (int Place, Value Value)>? ByComponent);
+    private sealed record Index(ParameterEnvironment Environment, Mode Mode, Trace Trace, ILookup<SystemValue, (int Place, Value Value)>? ByComponent);
 }

@@ -26,8 +26,8 @@ internal static class TableDeclarations
             ColumnRequest request => request,
             Unknown unknown => unknown,
             var texts when entry.Label.Text == "skip" => Arguments.Flatten(texts).All(text => text is TextValue) ? texts
-                : throw new ModelException(Problem.WrongKind, "'skip' needs a list of texts", "give the first cell of each row to leave out, as in [\"Total\"]"),
-            var other => throw new ModelException(Problem.WrongKind, $"'{entry.Label.Text}' must say how to read a column, but this is {other.Kind}", "write text(\"Header\"), number(\"Header\", unit: h) or date(\"Header\")"),
+                : throw new ModelException(DiagnosticKind.WrongKind, "'skip' needs a list of texts", "give the first cell of each row to leave out, as in [\"Total\"]"),
+            var other => throw new ModelException(DiagnosticKind.WrongKind, $"'{entry.Label.Text}' must say how to read a column, but this is {other.Kind}", "write text(\"Header\"), number(\"Header\", unit: h) or date(\"Header\")"),
         }))).ToList();
         if (requests.Exists(column => column.Request is Unknown)) return null;
 

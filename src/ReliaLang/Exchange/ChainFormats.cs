@@ -57,7 +57,7 @@ internal static class ChainFormats
     public static void WritePrism(CompiledChain chain, TextWriter output)
     {
         if (chain.Model.Initial.Count(probability => probability > 0) > 1)
-            throw new ModelException(Problem.BadOption, "PRISM starts in one state, but here items may be failed from the start", "use '--format json' or 'mtx', which give the initial distribution");
+            throw new ModelException(DiagnosticKind.BadOption, "PRISM starts in one state, but here items may be failed from the start", "use '--format json' or 'mtx', which give the initial distribution");
         output.WriteLine($"// {Comment(chain.Name)}, with rates per hour.\nctmc\n\nmodule plant");
         output.WriteLine($"  s : [0..{Math.Max(1, chain.States - 1)}] init {Array.FindIndex(chain.Model.Initial, probability => probability > 0)};");
         for (int state = 0; state < chain.States; state++)

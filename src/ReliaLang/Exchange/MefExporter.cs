@@ -1,7 +1,7 @@
 using System.Xml;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Text;
 
@@ -25,7 +25,7 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
             : Array.Find(plant.Nodes, node => node.IsLeaf && !HasLaw(node.Behaviour)) is { } item ? $"the behaviour of '{item.Name}'" : null;
         if (obstacle is not null)
         {
-            throw new ModelException(Problem.CannotExport, $"an Open-PSA fault tree has independent events with simple laws, and cannot hold {obstacle}",
+            throw new ModelException(DiagnosticKind.CannotExport, $"an Open-PSA fault tree has independent events with simple laws, and cannot hold {obstacle}",
                 "stand in for that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', and export the fault over it");
         }
         if (plant.Groups.Sum(CcfEvents.Count) > MostEvents) throw ModelException.PastLimit("the number of common-cause events to write", MostEvents, "use 'beta_factor' for large groups");
@@ -38,8 +38,8 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
         output.WriteLine();
     }
 
-    private static bool HasLaw(Behaviour? item) => item is { CanFail: false } or { Repair: ExponentialLaw, Ageing: null, Detected: 1 }
-        || (item is { Repair: null } && (item.Ageing?.Terms.All(term => term is WeibullLaw) ?? true));
+    private static bool HasLaw(Behaviour? item) => item is { CanFail: false } or { Repair: ExponentialDistribution, Ageing: null, Detected: 1 }
+        || (item is { Repair: null } && (item.Ageing?.Terms.All(term => term is WeibullDistribution) ?? true));
 
     private void WriteModel()
     {
@@ -146,10 +146,10 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
         List<Action> causes = item.Probability > 0 || !item.CanFail ? [Constant(item.Probability)] : [];
         if (item.Rate > 0)
         {
-            causes.Add(item.Repair is ExponentialLaw { Rate: > 0 } repair
+            causes.Add(item.Repair is ExponentialDistribution { Rate: > 0 } repair
                 ? Apply("GLM", Constant(0), Constant(item.Rate), Constant(repair.Rate), now) : Apply("exponential", Constant(item.Rate), now));
         }
-        causes.AddRange(item.Ageing?.Terms.Cast<WeibullLaw>().Select(law => Apply("Weibull", Constant(law.Scale), Constant(law.Shape), Constant(0), now)) ?? []);
+        causes.AddRange(item.Ageing?.Terms.Cast<WeibullDistribution>().Select(law => Apply("Weibull", Constant(law.Scale), Constant(law.Shape), Constant(0), now)) ?? []);
         // The <min> changes no value. SCRAM bounds each term on its own, and would refuse the sum as possibly above 1.
         causes.Aggregate((first, second) => Apply("min", Constant(1), Apply("add", first, Apply("mul", Apply("sub", Constant(1), first), second))))();
     }

@@ -22,7 +22,7 @@ internal static class MefMarkup
             }
             else if (element["unit"] is "years" or "years-1" or "fit")
             {
-                diagnostics.Report(Problem.MefReading, element.At, $"the unit '{element["unit"]}' is not converted: as in SCRAM, the number is used as it stands, and the time laws take it in hours",
+                diagnostics.Report(DiagnosticKind.MefReading, element.At, $"the unit '{element["unit"]}' is not converted: as in SCRAM, the number is used as it stands, and the time laws take it in hours",
                     "convert it with <mul> or <div>, unless the model already does");
             }
         }
@@ -35,7 +35,7 @@ internal static class MefMarkup
         if (element.Name is "label" or "attributes" or "attribute" && element.Children.Find(child => element.Name != "attributes" || child.Name != "attribute") is { } buried)
             return buried.Unsupported($"in <{element.Name}>");
         if (!isRoot && element.Attributes.Find(each => !Takes(element, each.Name)).Name is { } strange)
-            return new ModelException(Problem.UnsupportedMef, $"the attribute '{strange}' of <{element.Name}> is not supported", strange == "value" ? "give the value in an element inside it" : "remove it", element.At);
+            return new ModelException(DiagnosticKind.UnsupportedMef, $"the attribute '{strange}' of <{element.Name}> is not supported", strange == "value" ? "give the value in an element inside it" : "remove it", element.At);
         return element["unit"] is null or "bool" or "int" or "float" or "hours" or "hours-1" or "years" or "years-1" or "fit" or "demands" ? null
             : element.Bad($"has the unit '{Wording.Short(element["unit"]!)}', which the format does not have", "give times in 'hours', and rates in 'hours-1'");
     }

@@ -42,7 +42,7 @@ internal sealed class MefNames
         if (definition.Id.Any(letter => letter == '`' || char.IsControl(letter))) throw definition.Element.Bad("has a name with a character that no name can hold", "use letters, digits, '_' and '-'");
         string space = SpaceOf(definition.Kind);
         if ((byId.GetValueOrDefault((space, definition.Id)) ?? byPath.GetValueOrDefault((space, definition.FullName))) is { } earlier)
-            throw new ModelException(Problem.Duplicate, $"'{definition.Id}' is already defined, at {earlier.Element.At.From(definition.Element.At)}", "keep one", definition.Element.At);
+            throw new ModelException(DiagnosticKind.Duplicate, $"'{definition.Id}' is already defined, at {earlier.Element.At.From(definition.Element.At)}", "keep one", definition.Element.At);
         All.Add(byId[(space, definition.Id)] = byPath[(space, definition.FullName)] = definition);
         return definition;
     }
@@ -67,13 +67,13 @@ internal sealed class MefNames
         MefDefinition? local = byPath.GetValueOrDefault((space, $"{container}.{name}")), nearest = local;
         for (string scope = container; nearest is null && scope.Length > 0; scope = scope[..Math.Max(0, scope.LastIndexOf('.'))])
             nearest = byPath.GetValueOrDefault((space, $"{scope}.{name}"));
-        var found = local ?? byId.GetValueOrDefault((space, name)) ?? byPath.GetValueOrDefault((space, name)) ?? nearest ?? throw new ModelException(Problem.UnknownName, $"the {kind} '{name}' is not defined",
+        var found = local ?? byId.GetValueOrDefault((space, name)) ?? byPath.GetValueOrDefault((space, name)) ?? nearest ?? throw new ModelException(DiagnosticKind.UnknownName, $"the {kind} '{name}' is not defined",
             All.Count < 20_000 && Wording.Nearest(name, All.Where(each => SpaceOf(each.Kind) == space).Select(each => each.Id)) is { } near ? $"did you mean '{near}'?"
             : "define it, or give the file that does together with this one", reference.At);
         if (kind != "event" && found.Kind != kind) throw reference.Bad($"names '{name}', which is a {found.Kind}", $"refer to it with <{found.Kind}>");
         if (nearest is not null && nearest != found)
         {
-            diagnostics.Report(Problem.MefReading, reference.At, $"'{name}' is read as the public {found.Kind} of that name, as SCRAM does, and not as '{nearest.FullName}' of a container round it",
+            diagnostics.Report(DiagnosticKind.MefReading, reference.At, $"'{name}' is read as the public {found.Kind} of that name, as SCRAM does, and not as '{nearest.FullName}' of a container round it",
                 $"write '{nearest.FullName}' if that one is meant, and otherwise rename one of them");
         }
         found.IsUsed = true;

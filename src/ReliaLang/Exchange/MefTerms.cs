@@ -181,7 +181,7 @@ internal sealed class MefTerms(MefDefinition owner, MefNames names, Action<strin
     private string Histogram(Element element)
     {
         var bins = Arguments(element, 2, int.MaxValue)[1..].ConvertAll(bin => bin.Name == "bin" ? Arguments(bin, 2, 2) : throw bin.Unsupported("among the bins of a <histogram>"));
-        diagnostics.Report(Problem.MefReading, element.At, "the second number of each <bin> is read as its weight, as SCRAM does; the standard's text takes it as the bin's value",
+        diagnostics.Report(DiagnosticKind.MefReading, element.At, "the second number of each <bin> is read as its weight, as SCRAM does; the standard's text takes it as the bin's value",
             "if the values were meant, write their mean in place of the histogram");
         string edges = string.Join(", ", bins.Select(bin => bin[0]).Prepend(element.Children[0]).Select(edge => Number(edge).Text));
         string law = $"histogram(edges: [{edges}], weights: [{string.Join(", ", bins.Select(bin => Number(bin[1]).Text))}])";

@@ -23,9 +23,9 @@ internal sealed class Element(string name, Location at)
 
     public string Required(string attribute) => this[attribute] is { Length: > 0 } value ? value : throw Bad($"has no '{attribute}'", $"add {attribute}=\"...\"");
 
-    public ModelException Bad(string complaint, string help) => new(Problem.BadMef, $"<{Name}> {complaint}", help, At);
+    public ModelException Bad(string complaint, string help) => new(DiagnosticKind.BadMef, $"<{Name}> {complaint}", help, At);
 
-    public ModelException Unsupported(string where) => new(Problem.UnsupportedMef, $"the element <{Name}> is not supported {where}",
+    public ModelException Unsupported(string where) => new(DiagnosticKind.UnsupportedMef, $"the element <{Name}> is not supported {where}",
         Name.Contains("event-tree") || Name.Contains("initiating") ? "event trees are not read; move the fault trees to a file of their own" : "remove it, or write what it means as gates and events", At);
 }
 
@@ -63,7 +63,7 @@ internal static partial class XmlTree
         catch (XmlException error)
         {
             string cause = TrailingPlace().Replace(error.Message, "");
-            throw new ModelException(Problem.BrokenXml, $"this is not well-formed XML: {(cause.Length > 300 ? Wording.Short(cause) : cause)}",
+            throw new ModelException(DiagnosticKind.BrokenXml, $"this is not well-formed XML: {(cause.Length > 300 ? Wording.Short(cause) : cause)}",
                 cause.Contains("entity", StringComparison.OrdinalIgnoreCase) ? "a DTD and its entities are never loaded; write the text out" : "mend the file here, or export it again", At(error.LineNumber, error.LinePosition, 1));
         }
         return open.Peek().Children[0];

@@ -28,14 +28,14 @@ internal sealed class Revision : Workspace
     public override byte[] Read(string path, int limit)
     {
         if (InTree(path) is null) return base.Read(path, limit);
-        var (id, size) = Describe(path) ?? throw new ModelException(Problem.Unreadable, $"the revision '{name}' has no file '{path}'", "commit the files that a model reads along with it");
+        var (id, size) = Describe(path) ?? throw new ModelException(DiagnosticKind.Unreadable, $"the revision '{name}' has no file '{path}'", "commit the files that a model reads along with it");
         if (size > limit) throw ModelException.PastLimit($"the size of '{path}' in bytes", limit, "split the file");
         byte[] bytes = Git(null, "cat-file", "blob", id);
         return !bytes.AsSpan().StartsWith("version https://git-lfs"u8) ? bytes
-            : throw new ModelException(Problem.Unreadable, $"the revision '{name}' keeps '{path}' in Git LFS, which is not read", "check that revision out with 'git worktree add', and compare the two files");
+            : throw new ModelException(DiagnosticKind.Unreadable, $"the revision '{name}' keeps '{path}' in Git LFS, which is not read", "check that revision out with 'git worktree add', and compare the two files");
     }
 
-    private static ModelException Refusal(string message, string help) => new(Problem.BadRevision, message, help);
+    private static ModelException Refusal(string message, string help) => new(DiagnosticKind.BadRevision, message, help);
 
     private static ModelException NoGit() => Refusal("git is not installed, or is not on PATH", "install git, or compare two files instead: relia diff OLD NEW");
 

@@ -44,7 +44,7 @@ internal class Workspace
             string next = step == "." ? real : step == ".." ? Path.GetDirectoryName(real) ?? real : Path.Combine(real, step);
             if (LinkTarget(next) is not { } target) real = next;
             else if (++links <= 64) Follow(target);
-            else throw new ModelException(Problem.Unreadable, $"the links in '{path}' go round in a circle", "name the file itself");
+            else throw new ModelException(DiagnosticKind.Unreadable, $"the links in '{path}' go round in a circle", "name the file itself");
         }
         return real;
     }
@@ -53,7 +53,7 @@ internal class Workspace
     public static string Beside(string file, string written)
     {
         if (written.Length == 0 || written.Any(char.IsControl))
-            throw new ModelException(Problem.Unreadable, $"'{Wording.Short(written)}' is not a path", "name a file, relative to this one");
+            throw new ModelException(DiagnosticKind.Unreadable, $"'{Wording.Short(written)}' is not a path", "name a file, relative to this one");
         string joined = Path.Combine(Path.GetDirectoryName(file) ?? "", written.Replace('\\', '/')), full = Path.GetFullPath(joined);
         if (RealPath(full) != RealPath(joined)) return joined;
         return Path.IsPathRooted(joined) ? full : Path.GetRelativePath(".", full).Replace('\\', '/');
@@ -65,7 +65,7 @@ internal class Workspace
         string real = RealPath(path);
         if (!roots.Exists(root => real.StartsWith(Path.EndsInDirectorySeparator(root) ? root : root + Path.DirectorySeparatorChar, StringComparison.Ordinal)))
         {
-            throw new ModelException(Problem.OutsideRoot, $"'{path}' lies outside the root folder that this model may read",
+            throw new ModelException(DiagnosticKind.OutsideRoot, $"'{path}' lies outside the root folder that this model may read",
                 "move the file beside the model, or widen the root with --root DIR");
         }
         return Read(path, limit);
@@ -75,7 +75,7 @@ internal class Workspace
     {
         try
         {
-            if (Directory.Exists(path)) throw new ModelException(Problem.Unreadable, $"'{path}' is a folder, not a file", "name a file; a folder stands for the .rel files under it only in commands that take several");
+            if (Directory.Exists(path)) throw new ModelException(DiagnosticKind.Unreadable, $"'{path}' is a folder, not a file", "name a file; a folder stands for the .rel files under it only in commands that take several");
             // A pipe or a device has no length, and opening one could wait for ever.
             long length = new FileInfo(RealPath(path)).Length;
             if (length > limit) throw ModelException.PastLimit($"the size of '{path}' in bytes", limit, "split the file");
@@ -93,7 +93,7 @@ internal class Workspace
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             string cause = error is UnauthorizedAccessException ? "permission is denied" : error.Message;
-            throw new ModelException(Problem.Unreadable, $"cannot read '{path}': {cause}", "check the path and who may read the file");
+            throw new ModelException(DiagnosticKind.Unreadable, $"cannot read '{path}': {cause}", "check the path and who may read the file");
         }
     }
 
@@ -102,7 +102,7 @@ internal class Workspace
         if (UnicodeText.Decode(bytes) is { } text && !text.Contains('\0')) return new SourceText(path, text);
         var damaged = new SourceText(path, System.Text.Encoding.UTF8.GetString(bytes));
         int first = Math.Max(0, damaged.Text.IndexOfAny(['\uFFFD', '\0']));
-        throw new ModelException(Problem.NotUnicode, "this file is not Unicode text; it may be in an old Windows code page, or no text at all",
+        throw new ModelException(DiagnosticKind.NotUnicode, "this file is not Unicode text; it may be in an old Windows code page, or no text at all",
             "save it with the encoding UTF-8", new Location(damaged, first, first + 1));
     }
 
@@ -124,7 +124,7 @@ internal class Workspace
         string? near = Directory.Exists(folder)
             ? Wording.Nearest(Path.GetFileName(path), Directory.EnumerateFiles(folder, "*", options).Take(5000).Select(file => Path.GetFileName(file)))
             : null;
-        return new ModelException(Problem.Unreadable, $"there is no file '{path}'",
+        return new ModelException(DiagnosticKind.Unreadable, $"there is no file '{path}'",
             near is null ? "check the path; in a model, it is relative to the file that holds it" : $"did you mean '{near}'?");
     }
 

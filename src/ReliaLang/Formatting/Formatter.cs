@@ -19,7 +19,7 @@ internal static class Formatter
         var again = Parser.Parse(new SourceText(source.Path, formatted), found);
         if (!found.HasErrors && Content(tree).SequenceEqual(Content(again))) return formatted;
         var changed = tree.Declarations.Where((declaration, index) => index >= again.Declarations.Count || Meaning.Of(declaration) != Meaning.Of(again.Declarations[index])).FirstOrDefault();
-        diagnostics.Report(Problem.Internal, changed?.Head ?? Location.StartOf(source.Path),
+        diagnostics.Report(DiagnosticKind.Internal, changed?.Head ?? Location.StartOf(source.Path),
             "formatting would change what this means or says, so the file is left alone", "this is a fault in relia, not in the model; please report it");
         return null;
     }

@@ -9,7 +9,7 @@ internal static class Builtins
     public static IReadOnlyList<(string Heading, Builtin[] Functions)> Sections { get; } =
     [
         ("Numbers and lists", [.. NumberFunctions.All(), .. ListFunctions.All(), Optimisation.Minimize, Uncertainty.Function]),
-        ("Laws", [.. LawFunctions.All()]),
+        ("Laws", [.. DistributionFunctions.All()]),
         ("Blocks and faults", [.. StructureFunctions.All()]),
         ("Measures", [.. MeasureFunctions.All()]),
         ("Cut sets and importance", [.. CauseFunctions.All()]),

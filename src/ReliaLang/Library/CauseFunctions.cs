@@ -13,8 +13,8 @@ namespace ReliaLang.Library;
 /// <summary>The measures that say why something goes down.</summary>
 internal static class CauseFunctions
 {
-    private static readonly Parameter Order = Parameter.Named("order", Need.PositiveCount, "The most members that a set may have.");
-    private static readonly Parameter At = Parameter.Named("at", Need.Time, "The time; by default the steady state.");
+    private static readonly Parameter Order = Parameter.Named("order", ParameterType.PositiveCount, "The most members that a set may have.");
+    private static readonly Parameter At = Parameter.Named("at", ParameterType.Time, "The time; by default the steady state.");
     private static readonly Quantity SomeNumber = Quantity.Pending(Dimension.None);
     private static readonly TextValue SomeName = new("");
     private static readonly Value SomeNames = ListValue.Of([SomeName], isOpen: true);
@@ -23,7 +23,7 @@ internal static class CauseFunctions
     public static IEnumerable<Builtin> All() =>
     [
         Question.Measure("cut_sets", "The minimal cut sets, as a table of members, order and probability; likeliest first, then by order and names.",
-            [Order, Parameter.Named("top", Need.PositiveCount, "The most sets to list."), At],
+            [Order, Parameter.Named("top", ParameterType.PositiveCount, "The most sets to list."), At],
             q => Timed(q, TableValue.Open(("members", SomeNames), ("order", SomeNumber), ("probability", SomeNumber))), CutSets),
         Question.Measure("cut_set_count", "How many minimal cut sets there are, without listing them.", [Order], _ => SomeNumber,
             q => q.Result(new Answer(new Causes(q.Analyst, q.Plant, null).Sets(q.Call.Whole("order", int.MaxValue)).Count(), Methods.CutSets), Dimension.None)),
@@ -31,7 +31,7 @@ internal static class CauseFunctions
             q => Timed(q, TableValue.Open(("name", SomeName), ("probability", SomeNumber), ("birnbaum", SomeNumber), ("fussell_vesely", SomeNumber), ("raw", SomeNumber), ("rrw", SomeNumber))),
             Importance),
         Question.Measure("couplings", "The values of a tag that two members of one cut set share, or that defeat x: a table of tag, members and defeats.",
-            [new("by", Need.Text, "The name of the tag.")],
+            [new("by", ParameterType.Text, "The name of the tag.")],
             q => TableValue.Open(("tag", Carriers(q)[0].Tag), ("members", SomeNames), ("defeats", BooleanValue.Pending)), Couplings),
     ];
 
@@ -46,7 +46,7 @@ internal static class CauseFunctions
         var causes = new Causes(q.Analyst, q.Plant, q.Call.Has("at") ? q.Call.Number("at") : null);
         if (causes.DependentGroup is not { } group) return causes;
         q.Call.Evaluator.Note(Methods.TakenAsIndependent);
-        q.Call.Evaluator.Report(Problem.Approximate, q.Call.At,
+        q.Call.Evaluator.Report(DiagnosticKind.Approximate, q.Call.At,
             $"the events of '{group}' depend on one another through repair, tests or rules, so these figures are approximate: each event is taken as an independent item, with no standby, crews or stop",
             "use them to rank causes, and 'unavailability' for the exact figure");
         return causes;
@@ -80,12 +80,12 @@ internal static class CauseFunctions
     {
         var causes = CausesOf(q);
         var (top, events) = causes.Importances();
-        if (top == 0) throw new ModelException(Problem.Undefined, $"'{q.Call["x"]}' cannot be down then, so no event has a share in it", "ask at a time when it can, and not just after maintenance");
+        if (top == 0) throw new ModelException(DiagnosticKind.Undefined, $"'{q.Call["x"]}' cannot be down then, so no event has a share in it", "ask at a time when it can, and not just after maintenance");
         q.Call.Evaluator.Note(causes.Methods);
         events = [.. events.OrderBy(each => causes.Plant.Nodes[each.Leaf].Name, ByName)];
         if (events.FindAll(each => !each.IsIndependent && (AreClose(each.Top.IfTrue, each.Top.IfFalse) || (each.Probability > 0 && AreClose(top, each.Top.IfFalse)))) is [var faint, ..] all)
         {
-            q.Call.Evaluator.Report(Problem.Approximate, q.Call.At,
+            q.Call.Evaluator.Report(DiagnosticKind.Approximate, q.Call.At,
                 $"'{causes.Plant.Nodes[faint.Leaf].Name}'{(all.Count > 1 ? $" and {all.Count - 1:N0} more change" : " changes")} the result by less than rounding can show, so 'birnbaum' and 'fussell_vesely' there may have no right digit",
                 "an item under standby, crews or stop is ranked by the difference of two solutions; ask for the importance within its own block");
         }
@@ -110,11 +110,11 @@ internal static class CauseFunctions
         var carriers = tagged.Where(each => each.Tags!.Names.Contains(key))
             .SelectMany(each => Arguments.Flatten(each.Tags![key]).Where(tag => tag is not MissingValue).Select(tag => (Tag: tag, each.Node))).ToList();
         if (carriers.Count == 0)
-            throw new ModelException(Problem.Undefined, $"nothing under '{q.Call["x"]}' has the tag '{key}'", Wording.Suggest(key, tagged.SelectMany(each => each.Tags!.Names).Distinct(), "the tags there are"), q.Call.Place("by"));
+            throw new ModelException(DiagnosticKind.Undefined, $"nothing under '{q.Call["x"]}' has the tag '{key}'", Wording.Suggest(key, tagged.SelectMany(each => each.Tags!.Names).Distinct(), "the tags there are"), q.Call.Place("by"));
         foreach (var (tag, _) in carriers) Comparison.Order(carriers[0].Tag, tag);
         var groups = carriers.GroupBy(each => each.Tag is Quantity number ? Wording.Exact(number.Number) : each.Tag.ToString()).ToList();
         if (groups.GroupBy(same => same.Key.Trim().ToUpperInvariant()).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
-            q.Call.Warn(Problem.Doubtful, "by", $"the tags {Wording.Quoted(twins.Select(same => same.Key), "and")} count as different", "spell them alike if they are one");
+            q.Call.Warn(DiagnosticKind.Doubtful, "by", $"the tags {Wording.Quoted(twins.Select(same => same.Key), "and")} count as different", "spell them alike if they are one");
         return [.. groups.Select(same => (same.First().Tag, same.Select(each => each.Node).ToHashSet())).OrderBy(each => each.Tag, Comparer<Value>.Create(Comparison.Order))];
     }
 

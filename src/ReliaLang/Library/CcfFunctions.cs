@@ -10,18 +10,18 @@ namespace ReliaLang.Library;
 /// <summary>The common-cause models of NUREG/CR-5485, and the way from event records to their parameters.</summary>
 internal static class CcfFunctions
 {
-    private static readonly Need Probabilities = Need.Probability.Listed("a list of probabilities");
+    private static readonly ParameterType Probabilities = ParameterType.Probability.Listed("a list of probabilities");
 
     public static IEnumerable<Builtin> All() =>
     [
-        new("beta_factor", "A share b of a member's failures takes all the members.", [new("b", Need.Probability, "The share.")],
+        new("beta_factor", "A share b of a member's failures takes all the members.", [new("b", ParameterType.Probability, "The share.")],
             call => Model(call, (size, members) => size == 1 ? 1 - call.Number("b") : size == members ? call.Number("b") : 0)),
         new("mgl", "Multiple Greek letters: each is the chance that a failure which takes some members takes at least one more.",
             [new("letters", Probabilities, "Beta, gamma and so on: one fewer than there are members.")], MultipleGreekLetters),
         new("alpha_factor", "Each alpha is the share of all events that fail exactly that many members.",
         [
             new("alphas", Probabilities, "One for each size, from 1. They sum to 1."),
-            new("testing", Need.Word("staggered", "together"), "How the members were tested when the alphas were measured."),
+            new("testing", ParameterType.Word("staggered", "together"), "How the members were tested when the alphas were measured."),
         ], AlphaFactor),
         new("basic_parameter", "The share of the event for one given set of members, for each size of set.", [new("shares", Probabilities, "One for each size, from 1.")],
             call => Model(call, (size, members) => Counted(call, "shares", members, members)[size - 1])),
@@ -29,28 +29,28 @@ internal static class CcfFunctions
             [new("phis", Probabilities, "One for each size, from 1. They sum to 1.")], PhiFactor),
         new("bfr", "Binomial failure rate: shocks hit each member by chance, and lethal shocks hit all.",
         [
-            new("shock", Need.FromZero, "Shocks, as a multiple of a member's rate or probability."),
-            new("hit", Need.Probability, "The chance that a shock fails a member."),
-            Parameter.Optional("lethal", Need.FromZero, "Lethal shocks, as such a multiple; 0 by default."),
+            new("shock", ParameterType.FromZero, "Shocks, as a multiple of a member's rate or probability."),
+            new("hit", ParameterType.Probability, "The chance that a shock fails a member."),
+            Parameter.Optional("lethal", ParameterType.FromZero, "Lethal shocks, as such a multiple; 0 by default."),
         ], BinomialFailureRate),
         new("ccf_share", "The size of the event for one given set of k members, over a member's whole rate or probability.",
-            [new("group", Need.Of<CcfValue>("a common-cause group"), "The group."), new("k", Need.PositiveCount, "The size of the set.")],
+            [new("group", ParameterType.Of<CcfValue>("a common-cause group"), "The group."), new("k", ParameterType.PositiveCount, "The size of the set.")],
             call => call.Get<CcfValue>("group").Shares is var shares && call.Whole("k") <= shares.Length ? Quantity.Plain(shares[call.Whole("k") - 1])
                 : throw call.Wrong("k", $"the group has {shares.Length} members, so it has no set of {call["k"]}", $"k runs from 1 to {shares.Length}")),
         new("impact_vector", "The weights of 0, 1, … m failures for one recorded event.",
         [
             new("degradation", Probabilities, "For each member, the chance that it had failed."),
-            Parameter.Optional("timing", Need.Probability, "The chance that the failures were close enough in time; 1 by default."),
-            Parameter.Optional("shared_cause", Need.Probability, "The chance that they had one cause; 1 by default."),
+            Parameter.Optional("timing", ParameterType.Probability, "The chance that the failures were close enough in time; 1 by default."),
+            Parameter.Optional("shared_cause", ParameterType.Probability, "The chance that they had one cause; 1 by default."),
         ], ImpactVector),
-        new("alpha_estimate", "The m alpha factors of a sum of impact vectors.", [new("vector", Need.FromZero.Listed("a list of weights"), "The weights of 0, 1, … m failures.")], AlphaEstimate),
+        new("alpha_estimate", "The m alpha factors of a sum of impact vectors.", [new("vector", ParameterType.FromZero.Listed("a list of weights"), "The weights of 0, 1, … m failures.")], AlphaEstimate),
     ];
 
     private static CcfModelValue Model(Arguments call, Func<int, int, double> share) =>
         new(Wording.Short(call.At.Text), members => [.. Enumerable.Range(1, members).Select(size => share(size, members))], call.Text("testing") == "staggered");
 
     private static double[] Counted(Arguments call, string name, int wanted, int members) => call.Numbers(name) is var values && values.Length == wanted ? values
-        : throw new ModelException(Problem.BadGroup, $"a group of {members} needs {Wording.Count(wanted, "value")} in '{call.Name}', but it has {values.Length}",
+        : throw new ModelException(DiagnosticKind.BadGroup, $"a group of {members} needs {Wording.Count(wanted, "value")} in '{call.Name}', but it has {values.Length}",
             wanted == members ? "give one for each number of failed members, from 1" : "give beta, gamma and so on: one fewer than there are members");
 
     private static CcfModelValue MultipleGreekLetters(Arguments call) => Model(call, (size, members) =>
@@ -60,7 +60,7 @@ internal static class CcfFunctions
     });
 
     private static double[] SummingToOne(Arguments call, string name, string letter) => call.Numbers(name) is var factors && Math.Abs(factors.Sum() - 1) <= 1e-6 ? factors
-        : throw new ModelException(Problem.BadGroup, $"{letter} factors must sum to 1, but these sum to {Wording.Number(factors.Sum(), 8)}", "correct them; if they are only rounded, divide the list by its sum", call.Place(name));
+        : throw new ModelException(DiagnosticKind.BadGroup, $"{letter} factors must sum to 1, but these sum to {Wording.Number(factors.Sum(), 8)}", "correct them; if they are only rounded, divide the list by its sum", call.Place(name));
 
     private static CcfModelValue PhiFactor(Arguments call)
     {

@@ -10,7 +10,7 @@ namespace ReliaLang.Library;
 /// <summary>Sums of experts' ratings of how much one segment of infrastructure suffers when another is lost.</summary>
 internal static class InfrastructureFunctions
 {
-    private static readonly Parameter[] Links = [new("t", Need.Table, "Columns segment, depends_on, and one for each horizon, such as '10 h', with ratings from 0 to 10.")];
+    private static readonly Parameter[] Links = [new("t", ParameterType.Table, "Columns segment, depends_on, and one for each horizon, such as '10 h', with ratings from 0 to 10.")];
 
     public static IEnumerable<Builtin> All() =>
     [
@@ -27,7 +27,7 @@ internal static class InfrastructureFunctions
             : throw call.Wrong("t", $"the column '{name}' is not a time", "name each horizon with its unit, as in '10 h'"))).OrderBy(horizon => horizon.Time).ToList();
         if (horizons.Count == 0 || horizons.DistinctBy(horizon => horizon.Time).Count() < horizons.Count) throw call.Wrong("t", "the table needs one column for each horizon", "name them with their times, as in '10 h'");
         if (Enumerable.Range(0, table.Count).GroupBy(row => ($"{segments[row]}", $"{others[row]}")).FirstOrDefault(same => same.Count() > 1) is { } twice)
-            call.Warn(Problem.DoubtfulData, "t", $"rows {Wording.Series(twice.Select(row => $"{row + 1}"), "and")} all rate how '{twice.Key.Item1}' depends on '{twice.Key.Item2}', and are added up", "keep one");
+            call.Warn(DiagnosticKind.DoubtfulData, "t", $"rows {Wording.Series(twice.Select(row => $"{row + 1}"), "and")} all rate how '{twice.Key.Item1}' depends on '{twice.Key.Item2}', and are added up", "keep one");
 
         double[][] ratings = [.. horizons.Select(horizon => table.Column(horizon.Name).Select((cell, row) => cell is Quantity { Dimension.IsPlain: true, Number: >= 0 and <= 10 } rating ? rating.Number
             : throw (cell is MissingValue ? Arithmetic.Mismatch("", cell) : call.Wrong("t", $"row {row + 1}, column '{horizon.Name}': '{cell}' is not a rating from 0 to 10", "mend the cell"))).ToArray())];

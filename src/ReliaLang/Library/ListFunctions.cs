@@ -13,19 +13,19 @@ internal static class ListFunctions
         Aggregate("product", "The product.", list => list.IsOpen ? Unknown.Value : list.Aggregate((Value)Quantity.Plain(1), (product, item) => Arithmetic.Apply('*', product, item))),
         Aggregate("min", "The least item.", list => Extreme(list, "min", -1)),
         Aggregate("max", "The greatest item.", list => Extreme(list, "max", 1)),
-        Aggregate("mean", "The arithmetic mean of a list, or the mean of a law.", list => list is [LawValue law]
-            ? new Quantity(law.Law.Mean, law.Dimension) : Arithmetic.Apply('/', Sum(NotEmpty(list, "mean")), Quantity.Plain(list.Count))),
+        Aggregate("mean", "The arithmetic mean of a list, or the mean of a law.", list => list is [DistributionValue law]
+            ? new Quantity(law.Distribution.Mean, law.Dimension) : Arithmetic.Apply('/', Sum(NotEmpty(list, "mean")), Quantity.Plain(list.Count))),
         Aggregate("geomean", "The geometric mean.", GeometricMean),
-        new("count", "How many items a list or a table has.", [new("list", Need.List, "The list.")],
+        new("count", "How many items a list or a table has.", [new("list", ParameterType.List, "The list.")],
             call => call.Get<ListValue>("list") is { IsOpen: false } list ? Quantity.Plain(list.Count) : Quantity.Pending(Dimension.None))
         { TakesPending = true },
         new("range", "Evenly spaced values, up to and including 'to'.",
-            [new("from", Need.Amount, "The first."), new("to", Need.Amount, "The last."), Parameter.Optional("step", Need.Amount, "The step; 1 by default.")], Range),
+            [new("from", ParameterType.Amount, "The first."), new("to", ParameterType.Amount, "The last."), Parameter.Optional("step", ParameterType.Amount, "The step; 1 by default.")], Range),
         new("sort", "A table in the order of one column, or a list in order. Equal items keep their order.",
         [
-            new("table", Need.List, "The table or list."),
-            Parameter.Optional("by", Need.Text, "The name of the column."),
-            Parameter.Optional("descending", Need.Condition, "Whether the greatest comes first; false by default."),
+            new("table", ParameterType.List, "The table or list."),
+            Parameter.Optional("by", ParameterType.Text, "The name of the column."),
+            Parameter.Optional("descending", ParameterType.Condition, "Whether the greatest comes first; false by default."),
         ], Sort)
         { TakesPending = true },
     ];
@@ -46,16 +46,16 @@ internal static class ListFunctions
     public static Value Sum(ListValue list)
     {
         if (list is NumberList plain && Sum(plain.Numbers) is var sum && double.IsFinite(sum)) return new Quantity(sum, plain.Dimension);
-        if (list.Count > 0 && list[0] is not (Quantity or ListValue or LawValue)) throw Arithmetic.Mismatch($"cannot add up {list[0].Kind}", list[0]);
+        if (list.Count > 0 && list[0] is not (Quantity or ListValue or DistributionValue)) throw Arithmetic.Mismatch($"cannot add up {list[0].Kind}", list[0]);
         if (list.All(item => item is Quantity { Error: 0, IsPending: false }) && ListValue.Of(list) is NumberList packed && double.IsFinite(Sum(packed.Numbers))) return Sum(packed);
         return list.Aggregate((total, item) => Arithmetic.Apply('+', total, item));
     }
 
     private static Builtin Aggregate(string name, string description, Func<ListValue, Value> function) =>
-        new(name, description, [new("items", Need.List, "A list, or the items one by one.") { TakesRest = true }], call => function(call.Get<ListValue>("items"))) { TakesPending = true };
+        new(name, description, [new("items", ParameterType.List, "A list, or the items one by one.") { TakesRest = true }], call => function(call.Get<ListValue>("items"))) { TakesPending = true };
 
     private static ListValue NotEmpty(ListValue list, string name) =>
-        list.Count > 0 ? list : throw new ModelException(Problem.Undefined, $"an empty list has no {name}", "check the condition that made the list, or guard it with 'if count(...) > 0'");
+        list.Count > 0 ? list : throw new ModelException(DiagnosticKind.Undefined, $"an empty list has no {name}", "check the condition that made the list, or guard it with 'if count(...) > 0'");
 
     private static Value Extreme(ListValue list, string name, int sign)
     {
@@ -80,7 +80,7 @@ internal static class ListFunctions
     private static NumberList Range(Arguments call)
     {
         var dimension = call.SharedDimension("from", "to", "step");
-        if (!call.Has("step") && !dimension.IsPlain) throw new ModelException(Problem.MissingArgument, "a range with a unit needs its step", $"add one, such as '{new Quantity(1, dimension)}'");
+        if (!call.Has("step") && !dimension.IsPlain) throw new ModelException(DiagnosticKind.MissingArgument, "a range with a unit needs its step", $"add one, such as '{new Quantity(1, dimension)}'");
         var (from, to, step) = (call.Number("from"), call.Number("to"), call.Number("step", 1));
         if (step == 0) throw call.Wrong("step", "the step of a range cannot be 0", "give a step that leads from the first value to the last");
         double steps = (to - from) / step, count = Math.Max(0, Math.Floor(steps + 1e-9) + 1);
@@ -97,8 +97,8 @@ internal static class ListFunctions
         if (list.Count == 0) return list;
         if (call.Has("by") != list[0] is RecordValue)
         {
-            throw call.Has("by") ? new ModelException(Problem.WrongKind, "only a table has columns to sort by", "remove 'by:'", call.Place("by"))
-                : new ModelException(Problem.MissingArgument, "'sort' needs 'by' for a table", $"name the column, as in 'by: \"{((RecordValue)list[0]).Names.FirstOrDefault()}\"'");
+            throw call.Has("by") ? new ModelException(DiagnosticKind.WrongKind, "only a table has columns to sort by", "remove 'by:'", call.Place("by"))
+                : new ModelException(DiagnosticKind.MissingArgument, "'sort' needs 'by' for a table", $"name the column, as in 'by: \"{((RecordValue)list[0]).Names.FirstOrDefault()}\"'");
         }
         var keys = call.Text("by") is { } column ? (ListValue)Selection.Field(list, new Syntax.NameSyntax(call.Place("by"), column)) : list;
         if (list.IsOpen) return list;

@@ -12,10 +12,10 @@ internal static class Optimisation
 
     public static Builtin Minimize { get; } = new("minimize", "The value of a param at which an expression is least, as {at, value}.",
     [
-        new("expression", Need.Formula, "What to make least."),
-        new("vary", Need.ParamName, "The param."),
-        new("from", Need.Amount, "The low end of its range."),
-        new("to", Need.Amount, "The high end."),
+        new("expression", ParameterType.Formula, "What to make least."),
+        new("vary", ParameterType.ParamName, "The param."),
+        new("from", ParameterType.Amount, "The low end of its range."),
+        new("to", ParameterType.Amount, "The high end."),
     ], Run)
     { IsJob = true };
 
@@ -30,7 +30,7 @@ internal static class Optimisation
         {
             var value = evaluator.With([(param, new Quantity(x, dimension))], () => call.Formula("expression"));
             return value as Quantity ?? (value is Unknown ? null : throw new ModelException(
-                Problem.WrongKind, $"'minimize' needs a quantity, but this is {value.Kind}", "give it one number to make least", call.Place("expression")));
+                DiagnosticKind.WrongKind, $"'minimize' needs a quantity, but this is {value.Kind}", "give it one number to make least", call.Place("expression")));
         }
 
         if (!evaluator.MaySolve()) return At(from) is { } sample ? RecordValue.Of(("at", Quantity.Pending(dimension)), ("value", Quantity.Pending(sample.Dimension))) : Unknown.Value;
@@ -45,9 +45,9 @@ internal static class Optimisation
         var (best, least) = Minimizer.Search(Objective, from, to, ScanSteps);
         if (hasFailed || At(best) is not { } found) return Unknown.Value;
         evaluator.Note(Methods.Search);
-        if (found.Error > 0) call.Warn(Problem.Approximate, "expression", $"what is made least has an error, so the best '{param.Name}' is only a rough one, though it is shown without ±", "sweep the param, and see over what range the intervals overlap");
+        if (found.Error > 0) call.Warn(DiagnosticKind.Approximate, "expression", $"what is made least has an error, so the best '{param.Name}' is only a rough one, though it is shown without ±", "sweep the param, and see over what range the intervals overlap");
         if (from < to && Math.Min(best - from, to - best) <= 1e-7 * (to - from) && (At(from)?.Number <= least || At(to)?.Number <= least))
-            call.Warn(Problem.Doubtful, best - from < to - best ? "from" : "to", $"the least value lies at this end of the range, so a better '{param.Name}' may lie beyond it", "widen the range, unless this end is a real limit");
+            call.Warn(DiagnosticKind.Doubtful, best - from < to - best ? "from" : "to", $"the least value lies at this end of the range, so a better '{param.Name}' may lie beyond it", "widen the range, unless this end is a real limit");
         return RecordValue.Of(("at", new Quantity(best, dimension)), ("value", found));
     }
 }

@@ -12,14 +12,14 @@ namespace ReliaLang.Library;
 /// <summary>One call of a measure, with the plant that it takes in.</summary>
 internal sealed class Question(Arguments call, Plant plant)
 {
-    private static readonly Parameter Subject = new("x", Need.System, "What is measured.");
-    private static readonly Parameter Within = Parameter.Named("within", Need.System, "A larger block whose standby, crews and stop rules apply.");
+    private static readonly Parameter Subject = new("x", ParameterType.System, "What is measured.");
+    private static readonly Parameter Within = Parameter.Named("within", ParameterType.System, "A larger block whose standby, crews and stop rules apply.");
 
     private static readonly Parameter[] Steering =
     [
-        Parameter.Named("method", Need.Word("exact", "simulation"), "Forces one way. By default, a module is simulated only if no exact method applies."),
-        Parameter.Named("samples", Need.Whole(2), "How many histories to simulate; by default, until the interval is within 1 %."),
-        Parameter.Named("seed", Need.Count, "Of the random numbers; 1 by default."),
+        Parameter.Named("method", ParameterType.Word("exact", "simulation"), "Forces one way. By default, a module is simulated only if no exact method applies."),
+        Parameter.Named("samples", ParameterType.Whole(2), "How many histories to simulate; by default, until the interval is within 1 %."),
+        Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
     ];
 
     public Arguments Call { get; } = call;
@@ -70,7 +70,7 @@ internal sealed class Question(Arguments call, Plant plant)
 
         var (least, most) = (Bound(Side.Lower), Bound(Side.Upper));
         Call.Evaluator.Note(course.Methods | Engines.Methods.Bounds);
-        Call.Evaluator.Report(Problem.OnlyBounds, Call.At, $"this tree is too large for an exact value, which is proven to lie between {Wording.Number(least * (1 - 1e-5))} and {Wording.Number(Math.Min(1, most * (1 + 1e-5)))}",
+        Call.Evaluator.Report(DiagnosticKind.OnlyBounds, Call.At, $"this tree is too large for an exact value, which is proven to lie between {Wording.Number(least * (1 - 1e-5))} and {Wording.Number(Math.Min(1, most * (1 + 1e-5)))}",
             "the result is the middle of the two; if they are too far apart, try 'method: simulation'");
         return Quantity.Of((least + most) / 2, dimension, (most - least) / 2);
     }
@@ -86,10 +86,10 @@ internal sealed class Question(Arguments call, Plant plant)
         var items = whole.Leaves.Select(leaf => Plant.Nodes[leaf]).ToList();
         string? cause = whole.Plans.FirstOrDefault() is { } plan ? $"the maintenance '{plan.Name}' makes it rise and fall for ever"
             : items.Find(item => item.Behaviour is { Ageing: not null } and ({ Repair: null } or { RepairRenews: false })) is { } ageing ? $"'{ageing.Name}' ages, and no repair resets its age" : null;
-        if (cause is not null) throw new ModelException(Problem.NoSteadyState, $"'{Call["x"]}' has no steady state, because {cause}", instead);
+        if (cause is not null) throw new ModelException(DiagnosticKind.NoSteadyState, $"'{Call["x"]}' has no steady state, because {cause}", instead);
         if (items.Find(item => item.Behaviour is { CanFail: true } and ({ Repair: null } or { Detected: < 1 })) is { } doomed)
         {
-            Call.Evaluator.Report(Problem.Doubtful, Call.At,
+            Call.Evaluator.Report(DiagnosticKind.Doubtful, Call.At,
                 $"in the steady state '{doomed.Name}' is certainly failed, because {(doomed.Behaviour!.Repair is null ? "it has no repair" : "nothing finds its hidden failures")}", instead);
         }
     }

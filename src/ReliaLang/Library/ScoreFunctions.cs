@@ -21,22 +21,22 @@ internal static class ScoreFunctions
         new("level", "The level of a scale that a quantity falls in.", [new("scale", Scores.AScale, "The scale."), new("x", NumberFunctions.Numbers, "The quantity.")],
             call => NumberFunctions.Each(call["x"], x => Level(call, x)))
         { TakesPending = true },
-        new("points", "In a score's formula: the number of an input's level, or its position if the levels are words.", [new("input", Need.Anything, "An input of the score.")],
-            call => (call["input"] as IRated)?.Points ?? throw new ModelException(Problem.WrongKind, "only an input of a score has points", "write 'points(x)' in the score's 'value:', for its input x", call.Place("input")))
+        new("points", "In a score's formula: the number of an input's level, or its position if the levels are words.", [new("input", ParameterType.Anything, "An input of the score.")],
+            call => (call["input"] as IRated)?.Points ?? throw new ModelException(DiagnosticKind.WrongKind, "only an input of a score has points", "write 'points(x)' in the score's 'value:', for its input x", call.Place("input")))
         { TakesPending = true },
         new("cases", "A table of every combination of levels, with its value and band.", [Audited], Cases),
         new("inversions", "How many pairs of cases have the higher value in the lower band.", [Audited], Inversions),
         new("spread", "For each distinct value of one score, rising: the least and most of another, and their ratio.", [Audited, new("against", Scores.AScore, "A score with the same inputs.")], Spread),
         new("overlap", "A table of distance, pairs and variants: for how many choices of ratios that many pairs of bands, that far apart, overlap in risk.",
         [
-            Audited, Parameter.Optional("ratios", Need.PositiveCount.Listed("a list of whole numbers"), "The ratios of risk between one level and the next; 2..20 by default."),
-            Parameter.Named("ties", Need.Condition, "Whether bands that only touch overlap; true by default."),
+            Audited, Parameter.Optional("ratios", ParameterType.PositiveCount.Listed("a list of whole numbers"), "The ratios of risk between one level and the next; 2..20 by default."),
+            Parameter.Named("ties", ParameterType.Condition, "Whether bands that only touch overlap; true by default."),
         ], Overlap)
         { IsJob = true },
         new("rating_error", "By how many bands rating in levels misses the exact band: mean, its error, and the histogram from 0 upward.",
         [
-            Audited, new("ranges", Need.Record, "For each input, [least, most]. It is drawn log-uniformly between them."),
-            Parameter.Named("samples", Need.Whole(2), "How many; a million by default."), Parameter.Named("seed", Need.Count, "Of the random numbers; 1 by default."),
+            Audited, new("ranges", ParameterType.Record, "For each input, [least, most]. It is drawn log-uniformly between them."),
+            Parameter.Named("samples", ParameterType.Whole(2), "How many; a million by default."), Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
         ], RatingErrorOf)
         { IsJob = true },
     ];
@@ -45,8 +45,8 @@ internal static class ScoreFunctions
     {
         var scale = call.Get<Scale>("scale");
         int position = scale.PositionOf(x);
-        if (x.Error > 0 && scale.Edges!.Value.Ladder is var ladder && ladder.Find(x.Number - x.Error) != ladder.Find(x.Number + x.Error))
-            call.Warn(Problem.Doubtful, "x", $"an edge of '{scale.Name}' lies within the error of this figure, so its level is not certain", "take more samples");
+        if (x.Error > 0 && scale.Edges!.Value.BandScale is var ladder && ladder.Find(x.Number - x.Error) != ladder.Find(x.Number + x.Error))
+            call.Warn(DiagnosticKind.Doubtful, "x", $"an edge of '{scale.Name}' lies within the error of this figure, so its level is not certain", "take more samples");
         return x.IsPending ? Unknown.Value : scale.Levels[position];
     }
 
@@ -56,13 +56,13 @@ internal static class ScoreFunctions
         var results = score.RunCases();
         for (int index = 0; index < score.CaseCount; index++)
         {
-            if (score.Fault(needsBand || !needsValue ? results : (results.Values, null), index) is { } fault) throw new ModelException(fault.Problem, $"in the case {score.Describe(score.LevelsOf(index))}, {fault.Message}", fault.Help);
+            if (score.Fault(needsBand || !needsValue ? results : (results.Values, null), index) is { } fault) throw new ModelException(fault.Kind, $"in the case {score.Describe(score.LevelsOf(index))}, {fault.Message}", fault.Help);
         }
         return (score, results.Values, results.Bands);
     }
 
     private static Score Needing(Arguments call, string name, bool needsValue, bool needsBand) => call.Get<Score>(name) is var score && (needsValue && score.Formula is null ? "value" : needsBand && score.Bands is null ? "bands" : null) is { } lacking
-        ? throw new ModelException(Problem.MissingArgument, $"'{call.Name}' needs a score with '{lacking}:', and '{score}' has none", $"add '{lacking}:' to it", call.Place(name)) : score;
+        ? throw new ModelException(DiagnosticKind.MissingArgument, $"'{call.Name}' needs a score with '{lacking}:', and '{score}' has none", $"add '{lacking}:' to it", call.Place(name)) : score;
 
     private static TableValue Cases(Arguments call)
     {
@@ -143,15 +143,15 @@ internal static class ScoreFunctions
             if (!ranges.Names.Contains(input.Name) || ranges[input.Name] is not (ListValue and [Quantity from, Quantity to]) || !(from.Number > 0 && to.Number >= from.Number && double.IsFinite(to.Number)))
                 throw call.Wrong("ranges", $"'{input.Name}' needs a range of two quantities above 0, the lesser first", $"write '{input.Name}: [least, most]'");
             _ = input.Scale.PositionOf(from) + input.Scale.PositionOf(to);
-            return input.Scale.Values?.Dimension == from.Dimension ? new RatedInput(from.Number, to.Number, input.Scale.Edges!.Value.Ladder, input.Scale.Stands.Numbers, input.Scale.Points)
-                : score.Formula!.Program?.Reads(2 * Array.IndexOf(score.Inputs, input)) == false ? new RatedInput(from.Number, to.Number, input.Scale.Edges!.Value.Ladder, input.Scale.Points, input.Scale.Points)
+            return input.Scale.Values?.Dimension == from.Dimension ? new RatedInput(from.Number, to.Number, input.Scale.Edges!.Value.BandScale, input.Scale.Stands.Numbers, input.Scale.Points)
+                : score.Formula!.Program?.Reads(2 * Array.IndexOf(score.Inputs, input)) == false ? new RatedInput(from.Number, to.Number, input.Scale.Edges!.Value.BandScale, input.Scale.Points, input.Scale.Points)
                 : throw call.Wrong("score", $"the levels of '{input.Scale.Name}' have no values in the unit of its edges, so an exact '{input.Name}' cannot take their place", "give the scale a column 'value'");
         })];
         double samples = Math.Round(call.Number("samples", 1e6));
         if (samples > Limits.Samples) throw ModelException.PastLimit("the number of samples", Limits.Samples, "take fewer", call.Place("samples"));
         if (!call.Evaluator.MaySolve()) return RecordValue.Of(("mean", SomeNumber), ("error", SomeNumber), ("histogram", ListValue.Of([SomeNumber], isOpen: true)));
 
-        double[] counts = RatingError.Histogram(inputs, score.Formula!.NewScorer, score.Formula.Program is not null, score.Bands!.Edges!.Value.Ladder,
+        double[] counts = RatingError.Histogram(inputs, score.Formula!.NewScorer, score.Formula.Program is not null, score.Bands!.Edges!.Value.BandScale,
             new Engines.Numerics.Sampling((long)samples, (long)call.Number("seed", 1), call.Evaluator.TakeBlocks()));
         double[] shares = [.. counts.Take(Array.FindLastIndex(counts, count => count > 0) + 1).Select(count => count / samples)];
         double mean = shares.Select((share, bands) => share * bands).Sum(), variance = shares.Select((share, bands) => share * (bands - mean) * (bands - mean)).Sum();

@@ -17,32 +17,32 @@ internal sealed class SimulatedAnswers(Question question)
     private readonly SimulatedMeasures measures = new(question.Analyst, question.Plant, SamplingOf(question.Call), question.Call.Text("method") == "simulation");
 
     /// <summary>A measure that takes a time: none, instants, or a span.</summary>
-    public Value Timed(Aspect aspect, bool degraded)
+    public Value Timed(Metric aspect, bool degraded)
     {
-        var (from, to, asked) = (call.Number("from", 0), call.Number("to", 0), aspect == Aspect.Up ? Aspect.Down : aspect);
+        var (from, to, asked) = (call.Number("from", 0), call.Number("to", 0), aspect == Metric.Up ? Metric.Down : aspect);
         if (!call.Has("at") && !(call.Has("to") && from == to)) return Shown(call.Has("to") ? measures.Mean(from, to, asked, degraded) : measures.Steady(asked, degraded), aspect);
-        if (aspect == Aspect.Frequency) throw new RefusalException("a frequency at one instant cannot be simulated", "ask for its mean over a short span, with 'from:' and 'to:'");
+        if (aspect == Metric.Frequency) throw new RefusalException("a frequency at one instant cannot be simulated", "ask for its mean over a short span, with 'from:' and 'to:'");
         return AtEach(call[call.Has("at") ? "at" : "to"], times => measures.At(times, degraded), aspect);
     }
 
-    public Value Survival(Aspect aspect) => AtEach(call["at"], measures.Lost, aspect);
+    public Value Survival(Metric aspect) => AtEach(call["at"], measures.Lost, aspect);
 
     public Value MeanLife() => Shown(measures.MeanLife(), Dimension.Time);
 
-    public Value MeanSpell(Aspect aspect)
+    public Value MeanSpell(Metric aspect)
     {
-        var (down, frequency) = (measures.Steady(Aspect.Down, false), measures.Steady(Aspect.Frequency, false));
+        var (down, frequency) = (measures.Steady(Metric.Down, false), measures.Steady(Metric.Frequency, false));
         return frequency.IsUpperBound ? throw new RefusalException($"no failure was seen in {frequency.Samples:N0} simulated histories, so there is no mean time between or in them", "ask for 'failure_frequency', which gives a bound")
-            : Arithmetic.Apply('/', Shown(down, aspect), Shown(frequency, Aspect.Frequency));
+            : Arithmetic.Apply('/', Shown(down, aspect), Shown(frequency, Metric.Frequency));
     }
 
     public Value ExpectedFailures() => call.Number("to") - call.Number("from", 0) is > 0 and var span
-        ? Arithmetic.Apply('*', Shown(measures.Mean(call.Number("from", 0), call.Number("to"), Aspect.Frequency, false), Aspect.Frequency), Quantity.Hours(span)) : Quantity.Plain(0);
+        ? Arithmetic.Apply('*', Shown(measures.Mean(call.Number("from", 0), call.Number("to"), Metric.Frequency, false), Metric.Frequency), Quantity.Hours(span)) : Quantity.Plain(0);
 
-    public Value Curve(Aspect aspect)
+    public Value Curve(Metric aspect)
     {
         double[] times = Grid();
-        var found = aspect == Aspect.Up ? measures.Lost(times) : measures.At(times, false);
+        var found = aspect == Metric.Up ? measures.Lost(times) : measures.At(times, false);
         // Any curve is thin where it starts to rise.
         if (found.Count(each => each.IsThin) * 4 < found.Count(each => !each.IsUpperBound)) found = Array.ConvertAll(found, each => each with { IsThin = false });
         // Beside points that were seen, a bound would stand as a false peak, so it goes into the interval instead.
@@ -59,7 +59,7 @@ internal sealed class SimulatedAnswers(Question question)
         double Time(int index) => index < 0 ? double.PositiveInfinity : times[index];
         var (earliest, likeliest, latest) = (Time(Crossing(1) > 0 ? Crossing(1) - 1 : Crossing(1)), Time(Crossing(0)), Time(Crossing(-1)));
         if (double.IsPositiveInfinity(earliest))
-            call.Evaluator.Report(Problem.RoughSimulation, call.At, $"the level was not reached at any of the {times.Length:N0} times that were sampled; a brief peak between them would not show", "look at the curve over shorter spans");
+            call.Evaluator.Report(DiagnosticKind.RoughSimulation, call.At, $"the level was not reached at any of the {times.Length:N0} times that were sampled; a brief peak between them would not show", "look at the curve over shorter spans");
         if (double.IsPositiveInfinity(likeliest) && double.IsFinite(earliest)) likeliest = times[^1];
         return Shown(found[^1] with { Value = likeliest, Error = double.IsFinite(likeliest) ? Math.Max(likeliest - earliest, latest - likeliest) : 0, IsUpperBound = false }, Dimension.Time);
     }
@@ -84,24 +84,24 @@ internal sealed class SimulatedAnswers(Question question)
     private double[] WithEarlyPeaks(double[] times)
     {
         var items = question.Plant.Nodes.Select(node => node.Behaviour).OfType<Engines.Plants.Behaviour>().Distinct().ToList();
-        double to = times[^1], from = Math.Max(to * 1e-7, items.SelectMany(item => (Engines.Laws.Law?[])[item.Ageing, item.Repair]).Min(law => law?.Quantile(0.5) / 4) ?? to);
+        double to = times[^1], from = Math.Max(to * 1e-7, items.SelectMany(item => (Engines.Distributions.Distribution?[])[item.Ageing, item.Repair]).Min(law => law?.Quantile(0.5) / 4) ?? to);
         var lives = items.Take(CurvePoints).Select(item => item.Ageing?.Quantile(0.5) * (1 + 1e-9)).OfType<double>();
         return [.. times.Concat(Enumerable.Range(0, 820).Select(step => from * Math.Pow(1.02, step)).Concat(lives).Where(time => time > 0 && time < to)).Distinct().Order()];
     }
 
-    private Value AtEach(Value asked, Func<double[], Sampled[]> simulate, Aspect aspect)
+    private Value AtEach(Value asked, Func<double[], Sampled[]> simulate, Metric aspect)
     {
         double[] times = [.. Arguments.Flatten(asked).Select(time => ((Quantity)time).Number).Distinct().Order()];
         var found = times.Length == 0 ? [] : simulate(times);
         return NumberFunctions.Each(asked, time => Shown(found[Array.BinarySearch(times, time.Number)], aspect));
     }
 
-    private Quantity Shown(Sampled found, Aspect aspect) => aspect == Aspect.Frequency ? Shown(found, Dimension.Rate)
-        : Shown(found with { Value = Math.Clamp(aspect == Aspect.Up ? 1 - found.Value : found.Value, 0, 1) }, Dimension.None);
+    private Quantity Shown(Sampled found, Metric aspect) => aspect == Metric.Frequency ? Shown(found, Dimension.Rate)
+        : Shown(found with { Value = Math.Clamp(aspect == Metric.Up ? 1 - found.Value : found.Value, 0, 1) }, Dimension.None);
 
     private Quantity Shown(Sampled found, Dimension dimension)
     {
-        void Warn(string message, string help) => call.Evaluator.Report(Problem.RoughSimulation, call.At, message, help);
+        void Warn(string message, string help) => call.Evaluator.Report(DiagnosticKind.RoughSimulation, call.At, message, help);
         call.Evaluator.Note(measures.Methods | (found.IsUpperBound ? Methods.NothingSeen : Methods.None));
         if (found.IsUpperBound) Warn($"no failure was seen in {found.Samples:N0} samples, so this figure is only the 95 % upper bound of the chance of one", "take more with 'samples:', or check that it can fail at all");
         else if (measures.Unsettled is { } item) Warn($"'{item}' runs so seldom, or has such long spells, that it had not settled when the warm-up ended, so the steady state may be worse than this", "ask for the mean over the real life of the plant, with 'to:'");

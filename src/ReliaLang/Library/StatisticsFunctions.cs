@@ -1,6 +1,6 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Statistics;
 using ReliaLang.Evaluating;
 using ReliaLang.Text;
@@ -11,15 +11,15 @@ namespace ReliaLang.Library;
 /// <summary>Estimates, tests and fits from field data. They take any one dimension, and answer in it.</summary>
 internal static class StatisticsFunctions
 {
-    private static readonly Need Amounts = Need.FiniteFromZero.Listed("a list of quantities"), Counts = Need.FromZero.Listed("a list of counts");
-    private static readonly Parameter Confidence = Parameter.Named("confidence", Need.Confidence, "Of the two-sided bounds; 90 % by default.");
-    private static readonly Parameter Significance = Parameter.Named("significance", Need.Confidence, "The chance of rejecting what is true; 10 % by default.");
+    private static readonly ParameterType Amounts = ParameterType.FiniteFromZero.Listed("a list of quantities"), Counts = ParameterType.FromZero.Listed("a list of counts");
+    private static readonly Parameter Confidence = Parameter.Named("confidence", ParameterType.Confidence, "Of the two-sided bounds; 90 % by default.");
+    private static readonly Parameter Significance = Parameter.Named("significance", ParameterType.Confidence, "The chance of rejecting what is true; 10 % by default.");
     private static readonly Parameter[] Process =
-        [new("times", Amounts, "When each failure came, counted from the start of the watch."), new("end", Need.PositiveAmount, "When the watch ended.")];
+        [new("times", Amounts, "When each failure came, counted from the start of the watch."), new("end", ParameterType.PositiveAmount, "When the watch ended.")];
     private static readonly Parameter[] Lives =
     [
         new("times", Amounts, "Each unit's age when it failed, or was last seen working."),
-        Parameter.Optional("failed", Need.List, "For each time, 1 or true for a failure, and 0 or false for a survivor. By default all failed."),
+        Parameter.Optional("failed", ParameterType.List, "For each time, 1 or true for a failure, and 0 or false for a survivor. By default all failed."),
         Parameter.Named("count", Counts, "How many units share each time; 1 by default."),
         Parameter.Named("entry", Amounts, "Each unit's age when the watch began; 0 by default."),
     ];
@@ -28,11 +28,11 @@ internal static class StatisticsFunctions
     [
         new("rate_estimate", "A constant rate and its mean time, with chi-square bounds: rate, mean, and each with _lower and _upper.",
         [
-            new("events", Need.Count, "How many events there were."), new("time", Need.PositiveAmount, "The total time in which they could happen."), Confidence,
-            Parameter.Named("stopped_at_event", Need.Condition, "Whether the watch ended because of the last event; false by default."),
+            new("events", ParameterType.Count, "How many events there were."), new("time", ParameterType.PositiveAmount, "The total time in which they could happen."), Confidence,
+            Parameter.Named("stopped_at_event", ParameterType.Condition, "Whether the watch ended because of the last event; false by default."),
         ], RateEstimate),
         new("constant_rate_test", "The chi-square test that counts in intervals come from one rate: statistic, critical, p_value and accepted.",
-            [new("counts", Need.Count.Listed("a list of counts"), "The events in each interval."), Parameter.Optional("exposure", Need.PositiveAmount.Listed("a list of quantities"), "The time in each; equal by default."), Significance],
+            [new("counts", ParameterType.Count.Listed("a list of counts"), "The events in each interval."), Parameter.Optional("exposure", ParameterType.PositiveAmount.Listed("a list of quantities"), "The time in each; equal by default."), Significance],
             ConstantRateTest),
         new("trend_test", "Laplace's test: statistic, which is above 0 if failures come ever faster, and the two-sided p_value.", Process, call =>
         {
@@ -46,9 +46,9 @@ internal static class StatisticsFunctions
         Fit("fit_lognormal", "median and sigma", LifeFits.Lognormal),
         new("fit_test", "The chi-square test of a law against lives: statistic, critical, p_value and accepted.",
         [
-            new("law", Need.Anything, "A fit, or a law."), .. Lives,
-            Parameter.Named("bins", Need.Whole(2), "How many bins; by default as many as give 5 failures each, up to 20."),
-            Parameter.Named("fitted", Need.Count, "How many parameters were taken from these data. A fit knows; for a law, 0 by default."), Significance,
+            new("law", ParameterType.Anything, "A fit, or a law."), .. Lives,
+            Parameter.Named("bins", ParameterType.Whole(2), "How many bins; by default as many as give 5 failures each, up to 20."),
+            Parameter.Named("fitted", ParameterType.Count, "How many parameters were taken from these data. A fit knows; for a law, 0 by default."), Significance,
         ], FitTest),
     ];
 
@@ -76,7 +76,7 @@ internal static class StatisticsFunctions
     private static RecordValue Verdict(Arguments call, double[] observed, double[] expected, int freedom)
     {
         if (expected.Min() < 5 * (1 - 1e-12))
-            call.Evaluator.Report(Problem.DoubtfulData, call.At, $"an expected count is {Wording.Number(expected.Min(), 3)}, under 5, so the chi-square law is only a rough guide", "use fewer and wider intervals");
+            call.Evaluator.Report(DiagnosticKind.DoubtfulData, call.At, $"an expected count is {Wording.Number(expected.Min(), 3)}, under 5, so the chi-square law is only a rough guide", "use fewer and wider intervals");
         double statistic = ChiSquare.Statistic(observed, expected), critical = ChiSquare.Critical(call.Number("significance", 0.1), freedom);
         return RecordValue.Of(("statistic", Quantity.Plain(statistic)), ("critical", Quantity.Plain(critical)),
             ("p_value", Quantity.Plain(ChiSquare.Beyond(statistic, freedom))), ("accepted", BooleanValue.Of(statistic <= critical)));
@@ -134,25 +134,25 @@ internal static class StatisticsFunctions
             {
                 double factor = Math.Exp(z * logError);
                 if (!(value / factor > 0 && double.IsFinite(value * factor)))
-                    throw new ModelException(Problem.Unsolvable, $"the data say almost nothing about the {parameter}: its bounds are beyond all numbers", "use 'fit_exponential' or 'rate_estimate', or gather more failures");
-                if (factor > 1e3) call.Evaluator.Report(Problem.DoubtfulData, call.At, $"the data fix the {parameter} only within a factor of {Wording.Number(factor, 2)}", "do not rest a decision on this fit; gather more failures");
+                    throw new ModelException(DiagnosticKind.Unsolvable, $"the data say almost nothing about the {parameter}: its bounds are beyond all numbers", "use 'fit_exponential' or 'rate_estimate', or gather more failures");
+                if (factor > 1e3) call.Evaluator.Report(DiagnosticKind.DoubtfulData, call.At, $"the data fix the {parameter} only within a factor of {Wording.Number(factor, 2)}", "do not rest a decision on this fit; gather more failures");
                 record.AddRange(Bounded(parameter, value, value / factor, value * factor, parameter is "shape" or "sigma" ? Dimension.None : parameter == "rate" ? dimension.Inverse : dimension));
                 if (parameter == "rate") record.AddRange(Bounded("mean", 1 / value, 1 / value / factor, factor / value, dimension));
             }
             return RecordValue.Of([.. record, ("log_likelihood", Quantity.Plain(fit.LogLikelihood)), ("aic", Quantity.Plain(2 * fit.Parameters.Length - 2 * fit.LogLikelihood)),
-                ("law", new LawValue(fit.Law, dimension) { FittedTo = lives })]);
+                ("law", new DistributionValue(fit.Distribution, dimension) { FittedTo = lives })]);
         });
 
     private static RecordValue FitTest(Arguments call)
     {
         var value = call["law"] is RecordValue fit && fit.Names.Contains("law") ? fit["law"] : call["law"];
-        Need.Law.Check(value, "law", call.Place("law"));
-        var (law, lives) = ((LawValue)value, LivesOf(call));
+        ParameterType.Distribution.Check(value, "law", call.Place("law"));
+        var (law, lives) = ((DistributionValue)value, LivesOf(call));
         Arithmetic.Common(law.Dimension, call.SharedDimension("times", "entry"), "compare");
-        int fitted = call.Whole("fitted", law.FittedTo?.SequenceEqual(lives) != true ? 0 : law.Law is ExponentialLaw ? 1 : 2);
+        int fitted = call.Whole("fitted", law.FittedTo?.SequenceEqual(lives) != true ? 0 : law.Distribution is ExponentialDistribution ? 1 : 2);
         int bins = call.Whole("bins", (int)Math.Max(Math.Min(lives.Where(life => life.Failed).Sum(life => life.Count) / 5, 20), Math.Min(fitted, 100) + 2));
         if (bins > 1000) throw ModelException.PastLimit("the number of bins", 1000, "use fewer", call.Place("bins"));
-        var (observed, expected, isComplete) = ChiSquare.Binned(law.Law, lives, bins);
+        var (observed, expected, isComplete) = ChiSquare.Binned(law.Distribution, lives, bins);
         int freedom = bins - fitted - (isComplete ? 1 : 0);
         return freedom > 0 ? Verdict(call, observed, expected, freedom) : throw call.Wrong("bins", $"{bins} bins leave no degree of freedom after {fitted} fitted parameters", "use more bins");
     }

@@ -9,34 +9,34 @@ namespace ReliaLang.Library;
 
 internal static class TableFunctions
 {
-    private static readonly Parameter Header = new("header", Need.Text, "The header in the file. Letter case and spacing do not matter.");
-    // Need.Table would copy every column of a filtered log, where these functions read only one or two.
-    private static readonly Parameter Table = new("t", new Need("a table", (_, value, name, at) =>
-        Need.Table.Check(value is ListValue { Count: > 1 } list and not TableValue ? ListValue.Of([list[0]]) : value, name, at)), "The table.");
-    private static readonly Parameter By = new("by", Need.Text, "The column to group by.");
+    private static readonly Parameter Header = new("header", ParameterType.Text, "The header in the file. Letter case and spacing do not matter.");
+    // ParameterType.Table would copy every column of a filtered log, where these functions read only one or two.
+    private static readonly Parameter Table = new("t", new ParameterType("a table", (_, value, name, at) =>
+        ParameterType.Table.Check(value is ListValue { Count: > 1 } list and not TableValue ? ListValue.Of([list[0]]) : value, name, at)), "The table.");
+    private static readonly Parameter By = new("by", ParameterType.Text, "The column to group by.");
 
     public static IEnumerable<Builtin> All() =>
     [
         new("text", "In a table's body: a column of text.",
-            [Header, Parameter.Named("fill_down", Need.Condition, "Whether an empty cell repeats the one above it, as under a merged cell; false by default.")],
+            [Header, Parameter.Named("fill_down", ParameterType.Condition, "Whether an empty cell repeats the one above it, as under a merged cell; false by default.")],
             call => new ColumnRequest(call.Text("header")!, ColumnKind.Text) { FillsDown = call.Flag("fill_down") }),
         new("number", "In a table's body: a column of numbers. With a unit of time, it reads 8:30 too.",
-            [Header, Parameter.Optional("unit", Need.PositiveAmount, "What each number counts."), Parameter.Named("decimal", Need.Text, "The decimal sign, \".\" or \",\", if the column leaves it open.")], Number),
+            [Header, Parameter.Optional("unit", ParameterType.PositiveAmount, "What each number counts."), Parameter.Named("decimal", ParameterType.Text, "The decimal sign, \".\" or \",\", if the column leaves it open.")], Number),
         new("date", "In a table's body: a column of dates, with or without a time of day.",
-            [Header, Parameter.Optional("order", Need.Word("dmy", "mdy", "ymd"), "The order of day, month and year, if the column leaves it open.")],
+            [Header, Parameter.Optional("order", ParameterType.Word("dmy", "mdy", "ymd"), "The order of day, month and year, if the column leaves it open.")],
             call => new ColumnRequest(call.Text("header")!, ColumnKind.Date) { Order = call.Text("order") is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null }),
-        new("missing", "Whether a cell is empty.", [new("cell", Need.Anything, "The cell.")], call => BooleanValue.Of(call["cell"] is MissingValue)),
-        new("distinct", "The items of a list, once each, in first-seen order.", [new("list", Need.List, "The list.")],
+        new("missing", "Whether a cell is empty.", [new("cell", ParameterType.Anything, "The cell.")], call => BooleanValue.Of(call["cell"] is MissingValue)),
+        new("distinct", "The items of a list, once each, in first-seen order.", [new("list", ParameterType.List, "The list.")],
             call => ListValue.Of(Groups(call.Get<ListValue>("list")).Select(group => group.Key))),
-        new("total", "One column summed for each value of another, in first-seen order.", [Table, By, new("of", Need.Text, "The column to sum.")], Total),
+        new("total", "One column summed for each value of another, in first-seen order.", [Table, By, new("of", ParameterType.Text, "The column to sum.")], Total),
         new("pareto", "A table of name, total, share and cumulative; largest first, ties by name.",
-            [Table, By, Parameter.Optional("of", Need.Text, "The column to sum. Without it, rows are counted.")], Pareto),
-        new("per_year", "A table of year and count, empty years included.", [new("dates", Need.Date.Listed("a list of dates"), "The dates.")], PerYear),
+            [Table, By, Parameter.Optional("of", ParameterType.Text, "The column to sum. Without it, rows are counted.")], Pareto),
+        new("per_year", "A table of year and count, empty years included.", [new("dates", ParameterType.Date.Listed("a list of dates"), "The dates.")], PerYear),
         new("times_between", "The times between each unit's failures, as a table of the unit, time and failed, ready for a fit.",
         [
-            Table, new("by", Need.Text, "The column that names the unit."), new("at", Need.Text, "The column of dates or running times."),
-            Parameter.Named("start", Need.Anything, "When the watch began. Without it, the time to each unit's first failure is left out."),
-            Parameter.Named("end", Need.Anything, "When it ended. With it, each unit's last time counts as a survivor."),
+            Table, new("by", ParameterType.Text, "The column that names the unit."), new("at", ParameterType.Text, "The column of dates or running times."),
+            Parameter.Named("start", ParameterType.Anything, "When the watch began. Without it, the time to each unit's first failure is left out."),
+            Parameter.Named("end", ParameterType.Anything, "When it ended. With it, each unit's last time counts as a survivor."),
         ], TimesBetween),
     ];
 
@@ -66,7 +66,7 @@ internal static class TableFunctions
 
     private static ColumnRequest Number(Arguments call) => new(call.Text("header")!, ColumnKind.Number)
     {
-        Unit = !call.Has("unit") ? null : call.Get<Quantity>("unit") is var size && size.Number < 1 && Need.IsWhole(1 / size.Number)
+        Unit = !call.Has("unit") ? null : call.Get<Quantity>("unit") is var size && size.Number < 1 && ParameterType.IsWhole(1 / size.Number)
             ? new Unit(size.Dimension, 1, Math.Round(1 / size.Number)) : new Unit(size.Dimension, size.Number),
         DecimalSign = call.Text("decimal") switch { null => null, "." => '.', "," => ',', _ => throw call.Wrong("decimal", "the decimal sign is a point or a comma", "write \".\" or \",\"") },
     };
@@ -75,10 +75,10 @@ internal static class TableFunctions
     {
         var (groups, amounts) = (Groups(Column(call, "by")), call.Has("of") ? Column(call, "of") : null);
         if (groups.Where(group => group.Key is TextValue).GroupBy(group => HeaderRow.Key($"{group.Key}")).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
-            call.Warn(Problem.DoubtfulData, "by", $"{Wording.Quoted(twins.Select(group => $"{group.Key}"), "and")} are counted apart", "if they are one, group by a column made with 'lower(...)'");
+            call.Warn(DiagnosticKind.DoubtfulData, "by", $"{Wording.Quoted(twins.Select(group => $"{group.Key}"), "and")} are counted apart", "if they are one, group by a column made with 'lower(...)'");
         return groups.ConvertAll(group => (group.Key, amounts is null ? Quantity.Plain(group.Rows.Count)
             : ListFunctions.Sum((ListValue)ListValue.Of(group.Rows.Select(row => amounts[row]))) as Quantity
-                ?? throw new ModelException(Problem.WrongKind, $"the column '{call["of"]}' does not hold numbers", "name one that does", call.Place("of"))));
+                ?? throw new ModelException(DiagnosticKind.WrongKind, $"the column '{call["of"]}' does not hold numbers", "name one that does", call.Place("of"))));
     }
 
     private static TableValue Total(Arguments call)
@@ -93,7 +93,7 @@ internal static class TableFunctions
         var sums = Sums(call);
         if (sums.Find(each => each.Sum.Number < 0) is { Key: not null } negative) throw call.Wrong("of", $"the total of '{negative.Key}' is {negative.Sum}, and a share cannot be negative", "rank gains and losses apart");
         var all = (Quantity)ListFunctions.Sum((ListValue)ListValue.Of(sums.Select(each => each.Sum)));
-        if (sums.Count > 0 && !(all.Number > 0 && double.IsFinite(all.Number))) throw new ModelException(Problem.Undefined, $"the totals sum to {all}, so there are no shares", "check the column that is summed");
+        if (sums.Count > 0 && !(all.Number > 0 && double.IsFinite(all.Number))) throw new ModelException(DiagnosticKind.Undefined, $"the totals sum to {all}, so there are no shares", "check the column that is summed");
         sums.Sort((a, b) => !Engines.Numerics.Precise.Coincide(a.Sum.Number, b.Sum.Number) ? b.Sum.Number.CompareTo(a.Sum.Number)
             : a.Key.Kind == b.Key.Kind ? Comparison.Order(a.Key, b.Key) : Comparison.ByCodePoint($"{a.Key}", $"{b.Key}"));
         call.WarnIfOrderIsOpen(sums.Select(each => each.Sum));

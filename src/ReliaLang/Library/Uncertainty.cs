@@ -22,9 +22,9 @@ internal sealed class Uncertainty(Arguments call)
 
     public static Builtin Function { get; } = new("uncertainty", "The mean, p5, median and p95 of an expression, with each param that has a law drawn once per sample.",
     [
-        new("expression", Need.Formula, "The quantity."),
-        Parameter.Named("samples", Need.Whole(2), "How many; 10,000 by default."),
-        Parameter.Named("seed", Need.Count, "Of the random numbers; 1 by default."),
+        new("expression", ParameterType.Formula, "The quantity."),
+        Parameter.Named("samples", ParameterType.Whole(2), "How many; 10,000 by default."),
+        Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
     ], call => new Uncertainty(call).Run())
     { IsJob = true };
 
@@ -53,24 +53,24 @@ internal sealed class Uncertainty(Arguments call)
     }
 
     private Quantity? Figure(Value value) => value as Quantity ?? (value is Unknown ? null
-        : throw new ModelException(Problem.WrongKind, $"'uncertainty' needs a quantity, but this is {value.Kind}", "give it one number", call.Place("expression")));
+        : throw new ModelException(DiagnosticKind.WrongKind, $"'uncertainty' needs a quantity, but this is {value.Kind}", "give it one number", call.Place("expression")));
 
     /// <summary>The params that still have their laws and that the expression can come to, each after those that its law uses.</summary>
     private List<DeclarationSymbol> Uncertain(System.Numerics.BigInteger read)
     {
         var model = evaluator.Model;
         var named = model.Named(call.Place("expression")).Concat(model.OfKind(DeclarationKind.Maintenance)).Concat(model.OfKind(DeclarationKind.Ccf));
-        var reached = Dependencies.Reach(named.Concat(model.OfKind(DeclarationKind.Param).Where(param => !(param.Bit & read).IsZero)), symbol => !evaluator.Setting.Replaces(symbol));
+        var reached = Dependencies.Reach(named.Concat(model.OfKind(DeclarationKind.Param).Where(param => !(param.Bit & read).IsZero)), symbol => !evaluator.Environment.Replaces(symbol));
         WarnOfFrozen(reached);
-        List<DeclarationSymbol> drawn = [.. reached.Where(symbol => symbol.Syntax.Law is not null && !evaluator.Setting.Replaces(symbol)).OrderBy(symbol => Dependencies.Reach([symbol]).Count).ThenBy(symbol => symbol.Order)];
-        if (drawn.Count == 0 && !model.Declarations.Any(symbol => symbol.Syntax.Law is not null && reached.Contains(symbol)))
+        List<DeclarationSymbol> drawn = [.. reached.Where(symbol => symbol.Syntax.Distribution is not null && !evaluator.Environment.Replaces(symbol)).OrderBy(symbol => Dependencies.Reach([symbol]).Count).ThenBy(symbol => symbol.Order)];
+        if (drawn.Count == 0 && !model.Declarations.Any(symbol => symbol.Syntax.Distribution is not null && reached.Contains(symbol)))
         {
-            call.Warn(Problem.Doubtful, "expression", "this uses no param that has a law, so it does not vary",
+            call.Warn(DiagnosticKind.Doubtful, "expression", "this uses no param that has a law, so it does not vary",
                 "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, not through an argument");
         }
         else if (drawn.Count == 0)
         {
-            call.Warn(Problem.Doubtful, "expression", "every param here that has a law is replaced, which removes its law, so the result has no spread",
+            call.Warn(DiagnosticKind.Doubtful, "expression", "every param here that has a law is replaced, which removes its law, so the result has no spread",
                 "to move a law, write it in terms of another param, such as its median, and replace that one");
         }
         return drawn;
@@ -80,13 +80,13 @@ internal sealed class Uncertainty(Arguments call)
     private void WarnOfFrozen(HashSet<DeclarationSymbol> reached)
     {
         var model = evaluator.Model;
-        var frozen = reached.Aggregate(System.Numerics.BigInteger.Zero, (bits, symbol) => bits | evaluator.Setting.FrozenInto(symbol));
-        bool ReadsArgument() => model.Symbols.Any(entry => entry.Value is LocalSymbol variable && call.Place("expression").Contains(entry.Key.At) && Scope.Find(call.Scope, variable) is Quantity or LawValue);
+        var frozen = reached.Aggregate(System.Numerics.BigInteger.Zero, (bits, symbol) => bits | evaluator.Environment.FrozenInto(symbol));
+        bool ReadsArgument() => model.Symbols.Any(entry => entry.Value is LocalSymbol variable && call.Place("expression").Contains(entry.Key.At) && Scope.Find(call.Scope, variable) is Quantity or DistributionValue);
         var passed = evaluator.Frame.Call is { } outer && ReadsArgument()
             ? Dependencies.Reach(outer.Arguments.SelectMany(argument => model.Named(argument.At)), symbol => symbol.Kind is DeclarationKind.Param or DeclarationKind.Let or DeclarationKind.Report) : [];
-        if (model.OfKind(DeclarationKind.Param).FirstOrDefault(param => param.Syntax.Law is not null && (passed.Contains(param) || !(frozen & param.Bit).IsZero)) is { } stale)
+        if (model.OfKind(DeclarationKind.Param).FirstOrDefault(param => param.Syntax.Distribution is not null && (passed.Contains(param) || !(frozen & param.Bit).IsZero)) is { } stale)
         {
-            call.Warn(Problem.Doubtful, "expression", $"an argument or a replacement here was worked out from the point value of '{stale.Name}', and does not vary with its draws",
+            call.Warn(DiagnosticKind.Doubtful, "expression", $"an argument or a replacement here was worked out from the point value of '{stale.Name}', and does not vary with its draws",
                 $"name '{stale.Name}' inside 'uncertainty', or replace a factor that multiplies it");
         }
     }
@@ -94,7 +94,7 @@ internal sealed class Uncertainty(Arguments call)
     private Value Sample(List<DeclarationSymbol> drawn, Quantity point, TreeSampler? tree)
     {
         var axes = drawn.ConvertAll(param => new LatinHypercube((long)call.Number("seed", 1), param.Name, samples));
-        var laws = drawn.ConvertAll(param => Dependencies.Reach(param.Uses).Overlaps(drawn) ? null : evaluator.Expressions.Evaluate(param.Syntax.Law!, null) as LawValue);
+        var laws = drawn.ConvertAll(param => Dependencies.Reach(param.Uses).Overlaps(drawn) ? null : evaluator.Expressions.Evaluate(param.Syntax.Distribution!, null) as DistributionValue);
         var (steps, hasFailed) = (evaluator.Frame.Steps, false);
         Quantity? Evaluate(long sample)
         {
@@ -103,7 +103,7 @@ internal sealed class Uncertainty(Arguments call)
             for (int i = 0; i < draws.Length; i++)
             {
                 if ((laws[i] ?? LawGiven(drawn[i], draws[..i])) is not { } law) return null;
-                draws[i] = (drawn[i], new Quantity(law.Law.Quantile(axes[i].At(sample)), law.Dimension));
+                draws[i] = (drawn[i], new Quantity(law.Distribution.Quantile(axes[i].At(sample)), law.Dimension));
             }
             return tree?.Evaluate(draws) is { } quick ? Quantity.Plain(quick) : Figure(evaluator.With(draws, () => call.Formula("expression")));
         }
@@ -112,7 +112,7 @@ internal sealed class Uncertainty(Arguments call)
         double[] Block(long first, long count)
         {
             var figures = new double[count + 1];
-            if (!hasFailed && laws.TrueForAll(law => law is { Dimension.IsPlain: true }) && tree?.EvaluateDirectly(first, figures.AsSpan(..^1), (draw, sample) => laws[draw]!.Law.Quantile(axes[draw].At(sample))) == true) return figures;
+            if (!hasFailed && laws.TrueForAll(law => law is { Dimension.IsPlain: true }) && tree?.EvaluateDirectly(first, figures.AsSpan(..^1), (draw, sample) => laws[draw]!.Distribution.Quantile(axes[draw].At(sample))) == true) return figures;
             for (int index = 0; index < count && !hasFailed; index++)
             {
                 Work.Check();
@@ -132,13 +132,13 @@ internal sealed class Uncertainty(Arguments call)
         return summary;
     }
 
-    private LawValue? LawGiven(DeclarationSymbol param, (DeclarationSymbol, Value)[] earlier) => evaluator.With(earlier, () => evaluator.Expressions.Evaluate(param.Syntax.Law!, null)) as LawValue;
+    private DistributionValue? LawGiven(DeclarationSymbol param, (DeclarationSymbol, Value)[] earlier) => evaluator.With(earlier, () => evaluator.Expressions.Evaluate(param.Syntax.Distribution!, null)) as DistributionValue;
 
     /// <summary>The intervals are those of independent samples, which a Latin hypercube only betters.</summary>
     private RecordValue Summary(double[] results, Dimension dimension, double innerError)
     {
         double mean = ListFunctions.Sum(results) / samples, deviation = Math.Sqrt(results.Sum(result => (result - mean) * (result - mean)) / (samples - 1));
-        if (double.IsNaN(mean)) throw new ModelException(Problem.Undefined, "the samples have no mean, because some are infinite either way", "narrow the laws of the params");
+        if (double.IsNaN(mean)) throw new ModelException(DiagnosticKind.Undefined, "the samples have no mean, because some are infinite either way", "narrow the laws of the params");
         Array.Sort(results);
         double At(double share) => Math.Clamp(share * samples - 0.5, 0, samples - 1) is var place && results[(int)place] is var below && results[(int)Math.Ceiling(place)] is var above && below != above
             ? below + (above - below) * (place - (int)place) : below;

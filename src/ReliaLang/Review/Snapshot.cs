@@ -25,7 +25,7 @@ internal static class Snapshot
     {
         var lines = Enumerable.Range(0, source.LineStarts.Length).Select(index => (Text: source.Line(index).Trim(), Start: source.LineStarts[index])).Where(line => line.Text is [not '#', ..]).ToList();
         ModelException Bad((string Text, int Start) line, string message, string help = "run 'relia test --accept' to write it afresh, and review the change in git") =>
-            new(Problem.BadSnapshot, message, help, new Location(source, line.Start, line.Start + (line.Text?.Length ?? 0)));
+            new(DiagnosticKind.BadSnapshot, message, help, new Location(source, line.Start, line.Start + (line.Text?.Length ?? 0)));
         if (lines.Find(line => line.Text is ['<', '<', '<', '<', ..] or ['=', '=', '=', '=', ..] or ['>', '>', '>', '>', ..]) is { Text: not null } marker)
             throw Bad(marker, "this snapshot holds the markers of a git merge conflict", "settle the conflict in the model, and then run 'relia test --accept'");
         if (lines is not [var first, ..] || !first.Text.StartsWith(Opening, StringComparison.Ordinal) || !int.TryParse(first.Text[Opening.Length..], out int version))

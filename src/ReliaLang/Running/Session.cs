@@ -12,7 +12,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
 {
     public const string Base = "base";
 
-    private readonly Setting written = new();
+    private readonly ParameterEnvironment written = new();
 
     public Evaluator Evaluator { get; } = new(model, diagnostics) { MostSamples = options.MostSamples, Systems = { Analyst = { Diagrams = { Limits = options.DiagramLimits } } } };
 
@@ -26,7 +26,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
 
     private List<(DeclarationSymbol Param, ExpressionSyntax Value)> Settings => field ??= BindSettings();
 
-    private Dictionary<(string, Mode), Setting> Entered { get; } = [];
+    private Dictionary<(string, Mode), ParameterEnvironment> Entered { get; } = [];
 
     public void Check()
     {
@@ -80,14 +80,14 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
     {
         if (Entered.TryGetValue((scenario, mode), out var known) || Entered.TryGetValue((scenario, Mode.Solve), out known))
         {
-            (Evaluator.Setting, Evaluator.Mode) = (known, mode);
+            (Evaluator.Environment, Evaluator.Mode) = (known, mode);
             return true;
         }
 
         (DeclarationSymbol, Evaluated)[] replaced;
         if (scenario == Base)
         {
-            (Evaluator.Setting, Evaluator.Mode) = (written, mode);
+            (Evaluator.Environment, Evaluator.Mode) = (written, mode);
             replaced = [.. Settings.Select(each => (each.Param, Evaluator.Traced(() =>
                 Evaluator.Guarded(each.Value.At, () => Evaluator.Expressions.Replacing(each.Param, Evaluator.Expressions.Evaluate(each.Value, null))))))];
         }
@@ -98,8 +98,8 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
             if (values is not RecordValue record) return false;
             replaced = [.. record.Names.Select(name => (Model.Main.Values[name], new Evaluated(record[name], trace)))];
         }
-        Evaluator.Setting = new Setting(Evaluator.Setting, scenario == Base ? null : scenario, replaced) { Read = replaced.Aggregate(default(Trace), (all, each) => all.And(each.Item2.Trace)).Params };
-        Entered[(scenario, replaced.Any(each => each.Item2.Trace.Mode > Mode.Solve) ? mode : Mode.Solve)] = Evaluator.Setting;
+        Evaluator.Environment = new ParameterEnvironment(Evaluator.Environment, scenario == Base ? null : scenario, replaced) { Read = replaced.Aggregate(default(Trace), (all, each) => all.And(each.Item2.Trace)).Params };
+        Entered[(scenario, replaced.Any(each => each.Item2.Trace.Mode > Mode.Solve) ? mode : Mode.Solve)] = Evaluator.Environment;
         return true;
     }
 
@@ -145,6 +145,6 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
     private void CheckChoices(string kind, IEnumerable<string> chosen, IEnumerable<string> known)
     {
         foreach (string name in Diagnostics.HasErrors ? [] : chosen.Except(known))
-            Diagnostics.Report(Problem.BadOption, Location.StartOf(Model.Main.Tree.Source.Path), $"the model has no {kind} '{name}'", Wording.Suggest(name, known, $"its {kind}s are"));
+            Diagnostics.Report(DiagnosticKind.BadOption, Location.StartOf(Model.Main.Tree.Source.Path), $"the model has no {kind} '{name}'", Wording.Suggest(name, known, $"its {kind}s are"));
     }
 }

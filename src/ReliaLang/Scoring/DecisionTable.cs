@@ -24,7 +24,7 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
         bool isMatrix = rest is not [{ Text: "band" }];
         if (isMatrix && left.Count != 1)
         {
-            throw new ModelException(Problem.BadScale, $"'{rest[0].Text}' is neither an input of '{score.Name}' nor 'band'",
+            throw new ModelException(DiagnosticKind.BadScale, $"'{rest[0].Text}' is neither an input of '{score.Name}' nor 'band'",
                 Wording.Nearest(rest[0].Text, names.Append("band")) is { } near ? $"did you mean '{near}'?" : "start with the inputs, and end with 'band' or with the levels of the one input that is left", rest[0]);
         }
 
@@ -38,14 +38,14 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
                 var cell = row.Cells[leading.Count + column];
                 if (isMatrix) chosen[left[0]] = across[column];
                 if (cell.Text.Length == 0 || Level(score.Bands!, cell.Text, cell) is not [int band] || doubled >= 0 || (doubled = Fill(chosen, 0, 0, band, cell)) < 0) continue;
-                Fail(new ModelException(Problem.BadScale, $"the case {score.Describe(score.LevelsOf(doubled))} is doubled: {written[doubled].From(cell)} has it too", "give each case one band", row.At));
+                Fail(new ModelException(DiagnosticKind.BadScale, $"the case {score.Describe(score.LevelsOf(doubled))} is doubled: {written[doubled].From(cell)} has it too", "give each case one band", row.At));
             }
         }
 
         int missing = bands.Count(band => band < 0);
         if (isSound && missing > 0)
         {
-            Fail(new ModelException(Problem.BadScale, $"the case {score.Describe(score.LevelsOf(Array.IndexOf(bands, -1)))} is missing from the table{(missing > 1 ? $", and {missing - 1:N0} more with it" : "")}",
+            Fail(new ModelException(DiagnosticKind.BadScale, $"the case {score.Describe(score.LevelsOf(Array.IndexOf(bands, -1)))} is missing from the table{(missing > 1 ? $", and {missing - 1:N0} more with it" : "")}",
                 "give every combination of levels a band; '*' stands for any level", head));
         }
         return isSound ? (bands, written) : null;
@@ -72,7 +72,7 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
         if (cell.Text == "*") return [.. Enumerable.Range(0, scale.Levels.Length)];
         if (scale.Find(new TextValue(cell.Text)) >= 0 || cell.Text.Split("..", StringSplitOptions.TrimEntries) is not [var from, var to]) return Level(scale, cell.Text, cell);
         if (Level(scale, from, cell) is not [int first] || Level(scale, to, cell) is not [int last]) return [];
-        if (first > last) Fail(new ModelException(Problem.BadScale, $"the run '{cell.Text}' goes backwards", $"write '{to}..{from}'", cell));
+        if (first > last) Fail(new ModelException(DiagnosticKind.BadScale, $"the run '{cell.Text}' goes backwards", $"write '{to}..{from}'", cell));
         return [.. Enumerable.Range(first, Math.Max(0, last - first + 1))];
     }
 
@@ -81,7 +81,7 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
         Value rating = text.Length == 0 ? new MissingValue("") : new TextValue(text);
         if (Math.Max(scale.Find(rating), UnitText.BuiltIn.Quantity(text) is { } number ? scale.Find(number) : -1) is >= 0 and var position) return [position];
         var mistake = scale.NotALevel(rating);
-        Fail(new ModelException(mistake.Problem, mistake.Message, mistake.Help, cell));
+        Fail(new ModelException(mistake.Kind, mistake.Message, mistake.Help, cell));
         return [];
     }
 }

@@ -23,7 +23,7 @@ internal sealed class Scale(string name, Value[] levels, string?[] labels) : Val
     /// <summary>What each level stands for; its points, if the scale gives no values.</summary>
     public required NumberList? Values { get; init; }
 
-    public required (Ladder Ladder, Dimension Dimension)? Edges { get; init; }
+    public required (BandScale BandScale, Dimension Dimension)? Edges { get; init; }
 
     public NumberList Stands => Values ?? new NumberList(Points, Dimension.None);
 
@@ -49,17 +49,17 @@ internal sealed class Scale(string name, Value[] levels, string?[] labels) : Val
 
     public int Position(Value rating) => Find(rating) is >= 0 and var position ? position : throw NotALevel(rating);
 
-    public ModelException NotALevel(Value rating) => new(Problem.BadRating,
+    public ModelException NotALevel(Value rating) => new(DiagnosticKind.BadRating,
         rating is MissingValue ? "the rating is empty" : $"'{Wording.Short($"{rating}")}' is not a level of '{Name}'",
         (rating is TextValue text && Wording.Nearest(text.Text, byText.Keys) is { Length: > 3 } near ? $"did you mean '{near}'? " : "") + Choices);
 
     /// <summary>The position of the level whose range holds a quantity.</summary>
     public int PositionOf(Quantity quantity)
     {
-        var (ladder, dimension) = Edges ?? throw new ModelException(Problem.BadScale, $"the scale '{Name}' has no edges, so no quantity has a level on it", "give it a column 'upto' or 'below'");
-        if (!quantity.Dimension.Fits(dimension)) throw new ModelException(Problem.WrongUnit, $"the scale '{Name}' is for {dimension.Description}, but this is {quantity.Kind}", Choices);
+        var (ladder, dimension) = Edges ?? throw new ModelException(DiagnosticKind.BadScale, $"the scale '{Name}' has no edges, so no quantity has a level on it", "give it a column 'upto' or 'below'");
+        if (!quantity.Dimension.Fits(dimension)) throw new ModelException(DiagnosticKind.WrongUnit, $"the scale '{Name}' is for {dimension.Description}, but this is {quantity.Kind}", Choices);
         return quantity.IsPending ? 0 : ladder.Find(quantity.Number) is >= 0 and var position ? position
-            : throw new ModelException(Problem.BadRating, $"{quantity} is off the scale '{Name}'", "leave its last edge empty to make it open, and close any gap between its levels");
+            : throw new ModelException(DiagnosticKind.BadRating, $"{quantity} is off the scale '{Name}'", "leave its last edge empty to make it open, and close any gap between its levels");
     }
 
     public override string ToString() => Name;

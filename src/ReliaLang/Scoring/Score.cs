@@ -54,12 +54,12 @@ internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : 
         bool isUsedAsItIs = scale.Values?.Dimension == quantity.Dimension, hasLevel = scale.Edges?.Dimension == quantity.Dimension;
         if (!isUsedAsItIs && !hasLevel)
         {
-            throw new ModelException(Problem.WrongUnit, $"'{quantity}' is {quantity.Kind}, but '{Inputs[input].Name}' takes a level" +
+            throw new ModelException(DiagnosticKind.WrongUnit, $"'{quantity}' is {quantity.Kind}, but '{Inputs[input].Name}' takes a level" +
                 ((scale.Edges?.Dimension ?? scale.Stands.Dimension) is { IsPlain: false } unit ? $" or {unit.Description}" : ""), scale.Choices);
         }
         bool needsLevel = !isUsedAsItIs || Decisions is not null || Formula?.Program?.Reads(2 * input + 1) == true;
-        if (quantity.Number < 0 && scale.Stands.Numbers.Min() >= 0) throw new ModelException(Problem.BadRating, $"{quantity} is negative, but no level of '{scale.Name}' is", scale.Choices);
-        int level = needsLevel ? scale.PositionOf(quantity) : hasLevel ? scale.Edges!.Value.Ladder.Find(quantity.Number) : -1;
+        if (quantity.Number < 0 && scale.Stands.Numbers.Min() >= 0) throw new ModelException(DiagnosticKind.BadRating, $"{quantity} is negative, but no level of '{scale.Name}' is", scale.Choices);
+        int level = needsLevel ? scale.PositionOf(quantity) : hasLevel ? scale.Edges!.Value.BandScale.Find(quantity.Number) : -1;
         return new Rating(isUsedAsItIs ? quantity.Number : scale.Stands.Numbers[level], level);
     }
 
@@ -84,7 +84,7 @@ internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : 
             }
             scorer?.Invoke(columns, rows).CopyTo(values.AsSpan(start));
         }
-        for (int row = 0; row < count && bands is not null; row++) bands[row] = Decisions?[bands[row]] ?? Bands!.Edges!.Value.Ladder.Find(values![row]);
+        for (int row = 0; row < count && bands is not null; row++) bands[row] = Decisions?[bands[row]] ?? Bands!.Edges!.Value.BandScale.Find(values![row]);
         return (values, bands);
     }
 
@@ -99,8 +99,8 @@ internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : 
 
     /// <summary>Why a row has no result, if it has none.</summary>
     public ModelException? Fault((double[]? Values, int[]? Bands) results, int row) =>
-        results.Values?[row] is double.NaN ? new(Problem.Undefined, $"the formula of '{Name}' has no value", "look for 0 / 0, the root or logarithm of a negative number, a number past 1e308, or a unit that changes from case to case")
-        : results.Bands?[row] < 0 ? new(Problem.BadRating, $"the value {new Quantity(results.Values![row], Formula!.Dimension)} is off the scale '{Bands!.Name}'", "leave its last edge empty to make it open, and close any gap between its levels")
+        results.Values?[row] is double.NaN ? new(DiagnosticKind.Undefined, $"the formula of '{Name}' has no value", "look for 0 / 0, the root or logarithm of a negative number, a number past 1e308, or a unit that changes from case to case")
+        : results.Bands?[row] < 0 ? new(DiagnosticKind.BadRating, $"the value {new Quantity(results.Values![row], Formula!.Dimension)} is off the scale '{Bands!.Name}'", "leave its last edge empty to make it open, and close any gap between its levels")
         : null;
 
     /// <summary>The columns "value" and "band", or the one that this score can give.</summary>

@@ -25,23 +25,23 @@ internal sealed class Worksheet(Score score, SourcedTable source, UnitText units
             }
             var added = score.Columns(results).ToList();
             if (added.Find(column => table.Names.Contains(column.Name)).Name is { } taken)
-                throw new ModelException(Problem.BadTable, $"the worksheet has a column '{taken}' of its own, and its score adds one", "rename it, or list the columns to read");
+                throw new ModelException(DiagnosticKind.BadTable, $"the worksheet has a column '{taken}' of its own, and its score adds one", "rename it, or list the columns to read");
             if (faults == 0) return new TableValue([.. table.Names, .. added.Select(column => column.Name)], [.. table.Columns, .. added.Select(column => column.Cells)]);
         }
         if (faults > Limits.BadCellsShown)
-            report(new ModelException(Problem.BadRating, $"{faults - Limits.BadCellsShown:N0} more ratings are bad than the {Limits.BadCellsShown} shown", "mend these, and run it again"), source.At(table.Count - 1, 0));
+            report(new ModelException(DiagnosticKind.BadRating, $"{faults - Limits.BadCellsShown:N0} more ratings are bad than the {Limits.BadCellsShown} shown", "mend these, and run it again"), source.At(table.Count - 1, 0));
         return null;
     }
 
     private int ColumnOf(string input) => Array.IndexOf(table.Names, input) is >= 0 and var exact ? exact
         : Array.FindIndex(table.Names, name => HeaderRow.Key(name) == HeaderRow.Key(input)) is >= 0 and var column ? column
-        : throw new ModelException(Problem.BadTable, $"the worksheet has no column '{input}', which '{score.Name}' rates", Wording.Suggest(input, table.Names, "its columns are"));
+        : throw new ModelException(DiagnosticKind.BadTable, $"the worksheet has no column '{input}', which '{score.Name}' rates", Wording.Suggest(input, table.Names, "its columns are"));
 
     private void Complain(ModelException fault, int row, int? column)
     {
         if (++faults > Limits.BadCellsShown) return;
         string place = source.Place(row) + (column is { } index ? $", column '{table.Names[index]}'" : "");
-        report(new ModelException(fault.Problem, $"{place}: {fault.Message}", fault.Help), source.At(row, column ?? 0));
+        report(new ModelException(fault.Kind, $"{place}: {fault.Message}", fault.Help), source.At(row, column ?? 0));
     }
 
     private Rating[] Ratings(int input, int column)

@@ -30,7 +30,7 @@ internal sealed class JobKey
         {
             if (!key.Add(scope.Value)) return null;
         }
-        foreach (var (scenario, param, value) in call.Evaluator.Setting.Replacements())
+        foreach (var (scenario, param, value) in call.Evaluator.Environment.Replacements())
         {
             if (!key.Put($"{scenario} {param.Order}") || !key.Add(value)) return null;
         }
@@ -50,7 +50,7 @@ internal sealed class JobKey
         Quantity quantity => Put($"q{quantity.Number:R} {quantity.Error:R} {quantity.Dimension.Symbol}"),
         TextValue or BooleanValue or DateValue or MissingValue => Put($"{value.Kind} {value}"),
         WarmValue warm => Put($"w{warm.Factor:R}"),
-        LawValue law => Add(law.Law),
+        DistributionValue law => Add(law.Distribution),
         ListValue list => Put($"l{list.Count}") && list.All(Add),
         RecordValue record => Put($"r{record.Names.Length}") && record.Names.All(name => Put($"{name}") && Add(record[name])),
         SystemValue known when !systems.TryAdd(known, systems.Count) => Put($"#{systems[known]}"),
@@ -67,6 +67,6 @@ internal sealed class JobKey
         _ => false,
     };
 
-    private bool Add(Engines.Laws.Law? law) => law is null ? Put($"none")
-        : Put($"{new LawValue(law, Dimension.None)}") && law.Terms.All(term => Put($"{term.Quantile(0.1):R} {term.Quantile(0.5):R} {term.Quantile(0.9):R}"));
+    private bool Add(Engines.Distributions.Distribution? law) => law is null ? Put($"none")
+        : Put($"{new DistributionValue(law, Dimension.None)}") && law.Terms.All(term => Put($"{term.Quantile(0.1):R} {term.Quantile(0.5):R} {term.Quantile(0.9):R}"));
 }

@@ -22,7 +22,7 @@ internal sealed class Replay(Ledger ledger) : IJobRunner
         {
             foreach (var remark in outcome.Remarks)
             {
-                evaluator.Diagnostics.Report(Problem.All.First(problem => problem.Code == remark.Code),
+                evaluator.Diagnostics.Report(DiagnosticKind.All.First(problem => problem.Code == remark.Code),
                     new Location(evaluator.Model.Files[remark.File].Tree.Source, remark.Start, remark.End), remark.Message, remark.Help, remark.Subject);
             }
             evaluator.Note(new Trace(new BigInteger(outcome.Params), outcome.Methods, Mode.Solve));

@@ -69,7 +69,7 @@ internal sealed record ShardPart(Shard Shard, string Version, string Run, string
 
     private static string Hash(IEnumerable<string> texts) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(texts.Select(text => $"{text.Length}:{text}")))));
 
-    public static ModelException Refusal(string message, string help) => new(Problem.BadOption, message, help);
+    public static ModelException Refusal(string message, string help) => new(DiagnosticKind.BadOption, message, help);
 
     private string Checksum() => Hash([$"{Shard}", Version, Run, Fingerprint([.. Files.Values, Work], Options), .. Paths, .. Files.Keys]);
 }

@@ -49,7 +49,7 @@ internal sealed class ShardWork(Shard shard, Ledger ledger) : IJobRunner
     private void Enter(string key, Value value, Trace trace, DiagnosticBag heard, Evaluator evaluator)
     {
         Remark[] remarks = [.. heard.Reports.Select(each =>
-            new Remark(each.Problem.Code, evaluator.Model.IndexOf(each.At.Source), each.At.Start, each.At.End, each.Message, each.Help, each.Subject))];
+            new Remark(each.Kind.Code, evaluator.Model.IndexOf(each.At.Source), each.At.Start, each.At.End, each.Message, each.Help, each.Subject))];
         if (!heard.HasErrors && !heard.IsFull && Array.TrueForAll(remarks, remark => remark.File >= 0) && ValueCodec.Encode(value) is { } bytes)
             ledger.Outcomes[key] = new Outcome(bytes, trace.Methods, trace.Params.ToByteArray(), remarks);
     }

@@ -23,10 +23,10 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
     public static List<InlineRow>? Data(Location[] lines, Location owner, Action<ModelException> report)
     {
         var rows = Split(lines).FindAll(row => !row.IsRule);
-        if (rows.Count == 0) throw new ModelException(Problem.BadTable, "this has no rows", "start with a header such as '| level | value |', on a line of its own", owner);
+        if (rows.Count == 0) throw new ModelException(DiagnosticKind.BadTable, "this has no rows", "start with a header such as '| level | value |', on a line of its own", owner);
         var wrong = rows.FindAll(row => row.Cells.Length != rows[0].Cells.Length || row.Cells.Length == 0);
         foreach (var row in wrong)
-            report(new ModelException(Problem.BadTable, $"this row has {Wording.Count(row.Cells.Length, "cell")}, but the header has {rows[0].Cells.Length}", "put a '|' between cells, and one at each end", row.At));
+            report(new ModelException(DiagnosticKind.BadTable, $"this row has {Wording.Count(row.Cells.Length, "cell")}, but the header has {rows[0].Cells.Length}", "put a '|' between cells, and one at each end", row.At));
         return wrong.Count == 0 ? rows : null;
     }
 

@@ -16,7 +16,7 @@ internal sealed class Meaning(Func<NumberSyntax, string?>? number = null)
 
     /// <summary>All of a declaration but its body.</summary>
     public static string OfHead(DeclarationSyntax declaration, Func<NumberSyntax, string?>? number = null) => new Meaning(number)
-        .Add(declaration.Keyword, declaration.Name, declaration.Family?.Variable, declaration.Family?.Source, declaration.Value, declaration.Law)
+        .Add(declaration.Keyword, declaration.Name, declaration.Family?.Variable, declaration.Family?.Source, declaration.Value, declaration.Distribution)
         .Add("file", declaration.File?.Path, declaration.File?.Sheet, declaration.File?.Encoding)
         .Add(declaration.Kind.ToString(), [.. declaration.Parameters.SelectMany(parameter => (ExpressionSyntax?[])[parameter.Name, parameter.Value])]).text.ToString();
 

@@ -29,7 +29,7 @@ internal sealed class Parser
         var parser = new Parser(source, diagnostics);
         List<IToken> tokens = [.. Tokenize(source).Where(token => token.Type is not (ReliaLexer.COMMENT or ReliaLexer.NEWLINE))];
         if (tokens.Count > 0) return parser.Attempt(tokens, () => parser.builder.Expression(parser.parser.loneExpression().expression()), out _);
-        diagnostics.Report(Problem.Syntax, new Location(source, 0, 0), "the value is missing", "write a value, such as 3 or '24 h'");
+        diagnostics.Report(DiagnosticKind.Syntax, new Location(source, 0, 0), "the value is missing", "write a value, such as 3 or '24 h'");
         return null;
     }
 

@@ -39,10 +39,10 @@ internal static class SyntaxMistakes
         // An unclosed quotation is the likelier cause, since it upsets what the brackets seem to be.
         if (tokens.Find(token => token.Type == STRAY && token.Text is "\"" or "`") is { } quote) return Stray(source, quote);
         var at = Parser.Locate(source, bracket);
-        if (Layout.IsCloser(bracket.Type)) return new(Problem.Unclosed, $"this '{bracket.Text}' closes nothing", "remove it, or add the bracket that opens it", at);
+        if (Layout.IsCloser(bracket.Type)) return new(DiagnosticKind.Unclosed, $"this '{bracket.Text}' closes nothing", "remove it, or add the bracket that opens it", at);
         string closer = DefaultVocabulary.GetLiteralName(bracket.Type + 1);
         bool endsInRow = bracket.Type == OPEN_BRACE && tokens.Exists(token => token.Type == ROW && token.Text.TrimEnd().EndsWith('}'));
-        return new(Problem.Unclosed, $"this '{bracket.Text}' is never closed", endsInRow ? "put the '}' on a line of its own, after the last row" : $"add the {closer} that ends it", at);
+        return new(DiagnosticKind.Unclosed, $"this '{bracket.Text}' is never closed", endsInRow ? "put the '}' on a line of its own, after the last row" : $"add the {closer} that ends it", at);
     }
 
     public static ModelException ForToken(SourceText source, List<IToken> tokens, RecognitionException cause)
@@ -59,7 +59,7 @@ internal static class SyntaxMistakes
         var expected = cause.GetExpectedTokens();
         bool wantsValue = expected.Contains(NUMBER) && expected.Contains(STRING);
         string form = Forms.TryGetValue(tokens[0].Text, out string? example) ? $"the form is: {example}" : "write one value, such as 3 or '24 h'";
-        ModelException Say(string message, string help) => new(Problem.Syntax, message, help, at);
+        ModelException Say(string message, string help) => new(DiagnosticKind.Syntax, message, help, at);
 
         if (Layout.IsReserved(found.Type) && expected.Contains(NAME) && !wantsValue && before.Type != NEWLINE)
             return Say($"'{found.Text}' is a reserved word, so it cannot be a name", $"choose another name, or write it in backticks: `{found.Text}`");
@@ -113,13 +113,13 @@ internal static class SyntaxMistakes
     {
         if (at.Text.Split(',') is not [var whole, var part] || at.Text.Any(char.IsWhiteSpace) || whole.Contains('.')) return null;
         string help = $"write {whole}.{part}" + (part.Length == 3 && whole != "0" ? $", or {whole}{part} if the comma marks thousands" : "");
-        return new(Problem.DecimalComma, "a number takes a decimal point, not a comma", help, at);
+        return new(DiagnosticKind.DecimalComma, "a number takes a decimal point, not a comma", help, at);
     }
 
     private static ModelException BadOpening(SourceText source, List<IToken> tokens)
     {
         var (first, at) = (tokens[0], Parser.Locate(source, tokens[0]));
-        ModelException Say(string message, string help) => new(Problem.Syntax, message, help, at);
+        ModelException Say(string message, string help) => new(DiagnosticKind.Syntax, message, help, at);
         if (source.Text.AsSpan(at.Start) is ['<', '<', '<', '<', ..] or ['=', '=', '=', '=', ..] or ['>', '>', '>', '>', ..])
             return Say("this is a marker of a git merge conflict", "settle the conflict and remove the markers");
         if (source.Text.AsSpan(at.Start) is ['/', '/' or '*', ..]) return Say("this does not start a comment", "start a comment with '#'");
@@ -133,7 +133,7 @@ internal static class SyntaxMistakes
     private static ModelException Stray(SourceText source, IToken token)
     {
         var at = Parser.Locate(source, token);
-        if (token.Text is "\"" or "`") return new(Problem.Unclosed, $"this {token.Text} is not closed on its line", $"add the {token.Text} that ends it", at);
+        if (token.Text is "\"" or "`") return new(DiagnosticKind.Unclosed, $"this {token.Text} is not closed on its line", $"add the {token.Text} that ends it", at);
         string help = token.Text switch
         {
             "'" or "“" or "”" or "„" or "‘" or "’" => "put text in straight double quotes: \"like this\"",
@@ -150,7 +150,7 @@ internal static class SyntaxMistakes
         };
         char letter = token.Text[0];
         string shown = letter is > ' ' and < '\x7f' ? $"'{letter}'" : char.IsControl(letter) || char.IsSurrogate(letter) ? $"U+{(int)letter:X4}" : $"'{letter}' (U+{(int)letter:X4})";
-        return new(Problem.StrayCharacter, $"the character {shown} has no meaning here", help, at);
+        return new(DiagnosticKind.StrayCharacter, $"the character {shown} has no meaning here", help, at);
     }
 
     private static string Describe(IToken token) => token.Type == ROW ? "a row of a table" : $"'{Wording.Short(token.Text)}'";

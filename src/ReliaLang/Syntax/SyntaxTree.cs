@@ -43,7 +43,7 @@ internal sealed record DeclarationSyntax(Location At, DeclarationKind Kind, stri
     public ExpressionSyntax? Value { get; init; }
 
     /// <summary>What follows "~".</summary>
-    public ExpressionSyntax? Law { get; init; }
+    public ExpressionSyntax? Distribution { get; init; }
 
     public ParameterSyntax[] Parameters { get; init; } = [];
 

@@ -23,7 +23,7 @@ internal sealed class TreeBuilder(SourceText source)
         return new DeclarationSyntax(At(context), parameters is null ? KindOf(context.Start.Type) : DeclarationKind.Function, keyword, name)
         {
             Value = values.Length > 0 ? Expression(values[0]) : null,
-            Law = values.Length > 1 ? Expression(values[1]) : null,
+            Distribution = values.Length > 1 ? Expression(values[1]) : null,
             Parameters = parameters is null
                 ? [.. context.GetRuleContexts<InputContext>().Select(input => new ParameterSyntax(Checked(input.Start), Expression(input.expression())))]
                 : [.. parameters.parameter().Select(each => new ParameterSyntax(Checked(each.Start), each.expression() is { } value ? Expression(value) : null))],
@@ -44,7 +44,7 @@ internal sealed class TreeBuilder(SourceText source)
         foreach (var sign in (token.Type == NAME && !Ascii.IsValid(name.Text) ? name.Text : "").EnumerateRunes())
         {
             if (!Rune.IsLetterOrDigit(sign) && sign.Value != '_' && Rune.GetUnicodeCategory(sign) is not (>= UnicodeCategory.NonSpacingMark and <= UnicodeCategory.EnclosingMark))
-                throw new ModelException(Problem.StrayCharacter, $"the character '{sign}' (U+{sign.Value:X4}) has no meaning here", "remove it, or put the name that holds it in backticks", name.At);
+                throw new ModelException(DiagnosticKind.StrayCharacter, $"the character '{sign}' (U+{sign.Value:X4}) has no meaning here", "remove it, or put the name that holds it in backticks", name.At);
         }
         return name;
     }
@@ -114,7 +114,7 @@ internal sealed class TreeBuilder(SourceText source)
         {
             var (option, text) = (((ITerminalNode)context.GetChild(child)).Symbol, Text(((ITerminalNode)context.GetChild(child + 1)).Symbol));
             if ((option.Type == SHEET ? file.Sheet : file.Encoding) is not null)
-                throw new ModelException(Problem.Duplicate, $"'{option.Text}' is given twice", "keep one", At(option));
+                throw new ModelException(DiagnosticKind.Duplicate, $"'{option.Text}' is given twice", "keep one", At(option));
             file = option.Type == SHEET ? file with { Sheet = text } : file with { Encoding = text };
         }
         return file;
@@ -143,7 +143,7 @@ internal sealed class TreeBuilder(SourceText source)
             : Arguments(vote.arguments()) switch
             {
                 var listed when Array.Find(listed, member => member.Label is not null) is { } labelled => throw new ModelException(
-                    Problem.Syntax, "a block's properties do not stand among its members", "put them in braces after the ')'", labelled.At),
+                    DiagnosticKind.Syntax, "a block's properties do not stand among its members", "put them in braces after the ')'", labelled.At),
                 [var only] when vote.pattern() is not null => new BracketedSyntax(At(vote.arguments()), only.Value),
                 var listed => new ListSyntax(At(vote.arguments()), [.. listed.Select(member => member.Value)]),
             };
@@ -182,13 +182,13 @@ internal sealed class TreeBuilder(SourceText source)
         string text = digits.Text;
         double value = double.Parse(text, CultureInfo.InvariantCulture);
         if (double.IsInfinity(value) || (value < 1e-307 && text.TakeWhile(letter => letter is not ('e' or 'E')).Any(letter => letter is > '0' and <= '9')))
-            throw new ModelException(Problem.BadLiteral, $"{Wording.Short(text)} is too {(value > 1 ? "large" : "small")} for the computer's numbers", "numbers lie between 1e-307 and 1e308", at);
+            throw new ModelException(DiagnosticKind.BadLiteral, $"{Wording.Short(text)} is too {(value > 1 ? "large" : "small")} for the computer's numbers", "numbers lie between 1e-307 and 1e308", at);
         return new NumberSyntax(at, value, unit);
     }
 
     private DateSyntax Date(IToken token) => DateTime.TryParseExact(token.Text, DateForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
         ? new DateSyntax(At(token), date)
-        : throw new ModelException(Problem.BadLiteral, $"there is no date {token.Text}", "write year-month-day, as in 2006-11-30", At(token));
+        : throw new ModelException(DiagnosticKind.BadLiteral, $"there is no date {token.Text}", "write year-month-day, as in 2006-11-30", At(token));
 
     /// <summary>A backslash escapes only a quote or itself, so that a Windows path stays as it was typed.</summary>
     private TextSyntax Text(IToken token)

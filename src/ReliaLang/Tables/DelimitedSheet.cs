@@ -37,7 +37,7 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new ModelException(Problem.BadData, $"there is no encoding '{Wording.Short(name)}'", "write one such as \"windows-1250\", \"windows-1252\" or \"utf-8\"", at);
+            throw new ModelException(DiagnosticKind.BadData, $"there is no encoding '{Wording.Short(name)}'", "write one such as \"windows-1250\", \"windows-1252\" or \"utf-8\"", at);
         }
     }
 

@@ -19,8 +19,8 @@ internal sealed class InlineTable(UnitText units, Action<ModelException> report)
             var (title, suffix) = HeaderRow.Split(heading.Text);
             var unit = suffix is null ? null : units.Read(suffix);
             title = title.Trim('`');
-            if (suffix is not null && unit is null) Fail(Problem.UnknownName, heading, $"there is no unit '{suffix}'", "declare it with 'unit', or write one such as [h] or [1/h]");
-            if (title.Length == 0 || names.Contains(title)) Fail(Problem.BadTable, heading, title.Length == 0 ? "this column has no name" : $"two columns are called '{title}'", "give each column a name of its own");
+            if (suffix is not null && unit is null) Fail(DiagnosticKind.UnknownName, heading, $"there is no unit '{suffix}'", "declare it with 'unit', or write one such as [h] or [1/h]");
+            if (title.Length == 0 || names.Contains(title)) Fail(DiagnosticKind.BadTable, heading, title.Length == 0 ? "this column has no name" : $"two columns are called '{title}'", "give each column a name of its own");
             names.Add(title);
             bool holdsIdentifiers = unit is null && rows.Exists(row => NumberText.IsIdentifier(row.Cells[index].Text));
             columns.Add(new CellList([.. rows.Select(row => holdsIdentifiers && row.Cells[index].Text is { Length: > 0 } text ? new TextValue(text) : Cell(row.Cells[index], unit))],
@@ -36,22 +36,22 @@ internal sealed class InlineTable(UnitText units, Action<ModelException> report)
         if (units.Quantity(text, unit) is { } quantity)
         {
             if (unit is not null && !quantity.Dimension.Fits(unit.Dimension))
-                Fail(Problem.WrongUnit, cell, $"this cell is {quantity.Kind}, but its header asks for {unit.Dimension.Description}", "write the number in the header's unit");
+                Fail(DiagnosticKind.WrongUnit, cell, $"this cell is {quantity.Kind}, but its header asks for {unit.Dimension.Description}", "write the number in the header's unit");
             return quantity;
         }
 
         bool hasComma = text.Contains(',') && units.Quantity(text.Replace(',', '.')) is not null;
-        if (unit is not null) Fail(Problem.BadTable, cell, $"'{Wording.Short(text)}' is not a number, but its header has a unit", hasComma ? $"write {text.Replace(',', '.')}" : "write a number, or leave the cell empty");
-        else if (hasComma) report(new ModelException(Problem.DoubtfulData, $"'{text}' is read as text, because a number takes a decimal point", $"write {text.Replace(',', '.')}", cell));
+        if (unit is not null) Fail(DiagnosticKind.BadTable, cell, $"'{Wording.Short(text)}' is not a number, but its header has a unit", hasComma ? $"write {text.Replace(',', '.')}" : "write a number, or leave the cell empty");
+        else if (hasComma) report(new ModelException(DiagnosticKind.DoubtfulData, $"'{text}' is read as text, because a number takes a decimal point", $"write {text.Replace(',', '.')}", cell));
         if (DateText.Read(text) is { Order: DateOrder.Ymd, Separator: '-' } date)
         {
             if (date.In(DateOrder.Ymd) is { } day) return new DateValue(day);
-            Fail(Problem.BadLiteral, cell, $"there is no date {text}", "write year-month-day, as in 2006-11-30");
+            Fail(DiagnosticKind.BadLiteral, cell, $"there is no date {text}", "write year-month-day, as in 2006-11-30");
         }
         return new WordAmongNumbers(text, $"the cell at {cell}");
     }
 
-    private void Fail(Problem problem, Location at, string message, string help)
+    private void Fail(DiagnosticKind problem, Location at, string message, string help)
     {
         isSound = false;
         report(new ModelException(problem, message, help, at));

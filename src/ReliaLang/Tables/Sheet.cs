@@ -39,5 +39,5 @@ internal abstract class Sheet
     /// <summary>Each row with its number from 1, blank ones included. The list of cells is reused.</summary>
     public abstract IEnumerable<(int Number, List<RawCell> Cells)> Rows();
 
-    public static ModelException Fault(string message, string help) => new(Problem.BadData, message, help);
+    public static ModelException Fault(string message, string help) => new(DiagnosticKind.BadData, message, help);
 }

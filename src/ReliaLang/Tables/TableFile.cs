@@ -13,7 +13,7 @@ namespace ReliaLang.Tables;
 internal sealed record SourcedTable(TableValue Table, Func<int, string> Place, Func<int, int, Location> At);
 
 /// <summary>Reads a table from a file as people save it. No row is dropped unless it is blank, or the model says so.</summary>
-internal sealed class TableFile(string path, byte[] bytes, UnitText units, Location at, Action<Problem, string, string> report)
+internal sealed class TableFile(string path, byte[] bytes, UnitText units, Location at, Action<DiagnosticKind, string, string> report)
 {
     private const int RowsWorthCollecting = 200_000;
     private static readonly int[] UsualCodePages = [1250, 1252], OtherCodePages = [1251, 1253, 1254, 1257, 852];
@@ -59,10 +59,10 @@ internal sealed class TableFile(string path, byte[] bytes, UnitText units, Locat
 
     private void Complain(string message, string help)
     {
-        if (++faults <= Limits.BadCellsShown) report(Problem.BadData, message, help);
+        if (++faults <= Limits.BadCellsShown) report(DiagnosticKind.BadData, message, help);
     }
 
-    private void Warn(string message, string help) => report(Problem.DoubtfulData, message, help);
+    private void Warn(string message, string help) => report(DiagnosticKind.DoubtfulData, message, help);
 
     private Cells Gather(HeaderRow header, (string Name, ColumnRequest Request)[] listed, string[] expected)
     {
@@ -82,7 +82,7 @@ internal sealed class TableFile(string path, byte[] bytes, UnitText units, Locat
                 continue;
             }
             if (cells.Numbers.Count == Limits.ListLength || (long)cells.Numbers.Count * cells.Columns.Count > Limits.TableCells)
-                throw new ModelException(Problem.PastLimit, $"{path} is past the limit of {Limits.ListLength:N0} rows or {Limits.TableCells:N0} cells", "list only the columns that are needed, or split the file");
+                throw new ModelException(DiagnosticKind.PastLimit, $"{path} is past the limit of {Limits.ListLength:N0} rows or {Limits.TableCells:N0} cells", "list only the columns that are needed, or split the file");
             if (end >= header.Names.Length) TooMany(header, number, end + 1, $", and cell {end + 1} is '{Wording.Short(row[end].Text)}'");
             else if (row.Count > header.Names.Length) padded.Add(number);
             cells.Numbers.Add(number);
@@ -187,7 +187,7 @@ internal sealed class TableFile(string path, byte[] bytes, UnitText units, Locat
         var kept = cells.Columns.FindAll(column => column.Request.Header.Length > 0 || Enumerable.Range(0, column.Raw.Count).Any(row => !column.Raw.Text(row).IsEmpty));
         ListValue[] columns = faults > 0 ? [] : [.. kept.Select(column =>
             new ColumnReader(column.Raw, column.Request, cells.Header.Sheet, units, Placer(file, numbers, Wording.Short(cells.Header.Names[column.Index])), Complain, Warn).Read())];
-        if (faults > Limits.BadCellsShown) report(Problem.BadData, $"{path} has {faults - Limits.BadCellsShown:N0} more faults than the {Limits.BadCellsShown} shown", "mend these, and run it again");
+        if (faults > Limits.BadCellsShown) report(DiagnosticKind.BadData, $"{path} has {faults - Limits.BadCellsShown:N0} more faults than the {Limits.BadCellsShown} shown", "mend these, and run it again");
         var head = at;
         return faults > 0 ? null : new SourcedTable(new TableValue([.. kept.Select(column => column.Name)], columns), row => $"{file}, row {numbers[row]}", (_, _) => head);
     }

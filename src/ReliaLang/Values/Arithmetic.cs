@@ -1,5 +1,5 @@
 using ReliaLang.Diagnostics;
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Text;
 
 namespace ReliaLang.Values;
@@ -15,11 +15,11 @@ internal static class Arithmetic
         (Unknown, _) or (_, Unknown) => Unknown.Value,
         (ListValue { IsOpen: true }, ListValue) or (ListValue, ListValue { IsOpen: true }) => Unknown.Value,
         (ListValue a, ListValue b) => a.Count == b.Count ? ListValue.Of(a.Zip(b, (x, y) => Apply(sign, x, y)))
-            : throw new ModelException(Problem.OutOfRange, $"the lists have {a.Count:N0} and {b.Count:N0} items", "arithmetic on lists goes item by item, so their lengths must be equal"),
+            : throw new ModelException(DiagnosticKind.OutOfRange, $"the lists have {a.Count:N0} and {b.Count:N0} items", "arithmetic on lists goes item by item, so their lengths must be equal"),
         (ListValue a, _) => a.Map(item => Apply(sign, item, right)),
         (_, ListValue b) => b.Map(item => Apply(sign, left, item)),
-        (LawValue a, LawValue b) when sign == '+' => new LawValue(new CompetingLaw(a.Law, b.Law), Common(a.Dimension, b.Dimension, "add laws of"), a.Origin)
-            is { Law.Terms: var terms } sum && terms.Count() <= 64 ? sum : throw ModelException.PastLimit("the number of laws in this sum", 64, "add up constant rates first"),
+        (DistributionValue a, DistributionValue b) when sign == '+' => new DistributionValue(new CompetingDistribution(a.Distribution, b.Distribution), Common(a.Dimension, b.Dimension, "add laws of"), a.Origin)
+            is { Distribution.Terms: var terms } sum && terms.Count() <= 64 ? sum : throw ModelException.PastLimit("the number of laws in this sum", 64, "add up constant rates first"),
         (DateValue a, DateValue b) when sign == '-' => Quantity.Hours((a.Date - b.Date).TotalHours),
         (DateValue a, Quantity b) when sign is '+' or '-' && b.Dimension.Fits(Dimension.Time) => b.IsPending ? Unknown.Value : Shift(a, sign == '+' ? b.Number : -b.Number),
         (Quantity, DateValue) when sign == '+' => Apply(sign, right, left),
@@ -70,7 +70,7 @@ internal static class Arithmetic
     };
 
     public static Dimension Common(Dimension a, Dimension b, string verb) => a.Meet(b) ?? throw new ModelException(
-        Problem.WrongUnit, $"cannot {verb} {a.Description} and {b.Description}",
+        DiagnosticKind.WrongUnit, $"cannot {verb} {a.Description} and {b.Description}",
         a.IsPlain || b.IsPlain ? $"give the plain number its unit, as in '{new Quantity(2, a.IsPlain ? b : a)}'"
         : a == b.Inverse ? "one is the inverse of the other: write '1 / x' for one of them" : "both sides must have the same unit");
 
@@ -80,19 +80,19 @@ internal static class Arithmetic
         string help = "check what each name stands for";
         foreach (var value in values)
         {
-            if (value is MissingValue missing) return new(Problem.Undefined, $"{missing.Place} is empty", "fill the cell, or leave such rows out with 'if not missing(...)'; under a merged cell, read the column with 'text(..., fill_down: true)'");
+            if (value is MissingValue missing) return new(DiagnosticKind.Undefined, $"{missing.Place} is empty", "fill the cell, or leave such rows out with 'if not missing(...)'; under a merged cell, read the column with 'text(..., fill_down: true)'");
             if (value is WordAmongNumbers word) (message, help) = ($"{message}: {word.Place} holds '{Wording.Short(word.Text)}'", "if a number or a date is meant, mend the cell");
             if (value is SystemValue) help = $"ask for a measure of it, such as 'unavailability({value})'; join items with 'and', 'or' or 'series'";
-            if (value is LawValue) help = "take a number from it with 'mean', 'quantile' or 'cdf'";
+            if (value is DistributionValue) help = "take a number from it with 'mean', 'quantile' or 'cdf'";
         }
-        return new(Problem.WrongKind, message, help);
+        return new(DiagnosticKind.WrongKind, message, help);
     }
 
     private static Dimension PowerDimension(Quantity a, Quantity b)
     {
-        if (!b.Dimension.IsPlain) throw new ModelException(Problem.WrongUnit, $"an exponent must be a plain number, but this is {b.Kind}", "divide it by a quantity of the same unit");
+        if (!b.Dimension.IsPlain) throw new ModelException(DiagnosticKind.WrongUnit, $"an exponent must be a plain number, but this is {b.Kind}", "divide it by a quantity of the same unit");
         if (a.Dimension.IsPlain) return b.Number > 0 ? a.Dimension : Dimension.None;
-        if (b is Traced) throw new ModelException(Problem.WrongUnit, $"{a.Kind} to the power of an input has a different unit in each case", "divide it by its unit first");
+        if (b is Traced) throw new ModelException(DiagnosticKind.WrongUnit, $"{a.Kind} to the power of an input has a different unit in each case", "divide it by its unit first");
         return b.IsPending ? Dimension.Any : Math.Abs(b.Number) <= 1000 ? a.Dimension.Power(b.Number) : throw TooLarge($"{a} ^ {b}");
     }
 
@@ -122,9 +122,9 @@ internal static class Arithmetic
     private static DateValue Shift(DateValue date, double hours) =>
         hours < (DateTime.MaxValue - date.Date).TotalHours - 1 && hours > (DateTime.MinValue - date.Date).TotalHours + 1
             ? new DateValue(date.Date.AddSeconds(Math.Round(hours * 3600)))
-            : throw new ModelException(Problem.OutOfRange, $"{Wording.Number(hours)} h from {date} is off the calendar", "dates lie between the years 1 and 9999");
+            : throw new ModelException(DiagnosticKind.OutOfRange, $"{Wording.Number(hours)} h from {date} is off the calendar", "dates lie between the years 1 and 9999");
 
-    private static ModelException Undefined(string what) => new(Problem.Undefined, $"{what} has no value", "guard it with 'if', or check the numbers that go into it");
+    private static ModelException Undefined(string what) => new(DiagnosticKind.Undefined, $"{what} has no value", "guard it with 'if', or check the numbers that go into it");
 
-    private static ModelException TooLarge(string what) => new(Problem.Undefined, $"{what} is too large for the computer's numbers", "numbers end at about 1e308; check the units");
+    private static ModelException TooLarge(string what) => new(DiagnosticKind.Undefined, $"{what} is too large for the computer's numbers", "numbers end at about 1e308; check the units");
 }

@@ -135,7 +135,7 @@ internal abstract class RecordValue(string[] names) : Value
     public static RecordValue Of(string[] names, Value[] values) => new Fields(names, values);
 
     public static int FieldIndex(string[] names, string name, string noun) => Array.IndexOf(names, name) is >= 0 and var index ? index
-        : throw new ModelException(Problem.NoSuchField, $"there is no {noun} '{name}'", Wording.Suggest(name, names, $"the {noun}s are"));
+        : throw new ModelException(DiagnosticKind.NoSuchField, $"there is no {noun} '{name}'", Wording.Suggest(name, names, $"the {noun}s are"));
 
     public RecordValue Map(Func<Value, Value> change) => Of(Names, [.. Enumerable.Range(0, Names.Length).Select(field => change(this[field]))]);
 

@@ -14,7 +14,7 @@ internal static class Comparison
         // Some scales run from best to worst and some the other way, so either reading could pass a requirement wrongly.
         if ((left as LevelWord ?? right as LevelWord) is { } level)
         {
-            throw new Diagnostics.ModelException(Diagnostics.Problem.WrongKind, $"'{sign}' does not say what it means between the words of the scale '{level.Scale}'",
+            throw new Diagnostics.ModelException(Diagnostics.DiagnosticKind.WrongKind, $"'{sign}' does not say what it means between the words of the scale '{level.Scale}'",
                 $"compare the figure itself with its limit, or what the levels stand for, as in '{level.Scale}[x] {sign} {level.Scale}[\"{level.Text}\"]'");
         }
         int order = Order(left, right);
@@ -66,7 +66,7 @@ internal static class Comparison
     {
         (ListValue a, ListValue b) => a.Count == b.Count && a.Zip(b).All(pair => AreEqual(pair.First, pair.Second)),
         (RecordValue a, RecordValue b) => a.Names.Length == b.Names.Length && a.Names.All(name => b.Names.Contains(name) && AreEqual(a[name], b[name])),
-        (LawValue a, LawValue b) => a.Law == b.Law && a.Dimension.Fits(b.Dimension),
+        (DistributionValue a, DistributionValue b) => a.Distribution == b.Distribution && a.Dimension.Fits(b.Dimension),
         (SystemValue a, SystemValue b) => Instance.Of(null, a) == Instance.Of(null, b),
         (WarmValue, WarmValue or TextValue) or (TextValue, WarmValue) => left.ToString() == right.ToString(),
         _ => Order(left, right) == 0,

@@ -32,5 +32,5 @@ internal sealed class TracedInput(int input, Dimension dimension) : Traced(new F
 internal sealed class RatedQuantity(double number, Dimension dimension, double points) : Quantity(number, dimension), IRated
 {
     public Quantity Points => !double.IsNaN(points) ? Plain(points)
-        : throw new Diagnostics.ModelException(Diagnostics.Problem.BadRating, $"{this} lies in no level of its scale, so it has no points", "give a level, or give the scale edges that hold it");
+        : throw new Diagnostics.ModelException(Diagnostics.DiagnosticKind.BadRating, $"{this} lies in no level of its scale, so it has no points", "give a level, or give the scale edges that hold it");
 }

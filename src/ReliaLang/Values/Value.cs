@@ -1,5 +1,5 @@
 using System.Globalization;
-using ReliaLang.Engines.Laws;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Text;
 
 namespace ReliaLang.Values;
@@ -131,31 +131,31 @@ internal sealed class MissingValue(string place) : Value
 }
 
 /// <summary>The argument that gave a law its dimension, so that a message about the unit can point at it.</summary>
-internal sealed record LawOrigin(string Label, Location At);
+internal sealed record DistributionOrigin(string Label, Location At);
 
-internal sealed class LawValue(Law law, Dimension dimension, LawOrigin? origin = null) : Value
+internal sealed class DistributionValue(Distribution law, Dimension dimension, DistributionOrigin? origin = null) : Value
 {
-    public Law Law { get; } = law;
+    public Distribution Distribution { get; } = law;
 
     public Dimension Dimension { get; } = dimension;
 
-    public LawOrigin? Origin { get; } = origin;
+    public DistributionOrigin? Origin { get; } = origin;
 
     /// <summary>The data, if it is the law of a fit.</summary>
     public Engines.Statistics.Life[]? FittedTo { get; init; }
 
     public override string Kind => "a law";
 
-    public override string ToString() => string.Join(" + ", Law.Terms.Select(term => term switch
+    public override string ToString() => string.Join(" + ", Distribution.Terms.Select(term => term switch
     {
-        ExponentialLaw each => $"exponential(rate: {new Quantity(each.Rate, Dimension.Inverse)})",
-        WeibullLaw each => $"weibull(shape: {Wording.Number(each.Shape)}, scale: {Show(each.Scale)})",
-        LognormalLaw each => $"lognormal(median: {Show(each.Median)}, sigma: {Wording.Number(each.Sigma)})",
-        NormalLaw each => $"normal(mean: {Show(each.Center)}, sd: {Show(each.Deviation)})",
-        GammaLaw each => $"gamma(shape: {Wording.Number(each.Shape)}, scale: {Show(each.Scale)})",
-        UniformLaw each => $"uniform(from: {Show(each.From)}, to: {Show(each.To)})",
-        BetaLaw each => $"beta(a: {Wording.Number(each.A)}, b: {Wording.Number(each.B)})",
-        HistogramLaw each => $"histogram(edges: [{string.Join(", ", each.Edges.Select(Show))}], weights: [{string.Join(", ", each.Weights.Select(weight => Wording.Number(weight)))}])",
+        ExponentialDistribution each => $"exponential(rate: {new Quantity(each.Rate, Dimension.Inverse)})",
+        WeibullDistribution each => $"weibull(shape: {Wording.Number(each.Shape)}, scale: {Show(each.Scale)})",
+        LognormalDistribution each => $"lognormal(median: {Show(each.Median)}, sigma: {Wording.Number(each.Sigma)})",
+        NormalDistribution each => $"normal(mean: {Show(each.Center)}, sd: {Show(each.Deviation)})",
+        GammaDistribution each => $"gamma(shape: {Wording.Number(each.Shape)}, scale: {Show(each.Scale)})",
+        UniformDistribution each => $"uniform(from: {Show(each.From)}, to: {Show(each.To)})",
+        BetaDistribution each => $"beta(a: {Wording.Number(each.A)}, b: {Wording.Number(each.B)})",
+        HistogramDistribution each => $"histogram(edges: [{string.Join(", ", each.Edges.Select(Show))}], weights: [{string.Join(", ", each.Weights.Select(weight => Wording.Number(weight)))}])",
         _ => $"fixed({Show(term.Mean)})",
     }));
 

@@ -54,7 +54,7 @@ public sealed class ReferenceTests
         return
         [
             .. head, "", $"| {(isFunction ? "Argument" : "Property")} | Takes | Meaning |", "|---|---|---|",
-            .. entry.Parameters.Select(parameter => $"| `{parameter.Name}`{Note(parameter, isFunction)} | {Cell(parameter.Need.Description)} | {Cell(parameter.Description)} |"),
+            .. entry.Parameters.Select(parameter => $"| `{parameter.Name}`{Note(parameter, isFunction)} | {Cell(parameter.Type.Description)} | {Cell(parameter.Description)} |"),
         ];
     }
 

@@ -82,7 +82,7 @@ public class ExplainTests
         Assert.Contains($"\n- {note}\n", Relia.On($"# {comment}\nreport a = 1", "explain", "a", "--format", "markdown").Output);
 
     [Fact]
-    public void Every_code_has_an_entry() => Assert.All(Problem.All, problem => Assert.Matches($@"^{problem.Code}: \S.*\n\n\S", Relia.Run("explain", problem.Code).Output));
+    public void Every_code_has_an_entry() => Assert.All(DiagnosticKind.All, problem => Assert.Matches($@"^{problem.Code}: \S.*\n\n\S", Relia.Run("explain", problem.Code).Output));
 
     [Fact]
     public void An_entry_shows_a_wrong_and_a_right_example() => Assert.Matches(@"(?s)Wrong:\n\n    \S.*Right:\n\n    \S", Relia.Run("explain", "rel104").Output);

@@ -41,7 +41,7 @@ public class MutationTests
         string[] scenarios = ["base", .. model.Bound?.OfKind(DeclarationKind.Scenario).Where(symbol => !symbol.IsBroken).Select(symbol => symbol.Name) ?? []];
         var run = model.Run(new RunOptions { Scenarios = [scenarios[choice % scenarios.Length]], MostSamples = 4 });
 
-        Assert.DoesNotContain(run.Diagnostics, diagnostic => diagnostic.Problem == Problem.Internal);
+        Assert.DoesNotContain(run.Diagnostics, diagnostic => diagnostic.Kind == DiagnosticKind.Internal);
         Assert.All(run.Diagnostics, diagnostic => Assert.Contains(diagnostic.Code, diagnostic.ToString()));
         Assert.DoesNotContain(run.Results.SelectMany(result => result.Value.Leaves(result.Name)), leaf => leaf.Value is { Kind: ResultKind.Number, Number: double.NaN });
         MarkdownOutput.Write(new ResultLayout(run, width: 80, showsAllRows: false).Sections(), TextWriter.Null);

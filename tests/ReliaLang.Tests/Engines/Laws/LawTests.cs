@@ -1,6 +1,6 @@
 using ReliaLang.Tests.Support;
 
-namespace ReliaLang.Tests.Engines.Laws;
+namespace ReliaLang.Tests.Engines.Distributions;
 
 /// <summary>The long constants are from mpmath at 30 digits.</summary>
 public class LawTests

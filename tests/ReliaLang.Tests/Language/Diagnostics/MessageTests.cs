@@ -115,7 +115,7 @@ public class MessageTests
         """).Select(error => error.Line));
 
     [Fact]
-    public void Codes_are_unique() => Assert.Distinct(Problem.All.Select(problem => problem.Code));
+    public void Codes_are_unique() => Assert.Distinct(DiagnosticKind.All.Select(problem => problem.Code));
 
     [Fact]
     public void A_message_cannot_steer_the_terminal() => Assert.DoesNotContain('\e', Rel.Error("let a = `\e[2J`").ToString());

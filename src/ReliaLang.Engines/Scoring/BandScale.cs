@@ -1,15 +1,15 @@
 namespace ReliaLang.Engines.Scoring;
 
 /// <summary>A level's range. Its lower edge is included, and only counts where the levels before it have not taken the value.</summary>
-internal readonly record struct Rung(double From, double To, bool IncludesTo);
+internal readonly record struct Band(double From, double To, bool IncludesTo);
 
 /// <summary>Finds the level of a value. A value within a relative 1e-12 of an edge is on it.</summary>
-internal sealed class Ladder(Rung[] rungs)
+internal sealed class BandScale(Band[] bands)
 {
-    private readonly double[] least = [.. rungs.Select(rung => Nudged(rung.From, -1))];
-    private readonly double[] greatest = [.. rungs.Select(rung => rung.IncludesTo ? Nudged(rung.To, 1) : Math.BitDecrement(Nudged(rung.To, -1)))];
+    private readonly double[] least = [.. bands.Select(band => Nudged(band.From, -1))];
+    private readonly double[] greatest = [.. bands.Select(band => band.IncludesTo ? Nudged(band.To, 1) : Math.BitDecrement(Nudged(band.To, -1)))];
 
-    public Rung[] Rungs { get; } = rungs;
+    public Band[] Bands { get; } = bands;
 
     /// <summary>The position of the level, from 0; or −1 off the scale.</summary>
     public int Find(double value)
@@ -21,7 +21,7 @@ internal sealed class Ladder(Rung[] rungs)
     }
 
     public bool Holds(int level, double value) =>
-        value <= greatest[level] && (double.IsFinite(Rungs[level].From) ? value >= least[level] : level == 0 || value > greatest[level - 1]);
+        value <= greatest[level] && (double.IsFinite(Bands[level].From) ? value >= least[level] : level == 0 || value > greatest[level - 1]);
 
     private static double Nudged(double edge, int sign) => double.IsFinite(edge) ? edge + sign * 1e-12 * Math.Abs(edge) : edge;
 }

@@ -1,9 +1,9 @@
 using ReliaLang.Engines.Numerics;
 
-namespace ReliaLang.Engines.Laws;
+namespace ReliaLang.Engines.Distributions;
 
 /// <summary>A probability distribution, defined by its cumulative hazard because that keeps both tails exact.</summary>
-internal abstract record Law
+internal abstract record Distribution
 {
     public abstract double CumulativeHazard(double x);
 
@@ -18,7 +18,7 @@ internal abstract record Law
     public virtual double Greatest => double.PositiveInfinity;
 
     /// <summary>The laws whose hazards add up to this one's.</summary>
-    public virtual IEnumerable<Law> Terms => [this];
+    public virtual IEnumerable<Distribution> Terms => [this];
 
     /// <summary>The hazard gathered from 0 to x, which leaves out any part of the law below 0.</summary>
     public virtual double HazardSinceZero(double x)
@@ -31,10 +31,10 @@ internal abstract record Law
 
     public double Cdf(double x) => Precise.OneMinusExp(CumulativeHazard(x));
 
-    public virtual double Quantile(double probability) => Reaching(Precise.MinusLogComplement(probability));
+    public virtual double Quantile(double probability) => InverseCumulativeHazard(Precise.MinusLogComplement(probability));
 
     /// <summary>The value at which the cumulative hazard reaches a level.</summary>
-    public virtual double Reaching(double level)
+    public virtual double InverseCumulativeHazard(double level)
     {
         if (level <= 0) return Least;
         if (double.IsPositiveInfinity(level)) return Greatest;
@@ -49,26 +49,26 @@ internal abstract record Law
     /// <summary>The mean of the law's positive part, taken as a law of its own.</summary>
     public double MeanLife()
     {
-        if (Least >= 0 && this is not CompetingLaw) return Mean;
-        double atZero = Least < 0 ? CumulativeHazard(0) : 0, end = Reaching(atZero + 200);
+        if (Least >= 0 && this is not CompetingDistribution) return Mean;
+        double atZero = Least < 0 ? CumulativeHazard(0) : 0, end = InverseCumulativeHazard(atZero + 200);
         if (end == 0 || double.IsPositiveInfinity(end)) return end;
-        List<double> edges = [.. Quadrature.Graded(Math.Max(Reaching(atZero + 0.1), end * 1e-100), end)
+        List<double> edges = [.. Quadrature.Graded(Math.Max(InverseCumulativeHazard(atZero + 0.1), end * 1e-100), end)
             .Concat(Landmarks().Where(x => x < end)).Distinct().Order()];
         return Quadrature.Integrate(x => Math.Exp(atZero - CumulativeHazard(x)), edges);
     }
 
     protected virtual IEnumerable<double> OwnLandmarks()
     {
-        double early = Reaching(0.1), late = Reaching(3);
+        double early = InverseCumulativeHazard(0.1), late = InverseCumulativeHazard(3);
         if (Least > 0) yield return Least;
         yield return Greatest;
         if (late > 8 * early) yield break;
-        foreach (double level in (double[])[1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30]) yield return Reaching(level);
+        foreach (double level in (double[])[1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30]) yield return InverseCumulativeHazard(level);
     }
 }
 
 /// <summary>Whichever of two independent times comes first.</summary>
-internal sealed record CompetingLaw(Law First, Law Second) : Law
+internal sealed record CompetingDistribution(Distribution First, Distribution Second) : Distribution
 {
     public override double CumulativeHazard(double x) => First.CumulativeHazard(x) + Second.CumulativeHazard(x);
 
@@ -82,12 +82,12 @@ internal sealed record CompetingLaw(Law First, Law Second) : Law
 
     public override double Greatest => Math.Min(First.Greatest, Second.Greatest);
 
-    public override IEnumerable<Law> Terms => First.Terms.Concat(Second.Terms);
+    public override IEnumerable<Distribution> Terms => First.Terms.Concat(Second.Terms);
 
     private double MeanOverQuantiles()
     {
-        double start = Reaching(1e-30);
-        List<double> edges = [.. ((double[])[1e-30, 1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30, 200]).Select(Reaching)];
+        double start = InverseCumulativeHazard(1e-30);
+        List<double> edges = [.. ((double[])[1e-30, 1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30, 200]).Select(InverseCumulativeHazard)];
         return start + Quadrature.Integrate(x => Math.Exp(-CumulativeHazard(x)), edges);
     }
 }

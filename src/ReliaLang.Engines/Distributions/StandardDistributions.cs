@@ -1,9 +1,9 @@
 using MathNet.Numerics;
 using ReliaLang.Engines.Numerics;
 
-namespace ReliaLang.Engines.Laws;
+namespace ReliaLang.Engines.Distributions;
 
-internal sealed record ExponentialLaw(double Rate) : Law
+internal sealed record ExponentialDistribution(double Rate) : Distribution
 {
     public override double CumulativeHazard(double x) => x <= 0 || Rate == 0 ? 0 : Rate * x;
 
@@ -11,10 +11,10 @@ internal sealed record ExponentialLaw(double Rate) : Law
 
     public override double Mean => 1 / Rate;
 
-    public override double Reaching(double level) => level <= 0 ? 0 : level / Rate;
+    public override double InverseCumulativeHazard(double level) => level <= 0 ? 0 : level / Rate;
 }
 
-internal sealed record WeibullLaw(double Shape, double Scale) : Law
+internal sealed record WeibullDistribution(double Shape, double Scale) : Distribution
 {
     public override double CumulativeHazard(double x) => x <= 0 ? 0 : Math.Pow(x / Scale, Shape);
 
@@ -22,10 +22,10 @@ internal sealed record WeibullLaw(double Shape, double Scale) : Law
 
     public override double Mean => Scale * SpecialFunctions.Gamma(1 + 1 / Shape);
 
-    public override double Reaching(double level) => Scale * Math.Pow(level, 1 / Shape);
+    public override double InverseCumulativeHazard(double level) => Scale * Math.Pow(level, 1 / Shape);
 }
 
-internal sealed record NormalLaw(double Center, double Deviation) : Law
+internal sealed record NormalDistribution(double Center, double Deviation) : Distribution
 {
     public override double CumulativeHazard(double x) => StandardNormal.CumulativeHazard((x - Center) / Deviation);
 
@@ -35,10 +35,10 @@ internal sealed record NormalLaw(double Center, double Deviation) : Law
 
     public override double Least => double.NegativeInfinity;
 
-    public override double Reaching(double level) => Center + Deviation * StandardNormal.Reaching(level);
+    public override double InverseCumulativeHazard(double level) => Center + Deviation * StandardNormal.InverseCumulativeHazard(level);
 }
 
-internal sealed record LognormalLaw(double Median, double Sigma) : Law
+internal sealed record LognormalDistribution(double Median, double Sigma) : Distribution
 {
     public override double CumulativeHazard(double x) => x <= 0 ? 0 : StandardNormal.CumulativeHazard(Math.Log(x / Median) / Sigma);
 
@@ -46,12 +46,12 @@ internal sealed record LognormalLaw(double Median, double Sigma) : Law
 
     public override double Mean => Median * Math.Exp(Sigma * Sigma / 2);
 
-    public override double Reaching(double level) => Median * Math.Exp(Sigma * StandardNormal.Reaching(level));
+    public override double InverseCumulativeHazard(double level) => Median * Math.Exp(Sigma * StandardNormal.InverseCumulativeHazard(level));
 
     public override double Quantile(double probability) => Median * Math.Exp(Sigma * StandardNormal.Quantile(probability));
 }
 
-internal sealed record GammaLaw(double Shape, double Scale) : Law
+internal sealed record GammaDistribution(double Shape, double Scale) : Distribution
 {
     public override double CumulativeHazard(double x) => x <= 0 ? 0 : IncompleteGamma.Tail(Shape, x / Scale).CumulativeHazard;
 
@@ -61,7 +61,7 @@ internal sealed record GammaLaw(double Shape, double Scale) : Law
     public override double Mean => Shape * Scale;
 }
 
-internal sealed record UniformLaw(double From, double To) : Law
+internal sealed record UniformDistribution(double From, double To) : Distribution
 {
     public override double CumulativeHazard(double x) =>
         x <= From ? 0 : x >= To ? double.PositiveInfinity
@@ -77,10 +77,10 @@ internal sealed record UniformLaw(double From, double To) : Law
 
     public override double Quantile(double probability) => From + (To - From) * probability;
 
-    public override double Reaching(double level) => Quantile(Precise.OneMinusExp(level));
+    public override double InverseCumulativeHazard(double level) => Quantile(Precise.OneMinusExp(level));
 }
 
-internal sealed record BetaLaw(double A, double B) : Law
+internal sealed record BetaDistribution(double A, double B) : Distribution
 {
     public override double CumulativeHazard(double x)
     {
@@ -97,7 +97,7 @@ internal sealed record BetaLaw(double A, double B) : Law
     public override double Greatest => 1;
 }
 
-internal sealed record FixedLaw(double Value) : Law
+internal sealed record FixedDistribution(double Value) : Distribution
 {
     public override double CumulativeHazard(double x) => x < Value ? 0 : double.PositiveInfinity;
 
@@ -109,5 +109,5 @@ internal sealed record FixedLaw(double Value) : Law
 
     public override double Greatest => Value;
 
-    public override double Reaching(double level) => Value;
+    public override double InverseCumulativeHazard(double level) => Value;
 }

@@ -1,9 +1,9 @@
 using ReliaLang.Engines.Numerics;
 
-namespace ReliaLang.Engines.Laws;
+namespace ReliaLang.Engines.Distributions;
 
 /// <summary>Uniform within each bin. The weights sum to 1, and there is one more edge than there are bins.</summary>
-internal sealed record HistogramLaw(double[] Edges, double[] Weights) : Law
+internal sealed record HistogramDistribution(double[] Edges, double[] Weights) : Distribution
 {
     public override double Mean => Weights.Select((weight, bin) => weight * (Edges[bin] + Edges[bin + 1]) / 2).Sum();
 
@@ -16,7 +16,7 @@ internal sealed record HistogramLaw(double[] Edges, double[] Weights) : Law
     public override double Hazard(double x) => x >= Greatest ? double.PositiveInfinity
         : Array.FindLastIndex(Edges, edge => edge <= x) is >= 0 and var bin ? Weights[bin] / (Edges[bin + 1] - Edges[bin]) / Beyond(x) : 0;
 
-    public override double Reaching(double level) => Quantile(Precise.OneMinusExp(level));
+    public override double InverseCumulativeHazard(double level) => Quantile(Precise.OneMinusExp(level));
 
     public override double Quantile(double probability)
     {

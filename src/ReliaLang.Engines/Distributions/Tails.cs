@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using ReliaLang.Engines.Numerics;
 
-namespace ReliaLang.Engines.Laws;
+namespace ReliaLang.Engines.Distributions;
 
 /// <summary>The standard normal law, far into both tails.</summary>
 internal static class StandardNormal
@@ -26,7 +26,7 @@ internal static class StandardNormal
         return fraction;
     }
 
-    public static double Reaching(double level) =>
+    public static double InverseCumulativeHazard(double level) =>
         level < 0.7 ? Quantile(Precise.OneMinusExp(level))
         : level < 600 || double.IsPositiveInfinity(level) ? -Quantile(Math.Exp(-level))
         : Precise.FirstPassing(0, double.MaxValue, z => CumulativeHazard(z) >= level);

@@ -30,14 +30,14 @@ internal sealed record Evaluated(Value Value, Trace Trace);
 /// The params as a scenario, --set or 'with' has replaced them. A declaration's value is kept in the outermost
 /// setting that it is true for, so what a replacement does not touch is worked out once.
 /// </summary>
-internal sealed class Setting
+internal sealed class ParameterEnvironment
 {
     private readonly Dictionary<DeclarationSymbol, Evaluated> known = [];
-    private readonly Setting? outer;
+    private readonly ParameterEnvironment? outer;
     private readonly string? scenario;
     private readonly (DeclarationSymbol Param, Evaluated Value)[] replaced;
 
-    public Setting(Setting? outer = null, string? scenario = null, params (DeclarationSymbol Param, Evaluated Value)[] replaced)
+    public ParameterEnvironment(ParameterEnvironment? outer = null, string? scenario = null, params (DeclarationSymbol Param, Evaluated Value)[] replaced)
     {
         (this.outer, this.scenario, this.replaced) = (outer, scenario, replaced);
         foreach (var (param, value) in replaced)

@@ -2,11 +2,11 @@ namespace ReliaLang.Diagnostics;
 
 /// <summary>A kind of message. This is the one catalogue; docs/messages.md explains each code with a wrong and a right model.</summary>
 /// <param name="DependsOnValues">Whether other values could make it go away, so that it is no mistake in a branch that is not taken.</param>
-internal sealed record Problem(string Code, Severity Severity, bool DependsOnValues)
+internal sealed record DiagnosticKind(string Code, Severity Severity, bool DependsOnValues)
 {
-    private static readonly List<Problem> Known = [];
+    private static readonly List<DiagnosticKind> Known = [];
 
-    public static readonly Problem
+    public static readonly DiagnosticKind
         Unreadable = Error(1),
         NotUnicode = Error(2),
         OutsideRoot = Error(3),
@@ -71,17 +71,17 @@ internal sealed record Problem(string Code, Severity Severity, bool DependsOnVal
         BadRating = BadValue(602),
         DoubtfulScheme = Warning(651);
 
-    public static IReadOnlyList<Problem> All => Known;
+    public static IReadOnlyList<DiagnosticKind> All => Known;
 
-    private static Problem Error(int number) => Add(number, Severity.Error, dependsOnValues: false);
+    private static DiagnosticKind Error(int number) => Add(number, Severity.Error, dependsOnValues: false);
 
-    private static Problem BadValue(int number) => Add(number, Severity.Error, dependsOnValues: true);
+    private static DiagnosticKind BadValue(int number) => Add(number, Severity.Error, dependsOnValues: true);
 
-    private static Problem Warning(int number) => Add(number, Severity.Warning, dependsOnValues: true);
+    private static DiagnosticKind Warning(int number) => Add(number, Severity.Warning, dependsOnValues: true);
 
-    private static Problem Add(int number, Severity severity, bool dependsOnValues)
+    private static DiagnosticKind Add(int number, Severity severity, bool dependsOnValues)
     {
-        Known.Add(new Problem($"REL{number:D4}", severity, dependsOnValues));
+        Known.Add(new DiagnosticKind($"REL{number:D4}", severity, dependsOnValues));
         return Known[^1];
     }
 }
