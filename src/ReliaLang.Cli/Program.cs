@@ -12,13 +12,22 @@ using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signa
 });
 
 var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-if (OperatingSystem.IsWindows()) Console.OutputEncoding = encoding;
-bool allowsColour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb";
-return App.Run(args, new Terminal(Console.OpenStandardOutput(), new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true, NewLine = "\n" })
-{
-    ColoursOutput = allowsColour && !Console.IsOutputRedirected,
-    ColoursErrors = allowsColour && !Console.IsErrorRedirected,
-    ShowsProgress = !Console.IsErrorRedirected,
-    Width = Console.IsOutputRedirected || Console.WindowWidth < 40 ? Terminal.UsualWidth : Console.WindowWidth,
-    Cancellation = interrupted.Token,
-});
+if (OperatingSystem.IsWindows())
+    Console.OutputEncoding = encoding;
+bool allowsColour =
+    string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+    && Environment.GetEnvironmentVariable("TERM") != "dumb";
+return App.Run(
+    args,
+    new Terminal(
+        Console.OpenStandardOutput(),
+        new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true, NewLine = "\n" }
+    )
+    {
+        ColoursOutput = allowsColour && !Console.IsOutputRedirected,
+        ColoursErrors = allowsColour && !Console.IsErrorRedirected,
+        ShowsProgress = !Console.IsErrorRedirected,
+        Width = Console.IsOutputRedirected || Console.WindowWidth < 40 ? Terminal.UsualWidth : Console.WindowWidth,
+        Cancellation = interrupted.Token,
+    }
+);

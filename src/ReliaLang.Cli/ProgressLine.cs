@@ -12,12 +12,14 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private RunProgress? latest;
-    private bool isShown, isOver;
+    private bool isShown,
+        isOver;
 
     public ProgressLine(Terminal terminal)
     {
         this.terminal = terminal;
-        if (terminal.ShowsProgress) timer = new Timer(_ => Draw(), null, 1000, 200);
+        if (terminal.ShowsProgress)
+            timer = new Timer(_ => Draw(), null, 1000, 200);
     }
 
     public void Report(RunProgress value) => latest = value;
@@ -28,16 +30,25 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
         lock (gate)
         {
             isOver = true;
-            if (isShown) terminal.Errors.Write(Erase);
+            if (isShown)
+                terminal.Errors.Write(Erase);
         }
     }
 
     private void Draw()
     {
-        string line = Diagnostic.Printable($"{clock.Elapsed.TotalSeconds:0} s  " + (latest is { } now ? $"[{now.Done + 1}/{now.Total}] {now.Scenario}: {now.Name}" : "checking the model"));
+        string line = Diagnostic.Printable(
+            $"{clock.Elapsed.TotalSeconds:0} s  "
+                + (
+                    latest is { } now
+                        ? $"[{now.Done + 1}/{now.Total}] {now.Scenario}: {now.Name}"
+                        : "checking the model"
+                )
+        );
         lock (gate)
         {
-            if (isOver) return;
+            if (isOver)
+                return;
             isShown = true;
             terminal.Errors.Write(Erase + line[..Math.Min(line.Length, terminal.Width - 1)]);
         }

@@ -34,12 +34,24 @@ internal sealed class Terminal(Stream output, TextWriter errors)
     public CancellationToken Cancellation { get; init; }
 
     public static string Paint(string text, Tone tone) =>
-        tone == Tone.Plain || text.Length == 0 ? text : $"\e[{tone switch { Tone.Strong => "1", Tone.Faint => "2", Tone.Good => "32", Tone.Doubtful => "1;33", _ => "1;31" }}m{text}\e[0m";
+        tone == Tone.Plain || text.Length == 0
+            ? text
+            : $"\e[{tone switch { Tone.Strong => "1", Tone.Faint => "2", Tone.Good => "32", Tone.Doubtful => "1;33", _ => "1;31" }}m{text}\e[0m";
 
     public void WriteJson(Action<Utf8JsonWriter> writeFields)
     {
         Out.Flush();
-        using (var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                output,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             writeFields(json);
@@ -53,7 +65,11 @@ internal sealed class Terminal(Stream output, TextWriter errors)
         foreach (var diagnostic in diagnostics)
         {
             var tone = diagnostic.Severity == Severity.Error ? Tone.Bad : Tone.Doubtful;
-            Errors.WriteLine(diagnostic.Render((text, isEmphasis) => ColoursErrors ? Paint(text, isEmphasis ? tone : Tone.Faint) : text));
+            Errors.WriteLine(
+                diagnostic.Render(
+                    (text, isEmphasis) => ColoursErrors ? Paint(text, isEmphasis ? tone : Tone.Faint) : text
+                )
+            );
         }
     }
 
@@ -69,8 +85,13 @@ internal sealed class Terminal(Stream output, TextWriter errors)
 
 internal static class ExitStatus
 {
-    public const int Success = 0, Failed = 1, Error = 2, Interrupted = 130;
+    public const int Success = 0,
+        Failed = 1,
+        Error = 2,
+        Interrupted = 130;
 
     public static int Of(IEnumerable<Diagnostic> diagnostics, bool hasFailed = false) =>
-        diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error) ? Error : hasFailed ? Failed : Success;
+        diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error) ? Error
+        : hasFailed ? Failed
+        : Success;
 }

@@ -32,6 +32,13 @@ internal static class Limits
     /// <summary>Events times items, after which a simulation with no stated number of samples ends.</summary>
     public const double SimulationWork = 5e8;
     public const int CutSets = 1_000_000;
+    public const int DependentCutSets = 5_000;
+    public const int DependentItems = 1_000;
+    public const int CommonCauseEvents = 70_000;
+    public const int BranchPairs = 8_000_000;
+    public const int FormulaSteps = 20_000;
+    public const int SimulatedChainStates = 200;
+    public const int SimulatedCurveDates = 5_000;
     public const int DiagramNodes = 16_000_000;
 
     /// <summary>Multiplications that one iterative solution may take.</summary>

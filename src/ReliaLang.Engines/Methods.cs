@@ -50,5 +50,7 @@ internal static class MethodNames
     ];
 
     public static string? Describe(this Methods methods) =>
-        methods == Methods.None ? null : string.Join(", ", Names.Where(entry => methods.HasFlag(entry.Method)).Select(entry => entry.Name));
+        methods == Methods.None
+            ? null
+            : string.Join(", ", Names.Where(entry => methods.HasFlag(entry.Method)).Select(entry => entry.Name));
 }

@@ -34,29 +34,53 @@ internal sealed class Server
     private readonly string version;
     private readonly TaskCompletionSource exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock publishing = new();
-    private bool refreshesHints, isShutDown;
+    private bool refreshesHints,
+        isShutDown;
 
     private Server(Connection connection, string version)
     {
-        (this.connection, this.version, documents) = (connection, version, new Documents(edition => _ = FollowAsync(edition)));
+        (this.connection, this.version, documents) = (
+            connection,
+            version,
+            new Documents(edition => _ = FollowAsync(edition))
+        );
         connection.On("initialize", Initialize);
         connection.On("shutdown", ShutDown);
         connection.On("exit", () => exited.SetResult());
         connection.On("textDocument/didOpen", (DocumentParams asked) => documents.Open(asked.TextDocument));
-        connection.On("textDocument/didChange", (DocumentParams asked) => documents.Change(asked.TextDocument, asked.ContentChanges ?? []));
+        connection.On("textDocument/didChange", (DocumentParams asked) =>
+            documents.Change(asked.TextDocument, asked.ContentChanges ?? [])
+        );
         connection.On("textDocument/didClose", Close);
         connection.On("textDocument/didSave", (DocumentParams _) => documents.RenewAll());
         connection.On("workspace/didChangeWatchedFiles", (JsonElement _) => documents.RenewAll());
         connection.On("textDocument/inlayHint", HintsAsync);
-        Answer("completion", (analysis, model, offset, _) => new Completions(analysis, model, new Caret(model, offset)).Items());
+        Answer("completion", (analysis, model, offset, _) =>
+            new Completions(analysis, model, new Caret(model, offset)).Items()
+        );
         Answer("signatureHelp", (_, model, offset, _) => Signatures.At(new Caret(model, offset)));
-        Answer("hover", (analysis, model, offset, asked) => Hovers.At(analysis, model, offset, documents[asked.TextDocument.Uri] is { } edition && edition.Source == analysis.Source ? edition.Results : null));
+        Answer("hover", (analysis, model, offset, asked) =>
+            Hovers.At(
+                analysis,
+                model,
+                offset,
+                documents[asked.TextDocument.Uri] is { } edition && edition.Source == analysis.Source
+                    ? edition.Results
+                    : null
+            )
+        );
         Answer("definition", (analysis, model, offset, _) => Navigation.Definition(analysis, model, offset));
-        Answer("references", (analysis, model, offset, asked) => Navigation.References(analysis, model, offset, asked.Context?.IncludeDeclaration ?? true));
+        Answer("references", (analysis, model, offset, asked) =>
+            Navigation.References(analysis, model, offset, asked.Context?.IncludeDeclaration ?? true)
+        );
         Answer("documentSymbol", (_, model, _, _) => Navigation.Outline(model));
         Answer("prepareRename", (_, model, offset, _) => Renaming.Prepare(model, offset));
-        Answer("rename", (analysis, model, offset, asked) => Renaming.Rename(analysis, model, offset, asked.NewName ?? ""));
-        Answer("codeAction", (analysis, _, _, asked) => asked.Range is null ? null : Findings.Fixes(analysis, asked.TextDocument.Uri, asked.Range));
+        Answer("rename", (analysis, model, offset, asked) =>
+            Renaming.Rename(analysis, model, offset, asked.NewName ?? "")
+        );
+        Answer("codeAction", (analysis, _, _, asked) =>
+            asked.Range is null ? null : Findings.Fixes(analysis, asked.TextDocument.Uri, asked.Range)
+        );
         Answer("formatting", (analysis, _, _, _) => Layouts.Edits(analysis.Source));
     }
 
@@ -73,11 +97,24 @@ internal sealed class Server
     private JsonNode Initialize(JsonElement parameters)
     {
         var given = JsonNode.Parse(parameters.GetRawText());
-        static JsonNode? At(JsonNode? node, params string[] path) => path.Aggregate(node, (outer, name) => (outer as JsonObject)?[name]);
-        documents.Folders = [.. (At(given, "workspaceFolders") as JsonArray ?? []).Select(folder => At(folder, "uri")).Append(At(given, "rootUri")).Select(uri => Positions.PathOf($"{uri}")).OfType<string>()];
+        static JsonNode? At(JsonNode? node, params string[] path) =>
+            path.Aggregate(node, (outer, name) => (outer as JsonObject)?[name]);
+        documents.Folders =
+        [
+            .. (At(given, "workspaceFolders") as JsonArray ?? [])
+                .Select(folder => At(folder, "uri"))
+                .Append(At(given, "rootUri"))
+                .Select(uri => Positions.PathOf($"{uri}"))
+                .OfType<string>(),
+        ];
         documents.Solves = At(given, "initializationOptions", "results")?.GetValueKind() != JsonValueKind.False;
-        refreshesHints = At(given, "capabilities", "workspace", "inlayHint", "refreshSupport")?.GetValueKind() == JsonValueKind.True;
-        return new JsonObject { ["capabilities"] = JsonNode.Parse(Capabilities), ["serverInfo"] = new JsonObject { ["name"] = "relia", ["version"] = version } };
+        refreshesHints =
+            At(given, "capabilities", "workspace", "inlayHint", "refreshSupport")?.GetValueKind() == JsonValueKind.True;
+        return new JsonObject
+        {
+            ["capabilities"] = JsonNode.Parse(Capabilities),
+            ["serverInfo"] = new JsonObject { ["name"] = "relia", ["version"] = version },
+        };
     }
 
     private void ShutDown()
@@ -89,28 +126,62 @@ internal sealed class Server
     private void Close(DocumentParams asked)
     {
         documents.Close(asked.TextDocument.Uri);
-        lock (publishing) connection.Notify("textDocument/publishDiagnostics", new PublishedFindings(asked.TextDocument.Uri, null, []));
+        lock (publishing)
+            connection.Notify(
+                "textDocument/publishDiagnostics",
+                new PublishedFindings(asked.TextDocument.Uri, null, [])
+            );
     }
 
     private void Answer(string method, Func<Analysis, BoundModel, int, DocumentParams, object?> feature) =>
-        connection.On($"textDocument/{method}", (DocumentParams asked, CancellationToken cancellation) => InEditionAsync(asked, async edition =>
-        {
-            var analysis = await edition.Checked.WaitAsync(cancellation);
-            return analysis.Model is not { } model ? null : await Edition.Apart(() => feature(analysis, model, asked.Position is null ? 0 : analysis.Source.Offset(asked.Position), asked), cancellation);
-        }, cancellation));
+        connection.On($"textDocument/{method}", (DocumentParams asked, CancellationToken cancellation) =>
+            InEditionAsync(
+                asked,
+                async edition =>
+                {
+                    var analysis = await edition.Checked.WaitAsync(cancellation);
+                    return analysis.Model is not { } model
+                        ? null
+                        : await Edition.Apart(
+                            () =>
+                                feature(
+                                    analysis,
+                                    model,
+                                    asked.Position is null ? 0 : analysis.Source.Offset(asked.Position),
+                                    asked
+                                ),
+                            cancellation
+                        );
+                },
+                cancellation
+            )
+        );
 
     /// <summary>An editor that can be told to ask again gets the base scenario first. Any other waits for all.</summary>
-    private Task<object?> HintsAsync(DocumentParams asked, CancellationToken cancellation) => InEditionAsync(asked, async edition =>
-    {
-        var ready = edition.Solved.IsCompleted || !refreshesHints ? edition.Solved : edition.SolvedInBase;
-        bool hasScenarios = (await edition.Checked.WaitAsync(cancellation)).Model?.OfKind(Syntax.DeclarationKind.Scenario).Any() == true;
-        return await ready.WaitAsync(cancellation) is { } run && asked.Range is { } range ? Hints.Of(run, ready == edition.Solved || !hasScenarios, range) : [];
-    }, cancellation);
+    private Task<object?> HintsAsync(DocumentParams asked, CancellationToken cancellation) =>
+        InEditionAsync(
+            asked,
+            async edition =>
+            {
+                var ready = edition.Solved.IsCompleted || !refreshesHints ? edition.Solved : edition.SolvedInBase;
+                bool hasScenarios =
+                    (await edition.Checked.WaitAsync(cancellation)).Model?.OfKind(Syntax.DeclarationKind.Scenario).Any()
+                    == true;
+                return await ready.WaitAsync(cancellation) is { } run && asked.Range is { } range
+                    ? Hints.Of(run, ready == edition.Solved || !hasScenarios, range)
+                    : [];
+            },
+            cancellation
+        );
 
     /// <summary>Work on an edition also ends when an import changes, and is then taken up on the next edition of the same text.</summary>
-    private async Task<object?> InEditionAsync(DocumentParams asked, Func<Edition, Task<object?>> answer, CancellationToken cancellation)
+    private async Task<object?> InEditionAsync(
+        DocumentParams asked,
+        Func<Edition, Task<object?>> answer,
+        CancellationToken cancellation
+    )
     {
-        for (var edition = documents[asked.TextDocument.Uri]; edition is not null;)
+        for (var edition = documents[asked.TextDocument.Uri]; edition is not null; )
         {
             try
             {
@@ -118,7 +189,10 @@ internal sealed class Server
             }
             catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
             {
-                edition = documents[asked.TextDocument.Uri] is { } next && next != edition && next.Source == edition.Source ? next : throw Connection.Outdated();
+                edition =
+                    documents[asked.TextDocument.Uri] is { } next && next != edition && next.Source == edition.Source
+                        ? next
+                        : throw Connection.Outdated();
             }
         }
         return null;
@@ -130,7 +204,11 @@ internal sealed class Server
         {
             lock (publishing)
             {
-                if (documents[edition.Uri] == edition) connection.Notify("textDocument/publishDiagnostics", new PublishedFindings(edition.Uri, edition.Version, [.. findings]));
+                if (documents[edition.Uri] == edition)
+                    connection.Notify(
+                        "textDocument/publishDiagnostics",
+                        new PublishedFindings(edition.Uri, edition.Version, [.. findings])
+                    );
             }
         }
 
@@ -138,12 +216,22 @@ internal sealed class Server
         {
             var analysis = await edition.Checked;
             Publish(analysis.Diagnostics.Select(diagnostic => Findings.Of(analysis, diagnostic)));
-            if (await edition.Solved is { } run && run.Diagnostics.Count != analysis.Diagnostics.Count) Publish(run.Diagnostics.Select(diagnostic => Findings.Of(analysis, diagnostic)));
-            if (refreshesHints) connection.Ask("workspace/inlayHint/refresh");
+            if (await edition.Solved is { } run && run.Diagnostics.Count != analysis.Diagnostics.Count)
+                Publish(run.Diagnostics.Select(diagnostic => Findings.Of(analysis, diagnostic)));
+            if (refreshesHints)
+                connection.Ask("workspace/inlayHint/refresh");
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            Publish([new Finding(new Location(edition.Source, 0, 0).ToRange(), 1, DiagnosticKind.Internal.Code, $"this is a fault in relia, not in the model; please report it ({failure.GetType().Name}: {failure.Message})", null)]);
+            Publish([
+                new Finding(
+                    new Location(edition.Source, 0, 0).ToRange(),
+                    1,
+                    DiagnosticKind.Internal.Code,
+                    $"this is a fault in relia, not in the model; please report it ({failure.GetType().Name}: {failure.Message})",
+                    null
+                ),
+            ]);
         }
     }
 }

@@ -34,16 +34,17 @@ public sealed class ResultValue
     internal ResultValue(Value value) => Raw = value;
 
     /// <summary>What it holds.</summary>
-    public ResultKind Kind => Raw switch
-    {
-        Quantity => ResultKind.Number,
-        BooleanValue { IsCertain: true } => ResultKind.Boolean,
-        DateValue => ResultKind.Date,
-        ListValue => ResultKind.List,
-        RecordValue => ResultKind.Record,
-        MissingValue or BooleanValue => ResultKind.Missing,
-        _ => ResultKind.Text,
-    };
+    public ResultKind Kind =>
+        Raw switch
+        {
+            Quantity => ResultKind.Number,
+            BooleanValue { IsCertain: true } => ResultKind.Boolean,
+            DateValue => ResultKind.Date,
+            ListValue => ResultKind.List,
+            RecordValue => ResultKind.Record,
+            MissingValue or BooleanValue => ResultKind.Missing,
+            _ => ResultKind.Text,
+        };
 
     /// <summary>The number, in <see cref="Unit"/>.</summary>
     public double Number => As<Quantity>().Number / (As<Quantity>().Display?.Size ?? 1);
@@ -52,7 +53,8 @@ public sealed class ResultValue
     public string Unit => As<Quantity>().Display?.Symbol ?? As<Quantity>().Dimension.Symbol;
 
     /// <summary>Half the 95 % interval of a simulated number, or a proven bound on its error; null for an exact one.</summary>
-    public double? Error => As<Quantity>() is { Error: > 0 } quantity ? quantity.Error / (quantity.Display?.Size ?? 1) : null;
+    public double? Error =>
+        As<Quantity>() is { Error: > 0 } quantity ? quantity.Error / (quantity.Display?.Size ?? 1) : null;
 
     /// <summary>The truth of a condition.</summary>
     public bool IsTrue => As<BooleanValue>().IsTrue;
@@ -70,18 +72,28 @@ public sealed class ResultValue
 
     /// <summary>A field of a record.</summary>
     /// <exception cref="KeyNotFoundException">There is no such field.</exception>
-    public ResultValue this[string name] => Fields.Contains(name) ? new ResultValue(As<RecordValue>()[name]) : throw new KeyNotFoundException($"There is no field '{name}'.");
+    public ResultValue this[string name] =>
+        Fields.Contains(name)
+            ? new ResultValue(As<RecordValue>()[name])
+            : throw new KeyNotFoundException($"There is no field '{name}'.");
 
     /// <summary>A text as it is, and anything else as a person would write it.</summary>
-    public override string ToString() => Raw is Quantity ? $"{Wording.Number(Number)} {Unit}".TrimEnd() : Raw.ToString();
+    public override string ToString() =>
+        Raw is Quantity ? $"{Wording.Number(Number)} {Unit}".TrimEnd() : Raw.ToString();
 
     /// <summary>Every single value inside, each under its path, such as "sweep[2].cost". An empty list counts as one.</summary>
-    internal IEnumerable<(string Path, ResultValue Value)> Leaves(string path) => Raw switch
-    {
-        ListValue { Count: > 0 } list => list.SelectMany((item, index) => new ResultValue(item).Leaves($"{path}[{index + 1}]")),
-        RecordValue { Names.Length: > 0 } record => record.Names.SelectMany((name, field) => new ResultValue(record[field]).Leaves($"{path}.{Syntax.Names.Written(name)}")),
-        _ => [(path, this)],
-    };
+    internal IEnumerable<(string Path, ResultValue Value)> Leaves(string path) =>
+        Raw switch
+        {
+            ListValue { Count: > 0 } list => list.SelectMany(
+                (item, index) => new ResultValue(item).Leaves($"{path}[{index + 1}]")
+            ),
+            RecordValue { Names.Length: > 0 } record => record.Names.SelectMany(
+                (name, field) => new ResultValue(record[field]).Leaves($"{path}.{Syntax.Names.Written(name)}")
+            ),
+            _ => [(path, this)],
+        };
 
-    private T As<T>() where T : Value => Raw as T ?? throw new InvalidOperationException($"This result is {Raw.Kind}.");
+    private T As<T>()
+        where T : Value => Raw as T ?? throw new InvalidOperationException($"This result is {Raw.Kind}.");
 }

@@ -9,8 +9,11 @@ namespace ReliaLang;
 /// <summary>What a run of a model gave.</summary>
 public sealed class RunResult
 {
-    internal RunResult(IReadOnlyList<Result> results, IReadOnlyList<Requirement> requirements, IReadOnlyList<Diagnostic> diagnostics) =>
-        (Results, Requirements, Diagnostics) = (results, requirements, diagnostics);
+    internal RunResult(
+        IReadOnlyList<Result> results,
+        IReadOnlyList<Requirement> requirements,
+        IReadOnlyList<Diagnostic> diagnostics
+    ) => (Results, Requirements, Diagnostics) = (results, requirements, diagnostics);
 
     /// <summary>Each report in each scenario. One that has an error is missing.</summary>
     public IReadOnlyList<Result> Results { get; }
@@ -27,8 +30,10 @@ public sealed class RunResult
     /// <summary>The value of a report.</summary>
     /// <exception cref="KeyNotFoundException">There is no such result. The message holds the first error, if there is one.</exception>
     public ResultValue this[string report, string scenario = Session.Base] =>
-        Results.FirstOrDefault(result => result.Name == report && result.Scenario == scenario)?.Value ?? throw new KeyNotFoundException(
-            $"There is no result '{report}' in scenario '{scenario}'.\n{Diagnostics.FirstOrDefault(diagnostic => diagnostic.Severity == Severity.Error)}");
+        Results.FirstOrDefault(result => result.Name == report && result.Scenario == scenario)?.Value
+        ?? throw new KeyNotFoundException(
+            $"There is no result '{report}' in scenario '{scenario}'.\n{Diagnostics.FirstOrDefault(diagnostic => diagnostic.Severity == Severity.Error)}"
+        );
 }
 
 /// <summary>One report in one scenario.</summary>
@@ -57,7 +62,8 @@ public sealed class Result
 /// <summary>One requirement in one scenario.</summary>
 public sealed class Requirement
 {
-    internal Requirement(string scenario, DeclarationSymbol declaration, Verdict verdict) => (Scenario, Declaration, Verdict) = (scenario, declaration, verdict);
+    internal Requirement(string scenario, DeclarationSymbol declaration, Verdict verdict) =>
+        (Scenario, Declaration, Verdict) = (scenario, declaration, verdict);
 
     /// <summary>The name of the scenario.</summary>
     public string Scenario { get; }
@@ -72,7 +78,10 @@ public sealed class Requirement
     public bool Undecided => Verdict.Outcome == BooleanValue.Undecided;
 
     /// <summary>The word for the verdict in files, which stays the same between releases.</summary>
-    internal string Outcome => Passed ? "passed" : Undecided ? "undecided" : "failed";
+    internal string Outcome =>
+        Passed ? "passed"
+        : Undecided ? "undecided"
+        : "failed";
 
     /// <summary>On one line, with single spaces and no comments.</summary>
     internal string Condition => Syntax.Parser.OneLine(Declaration.Syntax.Value!.At);

@@ -8,10 +8,16 @@ namespace ReliaLang.Benchmarks;
 [MemoryDiagnoser]
 public class Kernels
 {
-    private const int Machines = 16, Lattice = 32;
+    private const int Machines = 16,
+        Lattice = 32;
 
-    private readonly CrewChain crews = new([.. Enumerable.Range(1, Machines).Select(i => i * 1e-4)], [.. Enumerable.Range(1, Machines).Select(i => 0.05 + 0.01 * i)], 2);
-    private readonly double[] from = [.. Enumerable.Repeat(1.0 / (1 << Machines), 1 << Machines)], to = new double[1 << Machines];
+    private readonly CrewChain crews = new(
+        [.. Enumerable.Range(1, Machines).Select(i => i * 1e-4)],
+        [.. Enumerable.Range(1, Machines).Select(i => 0.05 + 0.01 * i)],
+        2
+    );
+    private readonly double[] from = [.. Enumerable.Repeat(1.0 / (1 << Machines), 1 << Machines)],
+        to = new double[1 << Machines];
     private readonly SparseMatrix lattice = NewLattice();
     private readonly int[] voters = [.. Enumerable.Range(0, 400)];
 
@@ -48,8 +54,10 @@ public class Kernels
         {
             foreach (int stride in (int[])[1, Lattice])
             {
-                if (state / stride % Lattice < Lattice - 1) rates.Add(state + stride, 1e-3);
-                if (state / stride % Lattice > 0) rates.Add(state - stride, 0.1);
+                if (state / stride % Lattice < Lattice - 1)
+                    rates.Add(state + stride, 1e-3);
+                if (state / stride % Lattice > 0)
+                    rates.Add(state - stride, 0.1);
             }
             rates.EndRow();
         }

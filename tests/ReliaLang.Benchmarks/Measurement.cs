@@ -8,5 +8,10 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Meg
 {
     /// <summary>A report's value, from a run with <c>--format json</c>.</summary>
     public JsonElement Report(string name) =>
-        JsonElement.Parse(Output).GetProperty("results").EnumerateArray().First(result => result.GetProperty("name").ValueEquals(name)).GetProperty("value");
+        JsonElement
+            .Parse(Output)
+            .GetProperty("results")
+            .EnumerateArray()
+            .First(result => result.GetProperty("name").ValueEquals(name))
+            .GetProperty("value");
 }

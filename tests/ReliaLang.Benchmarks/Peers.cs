@@ -9,8 +9,12 @@ internal static class Peers
     /// <summary>A program on PATH. If it is not there, says what is skipped.</summary>
     public static string? Find(string name, string skipped)
     {
-        string? path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
-        if (path is null) Console.WriteLine($"Skipped, because '{name}' is not on PATH: {skipped}");
+        string? path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
+        if (path is null)
+            Console.WriteLine($"Skipped, because '{name}' is not on PATH: {skipped}");
         return path;
     }
 }

@@ -4,12 +4,17 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using ReliaLang.Benchmarks;
 
-var suites = typeof(ISuite).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ISuite)))
-    .Select(type => (ISuite)Activator.CreateInstance(type)!).OrderBy(suite => suite.Name, StringComparer.Ordinal).ToList();
+var suites = typeof(ISuite)
+    .Assembly.GetTypes()
+    .Where(type => type.IsClass && type.IsAssignableTo(typeof(ISuite)))
+    .Select(type => (ISuite)Activator.CreateInstance(type)!)
+    .OrderBy(suite => suite.Name, StringComparer.Ordinal)
+    .ToList();
 var names = args.ToList();
 string? TakePath(string option)
 {
-    if (names.IndexOf(option) is not (>= 0 and var at) || at + 1 == names.Count) return null;
+    if (names.IndexOf(option) is not (>= 0 and var at) || at + 1 == names.Count)
+        return null;
     string path = Path.GetFullPath(names[at + 1]);
     names.RemoveRange(at, 2);
     return path;
@@ -24,7 +29,9 @@ if (names is ["kernels"])
 }
 if (names.Except(suites.Select(suite => suite.Name)).Any() || OperatingSystem.IsWindows())
 {
-    Console.Error.WriteLine($"Usage, on Linux or macOS: [suite ...] [--relia PATH] [--trees DIR], or: kernels\nThe suites are: {string.Join(", ", suites.Select(suite => suite.Name))}");
+    Console.Error.WriteLine(
+        $"Usage, on Linux or macOS: [suite ...] [--relia PATH] [--trees DIR], or: kernels\nThe suites are: {string.Join(", ", suites.Select(suite => suite.Name))}"
+    );
     return 2;
 }
 

@@ -9,7 +9,8 @@ internal sealed class CheckCommand : ModelCommand
     private readonly Argument<string[]> paths;
     private readonly Option<string> format;
 
-    public CheckCommand(Terminal terminal) : base("check", "Finds errors and warnings, without solving.", terminal)
+    public CheckCommand(Terminal terminal)
+        : base("check", "Finds errors and warnings, without solving.", terminal)
     {
         paths = AddArgument<string[]>("PATH", "Models, or folders of them.", ArgumentArity.OneOrMore);
         format = AddFormat("text", "json", "sarif");
@@ -19,8 +20,12 @@ internal sealed class CheckCommand : ModelCommand
     {
         var models = ModelsIn(call.GetRequiredValue(paths));
         // A file that several models import is reported once.
-        var diagnostics = Working(_ => models.SelectMany(path => Load(call, path).Check(Terminal.Cancellation))
-            .DistinctBy(each => (Path.GetFullPath(each.File), each.Line, each.Column, each.Message)).ToList());
+        var diagnostics = Working(_ =>
+            models
+                .SelectMany(path => Load(call, path).Check(Terminal.Cancellation))
+                .DistinctBy(each => (Path.GetFullPath(each.File), each.Line, each.Column, each.Message))
+                .ToList()
+        );
         if (call.GetValue(format) == "json")
         {
             Terminal.WriteJson(json => JsonOutput.Write(new RunResult([], [], diagnostics), json));
@@ -33,7 +38,9 @@ internal sealed class CheckCommand : ModelCommand
         {
             Terminal.Show(diagnostics);
             int errors = diagnostics.Count(diagnostic => diagnostic.Severity == Severity.Error);
-            Terminal.Errors.WriteLine($"{Wording.Count(models.Count, "model")} checked: {Wording.Count(errors, "error")}, {Wording.Count(diagnostics.Count - errors, "warning")}.");
+            Terminal.Errors.WriteLine(
+                $"{Wording.Count(models.Count, "model")} checked: {Wording.Count(errors, "error")}, {Wording.Count(diagnostics.Count - errors, "warning")}."
+            );
         }
         return ExitStatus.Of(diagnostics);
     }

@@ -14,7 +14,8 @@ internal sealed class FormatCommand : ModelCommand
     private readonly Argument<string[]> paths;
     private readonly Option<bool> check;
 
-    public FormatCommand(Terminal terminal) : base("fmt", "Puts models in the one layout. Every comment is kept.", terminal)
+    public FormatCommand(Terminal terminal)
+        : base("fmt", "Puts models in the one layout. Every comment is kept.", terminal)
     {
         paths = AddArgument<string[]>("PATH", "Models, or folders of them.", ArgumentArity.OneOrMore);
         check = AddOption<bool>("--check", "Only names the files that are not formatted.");
@@ -23,7 +24,10 @@ internal sealed class FormatCommand : ModelCommand
     protected override int Run(ParseResult call)
     {
         var (diagnostics, isCheck) = (new DiagnosticBag(), call.GetValue(check));
-        int changed = DeepStack.Run(() => ModelsIn(call.GetRequiredValue(paths)).Count(path => Format(path, isCheck, diagnostics)), Terminal.Cancellation);
+        int changed = DeepStack.Run(
+            () => ModelsIn(call.GetRequiredValue(paths)).Count(path => Format(path, isCheck, diagnostics)),
+            Terminal.Cancellation
+        );
         var found = diagnostics.InOrder();
         Terminal.Show(found);
         return ExitStatus.Of(found, isCheck && changed > 0);
@@ -36,11 +40,14 @@ internal sealed class FormatCommand : ModelCommand
         {
             byte[] bytes = new Workspace(path, null).Read(path, Limits.FileBytes);
             var source = Workspace.Decode(path, bytes);
-            if (Formatter.Format(source, diagnostics) is not { } formatted) return false;
+            if (Formatter.Format(source, diagnostics) is not { } formatted)
+                return false;
             formatted = formatted.Replace("\n", source.NewLine);
-            if (formatted == source.Text) return false;
+            if (formatted == source.Text)
+                return false;
             var (encoding, mark) = UnicodeText.Detect(bytes) ?? (Encoding.UTF8, 0);
-            if (!isCheck) AtomicFile.Write(path, [.. bytes.AsSpan(0, mark), .. encoding.GetBytes(formatted)]);
+            if (!isCheck)
+                AtomicFile.Write(path, [.. bytes.AsSpan(0, mark), .. encoding.GetBytes(formatted)]);
             Terminal.Out.WriteLine($"{Diagnostic.Printable(path)}: {(isCheck ? "not formatted" : "formatted")}");
             return true;
         }

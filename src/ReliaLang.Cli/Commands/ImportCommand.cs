@@ -9,17 +9,23 @@ internal sealed class ImportCommand : ModelCommand
 {
     private readonly Argument<string[]> files;
 
-    public ImportCommand(Terminal terminal) : base("import", "Writes fault trees in the Open-PSA format as a .rel model, on standard output.", terminal) =>
+    public ImportCommand(Terminal terminal)
+        : base("import", "Writes fault trees in the Open-PSA format as a .rel model, on standard output.", terminal) =>
         files = AddArgument<string[]>("FILE", "The .xml files that make up one model.", ArgumentArity.OneOrMore);
 
     protected override int Run(ParseResult call)
     {
-        var (model, diagnostics) = Working(_ => Model.Import(call.GetRequiredValue(files)) is var read ? (read, read.Check(Terminal.Cancellation)) : default);
+        var (model, diagnostics) = Working(_ =>
+            Model.Import(call.GetRequiredValue(files)) is var read ? (read, read.Check(Terminal.Cancellation)) : default
+        );
         Terminal.Show(diagnostics);
         int status = ExitStatus.Of(diagnostics);
-        if (status != ExitStatus.Success) return status;
+        if (status != ExitStatus.Success)
+            return status;
         var source = model.Bound!.Main.Tree.Source;
-        Terminal.Out.Write(DeepStack.Run(() => Formatter.Format(source, new DiagnosticBag()), Terminal.Cancellation) ?? source.Text);
+        Terminal.Out.Write(
+            DeepStack.Run(() => Formatter.Format(source, new DiagnosticBag()), Terminal.Cancellation) ?? source.Text
+        );
         return status;
     }
 }

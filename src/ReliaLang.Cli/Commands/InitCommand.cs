@@ -7,25 +7,43 @@ namespace ReliaLang.Cli.Commands;
 
 internal sealed class InitCommand : ReliaCommand
 {
-    private const string ModelFile = "models/plant.rel", WorkflowFile = ".github/workflows/models.yml";
+    private const string ModelFile = "models/plant.rel",
+        WorkflowFile = ".github/workflows/models.yml";
 
     private readonly Argument<string?> folder;
 
-    public InitCommand(Terminal terminal) : base("init", "Writes a small project to start from: a model, its snapshot and a CI workflow.", terminal) =>
-        folder = AddArgument<string?>("DIR", "Where to write it; by default, the current folder.", ArgumentArity.ZeroOrOne);
+    public InitCommand(Terminal terminal)
+        : base("init", "Writes a small project to start from: a model, its snapshot and a CI workflow.", terminal) =>
+        folder = AddArgument<string?>(
+            "DIR",
+            "Where to write it; by default, the current folder.",
+            ArgumentArity.ZeroOrOne
+        );
 
     protected override int Run(ParseResult call)
     {
         string Within(string name) => Path.Combine(call.GetValue(folder) ?? "", name);
         string model = Template("plant.rel");
         (string Path, string Text)[] files =
-            [(Within(ModelFile), model), (Within(Snapshot.PathFor(ModelFile)), Snapshot.Write(Figure.Of(Model.Parse(model).Run()))), (Within(WorkflowFile), Template("models.yml"))];
+        [
+            (Within(ModelFile), model),
+            (Within(Snapshot.PathFor(ModelFile)), Snapshot.Write(Figure.Of(Model.Parse(model).Run()))),
+            (Within(WorkflowFile), Template("models.yml")),
+        ];
         foreach (var (path, _) in files)
         {
-            if (Path.Exists(path)) return Terminal.Refuse($"'{path}' exists already, so nothing was written; name a new folder, as in 'relia init my-plant'");
-            for (string? above = Path.GetDirectoryName(path); !string.IsNullOrEmpty(above); above = Path.GetDirectoryName(above))
+            if (Path.Exists(path))
+                return Terminal.Refuse(
+                    $"'{path}' exists already, so nothing was written; name a new folder, as in 'relia init my-plant'"
+                );
+            for (
+                string? above = Path.GetDirectoryName(path);
+                !string.IsNullOrEmpty(above);
+                above = Path.GetDirectoryName(above)
+            )
             {
-                if (File.Exists(above)) return Terminal.Refuse($"'{above}' is a file where a folder is needed, so nothing was written");
+                if (File.Exists(above))
+                    return Terminal.Refuse($"'{above}' is a file where a folder is needed, so nothing was written");
             }
         }
 
@@ -35,13 +53,15 @@ internal sealed class InitCommand : ReliaCommand
             AtomicFile.Write(path, Encoding.UTF8.GetBytes(text));
             Terminal.Out.WriteLine($"Wrote {Diagnostic.Printable(path)}");
         }
-        Terminal.Out.WriteLine($"""
+        Terminal.Out.WriteLine(
+            $"""
 
             Next, in that project:
               relia run {ModelFile}     shows the results
               relia test models --accept     keeps them after a change that you meant
             The workflow builds relia from its source. Add that with 'git submodule add URL tools/relialang'.
-            """.ReplaceLineEndings("\n"));
+            """.ReplaceLineEndings("\n")
+        );
         return ExitStatus.Success;
     }
 

@@ -10,7 +10,8 @@ internal sealed class MergeCommand : ReliaCommand
     private readonly Argument<string[]> parts;
     private readonly Option<string> format;
 
-    public MergeCommand(Terminal terminal) : base("merge", "Joins the parts from 'run --shard' into the result of one run.", terminal)
+    public MergeCommand(Terminal terminal)
+        : base("merge", "Joins the parts from 'run --shard' into the result of one run.", terminal)
     {
         parts = AddArgument<string[]>("PART", "What each shard printed.", ArgumentArity.OneOrMore);
         format = AddFormat(RunOutput.Formats);
@@ -22,9 +23,19 @@ internal sealed class MergeCommand : ReliaCommand
         {
             var (first, ledger) = PartSet.Join(call.GetRequiredValue(parts), App.Version);
             var model = Model.Load(first.Paths, new PackedFiles(first.Paths[0], first.Files));
-            var run = Working(progress => model.Run(
-                new RunOptions { Scenarios = first.Options.Scenarios, Reports = first.Options.Reports, Settings = first.Options.Settings, Progress = progress, Jobs = new Replay(ledger) },
-                Terminal.Cancellation));
+            var run = Working(progress =>
+                model.Run(
+                    new RunOptions
+                    {
+                        Scenarios = first.Options.Scenarios,
+                        Reports = first.Options.Reports,
+                        Settings = first.Options.Settings,
+                        Progress = progress,
+                        Jobs = new Replay(ledger),
+                    },
+                    Terminal.Cancellation
+                )
+            );
             return RunOutput.Write(run, call.GetValue(format)!, first.Options.Reports.Count, Terminal);
         }
         catch (ModelException mistake)

@@ -5,21 +5,50 @@ namespace ReliaLang.Cli.Commands;
 /// <summary>What the commands that read models share.</summary>
 internal abstract class ModelCommand : ReliaCommand
 {
-    private readonly Option<string?> root = new("--root") { Description = "A folder that the model may read from, beyond its git work tree.", HelpName = "DIR" };
-    private readonly Option<string[]> settings = new("--set") { Description = "Replaces a param, as in --set \"interval=6 month\". May be repeated.", HelpName = "p=v" };
+    private readonly Option<string?> root = new("--root")
+    {
+        Description = "A folder that the model may read from, beyond its git work tree.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string[]> settings = new("--set")
+    {
+        Description = "Replaces a param, as in --set \"interval=6 month\". May be repeated.",
+        HelpName = "p=v",
+    };
 
-    protected ModelCommand(string name, string description, Terminal terminal) : base(name, description, terminal) => Options.Add(root);
+    protected ModelCommand(string name, string description, Terminal terminal)
+        : base(name, description, terminal) => Options.Add(root);
 
     /// <summary>The models that some paths name. A folder stands for the .rel files anywhere under it.</summary>
-    protected static List<string> ModelsIn(IEnumerable<string> paths) => [.. paths.SelectMany(path => !Directory.Exists(path) ? [path]
-        : Directory.EnumerateFiles(path, "*.rel", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
-            .Select(file => file.StartsWith("./", StringComparison.Ordinal) ? file[2..] : file).Order(StringComparer.Ordinal).DefaultIfEmpty(path)).Distinct()];
+    protected static List<string> ModelsIn(IEnumerable<string> paths) =>
+        [
+            .. paths
+                .SelectMany(path =>
+                    !Directory.Exists(path)
+                        ? [path]
+                        : Directory
+                            .EnumerateFiles(
+                                path,
+                                "*.rel",
+                                new EnumerationOptions
+                                {
+                                    RecurseSubdirectories = true,
+                                    AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+                                }
+                            )
+                            .Select(file => file.StartsWith("./", StringComparison.Ordinal) ? file[2..] : file)
+                            .Order(StringComparer.Ordinal)
+                            .DefaultIfEmpty(path)
+                )
+                .Distinct(),
+        ];
 
     protected void AddSettings()
     {
         settings.Validators.Add(given =>
         {
-            foreach (var token in given.Tokens.Where(token => token.Value.IndexOf('=') < 1)) given.AddError($"--set takes a param and its value, as in p=3, not '{token.Value}'.");
+            foreach (var token in given.Tokens.Where(token => token.Value.IndexOf('=') < 1))
+                given.AddError($"--set takes a param and its value, as in p=3, not '{token.Value}'.");
         });
         Options.Add(settings);
     }
@@ -27,7 +56,8 @@ internal abstract class ModelCommand : ReliaCommand
     protected Dictionary<string, string> Settings(ParseResult call)
     {
         var given = new Dictionary<string, string>();
-        foreach (string[] pair in (call.GetValue(settings) ?? []).Select(setting => setting.Split('=', 2))) given[pair[0].Trim()] = pair[1];
+        foreach (string[] pair in (call.GetValue(settings) ?? []).Select(setting => setting.Split('=', 2)))
+            given[pair[0].Trim()] = pair[1];
         return given;
     }
 

@@ -6,7 +6,8 @@ namespace ReliaLang.Cli.Commands;
 /// <summary>What all commands share.</summary>
 internal abstract class ReliaCommand : Command
 {
-    protected ReliaCommand(string name, string description, Terminal terminal) : base(name, description)
+    protected ReliaCommand(string name, string description, Terminal terminal)
+        : base(name, description)
     {
         Terminal = terminal;
         SetAction(Run);
@@ -21,8 +22,17 @@ internal abstract class ReliaCommand : Command
         var argument = new Argument<T>(name) { Description = description, Arity = arity ?? ArgumentArity.ExactlyOne };
         argument.Validators.Add(given =>
         {
-            foreach (string word in given.Tokens.Select(token => token.Value).Where(word => word.Length == 0 || (word[0] == '-' && !Path.Exists(word))).Take(1))
-                given.AddError(word.Length == 0 ? $"{name} is empty." : $"there is no option '{word}'; {Wording.Suggest(word, Options.Select(option => option.Name), "the options are")}");
+            foreach (
+                string word in given
+                    .Tokens.Select(token => token.Value)
+                    .Where(word => word.Length == 0 || (word[0] == '-' && !Path.Exists(word)))
+                    .Take(1)
+            )
+                given.AddError(
+                    word.Length == 0
+                        ? $"{name} is empty."
+                        : $"there is no option '{word}'; {Wording.Suggest(word, Options.Select(option => option.Name), "the options are")}"
+                );
         });
         Arguments.Add(argument);
         return argument;

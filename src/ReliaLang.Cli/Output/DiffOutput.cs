@@ -15,8 +15,17 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
         foreach (var each in moved.Take(MostRows))
         {
             int digits = 5;
-            while (digits < 10 && each.Relative is { } change && Math.Abs(change) < 10 * Math.Pow(10, 1 - digits) * (Math.Abs(each.Old!.Number) is > 0.99 and < 1 ? 100 : 1)) digits++;
-            Cell Side(Figure? figure) => figure is null ? new Cell("-", Tone.Faint) : new Cell(Wording.Short(figure.Spelling(digits)), IsNumber: figure.Text is null);
+            while (
+                digits < 10
+                && each.Relative is { } change
+                && Math.Abs(change)
+                    < 10 * Math.Pow(10, 1 - digits) * (Math.Abs(each.Old!.Number) is > 0.99 and < 1 ? 100 : 1)
+            )
+                digits++;
+            Cell Side(Figure? figure) =>
+                figure is null
+                    ? new Cell("-", Tone.Faint)
+                    : new Cell(Wording.Short(figure.Spelling(digits)), IsNumber: figure.Text is null);
             grid.Add(each.Either.Name, each.Either.Scenario, Side(each.Old), Side(each.New), each.Change());
         }
         return new Section(heading, grid, More(moved.Count));
@@ -25,17 +34,36 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
     public IEnumerable<Section> Sections()
     {
         int unmet = diff.New.Requirements.Count(requirement => !requirement.Passed);
-        yield return new Section(title, null, diff is { Inputs: [], Results: [], Requirements: [] } && unmet == 0 ? ["No change in meaning, and no result moved."] :
-        [
-            $"{Wording.Count(diff.Inputs.Count, "input")} changed, {Wording.Count(diff.Results.Count, "result")} moved, {Wording.Count(diff.Requirements.Count(each => each is { Old: not null, New: not null }), "requirement")} flipped.",
-            .. unmet == 0 ? [] : (string[])[$"{Wording.Count(unmet, "requirement")} {(unmet == 1 ? "is" : "are")} not met now, counting each scenario."],
-        ]);
-        if (diff.Requirements.Count > 0) yield return Requirements();
-        if (diff.Inputs.Count > 0) yield return Inputs();
-        if (diff.Results.Count > 0) yield return Moved("Results that moved, largest first", diff.Results);
-        if (diff.Alone.Count > 0) yield return Alone();
+        yield return new Section(
+            title,
+            null,
+            diff is { Inputs: [], Results: [], Requirements: [] } && unmet == 0
+                ? ["No change in meaning, and no result moved."]
+                :
+                [
+                    $"{Wording.Count(diff.Inputs.Count, "input")} changed, {Wording.Count(diff.Results.Count, "result")} moved, {Wording.Count(diff.Requirements.Count(each => each is { Old: not null, New: not null }), "requirement")} flipped.",
+                    .. unmet == 0
+                        ? []
+                        : (string[])
+                            [
+                                $"{Wording.Count(unmet, "requirement")} {(unmet == 1 ? "is" : "are")} not met now, counting each scenario.",
+                            ],
+                ]
+        );
+        if (diff.Requirements.Count > 0)
+            yield return Requirements();
+        if (diff.Inputs.Count > 0)
+            yield return Inputs();
+        if (diff.Results.Count > 0)
+            yield return Moved("Results that moved, largest first", diff.Results);
+        if (diff.Alone.Count > 0)
+            yield return Alone();
         else if (diff.Results.Count > 0 && diff.Inputs.Count(change => change.Acts) > ModelDiff.MostChangesTakenAlone)
-            yield return new Section(null, null, $"More than {ModelDiff.MostChangesTakenAlone} inputs changed, so they are not taken one by one.");
+            yield return new Section(
+                null,
+                null,
+                $"More than {ModelDiff.MostChangesTakenAlone} inputs changed, so they are not taken one by one."
+            );
     }
 
     public void WriteJson(Utf8JsonWriter json, IEnumerable<Diagnostic> diagnostics)
@@ -43,13 +71,19 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
         void Value(string name, Figure? figure)
         {
             json.WritePropertyName(name);
-            if (figure is null or { Text: "missing" }) json.WriteNullValue();
-            else if (figure.Text is null) JsonOutput.WriteNumber(json, figure.Number);
-            else if (figure.Text is "true" or "false" or ['"', ..]) json.WriteRawValue(figure.Text);
-            else json.WriteStringValue(figure.Text);
-            if (figure is { Error: > 0 }) Value(name + "_error", figure with { Number = figure.Error, Error = 0 });
+            if (figure is null or { Text: "missing" })
+                json.WriteNullValue();
+            else if (figure.Text is null)
+                JsonOutput.WriteNumber(json, figure.Number);
+            else if (figure.Text is "true" or "false" or ['"', ..])
+                json.WriteRawValue(figure.Text);
+            else
+                json.WriteStringValue(figure.Text);
+            if (figure is { Error: > 0 })
+                Value(name + "_error", figure with { Number = figure.Error, Error = 0 });
         }
-        void Change(Movement movement) => Value("relative_change", movement.Relative is { } change ? new Figure("", "", null, change) : null);
+        void Change(Movement movement) =>
+            Value("relative_change", movement.Relative is { } change ? new Figure("", "", null, change) : null);
 
         json.WriteNumber("schema", 1);
         json.WriteObjects("inputs", diff.Inputs, change =>
@@ -89,15 +123,26 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
 
     private static string[] More(int count) => count > MostRows ? [$"{count - MostRows:N0} more are not shown."] : [];
 
-    private static string RequirementName(Movement each) => each.Either.Name["require ".Length..] is var name && name[0] == '"' ? JsonDocument.Parse(name).RootElement.GetString()! : name.Trim('`');
+    private static string RequirementName(Movement each) =>
+        each.Either.Name["require ".Length..] is var name && name[0] == '"'
+            ? JsonDocument.Parse(name).RootElement.GetString()!
+            : name.Trim('`');
 
     private Section Requirements()
     {
         var grid = new Grid("requirement", "scenario", "old", "new", "found");
         foreach (var each in diff.Requirements.OrderBy(each => each.New?.Text is "passed" or null).Take(MostRows))
         {
-            var now = diff.New.Requirements.FirstOrDefault(requirement => requirement.Scenario == each.Either.Scenario && Figure.NameOf(requirement) == each.Either.Name);
-            grid.Add(Wording.Short(RequirementName(each)), each.Either.Scenario, each.Old?.Text ?? "-", now is null ? "removed" : Cells.Verdict(now), now is null ? "" : Figures.Comparison(now));
+            var now = diff.New.Requirements.FirstOrDefault(requirement =>
+                requirement.Scenario == each.Either.Scenario && Figure.NameOf(requirement) == each.Either.Name
+            );
+            grid.Add(
+                Wording.Short(RequirementName(each)),
+                each.Either.Scenario,
+                each.Old?.Text ?? "-",
+                now is null ? "removed" : Cells.Verdict(now),
+                now is null ? "" : Figures.Comparison(now)
+            );
         }
         return new Section("Requirements that changed", grid, More(diff.Requirements.Count));
     }
@@ -108,23 +153,64 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
         foreach (var change in shown)
         {
             // Of two long texts, the part from just before their first difference is what matters.
-            int same = change is { Old: { } old, New: { } now } && Math.Max(old.Length, now.Length) > 80 ? old.AsSpan().CommonPrefixLength(now) : 0;
-            Cell Side(string? text, string otherwise) => text is null ? new Cell(otherwise, Tone.Faint) : Wording.Short(same > 40 ? "..." + text[(same - 20)..] : text);
-            grid.Add(change.Subject, Side(change.Old, "(none)"), Side(change.New, "(removed)"), $"{Path.GetFileName(change.At.Source.Path)}:{change.At.Line}");
+            int same =
+                change is { Old: { } old, New: { } now } && Math.Max(old.Length, now.Length) > 80
+                    ? old.AsSpan().CommonPrefixLength(now)
+                    : 0;
+            Cell Side(string? text, string otherwise) =>
+                text is null
+                    ? new Cell(otherwise, Tone.Faint)
+                    : Wording.Short(same > 40 ? "..." + text[(same - 20)..] : text);
+            grid.Add(
+                change.Subject,
+                Side(change.Old, "(none)"),
+                Side(change.New, "(removed)"),
+                $"{Path.GetFileName(change.At.Source.Path)}:{change.At.Line}"
+            );
         }
-        return new Section("Inputs that changed", grid, [.. shown.SelectMany(change => change.Details.Select(row => $"{change.Subject} {row[..Math.Min(row.Length, 200)]}")), .. More(diff.Inputs.Count)]);
+        return new Section(
+            "Inputs that changed",
+            grid,
+            [
+                .. shown.SelectMany(change =>
+                    change.Details.Select(row => $"{change.Subject} {row[..Math.Min(row.Length, 200)]}")
+                ),
+                .. More(diff.Inputs.Count),
+            ]
+        );
     }
 
     private Section Alone()
     {
         var moved = diff.Results.FindAll(each => each.Relative is not null);
-        var grid = new Grid(["result", "scenario", "all together", .. diff.Alone.Select(alone => alone.Change.Subject)]);
+        var grid = new Grid([
+            "result",
+            "scenario",
+            "all together",
+            .. diff.Alone.Select(alone => alone.Change.Subject),
+        ]);
         foreach (var each in moved.Take(MostRows))
         {
-            grid.Add([each.Either.Name, each.Either.Scenario, each.Change(), .. diff.Alone.Select(alone => alone.Figures?.GetValueOrDefault(each.Either.Key) is not { } figure ? new Cell("?", Tone.Faint)
-                : figure.Agrees(each.Old!, Figure.UsualTolerance) ? new Cell("0", Tone.Faint) : (each with { New = figure }).Change())]);
+            grid.Add([
+                each.Either.Name,
+                each.Either.Scenario,
+                each.Change(),
+                .. diff.Alone.Select(alone =>
+                    alone.Figures?.GetValueOrDefault(each.Either.Key) is not { } figure ? new Cell("?", Tone.Faint)
+                    : figure.Agrees(each.Old!, Figure.UsualTolerance) ? new Cell("0", Tone.Faint)
+                    : (each with { New = figure }).Change()
+                ),
+            ]);
         }
-        return new Section("How far each change alone moves each result", grid,
-            [.. diff.Alone.Where(alone => alone.Figures is null).Select(alone => $"The change to {alone.Change.Subject} makes no sound model without the others."), .. More(moved.Count)]);
+        return new Section(
+            "How far each change alone moves each result",
+            grid,
+            [
+                .. diff
+                    .Alone.Where(alone => alone.Figures is null)
+                    .Select(alone => $"The change to {alone.Change.Subject} makes no sound model without the others."),
+                .. More(moved.Count),
+            ]
+        );
     }
 }

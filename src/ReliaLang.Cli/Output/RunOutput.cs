@@ -18,7 +18,10 @@ internal static class RunOutput
         terminal.Show(run.Diagnostics);
         if (run is { Results: [], Requirements: [] })
         {
-            if (!run.HasErrors) terminal.Errors.WriteLine("The model asks for nothing. Add a line such as 'report down = unavailability(plant)'.");
+            if (!run.HasErrors)
+                terminal.Errors.WriteLine(
+                    "The model asks for nothing. Add a line such as 'report down = unavailability(plant)'."
+                );
         }
         else if (format == "csv")
         {
@@ -26,9 +29,15 @@ internal static class RunOutput
         }
         else
         {
-            var sections = new ResultLayout(run, format == "text" ? terminal.Width : int.MaxValue, showsAllRows: chosenReports > 0).Sections();
-            if (format == "text") TextOutput.Write(sections, terminal);
-            else MarkdownOutput.Write(sections, terminal.Out);
+            var sections = new ResultLayout(
+                run,
+                format == "text" ? terminal.Width : int.MaxValue,
+                showsAllRows: chosenReports > 0
+            ).Sections();
+            if (format == "text")
+                TextOutput.Write(sections, terminal);
+            else
+                MarkdownOutput.Write(sections, terminal.Out);
         }
         return status;
     }

@@ -11,7 +11,9 @@ internal static class TestOutput
     {
         bool isBad = outcome.HasFailed || outcome.HasErrors;
         string verdict = isBad ? "FAIL" : "ok  ";
-        terminal.Out.WriteLine($"{(terminal.ColoursOutput ? Terminal.Paint(verdict, isBad ? Tone.Bad : Tone.Good) : verdict)} {Diagnostic.Printable($"{outcome.Path}: {Summary(outcome)}")}");
+        terminal.Out.WriteLine(
+            $"{(terminal.ColoursOutput ? Terminal.Paint(verdict, isBad ? Tone.Bad : Tone.Good) : verdict)} {Diagnostic.Printable($"{outcome.Path}: {Summary(outcome)}")}"
+        );
         if (Details(outcome) is { Count: > 0 } details)
         {
             terminal.Out.WriteLine();
@@ -23,17 +25,40 @@ internal static class TestOutput
 
     public static void WriteJUnit(List<TestOutcome> outcomes, TextWriter output)
     {
-        static string Clean(string text) => string.Concat(text.EnumerateRunes().Select(letter => !letter.IsBmp || XmlConvert.IsXmlChar((char)letter.Value) ? letter.ToString() : "\uFFFD"));
+        static string Clean(string text) =>
+            string.Concat(
+                text.EnumerateRunes()
+                    .Select(letter =>
+                        !letter.IsBmp || XmlConvert.IsXmlChar((char)letter.Value) ? letter.ToString() : "\uFFFD"
+                    )
+            );
         output.WriteLine("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
-        using (var xml = XmlWriter.Create(output, new XmlWriterSettings { Indent = true, NewLineChars = "\n", OmitXmlDeclaration = true }))
+        using (
+            var xml = XmlWriter.Create(
+                output,
+                new XmlWriterSettings
+                {
+                    Indent = true,
+                    NewLineChars = "\n",
+                    OmitXmlDeclaration = true,
+                }
+            )
+        )
         {
             void Open(string element, params (string Name, object Value)[] attributes)
             {
                 xml.WriteStartElement(element);
-                foreach (var (name, value) in attributes) xml.WriteAttributeString(name, Clean($"{value}"));
+                foreach (var (name, value) in attributes)
+                    xml.WriteAttributeString(name, Clean($"{value}"));
             }
 
-            (string, object)[] counts = [("name", "relia"), ("tests", outcomes.Count), ("failures", outcomes.Count(each => each.HasFailed)), ("errors", outcomes.Count(each => each.HasErrors))];
+            (string, object)[] counts =
+            [
+                ("name", "relia"),
+                ("tests", outcomes.Count),
+                ("failures", outcomes.Count(each => each.HasFailed)),
+                ("errors", outcomes.Count(each => each.HasErrors)),
+            ];
             Open("testsuites", counts);
             Open("testsuite", counts);
             foreach (var outcome in outcomes)
@@ -51,17 +76,31 @@ internal static class TestOutput
         output.WriteLine();
     }
 
-    private static string Summary(TestOutcome outcome) => outcome.HasErrors ? "it has errors" : string.Join("; ", ((string?[])
-    [
-        outcome.LacksSnapshot ? $"there is no snapshot {Snapshot.PathFor(outcome.Path)}; 'relia test --accept' writes it"
-            : outcome.WasWritten ? $"wrote {Wording.Count(outcome.Figures, "value")} to {Snapshot.PathFor(outcome.Path)}"
-            : outcome.Moved.Count > 0 ? $"the snapshot differs in {Wording.Count(outcome.Moved.Count, "value")}; if that is meant, run 'relia test --accept'" : Wording.Count(outcome.Figures, "value"),
-        outcome.Unmet.Count > 0 ? $"{Wording.Count(outcome.Unmet.Count, "requirement")} not met" : null,
-    ]).OfType<string>());
+    private static string Summary(TestOutcome outcome) =>
+        outcome.HasErrors
+            ? "it has errors"
+            : string.Join(
+                "; ",
+                (
+                    (string?[])
+                        [
+                            outcome.LacksSnapshot
+                                ? $"there is no snapshot {Snapshot.PathFor(outcome.Path)}; 'relia test --accept' writes it"
+                            : outcome.WasWritten
+                                ? $"wrote {Wording.Count(outcome.Figures, "value")} to {Snapshot.PathFor(outcome.Path)}"
+                            : outcome.Moved.Count > 0
+                                ? $"the snapshot differs in {Wording.Count(outcome.Moved.Count, "value")}; if that is meant, run 'relia test --accept'"
+                            : Wording.Count(outcome.Figures, "value"),
+                            outcome.Unmet.Count > 0
+                                ? $"{Wording.Count(outcome.Unmet.Count, "requirement")} not met"
+                                : null,
+                        ]
+                ).OfType<string>()
+            );
 
     private static List<Section> Details(TestOutcome outcome) =>
-    [
-        .. outcome.Moved.Count == 0 ? [] : (Section[])[DiffOutput.Moved(null, outcome.Moved)],
-        .. new ResultLayout(new RunResult([], outcome.Unmet, []), int.MaxValue, showsAllRows: false).Requirements(),
-    ];
+        [
+            .. outcome.Moved.Count == 0 ? [] : (Section[])[DiffOutput.Moved(null, outcome.Moved)],
+            .. new ResultLayout(new RunResult([], outcome.Unmet, []), int.MaxValue, showsAllRows: false).Requirements(),
+        ];
 }

@@ -12,14 +12,20 @@ internal static class TextOutput
         string Paint(string text, Tone tone) => terminal.ColoursOutput ? Terminal.Paint(text, tone) : text;
         foreach (var (index, section) in sections.Index())
         {
-            if (index > 0) terminal.Out.WriteLine();
-            if (section.Heading is { } heading) terminal.Out.WriteLine(Paint(Diagnostic.Printable(heading), Tone.Strong));
-            if (section.Grid is { } grid) foreach (string line in Lines(grid, Paint)) terminal.Out.WriteLine(line);
-            foreach (string note in section.Notes) terminal.Out.WriteLine("  " + Paint(Diagnostic.Printable(note), Tone.Faint));
+            if (index > 0)
+                terminal.Out.WriteLine();
+            if (section.Heading is { } heading)
+                terminal.Out.WriteLine(Paint(Diagnostic.Printable(heading), Tone.Strong));
+            if (section.Grid is { } grid)
+                foreach (string line in Lines(grid, Paint))
+                    terminal.Out.WriteLine(line);
+            foreach (string note in section.Notes)
+                terminal.Out.WriteLine("  " + Paint(Diagnostic.Printable(note), Tone.Faint));
         }
     }
 
-    public static int[] Widths(Grid grid) => [.. Enumerable.Range(0, grid.Columns).Select(column => Measure(grid, column).Width)];
+    public static int[] Widths(Grid grid) =>
+        [.. Enumerable.Range(0, grid.Columns).Select(column => Measure(grid, column).Width)];
 
     public static string Plain(IEnumerable<Section> sections)
     {
@@ -33,27 +39,43 @@ internal static class TextOutput
     private static IEnumerable<string> Lines(Grid grid, Func<string, Tone, string> paint)
     {
         var columns = Enumerable.Range(0, grid.Columns).Select(column => Measure(grid, column)).ToArray();
-        string Line(IEnumerable<Cell> cells) => string.Join(new string(' ', Gap), cells.Select((cell, column) =>
-        {
-            string text = Diagnostic.Printable(cell.Text);
-            int indent = cell.IsNumber ? columns[column].Whole - WholeDigits(text) : 0;
-            return new string(' ', indent) + paint(text, cell.Tone) + new string(' ', Math.Max(0, columns[column].Width - indent - Wording.Width(text)));
-        })).TrimEnd();
+        string Line(IEnumerable<Cell> cells) =>
+            string.Join(
+                    new string(' ', Gap),
+                    cells.Select(
+                        (cell, column) =>
+                        {
+                            string text = Diagnostic.Printable(cell.Text);
+                            int indent = cell.IsNumber ? columns[column].Whole - WholeDigits(text) : 0;
+                            return new string(' ', indent)
+                                + paint(text, cell.Tone)
+                                + new string(' ', Math.Max(0, columns[column].Width - indent - Wording.Width(text)));
+                        }
+                    )
+                )
+                .TrimEnd();
 
         if (grid.Header.Length > 0)
         {
             yield return Line(grid.Header.Select(name => new Cell(name, Tone.Strong)));
             yield return Line(columns.Select(column => new Cell(new string('-', column.Width), Tone.Faint)));
         }
-        foreach (var row in grid.Rows) yield return Line(row);
+        foreach (var row in grid.Rows)
+            yield return Line(row);
     }
 
     private static (int Whole, int Width) Measure(Grid grid, int column)
     {
-        int whole = grid.Rows.Select(row => row[column].IsNumber ? WholeDigits(row[column].Text) : 0).DefaultIfEmpty().Max();
-        var widths = grid.Rows.Select(row => Wording.Width(row[column].Text) + (row[column].IsNumber ? whole - WholeDigits(row[column].Text) : 0));
+        int whole = grid
+            .Rows.Select(row => row[column].IsNumber ? WholeDigits(row[column].Text) : 0)
+            .DefaultIfEmpty()
+            .Max();
+        var widths = grid.Rows.Select(row =>
+            Wording.Width(row[column].Text) + (row[column].IsNumber ? whole - WholeDigits(row[column].Text) : 0)
+        );
         return (whole, widths.Append(grid.Header.Length > 0 ? Wording.Width(grid.Header[column]) : 0).Max());
     }
 
-    private static int WholeDigits(string number) => Math.Max(1, number.TakeWhile(letter => letter is '-' or '+' || char.IsAsciiDigit(letter)).Count());
+    private static int WholeDigits(string number) =>
+        Math.Max(1, number.TakeWhile(letter => letter is '-' or '+' || char.IsAsciiDigit(letter)).Count());
 }

@@ -11,7 +11,7 @@ internal sealed record Picture(string Title, Func<(string Markup, string Caption
     private const int MostOfAKind = 16;
 
     /// <summary>What to throw to have a line of text stand in for the picture.</summary>
-    public static RefusalException LeftOut(string reason) => new(reason, "");
+    public static ModelException LeftOut(string reason) => new(DiagnosticKind.PastLimit, reason, "");
 
     /// <summary>Draws some pictures in turn, so that making one may add others to the sequence.</summary>
     public static string Draw(IEnumerable<Picture> pictures)
@@ -19,10 +19,21 @@ internal sealed record Picture(string Title, Func<(string Markup, string Caption
         var (drawn, rest) = (new List<string>(), new List<string>());
         foreach (var picture in pictures)
         {
-            if (drawn.Count == MostOfAKind) rest.Add(picture.Title);
-            else if (picture.Draw() is { Length: > 0 } markup) drawn.Add(markup);
+            if (drawn.Count == MostOfAKind)
+                rest.Add(picture.Title);
+            else if (picture.Draw() is { Length: > 0 } markup)
+                drawn.Add(markup);
         }
-        return string.Concat(drawn) + (rest.Count == 0 ? "" : Html.Text("p", $"Not drawn, as the page holds {MostOfAKind} of a kind: {Wording.Series(rest, "and")}.", "note omitted"));
+        return string.Concat(drawn)
+            + (
+                rest.Count == 0
+                    ? ""
+                    : Html.Text(
+                        "p",
+                        $"Not drawn, as the page holds {MostOfAKind} of a kind: {Wording.Series(rest, "and")}.",
+                        "note omitted"
+                    )
+            );
     }
 
     private string Draw()
@@ -30,11 +41,13 @@ internal sealed record Picture(string Title, Func<(string Markup, string Caption
         Work.Check();
         try
         {
-            return Make() is var (markup, caption) ? $"<figure>{Html.Text("h4", Title)}{markup}{Html.Text("figcaption", caption)}</figure>\n" : "";
+            return Make() is var (markup, caption)
+                ? $"<figure>{Html.Text("h4", Title)}{markup}{Html.Text("figcaption", caption)}</figure>\n"
+                : "";
         }
-        catch (Exception failure) when (failure is RefusalException or ModelException)
+        catch (Exception failure) when (failure.AsMistake() is { } mistake)
         {
-            return Html.Text("p", $"{Title} is not drawn: {failure.Message}.", "note omitted");
+            return Html.Text("p", $"{Title} is not drawn: {mistake.Message}.", "note omitted");
         }
     }
 }

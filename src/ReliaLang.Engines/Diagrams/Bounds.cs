@@ -21,9 +21,13 @@ internal readonly record struct Bounds(double LeastTrue, double MostTrue, double
 
     public Bounds And(Bounds other, Dependence dependence)
     {
-        var (leastTrue, mostFalse) = dependence == Dependence.Any
-            ? (Math.Max(0, Math.Max(LeastTrue - other.MostFalse, other.LeastTrue - MostFalse)), Math.Min(1, MostFalse + other.MostFalse))
-            : (LeastTrue * other.LeastTrue, MostFalse + LeastTrue * other.MostFalse);
+        var (leastTrue, mostFalse) =
+            dependence == Dependence.Any
+                ? (
+                    Math.Max(0, Math.Max(LeastTrue - other.MostFalse, other.LeastTrue - MostFalse)),
+                    Math.Min(1, MostFalse + other.MostFalse)
+                )
+                : (LeastTrue * other.LeastTrue, MostFalse + LeastTrue * other.MostFalse);
         return dependence == Dependence.None
             ? new(leastTrue, MostTrue * other.MostTrue, LeastFalse + MostTrue * other.LeastFalse, mostFalse)
             : new(leastTrue, Math.Min(MostTrue, other.MostTrue), Math.Max(LeastFalse, other.LeastFalse), mostFalse);
@@ -33,18 +37,31 @@ internal readonly record struct Bounds(double LeastTrue, double MostTrue, double
     public Bounds Within(Bounds other)
     {
         // Only a complement that is not small is sure of its digits.
-        static double Least(double own, double other, double mostOpposite) => Math.Max(Math.Max(own, other), mostOpposite < 0.999 ? 1 - mostOpposite : 0);
+        static double Least(double own, double other, double mostOpposite) =>
+            Math.Max(Math.Max(own, other), mostOpposite < 0.999 ? 1 - mostOpposite : 0);
         var (mostTrue, mostFalse) = (Math.Min(MostTrue, other.MostTrue), Math.Min(MostFalse, other.MostFalse));
-        return new(Least(LeastTrue, other.LeastTrue, mostFalse), mostTrue, Least(LeastFalse, other.LeastFalse, mostTrue), mostFalse);
+        return new(
+            Least(LeastTrue, other.LeastTrue, mostFalse),
+            mostTrue,
+            Least(LeastFalse, other.LeastFalse, mostTrue),
+            mostFalse
+        );
     }
 
     /// <summary>The bounds of "if this, then one, else the other", where this is independent of both.</summary>
     public Bounds Choose(Bounds low, Bounds high)
     {
         var (leastTrue, mostTrue, leastFalse, mostFalse) = this;
-        double Least(double ofLow, double ofHigh) => Math.Min(leastTrue * ofHigh + mostFalse * ofLow, mostTrue * ofHigh + leastFalse * ofLow);
-        double Most(double ofLow, double ofHigh) => Math.Max(leastTrue * ofHigh + mostFalse * ofLow, mostTrue * ofHigh + leastFalse * ofLow);
-        return new(Least(low.LeastTrue, high.LeastTrue), Most(low.MostTrue, high.MostTrue), Least(low.LeastFalse, high.LeastFalse), Most(low.MostFalse, high.MostFalse));
+        double Least(double ofLow, double ofHigh) =>
+            Math.Min(leastTrue * ofHigh + mostFalse * ofLow, mostTrue * ofHigh + leastFalse * ofLow);
+        double Most(double ofLow, double ofHigh) =>
+            Math.Max(leastTrue * ofHigh + mostFalse * ofLow, mostTrue * ofHigh + leastFalse * ofLow);
+        return new(
+            Least(low.LeastTrue, high.LeastTrue),
+            Most(low.MostTrue, high.MostTrue),
+            Least(low.LeastFalse, high.LeastFalse),
+            Most(low.MostFalse, high.MostFalse)
+        );
     }
 
     /// <summary>For each node of a diagram, given those of its variables.</summary>

@@ -14,12 +14,14 @@ internal sealed class Circuit
         var blocks = new Dictionary<int, int>();
         int Add(int node)
         {
-            if (local.TryGetValue(node, out int known)) return known;
+            if (local.TryGetValue(node, out int known))
+                return known;
             var source = logic.Nodes[node];
             if (source.Kind == LogicKind.Input || (node != top && isModule[node]))
             {
                 int owner = source is { Kind: LogicKind.Input, Children: [int shared] } ? shared >> 1 : node;
-                if (blocks.TryAdd(owner, blocks.Count)) Blocks.Add((owner, source.Kind == LogicKind.Input ? widthOf(owner) : 1));
+                if (blocks.TryAdd(owner, blocks.Count))
+                    Blocks.Add((owner, source.Kind == LogicKind.Input ? widthOf(owner) : 1));
                 Nodes.Add(new LogicNode(LogicKind.Input, blocks[owner], []));
             }
             else
@@ -35,7 +37,8 @@ internal sealed class Circuit
         LastUse = new int[Nodes.Count];
         for (int node = 0; node < Nodes.Count; node++)
         {
-            foreach (int child in Nodes[node].Children) LastUse[child >> 1] = node;
+            foreach (int child in Nodes[node].Children)
+                LastUse[child >> 1] = node;
         }
     }
 
@@ -54,20 +57,24 @@ internal sealed class Circuit
     public int[] FirstVariables(int[] order)
     {
         var first = new int[order.Length];
-        for (int place = 1; place < order.Length; place++) first[order[place]] = first[order[place - 1]] + Blocks[order[place - 1]].Width;
+        for (int place = 1; place < order.Length; place++)
+            first[order[place]] = first[order[place - 1]] + Blocks[order[place - 1]].Width;
         return first;
     }
 
     /// <summary>Whether every input works only one way on the top, and is independent of the others.</summary>
     public bool IsMonotone()
     {
-        const int Plain = 1, Both = 3;
+        const int Plain = 1,
+            Both = 3;
         var signs = new int[Nodes.Count];
         signs[^1] = Plain;
         for (int node = Nodes.Count - 1; node >= 0; node--)
         {
-            if (signs[node] == Both || Nodes[node].Kind == LogicKind.Xor) return false;
-            foreach (int child in Nodes[node].Children) signs[child >> 1] |= child % 2 == 0 ? signs[node] : Both - signs[node];
+            if (signs[node] == Both || Nodes[node].Kind == LogicKind.Xor)
+                return false;
+            foreach (int child in Nodes[node].Children)
+                signs[child >> 1] |= child % 2 == 0 ? signs[node] : Both - signs[node];
         }
         return Nodes.Count(node => node.Kind == LogicKind.Input) == Blocks.Count;
     }
@@ -81,7 +88,11 @@ internal sealed class Circuit
         {
             weight[node] = Nodes[node].Kind == LogicKind.Input ? 1 : 0;
             foreach (int child in Nodes[node].Children)
-                (weight[node], depth[node], parents[child >> 1]) = (weight[node] + weight[child >> 1], Math.Max(depth[node], depth[child >> 1] + 1), parents[child >> 1] + 1);
+                (weight[node], depth[node], parents[child >> 1]) = (
+                    weight[node] + weight[child >> 1],
+                    Math.Max(depth[node], depth[child >> 1] + 1),
+                    parents[child >> 1] + 1
+                );
         }
         bool IsGate(int node) => Nodes[node].Kind != LogicKind.Input;
         yield return (DepthFirst(node => IsGate(node) ? 1 : 0), false);
@@ -99,10 +110,13 @@ internal sealed class Circuit
         var (order, seen) = (new List<int>(), new bool[Nodes.Count]);
         void Visit(int node)
         {
-            if (seen[node]) return;
+            if (seen[node])
+                return;
             seen[node] = true;
-            if (Nodes[node].Kind == LogicKind.Input) order.Add(Nodes[node].Threshold);
-            foreach (int child in Nodes[node].Children.Select(child => child >> 1).OrderBy(rank)) Visit(child);
+            if (Nodes[node].Kind == LogicKind.Input)
+                order.Add(Nodes[node].Threshold);
+            foreach (int child in Nodes[node].Children.Select(child => child >> 1).OrderBy(rank))
+                Visit(child);
         }
 
         Visit(Nodes.Count - 1);
@@ -116,8 +130,16 @@ internal sealed class Circuit
         LinkedListNode<int>? last = null;
         void Visit(int node)
         {
-            if (ends[node] is null && Nodes[node].Kind == LogicKind.Input) ends[node] = last is null ? order.AddFirst(Nodes[node].Threshold) : order.AddAfter(last, Nodes[node].Threshold);
-            foreach (int child in ends[node] is null ? Nodes[node].Children.Select(child => child >> 1).OrderBy(rank) : Enumerable.Empty<int>()) Visit(child);
+            if (ends[node] is null && Nodes[node].Kind == LogicKind.Input)
+                ends[node] = last is null
+                    ? order.AddFirst(Nodes[node].Threshold)
+                    : order.AddAfter(last, Nodes[node].Threshold);
+            foreach (
+                int child in ends[node] is null
+                    ? Nodes[node].Children.Select(child => child >> 1).OrderBy(rank)
+                    : Enumerable.Empty<int>()
+            )
+                Visit(child);
             last = ends[node] ??= last;
         }
 

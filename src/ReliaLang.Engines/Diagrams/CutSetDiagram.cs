@@ -6,7 +6,8 @@ namespace ReliaLang.Engines.Diagrams;
 /// </summary>
 internal sealed class CutSetDiagram
 {
-    public const int None = 0, OnlyEmpty = 1;
+    public const int None = 0,
+        OnlyEmpty = 1;
 
     private readonly Diagram source;
     private readonly NodeTable table = new(terminals: 2);
@@ -37,7 +38,8 @@ internal sealed class CutSetDiagram
     {
         var values = new T[Size];
         (values[None], values[OnlyEmpty]) = (ofNone, ofOnlyEmpty);
-        for (int node = 2; node <= Root; node++) values[node] = combine(table[node].Variable, values[table[node].Low], values[table[node].High]);
+        for (int node = 2; node <= Root; node++)
+            values[node] = combine(table[node].Variable, values[table[node].Low], values[table[node].High]);
         return values;
     }
 
@@ -45,7 +47,8 @@ internal sealed class CutSetDiagram
     public bool BringsDown(bool[] failed)
     {
         int edge = source.Root;
-        while (edge > Bdd.True) edge = source.Cofactor(edge, source.VariableOf(edge), failed[source.VariableOf(edge)]);
+        while (edge > Bdd.True)
+            edge = source.Cofactor(edge, source.VariableOf(edge), failed[source.VariableOf(edge)]);
         return edge == Bdd.True;
     }
 
@@ -60,7 +63,8 @@ internal sealed class CutSetDiagram
                 List(table[node].High);
                 chosen.RemoveAt(chosen.Count - 1);
             }
-            if (node == OnlyEmpty) sets.Add([.. chosen]);
+            if (node == OnlyEmpty)
+                sets.Add([.. chosen]);
         }
 
         List(Root);
@@ -71,35 +75,54 @@ internal sealed class CutSetDiagram
 
     private int Minimal(int edge, int order)
     {
-        if (edge <= Bdd.True) return edge == Bdd.True ? OnlyEmpty : None;
+        if (edge <= Bdd.True)
+            return edge == Bdd.True ? OnlyEmpty : None;
         bool isBounded = order != int.MaxValue;
-        if ((isBounded ? bounded.GetValueOrDefault((edge, order), -1) : minimal[edge]) is >= 0 and var known) return known;
-        int variable = source.VariableOf(edge), without = Minimal(source.Cofactor(edge, variable, false), order);
-        int with = order == 0 ? None : Uncovered(Minimal(source.Cofactor(edge, variable, true), isBounded ? order - 1 : order), without);
+        if ((isBounded ? bounded.GetValueOrDefault((edge, order), -1) : minimal[edge]) is >= 0 and var known)
+            return known;
+        int variable = source.VariableOf(edge),
+            without = Minimal(source.Cofactor(edge, variable, false), order);
+        int with =
+            order == 0
+                ? None
+                : Uncovered(Minimal(source.Cofactor(edge, variable, true), isBounded ? order - 1 : order), without);
         int result = Make(variable, without, with);
-        if (!isBounded) return minimal[edge] = result;
-        if (bounded.Count > Limits.DiagramNodes / 2) throw NodeTable.TooLarge();
+        if (!isBounded)
+            return minimal[edge] = result;
+        if (bounded.Count > Limits.DiagramNodes / 2)
+            throw NodeTable.TooLarge();
         return bounded[(edge, order)] = result;
     }
 
     /// <summary>The sets of a family that contain no set of another.</summary>
     private int Uncovered(int family, int covers)
     {
-        if (family == None || family == covers || covers == OnlyEmpty) return None;
+        if (family == None || family == covers || covers == OnlyEmpty)
+            return None;
         // Both are minimal, so one that holds the empty set holds nothing else.
-        if (covers == None || family == OnlyEmpty) return family;
+        if (covers == None || family == OnlyEmpty)
+            return family;
         var own = table[family];
-        while (covers > OnlyEmpty && table[covers].Variable < own.Variable) covers = table[covers].Low;
-        if (covers <= OnlyEmpty || covers == family) return covers == None ? family : None;
+        while (covers > OnlyEmpty && table[covers].Variable < own.Variable)
+            covers = table[covers].Low;
+        if (covers <= OnlyEmpty || covers == family)
+            return covers == None ? family : None;
 
-        if (computed.Length < Math.Min(table.Count, 1 << 23)) computed = new (int, int, int)[4 * computed.Length];
+        if (computed.Length < Math.Min(table.Count, 1 << 23))
+            computed = new (int, int, int)[4 * computed.Length];
         var memo = computed[NodeTable.Hash(family, covers, 0) & (computed.Length - 1)];
-        if (memo.Family == family && memo.Covers == covers) return memo.Result;
+        if (memo.Family == family && memo.Covers == covers)
+            return memo.Result;
         Work.Check();
         var other = table[covers];
-        int result = other.Variable == own.Variable
-            ? Make(own.Variable, Uncovered(own.Low, other.Low), Uncovered(Uncovered(own.High, other.High), other.Low))
-            : Make(own.Variable, Uncovered(own.Low, covers), Uncovered(own.High, covers));
+        int result =
+            other.Variable == own.Variable
+                ? Make(
+                    own.Variable,
+                    Uncovered(own.Low, other.Low),
+                    Uncovered(Uncovered(own.High, other.High), other.Low)
+                )
+                : Make(own.Variable, Uncovered(own.Low, covers), Uncovered(own.High, covers));
         computed[NodeTable.Hash(family, covers, 0) & (computed.Length - 1)] = (family, covers, result);
         return result;
     }

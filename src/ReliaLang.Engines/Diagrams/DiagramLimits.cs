@@ -16,6 +16,7 @@ internal sealed class StepBudget(long steps)
 
     public void LowerTo(long fewer)
     {
-        lock (gate) steps = Math.Min(steps, fewer);
+        lock (gate)
+            steps = Math.Min(steps, fewer);
     }
 }

@@ -38,7 +38,8 @@ internal sealed class DiagramOdds(Diagram diagram, int variables)
         passing[diagram.Root] = arriving[diagram.Root] = 1;
         for (int edge = odds.Length - 1; edge > Bdd.True; edge--)
         {
-            if (passing[edge] == 0) continue;
+            if (passing[edge] == 0)
+                continue;
             var (variable, low, high) = diagram.Nodes[edge >> 1];
             Pass(low ^ (edge & 1), passing[edge] * IfFalse[variable], variable);
             Pass(high ^ (edge & 1), passing[edge] * IfTrue[variable], variable);
@@ -48,7 +49,8 @@ internal sealed class DiagramOdds(Diagram diagram, int variables)
         void Pass(int child, double probability, int from)
         {
             passing[child] += probability;
-            if (child > Bdd.True && groupOf(diagram.VariableOf(child)) != groupOf(from)) arriving[child] += probability;
+            if (child > Bdd.True && groupOf(diagram.VariableOf(child)) != groupOf(from))
+                arriving[child] += probability;
         }
     }
 
@@ -56,13 +58,18 @@ internal sealed class DiagramOdds(Diagram diagram, int variables)
     /// <param name="implied">Whether the first is known to imply the second, which makes this a plain difference.</param>
     public double Turning(int from, int to, bool implied)
     {
-        if (from == to || from == Bdd.True || to == Bdd.False) return 0;
-        if (from == Bdd.False || from == (to ^ 1)) return odds[to];
-        if (to == Bdd.True) return odds[from ^ 1];
-        if (implied && Difference(from, to) is { } difference) return difference;
-        if (pairs.TryGetValue((from, to), out double known)) return known;
-        if (pairs.Count > Limits.DiagramNodes / 2)
-            throw new LimitException($"comparing the diagram's branches outgrows the limit of {Limits.DiagramNodes / 2:N0} pairs", "measure the largest subtrees on their own");
+        if (from == to || from == Bdd.True || to == Bdd.False)
+            return 0;
+        if (from == Bdd.False || from == (to ^ 1))
+            return odds[to];
+        if (to == Bdd.True)
+            return odds[from ^ 1];
+        if (implied && Difference(from, to) is { } difference)
+            return difference;
+        if (pairs.TryGetValue((from, to), out double known))
+            return known;
+        if (pairs.Count > Limits.BranchPairs)
+            throw new RefusalException(RefusalKind.TooManyBranchPairs);
 
         int top = Math.Min(diagram.VariableOf(from), diagram.VariableOf(to));
         return pairs[(from, to)] =

@@ -8,7 +8,10 @@ namespace ReliaLang.Engines.Diagrams;
 /// </summary>
 internal static class DiagramRace
 {
-    private const int FirstBudget = 20_000, Leaders = 2, FollowerShare = 12, MostFollowerSteps = 1_000_000;
+    private const int FirstBudget = 20_000,
+        Leaders = 2,
+        FollowerShare = 12,
+        MostFollowerSteps = 1_000_000;
 
     /// <returns>The winner's diagram and order. If none keeps within the limits, no diagram, and the order that came furthest.</returns>
     public static (Diagram? Diagram, int[] Order) Run(Circuit circuit, InputFunction input, DiagramLimits limits)
@@ -20,20 +23,30 @@ internal static class DiagramRace
         // One gate over plain inputs is the same in any order.
         bool isOneGate = circuit.Nodes.Count == circuit.Blocks.Count + 1;
         field[0].Advance(new StepBudget(isOneGate ? long.MaxValue : first), limits.Nodes);
-        if (field[0].IsFinished || isOneGate) return (field[0].IsFinished ? field[0].Result : null, field[0].Order);
-        while (orders.MoveNext()) field.Add(new DiagramAttempt(circuit, orders.Current.Order, input) { IsLongShot = orders.Current.IsInterleaved });
+        if (field[0].IsFinished || isOneGate)
+            return (field[0].IsFinished ? field[0].Result : null, field[0].Order);
+        while (orders.MoveNext())
+            field.Add(
+                new DiagramAttempt(circuit, orders.Current.Order, input) { IsLongShot = orders.Current.IsInterleaved }
+            );
 
         for (long steps = first; ; steps = Math.Min(2 * steps, limits.Steps))
         {
             long shared = Math.Max(first, steps / FollowerShare);
-            if (shared > MostFollowerSteps) field = [.. field.Take(Leaders)];
-            if (field.Count > Leaders && Round(field, shared, limits.Nodes / field.Count) is { } early) return (early.Result, early.Order);
+            if (shared > MostFollowerSteps)
+                field = [.. field.Take(Leaders)];
+            if (field.Count > Leaders && Round(field, shared, limits.Nodes / field.Count) is { } early)
+                return (early.Result, early.Order);
             field = Ranked(field);
-            if (field.Find(attempt => !attempt.IsLongShot) is { } steady) field = [steady, .. field.Except([steady])];
+            if (field.Find(attempt => !attempt.IsLongShot) is { } steady)
+                field = [steady, .. field.Except([steady])];
             var leaders = field.Take(Leaders).ToList();
-            if (Round(leaders, steps, limits.Nodes / leaders.Count) is { } winner) return (winner.Result, winner.Order);
-            if (leaders.Exists(attempt => attempt.IsTooLarge) && field.Count > 1) field = [Ranked(leaders)[0]];
-            else if (field[0].IsTooLarge || steps == limits.Steps) return (null, Ranked(leaders)[0].Order);
+            if (Round(leaders, steps, limits.Nodes / leaders.Count) is { } winner)
+                return (winner.Result, winner.Order);
+            if (leaders.Exists(attempt => attempt.IsTooLarge) && field.Count > 1)
+                field = [Ranked(leaders)[0]];
+            else if (field[0].IsTooLarge || steps == limits.Steps)
+                return (null, Ranked(leaders)[0].Order);
         }
     }
 
@@ -49,10 +62,11 @@ internal static class DiagramRace
         var budget = new StepBudget(steps);
         var behind = running.FindAll(attempt => attempt.Steps < steps);
         Cores.Each(behind.Count, () => index =>
-        {
-            behind[index].Advance(budget, nodes);
-            if (behind[index].IsFinished) budget.LowerTo(behind[index].Steps);
-        });
+            {
+                behind[index].Advance(budget, nodes);
+                if (behind[index].IsFinished)
+                    budget.LowerTo(behind[index].Steps);
+            });
         return running.Where(attempt => attempt.IsFinished).MinBy(attempt => attempt.Steps);
     }
 }

@@ -18,11 +18,29 @@ internal sealed class ModularDiagram
 
     /// <param name="widthOf">How many variables an input has; inputs that share a node share their variables.</param>
     /// <param name="inputFunction">Makes an input's function of its variables.</param>
-    public ModularDiagram(Logic logic, int formula, Func<int, int> widthOf, InputFunction inputFunction, DiagramLimits limits)
+    public ModularDiagram(
+        Logic logic,
+        int formula,
+        Func<int, int> widthOf,
+        InputFunction inputFunction,
+        DiagramLimits limits
+    )
     {
         // Factoring shrinks most hard trees, but can spoil an easy one.
         root = logic.Simplify(formula);
-        if (Build(logic, widthOf, inputFunction, limits with { Steps = Math.Min(limits.Steps, StepsUnfactored + 40L * logic.Nodes.Count) }, mayBound: false)) return;
+        if (
+            Build(
+                logic,
+                widthOf,
+                inputFunction,
+                limits with
+                {
+                    Steps = Math.Min(limits.Steps, StepsUnfactored + 40L * logic.Nodes.Count),
+                },
+                mayBound: false
+            )
+        )
+            return;
         modules.Clear();
         FirstVariable.Clear();
         (root, Variables) = (logic.Factor(root), 0);
@@ -45,8 +63,12 @@ internal sealed class ModularDiagram
         var found = new Bounds[modules.Count];
         foreach (var (index, (diagram, _, sources)) in modules.Index())
         {
-            var variables = Array.ConvertAll(sources, source => source >= 0 ? Bounds.Exactly(ifTrue[source], ifFalse[source]) : found[~source]);
-            found[index] = tooLarge.TryGetValue(index, out var partial) ? partial.Probability(variables) : Bounds.Of(diagram, variables)[diagram.Root >> 1].NegatedIf(diagram.Root);
+            var variables = Array.ConvertAll(sources, source =>
+                source >= 0 ? Bounds.Exactly(ifTrue[source], ifFalse[source]) : found[~source]
+            );
+            found[index] = tooLarge.TryGetValue(index, out var partial)
+                ? partial.Probability(variables)
+                : Bounds.Of(diagram, variables)[diagram.Root >> 1].NegatedIf(diagram.Root);
         }
         return root <= Bdd.True ? Bounds.Exactly(root, 1 - root) : found[^1].NegatedIf(root);
     }
@@ -54,12 +76,16 @@ internal sealed class ModularDiagram
     /// <summary>The probabilities that the formula is true and that it is false.</summary>
     public (double True, double False) Probability(double[] ifTrue, double[] ifFalse)
     {
-        if (!IsExact) throw NodeTable.TooLarge();
-        if (root <= Bdd.True) return (root, 1 - root);
+        if (!IsExact)
+            throw NodeTable.TooLarge();
+        if (root <= Bdd.True)
+            return (root, 1 - root);
         foreach (var (_, odds, sources) in modules)
         {
             for (int variable = 0; variable < sources.Length; variable++)
-                (odds.IfTrue[variable], odds.IfFalse[variable]) = sources[variable] is >= 0 and var source ? (ifTrue[source], ifFalse[source]) : Of(~sources[variable], 0);
+                (odds.IfTrue[variable], odds.IfFalse[variable]) = sources[variable] is >= 0 and var source
+                    ? (ifTrue[source], ifFalse[source])
+                    : Of(~sources[variable], 0);
             odds.Update();
         }
         return Of(modules.Count - 1, root & 1);
@@ -70,21 +96,30 @@ internal sealed class ModularDiagram
 
     private Diagram Join()
     {
-        if (!IsExact) throw NodeTable.TooLarge();
+        if (!IsExact)
+            throw NodeTable.TooLarge();
         var bdd = new Bdd();
         int Write(int module, int ifFalse, int ifTrue, Dictionary<(int, int, int), int> written)
         {
-            if (ifFalse == ifTrue) return ifTrue;
-            if (written.TryGetValue((module, ifFalse, ifTrue), out int known)) return known;
+            if (ifFalse == ifTrue)
+                return ifTrue;
+            if (written.TryGetValue((module, ifFalse, ifTrue), out int known))
+                return known;
             var (diagram, _, sources) = modules[module];
             var functions = new int[2 * diagram.Nodes.Length];
             Array.Fill(functions, -1);
             (functions[Bdd.False], functions[Bdd.True]) = (ifFalse, ifTrue);
             int Function(int edge)
             {
-                if (functions[edge] >= 0) return functions[edge];
-                int variable = diagram.VariableOf(edge), low = Function(diagram.Cofactor(edge, variable, false)), high = Function(diagram.Cofactor(edge, variable, true));
-                return functions[edge] = sources[variable] >= 0 ? bdd.Choose(sources[variable], low, high) : Write(~sources[variable], low, high, written);
+                if (functions[edge] >= 0)
+                    return functions[edge];
+                int variable = diagram.VariableOf(edge),
+                    low = Function(diagram.Cofactor(edge, variable, false)),
+                    high = Function(diagram.Cofactor(edge, variable, true));
+                return functions[edge] =
+                    sources[variable] >= 0
+                        ? bdd.Choose(sources[variable], low, high)
+                        : Write(~sources[variable], low, high, written);
             }
 
             return written[(module, ifFalse, ifTrue)] = Function(diagram.Root);
@@ -94,22 +129,32 @@ internal sealed class ModularDiagram
     }
 
     /// <summary>False if a module is too large and may not be bounded.</summary>
-    private bool Build(Logic logic, Func<int, int> widthOf, InputFunction inputFunction, DiagramLimits limits, bool mayBound)
+    private bool Build(
+        Logic logic,
+        Func<int, int> widthOf,
+        InputFunction inputFunction,
+        DiagramLimits limits,
+        bool mayBound
+    )
     {
-        if (root <= Bdd.True) return true;
+        if (root <= Bdd.True)
+            return true;
         bool[] isModule = logic.Modules(root);
-        int Input(Bdd bdd, int origin, int first) => logic.Nodes[origin].Kind == LogicKind.Input ? inputFunction(bdd, origin, first) : bdd.Variable(first);
+        int Input(Bdd bdd, int origin, int first) =>
+            logic.Nodes[origin].Kind == LogicKind.Input ? inputFunction(bdd, origin, first) : bdd.Variable(first);
         bool Add(int top)
         {
             var circuit = new Circuit(logic, top, isModule, widthOf);
             var (diagram, order) = DiagramRace.Run(circuit, Input, limits);
-            if (diagram is null && !mayBound) return false;
+            if (diagram is null && !mayBound)
+                return false;
             var sources = new List<int>();
             foreach (var (owner, width) in order.Select(block => circuit.Blocks[block]))
             {
                 if (logic.Nodes[owner].Kind != LogicKind.Input)
                 {
-                    if (!Add(owner)) return false;
+                    if (!Add(owner))
+                        return false;
                     sources.Add(~(modules.Count - 1));
                     continue;
                 }
@@ -117,7 +162,8 @@ internal sealed class ModularDiagram
                 FirstVariable[owner] = Variables;
                 Variables += width;
             }
-            if (diagram is null) tooLarge[modules.Count] = new PartialDiagram(circuit, order, Input, limits);
+            if (diagram is null)
+                tooLarge[modules.Count] = new PartialDiagram(circuit, order, Input, limits);
             diagram ??= new Bdd().Everything();
             modules.Add((diagram, new DiagramOdds(diagram, sources.Count), [.. sources]));
             return true;
@@ -126,5 +172,8 @@ internal sealed class ModularDiagram
         return Add(root >> 1);
     }
 
-    private (double, double) Of(int module, int negated) => modules[module] is var (diagram, odds, _) ? (odds[diagram.Root ^ negated], odds[diagram.Root ^ negated ^ 1]) : default;
+    private (double, double) Of(int module, int negated) =>
+        modules[module] is var (diagram, odds, _)
+            ? (odds[diagram.Root ^ negated], odds[diagram.Root ^ negated ^ 1])
+            : default;
 }

@@ -6,7 +6,8 @@ namespace ReliaLang.Engines.Diagrams;
 internal sealed class NodeTable
 {
     /// <summary>A slot holds a node's index, and above it a few bits of its hash, so that a search seldom reads another node.</summary>
-    private const int IndexBits = 24, IndexMask = (1 << IndexBits) - 1;
+    private const int IndexBits = 24,
+        IndexMask = (1 << IndexBits) - 1;
 
     private readonly int terminals;
     private Decision[] nodes = new Decision[16];
@@ -22,9 +23,7 @@ internal sealed class NodeTable
 
     public Decision this[int node] => nodes[node];
 
-    public static LimitException TooLarge() => new(
-        $"the decision diagram outgrows the memory limit of {Limits.DiagramNodes:N0} nodes",
-        "measure the largest independent subtrees on their own, and use the results as the probabilities of events; for cut sets, give 'order:'");
+    public static RefusalException TooLarge() => new(RefusalKind.DiagramTooLarge);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Hash(int a, int b, int c)
@@ -36,13 +35,23 @@ internal sealed class NodeTable
     public int Find(int variable, int low, int high)
     {
         int[] table = slots;
-        int hash = Hash(low, high, variable), mark = hash & ~IndexMask, place = hash & (table.Length - 1);
+        int hash = Hash(low, high, variable),
+            mark = hash & ~IndexMask,
+            place = hash & (table.Length - 1);
         for (int slot; (slot = table[place]) != 0; place = (place + 1) & (table.Length - 1))
         {
-            if ((slot & ~IndexMask) == mark && nodes[slot & IndexMask] is var node && node.Low == low && node.High == high && node.Variable == variable) return slot & IndexMask;
+            if (
+                (slot & ~IndexMask) == mark
+                && nodes[slot & IndexMask] is var node
+                && node.Low == low
+                && node.High == high
+                && node.Variable == variable
+            )
+                return slot & IndexMask;
         }
         (table[place], nodes[Count]) = (mark | Count, new Decision(variable, low, high));
-        if (++Count == nodes.Length) Grow();
+        if (++Count == nodes.Length)
+            Grow();
         return Count - 1;
     }
 
@@ -50,11 +59,13 @@ internal sealed class NodeTable
     /// <param name="rewrite">Gives a node with its edges changed to match.</param>
     public void Renumber(int[] indexes, Func<Decision, Decision> rewrite)
     {
-        if (Count >= 1 << 21) FreeOldArrays();
+        if (Count >= 1 << 21)
+            FreeOldArrays();
         int kept = terminals;
         for (int node = terminals; node < Count; node++)
         {
-            if (indexes[node] != 0) nodes[kept++] = rewrite(nodes[node]);
+            if (indexes[node] != 0)
+                nodes[kept++] = rewrite(nodes[node]);
         }
         Count = kept;
         Array.Clear(slots);
@@ -64,8 +75,10 @@ internal sealed class NodeTable
     private void Grow()
     {
         Work.Check();
-        if (Count >= Limits.DiagramNodes) throw TooLarge();
-        if (Count >= 1 << 21) FreeOldArrays();
+        if (Count >= Limits.DiagramNodes)
+            throw TooLarge();
+        if (Count >= 1 << 21)
+            FreeOldArrays();
         int room = Count * (Count < 1 << 18 ? 4 : 2);
         var larger = GC.AllocateUninitializedArray<Decision>(Math.Min(room, Limits.DiagramNodes));
         nodes.CopyTo(larger, 0);
@@ -76,7 +89,8 @@ internal sealed class NodeTable
     /// <summary>What growing and dropped attempts leave behind would double the memory before the collector saw a need.</summary>
     private static void FreeOldArrays()
     {
-        if (Environment.WorkingSet > 650 << 20) GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        if (Environment.WorkingSet > 650 << 20)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     private void Enter()
@@ -84,8 +98,10 @@ internal sealed class NodeTable
         int[] table = slots;
         for (int index = terminals; index < Count; index++)
         {
-            int hash = Hash(nodes[index].Low, nodes[index].High, nodes[index].Variable), place = hash & (table.Length - 1);
-            while (table[place] != 0) place = (place + 1) & (table.Length - 1);
+            int hash = Hash(nodes[index].Low, nodes[index].High, nodes[index].Variable),
+                place = hash & (table.Length - 1);
+            while (table[place] != 0)
+                place = (place + 1) & (table.Length - 1);
             table[place] = (hash & ~IndexMask) | index;
         }
     }

@@ -14,10 +14,16 @@ internal static class Sensitivities
         // because a running sum would have to subtract them again.
         void Skip(int from, int edge, double probability)
         {
-            for (int low = from + count, high = Math.Min(diagram.VariableOf(edge), count) + count; low < high; (low, high) = (low / 2, high / 2))
+            for (
+                int low = from + count, high = Math.Min(diagram.VariableOf(edge), count) + count;
+                low < high;
+                (low, high) = (low / 2, high / 2)
+            )
             {
-                if (low % 2 == 1) skipping[low++] += probability * odds[edge];
-                if (high % 2 == 1) skipping[--high] += probability * odds[edge];
+                if (low % 2 == 1)
+                    skipping[low++] += probability * odds[edge];
+                if (high % 2 == 1)
+                    skipping[--high] += probability * odds[edge];
             }
         }
 
@@ -25,19 +31,32 @@ internal static class Sensitivities
         Skip(0, diagram.Root, 1);
         for (int edge = 2; edge < arrivals.Length; edge++)
         {
-            if (arrivals[edge] is not (> 0 and var reach)) continue;
-            int variable = diagram.VariableOf(edge), low = diagram.Cofactor(edge, variable, false), high = diagram.Cofactor(edge, variable, true);
-            double difference = odds.Difference(low, high) ?? odds.Turning(low, high, isCoherent) - (isCoherent ? 0 : odds.Turning(high, low, false));
+            if (arrivals[edge] is not (> 0 and var reach))
+                continue;
+            int variable = diagram.VariableOf(edge),
+                low = diagram.Cofactor(edge, variable, false),
+                high = diagram.Cofactor(edge, variable, true);
+            double difference = odds.Difference(low, high)
+                ?? odds.Turning(low, high, isCoherent) - (isCoherent ? 0 : odds.Turning(high, low, false));
             var sofar = found[variable];
-            found[variable] = new Sensitivity(sofar.IfFalse + reach * odds[low], sofar.IfTrue + reach * odds[high], sofar.Difference + reach * difference);
+            found[variable] = new Sensitivity(
+                sofar.IfFalse + reach * odds[low],
+                sofar.IfTrue + reach * odds[high],
+                sofar.Difference + reach * difference
+            );
             Skip(variable + 1, low, reach * odds.IfFalse[variable]);
             Skip(variable + 1, high, reach * odds.IfTrue[variable]);
         }
         for (int variable = 0; variable < count; variable++)
         {
             double skipped = 0;
-            for (int range = variable + count; range > 0; range /= 2) skipped += skipping[range];
-            found[variable] = found[variable] with { IfFalse = found[variable].IfFalse + skipped, IfTrue = found[variable].IfTrue + skipped };
+            for (int range = variable + count; range > 0; range /= 2)
+                skipped += skipping[range];
+            found[variable] = found[variable] with
+            {
+                IfFalse = found[variable].IfFalse + skipped,
+                IfTrue = found[variable].IfTrue + skipped,
+            };
         }
         return found;
     }

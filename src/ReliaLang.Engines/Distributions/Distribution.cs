@@ -2,6 +2,13 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Distributions;
 
+/// <summary>A time at which an integration rule should place an edge.</summary>
+/// <param name="Slack">How far from that time the edge may lie. It is 0 where the hazard jumps.</param>
+internal readonly record struct Landmark(double Time, double Slack)
+{
+    public Landmark Earlier(double by) => this with { Time = Time - by };
+}
+
 /// <summary>A probability distribution, defined by its cumulative hazard because that keeps both tails exact.</summary>
 internal abstract record Distribution
 {
@@ -17,53 +24,82 @@ internal abstract record Distribution
     /// <summary>The greatest value with any probability, where the hazard becomes infinite.</summary>
     public virtual double Greatest => double.PositiveInfinity;
 
+    /// <summary>The values below <see cref="Greatest"/> at which the hazard jumps.</summary>
+    public virtual IEnumerable<double> Jumps => [Least];
+
     /// <summary>The laws whose hazards add up to this one's.</summary>
     public virtual IEnumerable<Distribution> Terms => [this];
 
     /// <summary>The hazard gathered from 0 to x, which leaves out any part of the law below 0.</summary>
     public virtual double HazardSinceZero(double x)
     {
-        if (Least >= 0) return CumulativeHazard(x);
-        double before = CumulativeHazard(0), since = CumulativeHazard(x) - before;
+        if (Least >= 0)
+            return CumulativeHazard(x);
+        double before = CumulativeHazard(0),
+            since = CumulativeHazard(x) - before;
         // So close to 0 the subtraction loses digits, and the hazard is nearly a straight line.
         return since < 1e-4 * before ? x * Hazard(x / 2) : since;
     }
 
     public double Cdf(double x) => Precise.OneMinusExp(CumulativeHazard(x));
 
-    public virtual double Quantile(double probability) => InverseCumulativeHazard(Precise.MinusLogComplement(probability));
+    public virtual double Quantile(double probability) =>
+        InverseCumulativeHazard(Precise.MinusLogComplement(probability));
 
     /// <summary>The value at which the cumulative hazard reaches a level.</summary>
     public virtual double InverseCumulativeHazard(double level)
     {
-        if (level <= 0) return Least;
-        if (double.IsPositiveInfinity(level)) return Greatest;
+        if (level <= 0)
+            return Least;
+        if (double.IsPositiveInfinity(level))
+            return Greatest;
         return Least < 0 && CumulativeHazard(0) >= level
             ? -Precise.FirstPassing(0, double.MaxValue, x => CumulativeHazard(-x) < level)
             : Precise.FirstPassing(0, Greatest, x => CumulativeHazard(x) >= level);
     }
 
     /// <summary>Values round which the distribution changes fastest, where an integration rule must look.</summary>
-    public IEnumerable<double> Landmarks() => Terms.SelectMany(term => term.OwnLandmarks()).Where(x => x > 0 && double.IsFinite(x));
+    public IEnumerable<Landmark> Landmarks() =>
+        Terms
+            .SelectMany(term => term.OwnLandmarks())
+            .Where(landmark => landmark.Time > 0 && double.IsFinite(landmark.Time));
 
     /// <summary>The mean of the law's positive part, taken as a law of its own.</summary>
     public double MeanLife()
     {
-        if (Least >= 0 && this is not CompetingDistribution) return Mean;
-        double atZero = Least < 0 ? CumulativeHazard(0) : 0, end = InverseCumulativeHazard(atZero + 200);
-        if (end == 0 || double.IsPositiveInfinity(end)) return end;
-        List<double> edges = [.. Quadrature.Graded(Math.Max(InverseCumulativeHazard(atZero + 0.1), end * 1e-100), end)
-            .Concat(Landmarks().Where(x => x < end)).Distinct().Order()];
+        if (Least >= 0 && this is not CompetingDistribution)
+            return Mean;
+        double atZero = Least < 0 ? CumulativeHazard(0) : 0,
+            end = InverseCumulativeHazard(atZero + 200);
+        if (end == 0 || double.IsPositiveInfinity(end))
+            return end;
+        List<double> edges =
+        [
+            .. Quadrature
+                .Graded(Math.Max(InverseCumulativeHazard(atZero + 0.1), end * 1e-100), end)
+                .Concat(Landmarks().Select(landmark => landmark.Time).Where(x => x < end))
+                .Distinct()
+                .Order(),
+        ];
         return Quadrature.Integrate(x => Math.Exp(atZero - CumulativeHazard(x)), edges);
     }
 
-    protected virtual IEnumerable<double> OwnLandmarks()
+    protected virtual IEnumerable<Landmark> OwnLandmarks()
     {
-        double early = InverseCumulativeHazard(0.1), late = InverseCumulativeHazard(3);
-        if (Least > 0) yield return Least;
-        yield return Greatest;
-        if (late > 8 * early) yield break;
-        foreach (double level in (double[])[1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30]) yield return InverseCumulativeHazard(level);
+        yield return new Landmark(Least, Slack: 0);
+        yield return new Landmark(Greatest, Slack: 0);
+        bool isBroad = InverseCumulativeHazard(3) > 8 * InverseCumulativeHazard(0.1);
+        if (isBroad)
+            yield break;
+
+        double[] levels = [1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30];
+        double[] times = Array.ConvertAll(levels, InverseCumulativeHazard);
+        for (int i = 0; i < times.Length; i++)
+        {
+            double gapBefore = i > 0 ? times[i] - times[i - 1] : times[i];
+            double gapAfter = i + 1 < times.Length ? times[i + 1] - times[i] : gapBefore;
+            yield return new Landmark(times[i], Slack: Math.Min(gapBefore, gapAfter) / 8);
+        }
     }
 }
 
@@ -87,7 +123,10 @@ internal sealed record CompetingDistribution(Distribution First, Distribution Se
     private double MeanOverQuantiles()
     {
         double start = InverseCumulativeHazard(1e-30);
-        List<double> edges = [.. ((double[])[1e-30, 1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30, 200]).Select(InverseCumulativeHazard)];
+        List<double> edges =
+        [
+            .. ((double[])[1e-30, 1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30, 200]).Select(InverseCumulativeHazard),
+        ];
         return start + Quadrature.Integrate(x => Math.Exp(-CumulativeHazard(x)), edges);
     }
 }

@@ -11,10 +11,16 @@ internal sealed record HistogramDistribution(double[] Edges, double[] Weights) :
 
     public override double Greatest => Edges[^1];
 
-    public override double CumulativeHazard(double x) => Beyond(x) < 0.5 ? -Math.Log(Beyond(x)) : Precise.MinusLogComplement(Weights.Select((weight, bin) => weight * ShareBelow(x, bin)).Sum());
+    public override double CumulativeHazard(double x) =>
+        Beyond(x) < 0.5
+            ? -Math.Log(Beyond(x))
+            : Precise.MinusLogComplement(Weights.Select((weight, bin) => weight * ShareBelow(x, bin)).Sum());
 
-    public override double Hazard(double x) => x >= Greatest ? double.PositiveInfinity
-        : Array.FindLastIndex(Edges, edge => edge <= x) is >= 0 and var bin ? Weights[bin] / (Edges[bin + 1] - Edges[bin]) / Beyond(x) : 0;
+    public override double Hazard(double x) =>
+        x >= Greatest ? double.PositiveInfinity
+        : Array.FindLastIndex(Edges, edge => edge <= x) is >= 0 and var bin
+            ? Weights[bin] / (Edges[bin + 1] - Edges[bin]) / Beyond(x)
+        : 0;
 
     public override double InverseCumulativeHazard(double level) => Quantile(Precise.OneMinusExp(level));
 
@@ -22,12 +28,15 @@ internal sealed record HistogramDistribution(double[] Edges, double[] Weights) :
     {
         for (int bin = 0; bin < Weights.Length; probability -= Weights[bin++])
         {
-            if (Weights[bin] > 0 && probability <= Weights[bin]) return Edges[bin] + (Edges[bin + 1] - Edges[bin]) * probability / Weights[bin];
+            if (Weights[bin] > 0 && probability <= Weights[bin])
+                return Edges[bin] + (Edges[bin + 1] - Edges[bin]) * probability / Weights[bin];
         }
         return Greatest;
     }
 
-    protected override IEnumerable<double> OwnLandmarks() => Edges;
+    public override IEnumerable<double> Jumps => Edges[..^1];
+
+    protected override IEnumerable<Landmark> OwnLandmarks() => Edges.Select(edge => new Landmark(edge, Slack: 0));
 
     private double ShareBelow(double x, int bin) => Math.Clamp((x - Edges[bin]) / (Edges[bin + 1] - Edges[bin]), 0, 1);
 

@@ -35,28 +35,36 @@ internal sealed record NormalDistribution(double Center, double Deviation) : Dis
 
     public override double Least => double.NegativeInfinity;
 
-    public override double InverseCumulativeHazard(double level) => Center + Deviation * StandardNormal.InverseCumulativeHazard(level);
+    public override double InverseCumulativeHazard(double level) =>
+        Center + Deviation * StandardNormal.InverseCumulativeHazard(level);
 }
 
 internal sealed record LognormalDistribution(double Median, double Sigma) : Distribution
 {
-    public override double CumulativeHazard(double x) => x <= 0 ? 0 : StandardNormal.CumulativeHazard(Math.Log(x / Median) / Sigma);
+    public override double CumulativeHazard(double x) =>
+        x <= 0 ? 0 : StandardNormal.CumulativeHazard(Math.Log(x / Median) / Sigma);
 
-    public override double Hazard(double x) => x <= 0 ? 0 : StandardNormal.Hazard(Math.Log(x / Median) / Sigma) / Sigma / x;
+    public override double Hazard(double x) =>
+        x <= 0 ? 0 : StandardNormal.Hazard(Math.Log(x / Median) / Sigma) / Sigma / x;
 
     public override double Mean => Median * Math.Exp(Sigma * Sigma / 2);
 
-    public override double InverseCumulativeHazard(double level) => Median * Math.Exp(Sigma * StandardNormal.InverseCumulativeHazard(level));
+    public override double InverseCumulativeHazard(double level) =>
+        Median * Math.Exp(Sigma * StandardNormal.InverseCumulativeHazard(level));
 
-    public override double Quantile(double probability) => Median * Math.Exp(Sigma * StandardNormal.Quantile(probability));
+    public override double Quantile(double probability) =>
+        Median * Math.Exp(Sigma * StandardNormal.Quantile(probability));
 }
 
 internal sealed record GammaDistribution(double Shape, double Scale) : Distribution
 {
-    public override double CumulativeHazard(double x) => x <= 0 ? 0 : IncompleteGamma.Tail(Shape, x / Scale).CumulativeHazard;
+    public override double CumulativeHazard(double x) =>
+        x <= 0 ? 0 : IncompleteGamma.Tail(Shape, x / Scale).CumulativeHazard;
 
     public override double Hazard(double x) =>
-        x < 0 ? 0 : x == 0 ? Math.Pow(0, Shape - 1) / Scale : IncompleteGamma.Tail(Shape, x / Scale).Hazard / Scale;
+        x < 0 ? 0
+        : x == 0 ? Math.Pow(0, Shape - 1) / Scale
+        : IncompleteGamma.Tail(Shape, x / Scale).Hazard / Scale;
 
     public override double Mean => Shape * Scale;
 }
@@ -64,10 +72,15 @@ internal sealed record GammaDistribution(double Shape, double Scale) : Distribut
 internal sealed record UniformDistribution(double From, double To) : Distribution
 {
     public override double CumulativeHazard(double x) =>
-        x <= From ? 0 : x >= To ? double.PositiveInfinity
-        : x - From < To - x ? Precise.MinusLogComplement((x - From) / (To - From)) : -Math.Log((To - x) / (To - From));
+        x <= From ? 0
+        : x >= To ? double.PositiveInfinity
+        : x - From < To - x ? Precise.MinusLogComplement((x - From) / (To - From))
+        : -Math.Log((To - x) / (To - From));
 
-    public override double Hazard(double x) => x < From ? 0 : x >= To ? double.PositiveInfinity : 1 / (To - x);
+    public override double Hazard(double x) =>
+        x < From ? 0
+        : x >= To ? double.PositiveInfinity
+        : 1 / (To - x);
 
     public override double Mean => (From + To) / 2;
 
@@ -84,13 +97,18 @@ internal sealed record BetaDistribution(double A, double B) : Distribution
 {
     public override double CumulativeHazard(double x)
     {
-        if (x <= 0 || x >= 1) return x <= 0 ? 0 : double.PositiveInfinity;
+        if (x <= 0 || x >= 1)
+            return x <= 0 ? 0 : double.PositiveInfinity;
         double below = SpecialFunctions.BetaRegularized(A, B, x);
-        return below < 0.99 ? Precise.MinusLogComplement(below) : -Math.Log(SpecialFunctions.BetaRegularized(B, A, 1 - x));
+        return below < 0.99
+            ? Precise.MinusLogComplement(below)
+            : -Math.Log(SpecialFunctions.BetaRegularized(B, A, 1 - x));
     }
 
     public override double Hazard(double x) =>
-        x < 0 ? 0 : x >= 1 ? double.PositiveInfinity : MathNet.Numerics.Distributions.Beta.PDF(A, B, x) * Math.Exp(CumulativeHazard(x));
+        x < 0 ? 0
+        : x >= 1 ? double.PositiveInfinity
+        : MathNet.Numerics.Distributions.Beta.PDF(A, B, x) * Math.Exp(CumulativeHazard(x));
 
     public override double Mean => A / (A + B);
 

@@ -19,10 +19,12 @@ internal static class StandardNormal
 
     public static double Hazard(double z)
     {
-        if (z < FarTail) return Constants.InvSqrt2Pi * Math.Exp(-z * z / 2) / Cdf(-z);
+        if (z < FarTail)
+            return Constants.InvSqrt2Pi * Math.Exp(-z * z / 2) / Cdf(-z);
         // Laplace's continued fraction, since both density and survival underflow out here.
         double fraction = z;
-        for (int k = 16; k >= 1; k--) fraction = z + k / fraction;
+        for (int k = 16; k >= 1; k--)
+            fraction = z + k / fraction;
         return fraction;
     }
 
@@ -37,18 +39,25 @@ internal static class IncompleteGamma
 {
     public static (double CumulativeHazard, double Hazard) Tail(double shape, double x)
     {
-        if (x > 1e150) return (x, 1);
+        if (x > 1e150)
+            return (x, 1);
         double logFront = shape * Math.Log(x) - x - SpecialFunctions.GammaLn(shape);
         if (x < shape + 1)
         {
-            double term = 1 / shape, sum = term;
-            for (int k = 1; term > sum * 1e-17; k++) sum += term *= x / (shape + k);
+            double term = 1 / shape,
+                sum = term;
+            for (int k = 1; term > sum * 1e-17; k++)
+                sum += term *= x / (shape + k);
             double below = Math.Exp(logFront) * sum;
             return (Precise.MinusLogComplement(below), Math.Exp(logFront - Math.Log(x)) / (1 - below));
         }
 
         // Legendre's continued fraction for the upper tail, by Lentz's method.
-        double b = x + 1 - shape, c = 1e300, d = 1 / b, fraction = d, change = 0;
+        double b = x + 1 - shape,
+            c = 1e300,
+            d = 1 / b,
+            fraction = d,
+            change = 0;
         for (int k = 1; Math.Abs(change - 1) > 1e-15 && k < 1_000_000; k++)
         {
             double a = -k * (k - shape);

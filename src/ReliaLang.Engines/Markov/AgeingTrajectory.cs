@@ -1,3 +1,4 @@
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Markov;
@@ -11,7 +12,9 @@ internal sealed class AgeingTrajectory : ChainTrajectory
     private readonly Generator generator;
     private readonly ClockHazards hazards;
     private readonly double[] start;
-    private readonly double length, resolution, sliver;
+    private readonly double length,
+        resolution,
+        sliver;
     private readonly SeriesStepper series;
     private readonly StiffStepper stiff;
     private readonly List<double> stepStarts = [];
@@ -19,7 +22,9 @@ internal sealed class AgeingTrajectory : ChainTrajectory
     private readonly double[] onsets;
     private AgeingTrajectory? closeUp;
     private double[] current;
-    private double reached, nextLength, stiffCost;
+    private double reached,
+        nextLength,
+        stiffCost;
     private int crowdedSteps;
 
     public AgeingTrajectory(Generator generator, ClockHazards hazards, double[] start, double length)
@@ -32,7 +37,7 @@ internal sealed class AgeingTrajectory : ChainTrajectory
             resolution = Math.Min(Math.Min(length, 1e4), 1 / Pace);
             sliver = hazards.Negligible(resolution, SliverShare);
             if (!(sliver * hazards.MeanUpTo(sliver).Max() < 1))
-                throw new RefusalException("a failure law acts too soon for the computer's numbers", "check its scale and its unit");
+                throw new RefusalException(RefusalKind.HazardTooEarly);
         }
         current = InSliver(sliver);
         (reached, nextLength) = (sliver, double.PositiveInfinity);
@@ -40,10 +45,16 @@ internal sealed class AgeingTrajectory : ChainTrajectory
 
     public override Methods Method => Methods.PowerSeries;
 
-    public override double Pace => field > 0 ? field : field = generator.FastestConstantExit
-        + Enumerable.Range(0, hazards.Count).Sum(clock => 1 / hazards.TimeToOneFailure(clock, generator.Ageing[clock].RowSums.Max()));
+    public override double Pace =>
+        field > 0
+            ? field
+            : field =
+                generator.FastestConstantExit
+                + Enumerable
+                    .Range(0, hazards.Count)
+                    .Sum(clock => 1 / hazards.TimeToOneFailure(clock, generator.Ageing[clock].RowSums.Max()));
 
-    public override IEnumerable<double> Landmarks => field ??= [.. hazards.Landmarks];
+    public override IEnumerable<Landmark> Landmarks => field ??= [.. hazards.Landmarks];
 
     public override double[] End
     {
@@ -59,7 +70,11 @@ internal sealed class AgeingTrajectory : ChainTrajectory
         time = Math.Min(time, length);
         if (time > 0 && horizon < resolution / 10)
         {
-            (closeUp ??= new AgeingTrajectory(generator, hazards, start, resolution / 10)).Sample(time, horizon, readings);
+            (closeUp ??= new AgeingTrajectory(generator, hazards, start, resolution / 10)).Sample(
+                time,
+                horizon,
+                readings
+            );
             return;
         }
 
@@ -75,8 +90,10 @@ internal sealed class AgeingTrajectory : ChainTrajectory
         int index = stepStarts.BinarySearch(time);
         index = (index < 0 ? ~index : index) - 1;
         double elapsed = time - stepStarts[index];
-        if (steps[index].Series is { } step) probe.Finish(Evaluate(step, elapsed / step.Length), now, readings);
-        else probe.Read(stiff.Extrapolate(steps[index].Start!, stepStarts[index], elapsed).End, now, readings);
+        if (steps[index].Series is { } step)
+            probe.Finish(Evaluate(step, elapsed / step.Length), now, readings);
+        else
+            probe.Read(stiff.Extrapolate(steps[index].Start!, stepStarts[index], elapsed).End, now, readings);
     }
 
     private double[] InSliver(double time) =>
@@ -89,7 +106,8 @@ internal sealed class AgeingTrajectory : ChainTrajectory
         for (int i = 0; i < raw.Length; i++)
         {
             double sum = 0;
-            for (int k = step.Terms.Length - raw.Length + i; k >= 0; k -= raw.Length) sum = sum * share + step.Terms[k];
+            for (int k = step.Terms.Length - raw.Length + i; k >= 0; k -= raw.Length)
+                sum = sum * share + step.Terms[k];
             raw[i] = Math.Max(0, sum * scale);
         }
         return raw;
@@ -97,40 +115,53 @@ internal sealed class AgeingTrajectory : ChainTrajectory
 
     private void Reach(double time)
     {
+        if (ObstacleBefore(time) is { } obstacle)
+            throw new RefusalException(obstacle);
+    }
+
+    public override Refusal? ObstacleBefore(double time)
+    {
+        time = Math.Min(time, length);
         if (time > reached && time >= hazards.Exhausted * (1 - 1e-9))
-            throw new NotMarkovException("an item outlives the end of its failure law, where the hazard is infinite");
+            return new Refusal(RefusalKind.HazardBecomesInfinite);
         while (reached < time)
         {
             Work.Check();
             double barrier = Array.Find(onsets, onset => onset > reached);
             // A hazard is smooth only as far ahead as its last renewal lies behind.
-            double wanted = Math.Min(Math.Min(nextLength, hazards.YoungestAge(reached)), barrier - reached), taken;
-            stepStarts.Add(reached);
+            double wanted = Math.Min(Math.Min(nextLength, hazards.YoungestAge(reached)), barrier - reached),
+                taken;
             if (IsStiff)
             {
+                if (stiff.Step(current, reached, wanted) is not { } implicitStep)
+                    return new Refusal(RefusalKind.HazardTooAbrupt);
                 steps.Add((null, current));
-                (current, taken, nextLength) = stiff.Step(current, reached, wanted);
+                (current, taken, nextLength) = implicitStep;
                 stiffCost += stiff.StepCost;
             }
             else
             {
-                var step = series.Step(current, reached, wanted);
+                if (series.Step(current, reached, wanted) is not { } step)
+                    return new Refusal(RefusalKind.HazardTooAbrupt);
                 (current, taken, nextLength) = (step.End, step.Length, 2 * step.Length);
                 steps.Add((step with { End = [] }, null));
-                if (step.Events > 10) crowdedSteps++;
+                if (step.Events > 10)
+                    crowdedSteps++;
             }
+            stepStarts.Add(reached);
             reached = taken == barrier - reached ? barrier : reached + taken;
             // A hazard that sets in fills empty states, which only the series follows to full relative accuracy.
-            if (reached == barrier) crowdedSteps = 0;
+            if (reached == barrier)
+                crowdedSteps = 0;
             Precise.Scale(current, 1 / Precise.Sum(current));
-            if (series.Cost + stiffCost > Limits.SolverWork || steps.Count > 200_000) throw TooLong();
+            if (series.Cost + stiffCost > Limits.SolverWork || steps.Count > 200_000)
+                throw TooLong();
         }
+        return null;
     }
 
     /// <summary>By now only the fast rates keep the steps short, and the series has cost as much as the implicit steps are likely to.</summary>
     private bool IsStiff => crowdedSteps > 60 && series.Cost > 300 * stiff.StepCost;
 
-    private LimitException TooLong() => new(
-        $"following {generator.Size:N0} states with ageing that far takes more than the limit of {Limits.SolverWork:0e0} operations",
-        "ask for an earlier time, or give the fastest items crews of their own, so that they are solved apart");
+    private RefusalException TooLong() => new(RefusalKind.TooManyAgeingSteps, generator.Size);
 }

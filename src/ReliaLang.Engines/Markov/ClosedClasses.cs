@@ -6,7 +6,8 @@ internal static class ClosedClasses
     /// <summary>Tarjan's algorithm with its own stack, since a chain can be a million states deep.</summary>
     public static List<int[]> Find(SparseMatrix rates)
     {
-        int size = rates.Size, visited = 0;
+        int size = rates.Size,
+            visited = 0;
         var (order, low, next) = (new int[size], new int[size], (int[])rates.RowStart.Clone());
         var (finished, leaves) = (new bool[size], new bool[size]);
         var (path, open, closed) = (new Stack<int>(), new Stack<int>(), new List<int[]>());
@@ -20,7 +21,8 @@ internal static class ClosedClasses
 
         for (int root = 0; root < size; root++)
         {
-            if (order[root] == 0) Enter(root);
+            if (order[root] == 0)
+                Enter(root);
             while (path.TryPeek(out int state))
             {
                 if (next[state] < rates.RowStart[state + 1])
@@ -31,21 +33,25 @@ internal static class ClosedClasses
                         Enter(target);
                         continue;
                     }
-                    if (finished[target]) leaves[state] = true;
-                    else low[state] = Math.Min(low[state], low[target]);
+                    if (finished[target])
+                        leaves[state] = true;
+                    else
+                        low[state] = Math.Min(low[state], low[target]);
                     next[state]++;
                     continue;
                 }
 
                 path.Pop();
-                if (low[state] != order[state]) continue;
+                if (low[state] != order[state])
+                    continue;
                 var members = new List<int>();
                 do
                 {
                     members.Add(open.Pop());
                     finished[members[^1]] = true;
                 } while (members[^1] != state);
-                if (members.Exists(member => leaves[member])) continue;
+                if (members.Exists(member => leaves[member]))
+                    continue;
                 members.Sort();
                 closed.Add([.. members]);
             }

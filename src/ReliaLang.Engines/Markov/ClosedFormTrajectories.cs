@@ -10,7 +10,8 @@ internal sealed class TwoStateTrajectory(double failure, double repair, double f
 
     public override double Pace => failure == 0 ? 0 : failure + repair;
 
-    public override bool HasSettledBy(double time) => failure == 0 || (repair > 0 && Math.Exp(-Pace * time) * failure < 1e-14 * repair && Pace * time > 33);
+    public override bool HasSettledBy(double time) =>
+        failure == 0 || (repair > 0 && Math.Exp(-Pace * time) * failure < 1e-14 * repair && Pace * time > 33);
 
     public override double? SteadyDecayFrom(double time) => failure;
 
@@ -20,7 +21,8 @@ internal sealed class TwoStateTrajectory(double failure, double repair, double f
         double up = failure == 0 ? 1 : (repair + failure * Math.Exp(-Pace * time)) / Pace;
         double down = failure == 0 ? 0 : failure / Pace * Precise.OneMinusExp(Pace * time);
         (readings[0], readings[1]) = (sound * up, failedAtStart + sound * down);
-        if (readings.Length > 2) (readings[2], readings[3]) = (sound * up * failure, sound * down * repair);
+        if (readings.Length > 2)
+            (readings[2], readings[3]) = (sound * up * failure, sound * down * repair);
     }
 }
 
@@ -33,17 +35,21 @@ internal sealed class LifeTrajectory(double rate, Distribution ageing, double fa
 
     public override double Pace => rate + 1 / Median;
 
-    public override IEnumerable<double> Landmarks => field ??= [.. ageing.Landmarks()];
+    public override IEnumerable<Landmark> Landmarks => field ??= [.. ageing.Landmarks()];
 
-    private double Median => field > 0 ? field : field = Math.Max(ageing.InverseCumulativeHazard(beforeTimeZero + 0.7), 1e-300);
+    private double Median =>
+        field > 0 ? field : field = Math.Max(ageing.InverseCumulativeHazard(beforeTimeZero + 0.7), 1e-300);
 
     public override void Sample(double time, double horizon, Span<double> readings)
     {
-        double exposure = rate * time + ageing.HazardSinceZero(time), sound = 1 - failedAtStart;
-        (readings[0], readings[1]) = (sound * Math.Exp(-exposure), failedAtStart + sound * Precise.OneMinusExp(exposure));
-        if (readings.Length == 2) return;
-        if (time > 0 && readings[0] == 0 && ageing.Terms.Any(term => term is FixedDistribution) && horizon != time)
-            throw new NotMarkovException("an item fails at a fixed time, so it has no failure rate");
+        double exposure = rate * time + ageing.HazardSinceZero(time),
+            sound = 1 - failedAtStart;
+        (readings[0], readings[1]) = (
+            sound * Math.Exp(-exposure),
+            failedAtStart + sound * Precise.OneMinusExp(exposure)
+        );
+        if (readings.Length == 2)
+            return;
         (readings[2], readings[3]) = (readings[0] == 0 ? 0 : readings[0] * (rate + ageing.Hazard(time)), 0);
     }
 }

@@ -15,7 +15,8 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
     private readonly Uniformizer uniformizer = generator.Uniformizer;
     private readonly int width = generator.Probe.Readings;
     private readonly List<double> history = [];
-    private double[] current = [], spare = [];
+    private double[] current = [],
+        spare = [];
     private double settledTime = double.PositiveInfinity;
     private double leakPerStep;
     private int steps = -1;
@@ -30,7 +31,8 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
 
     public override bool HasSettledBy(double time) => Pace == 0 || (time >= settledTime && leakPerStep == 0);
 
-    public override double? SteadyDecayFrom(double time) => Pace == 0 || time >= settledTime ? leakPerStep * uniformizer.Rate : null;
+    public override double? SteadyDecayFrom(double time) =>
+        Pace == 0 || time >= settledTime ? leakPerStep * uniformizer.Rate : null;
 
     public override void Sample(double time, double horizon, Span<double> readings)
     {
@@ -46,17 +48,22 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         {
             double reached = Math.Min(time, settledTime);
             PoissonAverage(uniformizer.Rate * reached, readings);
-            if (time > reached && leakPerStep > 0) Leak(readings, leakPerStep * uniformizer.Rate * (time - reached));
+            if (time > reached && leakPerStep > 0)
+                Leak(readings, leakPerStep * uniformizer.Rate * (time - reached));
         }
     }
 
     private double[] ReachEnd()
     {
-        if (Pace == 0) return start;
-        if (NeedsPowers(length)) return generator.Powers.Propagate(start, length);
-        if (length < settledTime) return uniformizer.Propagate(start, length);
+        if (Pace == 0)
+            return start;
+        if (NeedsPowers(length))
+            return generator.Powers.Propagate(start, length);
+        if (length < settledTime)
+            return uniformizer.Propagate(start, length);
         var (end, readings) = ((double[])current.Clone(), new double[width]);
-        if (leakPerStep == 0) return end;
+        if (leakPerStep == 0)
+            return end;
         Sample(length, length, readings);
         double alive = Precise.Sum(end.AsSpan(0, generator.Sink));
         Precise.Scale(end, alive > 0 ? readings[0] / alive : 0);
@@ -67,10 +74,12 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
     /// <summary>Steps on for as long as that is cheaper than matrix powers, in the hope that the chain settles.</summary>
     private bool NeedsPowers(double time)
     {
-        double size = generator.Size, events = uniformizer.Rate * time;
+        double size = generator.Size,
+            events = uniformizer.Rate * time;
         bool canSquare = size <= MatrixPowers.MostStates;
         double affordable = canSquare ? 400 + 4 * size * size * size / uniformizer.StepCost : double.PositiveInfinity;
-        while (steps < Math.Min(events, affordable) && !IsSettled) Advance();
+        while (steps < Math.Min(events, affordable) && !IsSettled)
+            Advance();
         return events > affordable && !IsSettled;
     }
 
@@ -78,19 +87,22 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
     {
         readings.Clear();
         int mode = (int)events;
-        double total = 0, weight = 1;
+        double total = 0,
+            weight = 1;
         for (int step = mode; weight > 0; step++)
         {
             total += Include(step, weight, readings);
             weight *= events / (step + 1);
-            if (weight < Truncation && IsNegligible(weight / (1 - events / (step + 2)), readings)) break;
+            if (weight < Truncation && IsNegligible(weight / (1 - events / (step + 2)), readings))
+                break;
         }
         weight = mode / events;
         for (int step = mode - 1; step >= 0 && weight > 0; step--)
         {
             total += Include(step, weight, readings);
             weight *= step / events;
-            if (weight < Truncation && IsNegligible(weight / (1 - step / events), readings)) break;
+            if (weight < Truncation && IsNegligible(weight / (1 - step / events), readings))
+                break;
         }
         Precise.Scale(readings, 1 / total);
     }
@@ -100,18 +112,22 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
     {
         foreach (double reading in readings)
         {
-            if (remainingWeight * generator.Probe.Greatest > Truncation * reading + 1e-312) return false;
+            if (remainingWeight * generator.Probe.Greatest > Truncation * reading + 1e-312)
+                return false;
         }
         return true;
     }
 
     private double Include(int step, double weight, Span<double> readings)
     {
-        while (steps < step && !IsSettled) Advance();
+        while (steps < step && !IsSettled)
+            Advance();
         // Once a first-passage chain has settled, each further step only leaks the same share.
-        while (leakPerStep > 0 && history.Count <= step * width) history.AddRange([history[^2] * (1 - leakPerStep), history[^1] + history[^2] * leakPerStep]);
+        while (leakPerStep > 0 && history.Count <= step * width)
+            history.AddRange([history[^2] * (1 - leakPerStep), history[^1] + history[^2] * leakPerStep]);
         var kept = CollectionsMarshal.AsSpan(history).Slice(Math.Min(step * width, history.Count - width), width);
-        for (int i = 0; i < kept.Length; i++) readings[i] += weight * kept[i];
+        for (int i = 0; i < kept.Length; i++)
+            readings[i] += weight * kept[i];
         return weight;
     }
 
@@ -131,14 +147,16 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         else
         {
             Work.Check();
-            if (steps * uniformizer.StepCost > Limits.SolverWork || (long)steps * width > 2 * MostSteps) throw TooLong();
+            if (steps * uniformizer.StepCost > Limits.SolverWork || (long)steps * width > 2 * MostSteps)
+                throw TooLong();
             uniformizer.Step(current, spare);
             (current, spare) = (spare, current);
         }
         var raw = new double[generator.Probe.RawReadings];
         generator.Probe.ReadRaw(current, raw);
         history.AddRange(raw.AsSpan(0, width));
-        if (steps > 0 && steps % 8 == 0) LookForSettling();
+        if (steps > 0 && steps % 8 == 0)
+            LookForSettling();
     }
 
     /// <summary>The chain has settled when one step changes every surviving state by the same factor, to rounding.</summary>
@@ -148,10 +166,12 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         int alive = generator.Sink < 0 ? current.Length : generator.Sink;
         for (int i = 0; i < alive; i++)
         {
-            if (current[i] < 1e-305 && spare[i] < 1e-305) continue;
+            if (current[i] < 1e-305 && spare[i] < 1e-305)
+                continue;
             double factor = current[i] / spare[i];
             (least, greatest) = (Math.Min(least, factor), Math.Max(greatest, factor));
-            if (!(greatest - least <= 1e-14)) return;
+            if (!(greatest - least <= 1e-14))
+                return;
         }
         if (generator.Sink >= 0 && greatest > 0)
         {
@@ -163,7 +183,5 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         settledTime = (steps + 12 * Math.Sqrt(steps) + 60) / (1 - leakPerStep) / uniformizer.Rate;
     }
 
-    private LimitException TooLong() => new(
-        $"following {generator.Size:N0} states that far takes more than the limit of {Limits.SolverWork:0e0} operations",
-        "ask for an earlier time, or give the fastest items crews of their own, so that they are solved apart");
+    private RefusalException TooLong() => new(RefusalKind.TooManySteps, generator.Size);
 }

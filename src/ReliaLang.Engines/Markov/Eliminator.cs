@@ -8,9 +8,12 @@ namespace ReliaLang.Engines.Markov;
 /// </summary>
 internal sealed class Eliminator
 {
-    private readonly int size, below, above;
+    private readonly int size,
+        below,
+        above;
     private double[] band = [];
-    private readonly double[] leak, pivot;
+    private readonly double[] leak,
+        pivot;
 
     /// <param name="size">Only the first states take part; a rate into a later one is a leak.</param>
     public Eliminator(int size, params ReadOnlySpan<SparseMatrix> shapes)
@@ -22,7 +25,8 @@ internal sealed class Eliminator
             {
                 for (int k = shape.RowStart[row]; k < shape.RowStart[row + 1]; k++)
                 {
-                    if (shape.Columns[k] >= size) continue;
+                    if (shape.Columns[k] >= size)
+                        continue;
                     below = Math.Max(below, row - shape.Columns[k]);
                     above = Math.Max(above, shape.Columns[k] - row);
                 }
@@ -38,8 +42,10 @@ internal sealed class Eliminator
 
     public void Reset(double leakOfEach = 0)
     {
-        if (band.Length == 0) band = new double[size * (below + above + 1)];
-        else Array.Clear(band);
+        if (band.Length == 0)
+            band = new double[size * (below + above + 1)];
+        else
+            Array.Clear(band);
         Array.Fill(leak, leakOfEach);
     }
 
@@ -51,8 +57,10 @@ internal sealed class Eliminator
         {
             for (int k = rates.RowStart[row]; k < rates.RowStart[row + 1]; k++)
             {
-                if (rates.Columns[k] >= size) leak[row] += factor * rates.Values[k];
-                else band[Place(row, rates.Columns[k])] += factor * rates.Values[k];
+                if (rates.Columns[k] >= size)
+                    leak[row] += factor * rates.Values[k];
+                else
+                    band[Place(row, rates.Columns[k])] += factor * rates.Values[k];
             }
         }
     }
@@ -66,7 +74,8 @@ internal sealed class Eliminator
             int first = Math.Max(0, k - below);
             Precise.AddScaled(vector[first..k], vector[k], band.AsSpan(Place(k, first), k - first));
         }
-        for (int k = 0; k < size; k++) vector[k] = (vector[k] + Inflow(vector, k)) / pivot[k];
+        for (int k = 0; k < size; k++)
+            vector[k] = (vector[k] + Inflow(vector, k)) / pivot[k];
     }
 
     /// <summary>The steady state of a chain in which every state reaches every other.</summary>
@@ -78,7 +87,8 @@ internal sealed class Eliminator
         for (int k = 1; k < size; k++)
         {
             weights[k] = Inflow(weights, k) / pivot[k];
-            if (weights[k] > 1e100) Precise.Scale(weights.AsSpan(0, k + 1), 1 / weights[k]);
+            if (weights[k] > 1e100)
+                Precise.Scale(weights.AsSpan(0, k + 1), 1 / weights[k]);
         }
         Precise.Scale(weights, 1 / Precise.Sum(weights));
         return weights;
@@ -89,17 +99,21 @@ internal sealed class Eliminator
     {
         for (int k = size - 1; k >= 0; k--)
         {
-            if ((k & 63) == 63) Work.Check();
+            if ((k & 63) == 63)
+                Work.Check();
             int first = Math.Max(0, k - below);
             var onward = band.AsSpan(Place(k, first), k - first);
             pivot[k] = leak[k] + Precise.Sum(onward);
-            if (pivot[k] == 0) continue;
-            for (int j = 0; j < onward.Length; j++) onward[j] /= pivot[k];
+            if (pivot[k] == 0)
+                continue;
+            for (int j = 0; j < onward.Length; j++)
+                onward[j] /= pivot[k];
             double leaking = leak[k] / pivot[k];
             for (int i = Math.Max(0, k - above); i < k; i++)
             {
                 double rate = band[Place(i, k)];
-                if (rate == 0) continue;
+                if (rate == 0)
+                    continue;
                 Precise.AddScaled(band.AsSpan(Place(i, first), onward.Length), rate, onward);
                 leak[i] += rate * leaking;
             }
@@ -109,7 +123,8 @@ internal sealed class Eliminator
     private double Inflow(ReadOnlySpan<double> weights, int state)
     {
         double inflow = 0;
-        for (int i = Math.Max(0, state - above); i < state; i++) inflow += weights[i] * band[Place(i, state)];
+        for (int i = Math.Max(0, state - above); i < state; i++)
+            inflow += weights[i] * band[Place(i, state)];
         return inflow;
     }
 

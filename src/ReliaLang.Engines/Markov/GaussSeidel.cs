@@ -26,11 +26,16 @@ internal static class GaussSeidel
         var into = rates.Transposed();
         var exit = (double[])rates.RowSums.Clone();
         var vector = new double[rates.Size];
-        if (leak is not null) Precise.AddScaled(exit, 1, leak);
-        if (restart is null) vector[0] = 1;
-        else restart.CopyTo(vector, 0);
+        if (leak is not null)
+            Precise.AddScaled(exit, 1, leak);
+        if (restart is null)
+            vector[0] = 1;
+        else
+            restart.CopyTo(vector, 0);
 
-        return Settle(vector, rates.Count + rates.Size, isFirst => Sweep(into, exit, vector, restart, leak is null ? 0 : Outflow(vector, leak), keepFirst: isFirst));
+        return Settle(vector, rates.Count + rates.Size, isFirst =>
+            Sweep(into, exit, vector, restart, leak is null ? 0 : Outflow(vector, leak), keepFirst: isFirst)
+        );
     }
 
     /// <summary>Sweeps a distribution until it has settled. The sweep is told whether it is the first.</summary>
@@ -44,24 +49,32 @@ internal static class GaussSeidel
             sweepOnce(sweep == 0);
             Precise.Scale(vector, 1 / Precise.Sum(vector));
             changes.Add(GreatestChange(before, vector));
-            if (HasSettled(changes)) return vector;
+            if (HasSettled(changes))
+                return vector;
             // A chain that goes round in a circle can make the sweeps do the same; damping breaks the circle.
-            if (sweep < 100) continue;
+            if (sweep < 100)
+                continue;
             Precise.Scale(vector, 0.9);
             Precise.AddScaled(vector, 0.1, before);
         }
-        throw new LimitException(
-            $"the iteration over {vector.Length:N0} states does not settle within the limit of {Limits.SolverWork:0e0} operations",
-            "give the slowest and the fastest items crews of their own, so that they are solved apart");
+        throw new RefusalException(RefusalKind.IterationDoesNotSettle, vector.Length);
     }
 
-    private static void Sweep(SparseMatrix into, double[] exit, double[] vector, double[]? restart, double returning, bool keepFirst)
+    private static void Sweep(
+        SparseMatrix into,
+        double[] exit,
+        double[] vector,
+        double[]? restart,
+        double returning,
+        bool keepFirst
+    )
     {
         var (starts, sources, rates) = (into.RowStart, into.Columns, into.Values);
         for (int state = 0; state < vector.Length; state++)
         {
             double inflow = restart is null ? 0 : returning * restart[state];
-            for (int k = starts[state], end = starts[state + 1]; k < end; k++) inflow += vector[sources[k]] * rates[k];
+            for (int k = starts[state], end = starts[state + 1]; k < end; k++)
+                inflow += vector[sources[k]] * rates[k];
             vector[state] = inflow / exit[state] + (keepFirst ? vector[state] : 0);
         }
     }
@@ -72,7 +85,8 @@ internal static class GaussSeidel
         for (int i = 0; i < after.Length; i++)
         {
             double difference = Math.Abs(after[i] - before[i]);
-            if (difference > greatest * after[i] && difference > 1e-308) greatest = difference / Math.Max(after[i], before[i]);
+            if (difference > greatest * after[i] && difference > 1e-308)
+                greatest = difference / Math.Max(after[i], before[i]);
         }
         return greatest;
     }
@@ -80,8 +94,10 @@ internal static class GaussSeidel
     /// <summary>The changes still to come form a geometric series, whose ratio is taken as the worst of the last few.</summary>
     private static bool HasSettled(List<double> changes)
     {
-        if (changes.Count <= Window) return false;
-        if (changes[^1] < 1e-14) return true;
+        if (changes.Count <= Window)
+            return false;
+        if (changes[^1] < 1e-14)
+            return true;
         double ratio = Enumerable.Range(1, Window).Max(back => changes[^back] / changes[^(back + 1)]);
         return ratio < 1 && changes[^1] < Tolerance / 10 && changes[^1] * ratio / (1 - ratio) < Tolerance;
     }
@@ -89,7 +105,8 @@ internal static class GaussSeidel
     private static double Outflow(double[] vector, double[] leak)
     {
         double sum = 0;
-        for (int i = 0; i < vector.Length; i++) sum += vector[i] * leak[i];
+        for (int i = 0; i < vector.Length; i++)
+            sum += vector[i] * leak[i];
         return sum;
     }
 }

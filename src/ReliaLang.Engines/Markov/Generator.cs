@@ -4,7 +4,8 @@ namespace ReliaLang.Engines.Markov;
 internal sealed class Generator(SparseMatrix constant, SparseMatrix[] ageing, Probe probe, int sink)
 {
     /// <summary>For a chain with constant rates that has no matrix, and can only be stepped.</summary>
-    public Generator(Uniformizer steps, Probe probe) : this(new SparseMatrix([0, 0], [], []), [], probe, -1) =>
+    public Generator(Uniformizer steps, Probe probe)
+        : this(new SparseMatrix([0, 0], [], []), [], probe, -1) =>
         (Uniformizer, Size, FastestConstantExit) = (steps, steps.Size, steps.Rate);
 
     public SparseMatrix Constant { get; } = constant;
@@ -35,7 +36,8 @@ internal sealed class Generator(SparseMatrix constant, SparseMatrix[] ageing, Pr
             for (int clock = -1; clock < Ageing.Length; clock++)
             {
                 var (part, factor) = clock < 0 ? (Constant, 1) : (Ageing[clock], hazards[clock]);
-                for (int k = part.RowStart[row]; k < part.RowStart[row + 1]; k++) sum.Add(part.Columns[k], factor * part.Values[k]);
+                for (int k = part.RowStart[row]; k < part.RowStart[row + 1]; k++)
+                    sum.Add(part.Columns[k], factor * part.Values[k]);
             }
             sum.EndRow();
         }

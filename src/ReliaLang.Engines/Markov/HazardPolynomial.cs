@@ -5,38 +5,52 @@ internal static class HazardPolynomial
 {
     public const int Terms = 14;
 
-    private static readonly double[] Nodes = [.. Enumerable.Range(0, Terms).Select(k => (1 + Math.Cos(Angle(1, k))) / 2)];
+    private static readonly double[] Nodes =
+    [
+        .. Enumerable.Range(0, Terms).Select(k => (1 + Math.Cos(Angle(1, k))) / 2),
+    ];
     private static readonly double[][] Cosines =
-        [.. Enumerable.Range(0, Terms).Select(j => Enumerable.Range(0, Terms).Select(k => Math.Cos(Angle(j, k))).ToArray())];
+    [
+        .. Enumerable
+            .Range(0, Terms)
+            .Select(j => Enumerable.Range(0, Terms).Select(k => Math.Cos(Angle(j, k))).ToArray()),
+    ];
     private static readonly double[][] Monomials = ShiftedChebyshevPolynomials();
 
     /// <summary>The coefficients, or null if the step is too long for a fit to a relative 1e-10 everywhere.</summary>
     public static double[]? Fit(ClockHazards hazards, int clock, double from, double step)
     {
-        Span<double> values = stackalloc double[Terms], chebyshev = stackalloc double[Terms];
+        Span<double> values = stackalloc double[Terms],
+            chebyshev = stackalloc double[Terms];
         var (least, greatest) = (double.PositiveInfinity, 0.0);
         for (int k = 0; k < Terms; k++)
         {
             values[k] = hazards.At(clock, from + step * Nodes[k]);
             (least, greatest) = (Math.Min(least, values[k]), Math.Max(greatest, values[k]));
         }
-        if (greatest * Math.Min(step, 1) < 1e-307) return [0];
-        if (greatest > 200 * least) return null;
+        if (greatest * Math.Min(step, 1) < 1e-307)
+            return [0];
+        if (greatest > 200 * least)
+            return null;
 
         for (int j = 0; j < Terms; j++)
         {
             double sum = 0;
-            for (int k = 0; k < Terms; k++) sum += values[k] * Cosines[j][k];
+            for (int k = 0; k < Terms; k++)
+                sum += values[k] * Cosines[j][k];
             chebyshev[j] = sum * (j == 0 ? 1 : 2) / Terms;
         }
-        if (Math.Abs(chebyshev[^1]) + Math.Abs(chebyshev[^2]) > 5e-10 * least) return null;
+        if (Math.Abs(chebyshev[^1]) + Math.Abs(chebyshev[^2]) > 5e-10 * least)
+            return null;
 
         int used = Terms;
-        while (used > 1 && Math.Abs(chebyshev[used - 1]) < 2e-11 * least) used--;
+        while (used > 1 && Math.Abs(chebyshev[used - 1]) < 2e-11 * least)
+            used--;
         var coefficients = new double[used];
         for (int j = 0; j < used; j++)
         {
-            for (int power = 0; power <= j; power++) coefficients[power] += chebyshev[j] * Monomials[j][power];
+            for (int power = 0; power <= j; power++)
+                coefficients[power] += chebyshev[j] * Monomials[j][power];
         }
         return coefficients;
     }
@@ -50,7 +64,8 @@ internal static class HazardPolynomial
         for (int j = 2; j < Terms; j++)
         {
             for (int power = 0; power <= j; power++)
-                rows[j][power] = (power > 0 ? 4 * rows[j - 1][power - 1] : 0) - 2 * rows[j - 1][power] - rows[j - 2][power];
+                rows[j][power] =
+                    (power > 0 ? 4 * rows[j - 1][power - 1] : 0) - 2 * rows[j - 1][power] - rows[j - 2][power];
         }
         return rows;
     }

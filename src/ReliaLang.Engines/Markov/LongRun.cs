@@ -10,17 +10,21 @@ internal static class LongRun
     {
         var ends = ClosedClasses.Find(rates);
         var arrivals = (double[])start.Clone();
-        if (ends.Count > 1) rates.Spread(TimeBeforeTheEnd(rates, start, ends, ref methods), 1, arrivals);
+        if (ends.Count > 1)
+            rates.Spread(TimeBeforeTheEnd(rates, start, ends, ref methods), 1, arrivals);
 
         var limit = new double[rates.Size];
         foreach (int[] end in ends)
         {
             double share = ends.Count == 1 ? 1 : end.Sum(state => arrivals[state]);
-            if (share == 0) continue;
+            if (share == 0)
+                continue;
             var inner = end.Length == 1 ? [1.0] : SteadyState(rates.Among(end).Inner, ref methods);
-            for (int i = 0; i < end.Length; i++) limit[end[i]] = share * inner[i];
+            for (int i = 0; i < end.Length; i++)
+                limit[end[i]] = share * inner[i];
         }
-        if (ends.TrueForAll(end => end.Length == 1)) methods |= Methods.Elimination;
+        if (ends.TrueForAll(end => end.Length == 1))
+            methods |= Methods.Elimination;
         return limit;
     }
 
@@ -28,14 +32,16 @@ internal static class LongRun
     public static double TimeToReach(SparseMatrix rates, double[] start, int sink, ref Methods methods)
     {
         var ends = ClosedClasses.Find(rates);
-        if (ends.TrueForAll(end => end[0] == sink)) return Precise.Sum(TimeBeforeTheEnd(rates, start, ends, ref methods));
+        if (ends.TrueForAll(end => end[0] == sink))
+            return Precise.Sum(TimeBeforeTheEnd(rates, start, ends, ref methods));
         methods |= Methods.Elimination;
         return double.PositiveInfinity;
     }
 
     private static double[] SteadyState(SparseMatrix rates, ref Methods methods)
     {
-        if (Prepared(rates, ref methods) is not { } eliminator) return GaussSeidel.SteadyState(rates);
+        if (Prepared(rates, ref methods) is not { } eliminator)
+            return GaussSeidel.SteadyState(rates);
         return eliminator.SteadyState();
     }
 
@@ -44,7 +50,8 @@ internal static class LongRun
         int[] passing = [.. Enumerable.Range(0, rates.Size).Except(ends.SelectMany(end => end))];
         double[] times = [.. passing.Select(state => start[state])];
         var all = new double[rates.Size];
-        if (Precise.Sum(times) == 0) return all;
+        if (Precise.Sum(times) == 0)
+            return all;
 
         var (inner, leak) = rates.Among(passing);
         if (Prepared(inner, ref methods) is { } eliminator)
@@ -57,8 +64,9 @@ internal static class LongRun
             times = GaussSeidel.SojournTimes(inner, leak, times);
         }
         if (!double.IsFinite(Precise.Sum(times)))
-            throw new RefusalException("the mean time that this takes is beyond 1e300 h", "ask for a measure at a time instead");
-        for (int i = 0; i < passing.Length; i++) all[passing[i]] = times[i];
+            throw new RefusalException(RefusalKind.MeanTimeTooLong);
+        for (int i = 0; i < passing.Length; i++)
+            all[passing[i]] = times[i];
         return all;
     }
 
@@ -66,7 +74,8 @@ internal static class LongRun
     {
         var eliminator = new Eliminator(rates.Size, rates);
         methods |= eliminator.IsAffordable ? Methods.Elimination : Methods.GaussSeidel;
-        if (!eliminator.IsAffordable) return null;
+        if (!eliminator.IsAffordable)
+            return null;
         eliminator.Reset();
         eliminator.Add(rates);
         return eliminator;

@@ -13,11 +13,13 @@ internal sealed class MatrixPowers(Uniformizer uniformizer)
 
     public double[] Propagate(double[] start, double time)
     {
-        double events = Math.Min(uniformizer.Rate * time, 1e305), whole = Math.Floor(events);
+        double events = Math.Min(uniformizer.Rate * time, 1e305),
+            whole = Math.Floor(events);
         var vector = uniformizer.Propagate(start, (events - whole) / uniformizer.Rate);
         for (int level = 0; whole > 0; level++, whole = Math.Floor(whole / 2))
         {
-            if (whole % 2 == 0) continue;
+            if (whole % 2 == 0)
+                continue;
             var product = new double[size];
             Multiply(vector, Power(level), product);
             vector = product;
@@ -57,7 +59,8 @@ internal sealed class MatrixPowers(Uniformizer uniformizer)
     {
         for (int i = 0; i < first.Length; i++)
         {
-            if (Math.Abs(first[i] - second[i]) > 1e-13 * first[i]) return false;
+            if (Math.Abs(first[i] - second[i]) > 1e-13 * first[i])
+                return false;
         }
         return true;
     }
@@ -66,7 +69,8 @@ internal sealed class MatrixPowers(Uniformizer uniformizer)
     {
         for (int row = 0; row < size; row++)
         {
-            if (vector[row] != 0) Precise.AddScaled(product, vector[row], matrix.AsSpan(row * size, size));
+            if (vector[row] != 0)
+                Precise.AddScaled(product, vector[row], matrix.AsSpan(row * size, size));
         }
     }
 }

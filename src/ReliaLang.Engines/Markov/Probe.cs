@@ -6,8 +6,10 @@ internal readonly record struct FlowTerm(int State, int Flow, int Clock, double 
     /// <summary>Adds a term to a list, or to its last term if that differs only in rate.</summary>
     public static void Append(List<FlowTerm> terms, FlowTerm term)
     {
-        if (terms.Count > 0 && terms[^1] with { Rate = term.Rate } == term) terms[^1] = term with { Rate = terms[^1].Rate + term.Rate };
-        else terms.Add(term);
+        if (terms.Count > 0 && terms[^1] with { Rate = term.Rate } == term)
+            terms[^1] = term with { Rate = terms[^1].Rate + term.Rate };
+        else
+            terms.Add(term);
     }
 }
 
@@ -34,13 +36,15 @@ internal sealed class Probe(int[] classOf, int classes, FlowTerm[] terms, int fl
         raw.Clear();
         int[] owners = ClassOf;
         // Neighbours mostly share their class, so a run is summed in a register.
-        for (int state = 0; state < distribution.Length;)
+        for (int state = 0; state < distribution.Length; )
         {
             var (owner, sum) = (owners[state], 0.0);
-            for (; state < distribution.Length && owners[state] == owner; state++) sum += distribution[state];
+            for (; state < distribution.Length && owners[state] == owner; state++)
+                sum += distribution[state];
             raw[owner] += sum;
         }
-        foreach (var term in terms) raw[Classes + (term.Clock + 1) * flows + term.Flow] += distribution[term.State] * term.Rate;
+        foreach (var term in terms)
+            raw[Classes + (term.Clock + 1) * flows + term.Flow] += distribution[term.State] * term.Rate;
     }
 
     public void Finish(ReadOnlySpan<double> raw, ReadOnlySpan<double> hazards, Span<double> readings)
@@ -51,7 +55,8 @@ internal sealed class Probe(int[] classOf, int classes, FlowTerm[] terms, int fl
             for (int flow = 0; flow < flows; flow++)
             {
                 double exposed = raw[Classes + (clock + 1) * flows + flow];
-                if (exposed > 0) readings[Classes + flow] += hazards[clock] * exposed;
+                if (exposed > 0)
+                    readings[Classes + flow] += hazards[clock] * exposed;
             }
         }
     }

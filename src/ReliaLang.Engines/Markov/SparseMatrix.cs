@@ -19,7 +19,8 @@ internal sealed class SparseMatrix(int[] rowStart, int[] columns, double[] value
     {
         for (int row = 0; row < Size; row++)
         {
-            for (int k = RowStart[row]; k < RowStart[row + 1]; k++) yield return (row, Columns[k], Values[k]);
+            for (int k = RowStart[row]; k < RowStart[row + 1]; k++)
+                yield return (row, Columns[k], Values[k]);
         }
     }
 
@@ -30,16 +31,20 @@ internal sealed class SparseMatrix(int[] rowStart, int[] columns, double[] value
         for (int row = 0; row < vector.Length; row++)
         {
             double mass = vector[row] * factor;
-            if (mass == 0) continue;
-            for (int k = starts[row], end = starts[row + 1]; k < end; k++) result[targets[k]] += mass * rates[k];
+            if (mass == 0)
+                continue;
+            for (int k = starts[row], end = starts[row + 1]; k < end; k++)
+                result[targets[k]] += mass * rates[k];
         }
     }
 
     public SparseMatrix Transposed()
     {
         var starts = new int[Size + 1];
-        for (int k = 0; k < Count; k++) starts[Columns[k] + 1]++;
-        for (int row = 0; row < Size; row++) starts[row + 1] += starts[row];
+        for (int k = 0; k < Count; k++)
+            starts[Columns[k] + 1]++;
+        for (int row = 0; row < Size; row++)
+            starts[row + 1] += starts[row];
         var next = (int[])starts.Clone();
         var (rows, entries) = (GC.AllocateUninitializedArray<int>(Count), GC.AllocateUninitializedArray<double>(Count));
         for (int row = 0; row < Size; row++)
@@ -57,23 +62,28 @@ internal sealed class SparseMatrix(int[] rowStart, int[] columns, double[] value
     public (SparseMatrix Inner, double[] Leak) Among(IReadOnlyList<int> states)
     {
         var leak = new double[states.Count];
-        if (states.Count == Size) return (this, leak);
+        if (states.Count == Size)
+            return (this, leak);
         var place = new Dictionary<int, int>(states.Count);
-        foreach (int state in states) place[state] = place.Count;
+        foreach (int state in states)
+            place[state] = place.Count;
         var inner = new SparseMatrixBuilder();
         for (int i = 0; i < states.Count; i++)
         {
             for (int k = RowStart[states[i]]; k < RowStart[states[i] + 1]; k++)
             {
-                if (place.TryGetValue(Columns[k], out int column)) inner.Add(column, Values[k]);
-                else leak[i] += Values[k];
+                if (place.TryGetValue(Columns[k], out int column))
+                    inner.Add(column, Values[k]);
+                else
+                    leak[i] += Values[k];
             }
             inner.EndRow();
         }
         return (inner.Build(), leak);
     }
 
-    private double RowSum(int row) => Numerics.Precise.Sum(Values.AsSpan(RowStart[row], RowStart[row + 1] - RowStart[row]));
+    private double RowSum(int row) =>
+        Numerics.Precise.Sum(Values.AsSpan(RowStart[row], RowStart[row + 1] - RowStart[row]));
 }
 
 /// <summary>Builds a <see cref="SparseMatrix"/> row by row. A column may stand twice in a row; its entries add up.</summary>

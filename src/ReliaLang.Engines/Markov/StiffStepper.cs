@@ -9,23 +9,27 @@ internal sealed class StiffStepper(Generator generator, ClockHazards hazards)
     private const int Order = 8;
     private const double Tolerance = 1e-10;
 
-    private readonly Eliminator eliminator =
-        new(generator.Sink < 0 ? generator.Size : generator.Sink, [generator.Constant, .. generator.Ageing]);
+    private readonly Eliminator eliminator = new(
+        generator.Sink < 0 ? generator.Size : generator.Sink,
+        [generator.Constant, .. generator.Ageing]
+    );
 
     /// <summary>Multiplications for one step.</summary>
-    public double StepCost => eliminator.IsAffordable ? (eliminator.Cost + 200) * Order * (Order + 1) / 2 : double.PositiveInfinity;
+    public double StepCost =>
+        eliminator.IsAffordable ? (eliminator.Cost + 200) * Order * (Order + 1) / 2 : double.PositiveInfinity;
 
-    /// <summary>Takes a step of the given length or a shorter one, and proposes the length of the next.</summary>
-    public (double[] End, double Length, double Next) Step(double[] start, double from, double length)
+    /// <summary>Takes a step of the given length or a shorter one, and proposes the length of the next; null if none is short enough.</summary>
+    public (double[] End, double Length, double Next)? Step(double[] start, double from, double length)
     {
         while (from + length > from)
         {
             var (end, error) = Extrapolate(start, from, length);
             double factor = Math.Clamp(0.8 * Math.Pow(Tolerance / error, 1.0 / Order), 0.2, 3);
-            if (error <= Tolerance) return (end, length, length * factor);
+            if (error <= Tolerance)
+                return (end, length, length * factor);
             length *= double.IsNaN(factor) ? 0.2 : factor;
         }
-        throw new NotMarkovException("a failure law changes too abruptly to be followed");
+        return null;
     }
 
     /// <summary>The distribution after a step, and an estimate of the worst relative error in any state.</summary>
@@ -36,12 +40,15 @@ internal sealed class StiffStepper(Generator generator, ClockHazards hazards)
         {
             Work.Check();
             table[row] = (double[])start.Clone();
-            for (int part = 1; part <= row + 1; part++) Euler(table[row], from + length * part / (row + 1), length / (row + 1));
+            for (int part = 1; part <= row + 1; part++)
+                Euler(table[row], from + length * part / (row + 1), length / (row + 1));
             for (int earlier = row - 1; earlier >= 0; earlier--)
             {
-                double[] finer = table[earlier + 1], coarser = table[earlier];
+                double[] finer = table[earlier + 1],
+                    coarser = table[earlier];
                 double gain = (earlier + 1.0) / (row - earlier);
-                for (int i = 0; i < start.Length; i++) coarser[i] = finer[i] + (finer[i] - coarser[i]) * gain;
+                for (int i = 0; i < start.Length; i++)
+                    coarser[i] = finer[i] + (finer[i] - coarser[i]) * gain;
             }
         }
 
@@ -59,13 +66,16 @@ internal sealed class StiffStepper(Generator generator, ClockHazards hazards)
         eliminator.Reset(leakOfEach: 1);
         eliminator.Add(generator.Constant, length);
         double[] now = hazards.JustBefore(end);
-        for (int clock = 0; clock < now.Length; clock++) eliminator.Add(generator.Ageing[clock], length * now[clock]);
+        for (int clock = 0; clock < now.Length; clock++)
+            eliminator.Add(generator.Ageing[clock], length * now[clock]);
         eliminator.SojournTimes(vector);
-        if (generator.Sink < 0) return;
+        if (generator.Sink < 0)
+            return;
 
         var arriving = new double[vector.Length];
         generator.Constant.Spread(vector, length, arriving);
-        for (int clock = 0; clock < now.Length; clock++) generator.Ageing[clock].Spread(vector, length * now[clock], arriving);
+        for (int clock = 0; clock < now.Length; clock++)
+            generator.Ageing[clock].Spread(vector, length * now[clock], arriving);
         vector[generator.Sink] += arriving[generator.Sink];
     }
 }

@@ -1,3 +1,5 @@
+using ReliaLang.Engines.Distributions;
+
 namespace ReliaLang.Engines.Markov;
 
 /// <summary>How one module moves on from a starting distribution, until its next maintenance date.</summary>
@@ -8,8 +10,11 @@ internal abstract class Trajectory
     /// <summary>The fastest rate at which anything changes, which tells an integrator how closely to look.</summary>
     public abstract double Pace { get; }
 
-    /// <summary>Times round which a steep law acts.</summary>
-    public virtual IEnumerable<double> Landmarks => [];
+    /// <summary>Times round which a steep distribution acts.</summary>
+    public virtual IEnumerable<Landmark> Landmarks => [];
+
+    /// <summary>Why it cannot be followed as far as a time; null if it can. The work is kept for later samples.</summary>
+    public virtual Refusal? ObstacleBefore(double time) => null;
 
     /// <summary>Whether the readings stay the same from a time on.</summary>
     public virtual bool HasSettledBy(double time) => false;

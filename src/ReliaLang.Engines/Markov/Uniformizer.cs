@@ -27,8 +27,10 @@ internal class Uniformizer
 
     public virtual void Step(double[] from, double[] to)
     {
-        for (int i = 0; i < stay.Length; i++) to[i] = from[i] * stay[i];
-        if (Rate > 0) rates!.Spread(from, 1 / Rate, to);
+        for (int i = 0; i < stay.Length; i++)
+            to[i] = from[i] * stay[i];
+        if (Rate > 0)
+            rates!.Spread(from, 1 / Rate, to);
     }
 
     /// <summary>The distribution after a time, with every entry right relative to its own size.</summary>
@@ -58,12 +60,15 @@ internal class Uniformizer
                 var (least, count) = (1.0, 0);
                 foreach (double mass in sum)
                 {
-                    if (mass > 0) (least, count) = (Math.Min(least, mass), count + 1);
+                    if (mass > 0)
+                        (least, count) = (Math.Min(least, mass), count + 1);
                 }
-                if (count == reached && weight < 1e-14 * least) break;
+                if (count == reached && weight < 1e-14 * least)
+                    break;
                 reached = count;
             }
-            if (Size > 100) Work.Check();
+            if (Size > 100)
+                Work.Check();
             Step(current, next);
             (current, next) = (next, current);
         }

@@ -11,7 +11,9 @@ internal readonly record struct Importance(int Leaf, double Probability, Sensiti
 /// <summary>A plant seen as basic events, common-cause events among them: its cut sets, and how much each event matters.</summary>
 internal sealed class Causes
 {
-    private const int MostEvents = 70_000, MostDependentSets = 5_000, MostDependentItems = 1_000;
+    private const int MostEvents = 70_000,
+        MostDependentSets = 5_000,
+        MostDependentItems = 1_000;
 
     private readonly Analyst analyst;
     private readonly double? time;
@@ -22,12 +24,24 @@ internal sealed class Causes
     {
         (this.analyst, this.time) = (analyst, time);
         if (plant.Groups.Sum(CcfEvents.Count) > MostEvents)
-            throw new LimitException($"the common-cause groups have more than the limit of {MostEvents:N0} events to name", "use 'beta_factor' for large groups");
+            throw new RefusalException(RefusalKind.TooManyCommonCauseEvents);
         var coupling = new Coupling(plant);
         bool[] under = plant.Reach(plant.Target);
-        var related = plant.Nodes.Index().Where(node => under[node.Index]).Select(node => coupling.Sets.Find(node.Index)).ToHashSet();
-        DependentGroup = Array.Find(plant.Groups, group => related.Contains(coupling.Sets.Find(group.Items[0])) && !CcfEvents.AreIndependent(plant, coupling, group))?.Name;
-        var relevant = plant with { Groups = Array.FindAll(plant.Groups, group => related.Contains(coupling.Sets.Find(group.Items[0]))) };
+        var related = plant
+            .Nodes.Index()
+            .Where(node => under[node.Index])
+            .Select(node => coupling.Sets.Find(node.Index))
+            .ToHashSet();
+        DependentGroup = Array
+            .Find(plant.Groups, group =>
+                related.Contains(coupling.Sets.Find(group.Items[0]))
+                && !CcfEvents.AreIndependent(plant, coupling, group)
+            )
+            ?.Name;
+        var relevant = plant with
+        {
+            Groups = Array.FindAll(plant.Groups, group => related.Contains(coupling.Sets.Find(group.Items[0]))),
+        };
         Plant = CcfEvents.WriteOut(DependentGroup is null ? relevant : WithoutRules(relevant), relevant.Groups);
     }
 
@@ -51,23 +65,37 @@ internal sealed class Causes
     public List<CutSet> Likeliest(int order, int top, int[] nameRank)
     {
         var (sets, whole) = (Sets(order), new Decomposition(Plant, []));
-        var dependent = whole.Clusters.Where(cluster => cluster.Leaves.Count > 1).SelectMany(cluster => cluster.Leaves).ToHashSet();
+        var dependent = whole
+            .Clusters.Where(cluster => cluster.Leaves.Count > 1)
+            .SelectMany(cluster => cluster.Leaves)
+            .ToHashSet();
         double count = sets.Count();
         if (dependent.Count > 0 ? count > MostDependentSets : Math.Min(count, top) > Limits.CutSets)
         {
-            throw new LimitException(
-                $"there are {count:N0} cut sets, past the limit of {(dependent.Count > 0 ? $"{MostDependentSets:N0} for items that depend on one another" : $"{Limits.CutSets:N0} to list")}",
-                dependent.Count > 0 ? "give 'order:' to keep the short ones, or ask for 'cut_set_count'" : "give 'top:' or 'order:', or ask for 'cut_set_count'");
+            throw new RefusalException(RefusalKind.TooManyCutSets, count);
         }
 
         var alone = new Decomposition(WithoutRules(Plant).Asking(Node.AnyOf("", Leaves)), []);
-        var chances = alone.Clusters.Where(cluster => !dependent.Contains(cluster.Leaves[0])).ToDictionary(cluster => cluster.Leaves[0], cluster => Alone(alone, cluster));
+        var chances = alone
+            .Clusters.Where(cluster => !dependent.Contains(cluster.Leaves[0]))
+            .ToDictionary(cluster => cluster.Leaves[0], cluster => Alone(alone, cluster));
         double[] probabilities = [.. Leaves.Select(leaf => chances.GetValueOrDefault(leaf, 1))];
-        return (dependent.Count > 0 || top >= count ? sets.All() : new LikeliestSets(sets, probabilities, nameRank).Take(top)).ConvertAll(set =>
+        return (
+            dependent.Count > 0 || top >= count
+                ? sets.All()
+                : new LikeliestSets(sets, probabilities, nameRank).Take(top)
+        ).ConvertAll(set =>
         {
-            int[] joint = dependent.Count == 0 ? [] : [.. set.Select(variable => Leaves[variable]).Where(dependent.Contains)];
-            double together = joint.Length == 0 ? 1 : Solve(Plant.Asking(new Node(NodeKind.AtLeast, "", joint, joint.Length))).Value;
-            return new CutSet(set, set.Select(variable => probabilities[variable]).Order().Aggregate(together, (product, each) => product * each));
+            int[] joint =
+                dependent.Count == 0 ? [] : [.. set.Select(variable => Leaves[variable]).Where(dependent.Contains)];
+            double together =
+                joint.Length == 0 ? 1 : Solve(Plant.Asking(new Node(NodeKind.AtLeast, "", joint, joint.Length))).Value;
+            return new CutSet(
+                set,
+                set.Select(variable => probabilities[variable])
+                    .Order()
+                    .Aggregate(together, (product, each) => product * each)
+            );
         });
     }
 
@@ -79,25 +107,48 @@ internal sealed class Causes
         var (found, again) = (new List<Importance>(), new List<int>());
         foreach (var (index, cluster) in course.Whole.Clusters.Index())
         {
-            if (cluster is not { Leaves: [int leaf], Gates: [] } || course.Parts[index].Classes is not [[bool isFirstDown], _])
+            if (
+                cluster is not { Leaves: [int leaf], Gates: [] }
+                || course.Parts[index].Classes is not [[bool isFirstDown], _]
+            )
             {
                 again.AddRange(cluster.Leaves.Where(each => course.Whole.UnderTarget[each]));
                 continue;
             }
             var (second, effect) = sensitivities[index];
-            found.Add(isFirstDown ? new Importance(leaf, second.No, new Sensitivity(effect.IfTrue, effect.IfFalse, -effect.Difference)) : new Importance(leaf, second.Yes, effect));
+            found.Add(
+                isFirstDown
+                    ? new Importance(
+                        leaf,
+                        second.No,
+                        new Sensitivity(effect.IfTrue, effect.IfFalse, -effect.Difference)
+                    )
+                    : new Importance(leaf, second.Yes, effect)
+            );
         }
         if (again.Count > MostDependentItems)
-            throw new LimitException($"{again.Count:N0} items depend on others, past the limit of {MostDependentItems:N0} that are ranked one by one", "ask for the importance within a part");
+            throw new RefusalException(RefusalKind.TooManyDependentItems, again.Count);
         foreach (int leaf in again)
         {
-            double ifUp = Solve(Held(leaf, isDown: false)).Value, ifDown = Solve(Held(leaf, isDown: true)).Value;
-            found.Add(new Importance(leaf, Solve(Plant with { Target = leaf }).Value, new Sensitivity(ifUp, ifDown, ifDown - ifUp), IsIndependent: false));
+            double ifUp = Solve(Held(leaf, isDown: false)).Value,
+                ifDown = Solve(Held(leaf, isDown: true)).Value;
+            found.Add(
+                new Importance(
+                    leaf,
+                    Solve(Plant with { Target = leaf }).Value,
+                    new Sensitivity(ifUp, ifDown, ifDown - ifUp),
+                    IsIndependent: false
+                )
+            );
         }
         return (top, found);
     }
 
-    private static Plant WithoutRules(Plant plant) => plant with { Nodes = [.. plant.Nodes.Select(node => node.Rules is null ? node : node with { Rules = null })] };
+    private static Plant WithoutRules(Plant plant) =>
+        plant with
+        {
+            Nodes = [.. plant.Nodes.Select(node => node.Rules is null ? node : node with { Rules = null })],
+        };
 
     private (Diagram, int[]) BuildLogic()
     {
@@ -105,20 +156,44 @@ internal sealed class Causes
         int[] leaves = [.. Enumerable.Range(0, under.Length).Where(node => under[node] && Plant.Nodes[node].IsLeaf)];
         var bare = Plant with
         {
-            Nodes = [.. Plant.Nodes.Select(node => node.IsLeaf ? new Node(NodeKind.Item, node.Name, []) { Behaviour = new Behaviour() } : node with { Rules = null })],
+            Nodes =
+            [
+                .. Plant.Nodes.Select(node =>
+                    node.IsLeaf
+                        ? new Node(NodeKind.Item, node.Name, []) { Behaviour = new Behaviour() }
+                        : node with
+                        {
+                            Rules = null,
+                        }
+                ),
+            ],
             Plans = [],
         };
         var whole = new Decomposition(bare, []);
         var part = new LonePart(new Behaviour(), watches: false, flows: false);
         var structure = new Structure(whole, [.. Enumerable.Repeat(part, leaves.Length)], degraded: false);
-        return (structure.Diagram, [.. Enumerable.Range(0, leaves.Length).Select(variable => whole.Clusters[structure.PartOf(variable)].Leaves[0])]);
+        return (
+            structure.Diagram,
+            [
+                .. Enumerable
+                    .Range(0, leaves.Length)
+                    .Select(variable => whole.Clusters[structure.PartOf(variable)].Leaves[0]),
+            ]
+        );
     }
 
     private Plant Held(int leaf, bool isDown)
     {
         Node[] nodes = [.. Plant.Nodes];
-        nodes[leaf] = new Node(NodeKind.Item, nodes[leaf].Name, []) { Behaviour = new Behaviour(Probability: isDown ? 1 : 0) { AlwaysStarts = true } };
-        return Plant with { Nodes = nodes, Plans = [.. Plant.Plans.Select(plan => plan with { Items = [.. plan.Items.Where(item => item != leaf)] })] };
+        nodes[leaf] = new Node(NodeKind.Item, nodes[leaf].Name, [])
+        {
+            Behaviour = new Behaviour(Probability: isDown ? 1 : 0) { AlwaysStarts = true },
+        };
+        return Plant with
+        {
+            Nodes = nodes,
+            Plans = [.. Plant.Plans.Select(plan => plan with { Items = [.. plan.Items.Where(item => item != leaf)] })],
+        };
     }
 
     private (double Value, Course Course) Solve(Plant plant)

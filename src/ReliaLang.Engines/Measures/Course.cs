@@ -17,7 +17,8 @@ internal sealed record Interval(double Start, double End, Stretch[] Stretches)
     public double Length => End - Start;
 
     /// <summary>How far into a module's stretch the interval starts.</summary>
-    public double Offset(int part) => Precise.Coincide(Start, Stretches[part].Start) ? 0 : Start - Stretches[part].Start;
+    public double Offset(int part) =>
+        Precise.Coincide(Start, Stretches[part].Start) ? 0 : Start - Stretches[part].Start;
 }
 
 /// <summary>A whole plant through time. Modules are combined at each instant first, and integrated after.</summary>
@@ -45,13 +46,15 @@ internal sealed class Course
 
     public double Steady(Metric aspect)
     {
-        for (int part = 0; part < Parts.Count; part++) Methods |= Parts[part].SteadyState(ReadingsOf(part));
+        for (int part = 0; part < Parts.Count; part++)
+            Methods |= Parts[part].SteadyState(ReadingsOf(part));
         return Combine(aspect);
     }
 
     public bool MayStayUpForEver()
     {
-        for (int part = 0; part < Parts.Count; part++) Parts[part].Fate(ReadingsOf(part));
+        for (int part = 0; part < Parts.Count; part++)
+            Parts[part].Fate(ReadingsOf(part));
         Structure.Update(readings);
         // Read off the diagram's paths, because a product of many halves would underflow.
         var (diagram, odds) = (Structure.Diagram, Structure.Odds);
@@ -60,7 +63,9 @@ internal sealed class Course
         for (int edge = 2; edge < possible.Length; edge++)
         {
             var (variable, low, high) = diagram.Nodes[edge >> 1];
-            possible[edge] = (odds.IfFalse[variable] > 0 && possible[low ^ (edge & 1)]) || (odds.IfTrue[variable] > 0 && possible[high ^ (edge & 1)]);
+            possible[edge] =
+                (odds.IfFalse[variable] > 0 && possible[low ^ (edge & 1)])
+                || (odds.IfTrue[variable] > 0 && possible[high ^ (edge & 1)]);
         }
         return possible[diagram.Root ^ 1];
     }
@@ -80,11 +85,13 @@ internal sealed class Course
 
     public IEnumerable<Interval> Intervals(double from, double to)
     {
-        if (Parts.Any(part => part.Plans.Any(plan => (to - plan.First) / plan.Every > Limits.MaintenanceDates))) throw Schedule.TooManyDates();
+        if (Parts.Any(part => part.Plans.Any(plan => (to - plan.First) / plan.Every > Limits.MaintenanceDates)))
+            throw Schedule.TooManyDates();
         for (int count = 0; from < to; count++)
         {
             Work.Check();
-            if (count > Limits.MaintenanceDates) throw Schedule.TooManyDates();
+            if (count > Limits.MaintenanceDates)
+                throw Schedule.TooManyDates();
             var interval = IntervalFrom(from, to);
             yield return interval;
             from = interval.End;
@@ -100,8 +107,13 @@ internal sealed class Course
             var key = Key(interval, aspect);
             if (key is null || !integrals.TryGetValue(key.Value, out double integral))
             {
-                integral = Quadrature.Integrate(elapsed => Within(interval, aspect, elapsed), Edges(interval), alongside);
-                if (key is not null) integrals[key.Value] = integral;
+                integral = Quadrature.Integrate(
+                    elapsed => Within(interval, aspect, elapsed),
+                    Edges(interval),
+                    alongside
+                );
+                if (key is not null)
+                    integrals[key.Value] = integral;
             }
             sum += integral;
         }
@@ -116,11 +128,14 @@ internal sealed class Course
         for (int part = 0; part < Parts.Count; part++)
         {
             var (trajectory, offset) = (interval.Stretches[part].Trajectory, interval.Offset(part));
-            if (trajectory.HasSettledBy(offset)) continue;
+            if (trajectory.HasSettledBy(offset))
+                continue;
             (pace, youngest) = (pace + trajectory.Pace, Math.Min(youngest, offset));
-            if (edges.Count < 2000) edges.AddRange(trajectory.Landmarks.Select(time => time - offset));
+            if (edges.Count < 2000)
+                edges.AddRange(trajectory.Landmarks.Select(landmark => landmark.Time - offset));
         }
-        if (pace > 0) edges.AddRange(Quadrature.Graded(Math.Max(2 / pace, youngest), interval.Length));
+        if (pace > 0)
+            edges.AddRange(Quadrature.Graded(Math.Max(2 / pace, youngest), interval.Length));
         edges.RemoveAll(edge => edge < 0 || edge > interval.Length);
         return [.. edges.Distinct().Order()];
     }
@@ -141,25 +156,38 @@ internal sealed class Course
     /// <summary>Equal for intervals in which every module does the same, as they do once a periodic plan repeats.</summary>
     private SequenceKey? Key(Interval interval, Metric aspect)
     {
-        if (Parts.Count * (double)integrals.Count > 1e6 || Array.Exists(interval.Stretches, stretch => stretch.Lost > 0)) return null;
+        if (
+            Parts.Count * (double)integrals.Count > 1e6
+            || Array.Exists(interval.Stretches, stretch => stretch.Lost > 0)
+        )
+            return null;
         List<long> key = [(long)aspect, (long?)Structure.Side ?? -1, Precise.Rounded(interval.Length, 34)];
         for (int part = 0; part < Parts.Count; part++)
         {
             var (trajectory, offset) = (interval.Stretches[part].Trajectory, interval.Offset(part));
             trajectoryIds.TryAdd(trajectory, trajectoryIds.Count);
-            key.AddRange([trajectoryIds[trajectory], trajectory.HasSettledBy(offset) ? -1 : Precise.Rounded(offset, 34)]);
+            key.AddRange([
+                trajectoryIds[trajectory],
+                trajectory.HasSettledBy(offset) ? -1 : Precise.Rounded(offset, 34),
+            ]);
         }
         return new SequenceKey([.. key]);
     }
 
-    private Span<double> ReadingsOf(int part) => readings.AsSpan(Structure.Offsets[part], Structure.Offsets[part + 1] - Structure.Offsets[part]);
+    private Span<double> ReadingsOf(int part) =>
+        readings.AsSpan(Structure.Offsets[part], Structure.Offsets[part + 1] - Structure.Offsets[part]);
 
     private double Combine(Metric aspect)
     {
         Structure.Update(readings);
-        double value = aspect switch { Metric.Down => Structure.Down, Metric.Up => Structure.Up, _ => Structure.Frequency(readings) };
+        double value = aspect switch
+        {
+            Metric.Down => Structure.Down,
+            Metric.Up => Structure.Up,
+            _ => Structure.Frequency(readings),
+        };
         return double.IsNaN(value) || Array.Exists(readings, double.IsNaN)
-            ? throw RefusalException.RatesTooFarApart()
+            ? throw new RefusalException(RefusalKind.RatesTooFarApart)
             : value;
     }
 }

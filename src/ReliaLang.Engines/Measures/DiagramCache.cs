@@ -14,10 +14,12 @@ internal sealed class DiagramCache
 
     public ModularDiagram Find(SequenceKey key, Func<DiagramLimits, ModularDiagram> build)
     {
-        if (latest.Find(each => each.Key.Equals(key)).Diagram is { } known) return known;
+        if (latest.Find(each => each.Key.Equals(key)).Diagram is { } known)
+            return known;
         // A large one is worth its memory only while it is the latest.
         latest.RemoveAll(each => each.Diagram.Nodes > Limits.Nodes / 16);
-        if (latest.Count == Kept) latest.RemoveAt(0);
+        if (latest.Count == Kept)
+            latest.RemoveAt(0);
         latest.Add((key, build(Limits)));
         return latest[^1].Diagram;
     }

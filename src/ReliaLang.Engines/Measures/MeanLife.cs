@@ -10,13 +10,18 @@ internal static class MeanLife
 {
     /// <summary>What is left of the curve counts as nothing once it could add no more than this share.</summary>
     private const double NegligibleTail = 1e-15;
-    private const int PeriodsBeforeMatrix = 300, MostStatesForMatrix = 400;
+    private const int PeriodsBeforeMatrix = 300,
+        MostStatesForMatrix = 400;
 
     public static Answer Of(Analyst analyst, Plant plant)
     {
         var course = analyst.Survival(plant, double.PositiveInfinity);
-        if (course.MayStayUpForEver()) return new Answer(double.PositiveInfinity, course.Methods | Methods.ClosedForm);
-        if (course.Parts is [ChainPart { Plans: [], Model: { Usual: { Ages: false, Sink: >= 0 } rates } model }] && course.Structure.Diagram.Root > 1)
+        if (course.MayStayUpForEver())
+            return new Answer(double.PositiveInfinity, course.Methods | Methods.ClosedForm);
+        if (
+            course.Parts is [ChainPart { Plans: [], Model: { Usual: { Ages: false, Sink: >= 0 } rates } model }]
+            && course.Structure.Diagram.Root > 1
+        )
         {
             var methods = Methods.None;
             return new Answer(LongRun.TimeToReach(rates.Constant, model.Initial, rates.Sink, ref methods), methods);
@@ -28,10 +33,12 @@ internal static class MeanLife
     private static Answer Unmaintained(Course course)
     {
         double pace = course.Parts.Sum(part => part.Timeline.At(0).Trajectory.Pace);
-        double reached = pace > 0 ? 1 / pace : 1, area = course.Integral(Metric.Up, 0, reached);
+        double reached = pace > 0 ? 1 / pace : 1,
+            area = course.Integral(Metric.Up, 0, reached);
         for (; course.At(Metric.Up, reached) * reached > NegligibleTail * area; reached *= 2)
         {
-            if (reached > 1e300) throw new RefusalException("the mean time to failure is beyond 1e300 h", "ask for 'unreliability' at a time instead");
+            if (reached > 1e300)
+                throw new RefusalException(RefusalKind.MeanTimeTooLong);
             area += course.Integral(Metric.Up, reached, 2 * reached, area);
         }
         return new Answer(area, course.Methods);
@@ -39,21 +46,34 @@ internal static class MeanLife
 
     private static Answer Maintained(Analyst analyst, Plant plant, Course course, Timing[] plans)
     {
-        double period = Schedule.CommonPeriod(plans), step = double.IsFinite(period) ? period : 16 * plans.Min(plan => plan.Every);
-        double start = plans.Max(plan => plan.First + plan.Duration), area = course.Integral(Metric.Up, 0, start);
+        double period = Schedule.CommonPeriod(plans),
+            step = double.IsFinite(period) ? period : 16 * plans.Min(plan => plan.Every);
+        double start = plans.Max(plan => plan.First + plan.Duration),
+            area = course.Integral(Metric.Up, 0, start);
         double datesPerStep = plans.Sum(plan => step / plan.Every);
         for (int count = 1; ; count++)
         {
-            double from = start + (count - 1) * step, to = start + count * step, latest = course.Integral(Metric.Up, from, to, area * 1e-5);
+            double from = start + (count - 1) * step,
+                to = start + count * step,
+                latest = course.Integral(Metric.Up, from, to, area * 1e-5);
             area += latest;
-            if (course.At(Metric.Up, to) * to <= 1e3 * NegligibleTail * area) return new Answer(area, course.Methods);
-            if (!double.IsFinite(period)) continue;
+            if (course.At(Metric.Up, to) * to <= 1e3 * NegligibleTail * area)
+                return new Answer(area, course.Methods);
+            if (!double.IsFinite(period))
+                continue;
             if (ExposureOfRepeatingPeriod(course, from, to) is { } exposure)
             {
                 double last = course.Integral(Metric.Up, from, to);
-                return new Answer(area + last * Math.Exp(-exposure) / Precise.OneMinusExp(exposure), course.Methods | Methods.PeriodicSum);
+                return new Answer(
+                    area + last * Math.Exp(-exposure) / Precise.OneMinusExp(exposure),
+                    course.Methods | Methods.PeriodicSum
+                );
             }
-            if (count == (int)Math.Max(2, PeriodsBeforeMatrix / datesPerStep) && ByPeriodMatrix(analyst, plant) is { } answer) return answer;
+            if (
+                count == (int)Math.Max(2, PeriodsBeforeMatrix / datesPerStep)
+                && ByPeriodMatrix(analyst, plant) is { } answer
+            )
+                return answer;
         }
     }
 
@@ -66,15 +86,20 @@ internal static class MeanLife
         {
             var (timeline, cluster) = (course.Parts[index].Timeline, course.Whole.Clusters[index]);
             var (first, last) = (timeline.At(from), timeline.At(to));
-            if (first.Trajectory.Pace == 0 && course.Parts[index].Plans.Length == 0) continue;
-            bool isInSeries = cluster.IsFirstPassage || (course.Parts[index] is LonePart && top.Contains(cluster.Outputs[0]));
-            if (!isInSeries || first.Trajectory != last.Trajectory) return null;
+            if (first.Trajectory.Pace == 0 && course.Parts[index].Plans.Length == 0)
+                continue;
+            bool isInSeries =
+                cluster.IsFirstPassage || (course.Parts[index] is LonePart && top.Contains(cluster.Outputs[0]));
+            if (!isInSeries || first.Trajectory != last.Trajectory)
+                return null;
             if (first == last)
             {
-                if (first.Trajectory.SteadyDecayFrom(from) is not { } rate) return null;
+                if (first.Trajectory.SteadyDecayFrom(from) is not { } rate)
+                    return null;
                 exposure += rate * (to - from);
             }
-            while (first != last) exposure += (first = timeline.At(first.End)).Exposure;
+            while (first != last)
+                exposure += (first = timeline.At(first.End)).Exposure;
         }
         return exposure;
     }
@@ -85,32 +110,47 @@ internal static class MeanLife
         Course whole;
         try
         {
-            whole = analyst.Follow(Decomposition.Whole(plant, firstPassage: true), Purpose.Probabilities, double.PositiveInfinity);
+            whole = analyst.Follow(
+                Decomposition.Whole(plant, firstPassage: true),
+                Purpose.Probabilities,
+                double.PositiveInfinity
+            );
         }
-        catch (StateLimitException)
+        catch (RefusalException)
         {
             return null;
         }
-        if (whole.Parts is not [ChainPart { Model: var model }] || model.Usual.Sink > MostStatesForMatrix
-            || model.Clocks.Any(clock => clock.RenewedBy.IsZero) || Schedule.CommonPeriod(model.Schedule.Plans) is not (< double.PositiveInfinity and var period))
+        if (
+            whole.Parts is not [ChainPart { Model: var model }]
+            || model.Usual.Sink > MostStatesForMatrix
+            || model.Clocks.Any(clock => clock.RenewedBy.IsZero)
+            || Schedule.CommonPeriod(model.Schedule.Plans) is not (< double.PositiveInfinity and var period)
+        )
         {
             return null;
         }
 
         double start = model.Schedule.Plans.Max(plan => plan.First + plan.Duration);
-        int date = 0, size = model.Usual.Sink;
-        while (!Precise.Coincide(model.Schedule[date].Time, start)) date++;
+        int date = 0,
+            size = model.Usual.Sink;
+        while (!Precise.Coincide(model.Schedule[date].Time, start))
+            date++;
         var (moves, areas) = (new SparseMatrixBuilder(), new double[size]);
         for (int state = 0; state < size; state++)
         {
             var unit = new double[size + 1];
             unit[state] = 1;
             var timeline = new ChainTimeline(model, unit, date);
-            areas[state] = new Course(whole.Whole, [new ChainPart(model, timeline)]).Integral(Metric.Up, start, start + period);
+            areas[state] = new Course(whole.Whole, [new ChainPart(model, timeline)]).Integral(
+                Metric.Up,
+                start,
+                start + period
+            );
             var end = timeline.At(start + period);
             for (int next = 0; next < size; next++)
             {
-                if (next != state && timeline.LatestStart[next] > 0) moves.Add(next, end.Alive * timeline.LatestStart[next]);
+                if (next != state && timeline.LatestStart[next] > 0)
+                    moves.Add(next, end.Alive * timeline.LatestStart[next]);
             }
             moves.Add(size, end.Lost);
             moves.EndRow();
@@ -123,7 +163,8 @@ internal static class MeanLife
         eliminator.Reset();
         eliminator.Add(steps);
         eliminator.SojournTimes(visits);
-        double area = whole.Integral(Metric.Up, 0, start) + alive * visits.Zip(areas).Sum(pair => pair.First * pair.Second);
+        double area =
+            whole.Integral(Metric.Up, 0, start) + alive * visits.Zip(areas).Sum(pair => pair.First * pair.Second);
         return double.IsNaN(area) ? null : new Answer(area, whole.Methods | Methods.PeriodicSum | Methods.Elimination);
     }
 }

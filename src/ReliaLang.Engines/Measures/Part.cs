@@ -29,21 +29,39 @@ internal abstract class Part
 /// <summary>An item that depends on nothing else and has no maintenance.</summary>
 internal sealed class LonePart(Behaviour item, bool watches, bool flows) : Part
 {
-    private static readonly bool[][] Plain = [[false], [true]], Watched = [[false, false], [true, true]];
+    private static readonly bool[][] Plain =
+
+        [
+            [false],
+            [true],
+        ],
+        Watched =
+
+        [
+            [false, false],
+            [true, true],
+        ];
     private static readonly (int, int)[] BothWays = [(0, 1), (1, 0)];
 
     public override bool[][] Classes => watches ? Watched : Plain;
 
     public override (int From, int To)[] Flows => flows ? BothWays : [];
 
-    public override Timeline Timeline => field ??= new UnbrokenTimeline(item switch
-    {
-        { Repair: null, Ageing: { } ageing } => new LifeTrajectory(item.Rate, ageing, item.Probability),
-        { Repair: null } or { CanFail: false } => new TwoStateTrajectory(item.Rate, 0, item.Probability),
-        { Repair: ExponentialDistribution repair, Ageing: null } => new TwoStateTrajectory(item.Rate, repair.Rate, item.Probability),
-        { Repair: ExponentialDistribution } => throw new NotMarkovException("repair makes an ageing item new, so its age depends on its history"),
-        _ => throw new NotMarkovException("a repair time is not exponential"),
-    });
+    public override Timeline Timeline =>
+        field ??= new UnbrokenTimeline(
+            item switch
+            {
+                { Repair: null, Ageing: { } ageing } => new LifeTrajectory(item.Rate, ageing, item.Probability),
+                { Repair: null } or { CanFail: false } => new TwoStateTrajectory(item.Rate, 0, item.Probability),
+                { Repair: ExponentialDistribution repair, Ageing: null } => new TwoStateTrajectory(
+                    item.Rate,
+                    repair.Rate,
+                    item.Probability
+                ),
+                { Repair: ExponentialDistribution } => throw new RefusalException(RefusalKind.RepairResetsAge),
+                _ => throw new RefusalException(RefusalKind.RepairNotExponential),
+            }
+        );
 
     /// <summary>Whether this class can stand for such an item. The others need a chain.</summary>
     public static bool Covers(Behaviour item) =>
@@ -52,16 +70,24 @@ internal sealed class LonePart(Behaviour item, bool watches, bool flows) : Part
     /// <summary>Up and down times alternate, so only their means matter, whatever their laws.</summary>
     public override Methods SteadyState(Span<double> readings)
     {
-        double life = item.CanFail ? item.Life.MeanLife() : double.PositiveInfinity, sound = 1 - item.Probability;
+        double life = item.CanFail ? item.Life.MeanLife() : double.PositiveInfinity,
+            sound = 1 - item.Probability;
         double repair = item.Repair?.MeanLife() ?? double.PositiveInfinity;
-        var (up, down) = !item.CanFail ? (1, 0) : double.IsPositiveInfinity(repair) ? (0, 1) : (life / (life + repair), repair / (life + repair));
+        var (up, down) =
+            !item.CanFail ? (1, 0)
+            : double.IsPositiveInfinity(repair) ? (0, 1)
+            : (life / (life + repair), repair / (life + repair));
         (readings[0], readings[1]) = (sound * up, item.Probability + sound * down);
-        if (flows) readings[2] = readings[3] = sound / (life + repair);
+        if (flows)
+            readings[2] = readings[3] = sound / (life + repair);
         return Methods.ClosedForm;
     }
 
     public override void Fate(Span<double> readings) =>
-        (readings[0], readings[1]) = (item.CanFail || item.Probability == 1 ? 0 : 1, item.CanFail || item.Probability > 0 ? 1 : 0);
+        (readings[0], readings[1]) = (
+            item.CanFail || item.Probability == 1 ? 0 : 1,
+            item.CanFail || item.Probability > 0 ? 1 : 0
+        );
 }
 
 internal sealed class ChainPart(MarkovModel model, Timeline? timeline = null) : Part
@@ -85,7 +111,8 @@ internal sealed class ChainPart(MarkovModel model, Timeline? timeline = null) : 
         if (steady is null)
         {
             var (methods, found) = (Methods.None, new double[Readings]);
-            if (Model.Usual.Ages) throw new NotMarkovException("an item ages");
+            if (Model.Usual.Ages)
+                throw new RefusalException(RefusalKind.AgeingHasNoSteadyState);
             Model.Usual.Probe.Read(LongRun.Distribution(Model.Usual.Constant, Model.Initial, ref methods), [], found);
             steady = (found, methods);
         }
@@ -97,16 +124,21 @@ internal sealed class ChainPart(MarkovModel model, Timeline? timeline = null) : 
     {
         var everyMove = new SparseMatrixBuilder();
         SparseMatrix[] all =
-            [.. Model.Generators.Values.SelectMany(generator => generator.Ageing.Append(generator.Constant)), .. Model.Jumps.Values.Select(jump => jump.Moves)];
+        [
+            .. Model.Generators.Values.SelectMany(generator => generator.Ageing.Append(generator.Constant)),
+            .. Model.Jumps.Values.Select(jump => jump.Moves),
+        ];
         for (int state = 0; state < Model.Initial.Length; state++)
         {
             foreach (var moves in all)
             {
-                for (int k = moves.RowStart[state]; k < moves.RowStart[state + 1]; k++) everyMove.Add(moves.Columns[k], 1);
+                for (int k = moves.RowStart[state]; k < moves.RowStart[state + 1]; k++)
+                    everyMove.Add(moves.Columns[k], 1);
             }
             everyMove.EndRow();
         }
         readings.Clear();
-        foreach (int state in ClosedClasses.Find(everyMove.Build()).SelectMany(end => end)) readings[Model.Usual.Probe.ClassOf[state]] = 1;
+        foreach (int state in ClosedClasses.Find(everyMove.Build()).SelectMany(end => end))
+            readings[Model.Usual.Probe.ClassOf[state]] = 1;
     }
 }

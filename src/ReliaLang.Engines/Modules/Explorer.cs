@@ -27,7 +27,8 @@ internal sealed class Explorer : IMoveSink
 
     private readonly Module module;
     private readonly Purpose purpose;
-    private readonly Cursor cursor, sorted;
+    private readonly Cursor cursor,
+        sorted;
     private readonly Moves moves;
     private readonly ModuleState target;
     private readonly StateTable states;
@@ -38,7 +39,8 @@ internal sealed class Explorer : IMoveSink
     private Mode mode;
     private int source;
     private bool sourceIsDown;
-    private double transitions, effort;
+    private double transitions,
+        effort;
 
     public Explorer(Module module, Purpose purpose)
     {
@@ -53,8 +55,14 @@ internal sealed class Explorer : IMoveSink
 
     public MarkovModel Explore(Schedule schedule, IReadOnlyList<MaintenanceEvent> occasions)
     {
-        modes.AddRange(occasions.Select(occasion => occasion.OutAfter).Where(plans => !plans.IsZero).Distinct().Select(NewMode));
-        var jumps = occasions.Select(occasion => (MaintenanceEvent: occasion, Moves: new SparseMatrixBuilder(), Failing: new List<double>())).ToList();
+        modes.AddRange(
+            occasions.Select(occasion => occasion.OutAfter).Where(plans => !plans.IsZero).Distinct().Select(NewMode)
+        );
+        var jumps = occasions
+            .Select(occasion =>
+                (MaintenanceEvent: occasion, Moves: new SparseMatrixBuilder(), Failing: new List<double>())
+            )
+            .ToList();
         // A date at time 0 comes before anything is judged.
         bool startsAtDate = occasions.Any(occasion => occasion.IsAtTimeZero);
         var initial = new List<(int State, double Probability)>();
@@ -67,23 +75,37 @@ internal sealed class Explorer : IMoveSink
         for (source = 0; source < states.Count; source++)
         {
             Work.Check();
-            foreach (var each in modes) ExpandIn(each);
-            foreach (var jump in jumps) jump.Failing.Add(Cross(jump.MaintenanceEvent, jump.Moves));
+            foreach (var each in modes)
+                ExpandIn(each);
+            foreach (var jump in jumps)
+                jump.Failing.Add(Cross(jump.MaintenanceEvent, jump.Moves));
         }
 
         int sink = IsFirstPassage ? states.Count : -1;
         var start = new double[states.Count + (IsFirstPassage ? 1 : 0)];
-        foreach (var (state, probability) in initial) start[state == SinkMark ? sink : state] += probability;
-        if (IsFirstPassage) foreach (var jump in jumps) jump.Moves.Add(sink, 1);
+        foreach (var (state, probability) in initial)
+            start[state == SinkMark ? sink : state] += probability;
+        if (IsFirstPassage)
+            foreach (var jump in jumps)
+                jump.Moves.Add(sink, 1);
         var (generators, flows) = Generators(sink);
         return new MarkovModel
         {
             Initial = start,
             Generators = generators,
-            Jumps = jumps.ToDictionary(jump => jump.MaintenanceEvent, jump => new Jump(Finish(jump.Moves, sink), [.. jump.Failing])),
+            Jumps = jumps.ToDictionary(
+                jump => jump.MaintenanceEvent,
+                jump => new Jump(Finish(jump.Moves, sink), [.. jump.Failing])
+            ),
             Clocks = moves.Clocks,
             Schedule = schedule,
-            Classes = IsFirstPassage ? [[false], [true]] : [.. classes],
+            Classes = IsFirstPassage
+                ?
+                [
+                    [false],
+                    [true],
+                ]
+                : [.. classes],
             Flows = flows,
         };
     }
@@ -99,12 +121,18 @@ internal sealed class Explorer : IMoveSink
     {
         // Being down through an outage alone is no failure.
         int next = IsFirstPassage && IsDown(mode) && (!sourceIsDown || IsDown(modes[0])) ? SinkMark : Number();
-        if (next != source && rate > 0) mode.Rates[clock + 1].Add(next, rate);
+        if (next != source && rate > 0)
+            mode.Rates[clock + 1].Add(next, rate);
         CountTransition();
     }
 
     private Mode NewMode(BigInteger plans) =>
-        new(plans, ModuleState.Away(module, plans), [.. Enumerable.Range(0, moves.Clocks.Length + 1).Select(_ => new SparseMatrixBuilder())], []);
+        new(
+            plans,
+            ModuleState.Away(module, plans),
+            [.. Enumerable.Range(0, moves.Clocks.Length + 1).Select(_ => new SparseMatrixBuilder())],
+            []
+        );
 
     private void Enter(Mode entered)
     {
@@ -120,7 +148,8 @@ internal sealed class Explorer : IMoveSink
         Enter(each);
         mode.ClassOf.Add(IsFirstPassage ? 0 : Classify());
         moves.ListTransitions();
-        foreach (var rates in mode.Rates) rates.EndRow();
+        foreach (var rates in mode.Rates)
+            rates.EndRow();
     }
 
     /// <summary>Adds the source's row for a maintenance date, and returns the probability that the output fails at it.</summary>
@@ -135,8 +164,11 @@ internal sealed class Explorer : IMoveSink
         double failing = 0;
         moves.CallSpares(occasion, after.Away, probability =>
         {
-            bool isDown = judges && IsDown(after), isFailed = isDown && IsDown(modes[0]), startFailed = isDown && !isDownIfAllStart;
-            if (!sourceIsDown && !occasion.IsAtTimeZero && (startFailed || (isFailed && !wasFailed))) failing += probability;
+            bool isDown = judges && IsDown(after),
+                isFailed = isDown && IsDown(modes[0]),
+                startFailed = isDown && !isDownIfAllStart;
+            if (!sourceIsDown && !occasion.IsAtTimeZero && (startFailed || (isFailed && !wasFailed)))
+                failing += probability;
             row.Add(IsFirstPassage && (isFailed || startFailed) ? SinkMark : Number(), probability);
             CountTransition();
         });
@@ -153,7 +185,8 @@ internal sealed class Explorer : IMoveSink
 
     private int Number()
     {
-        if (module.Symmetries.Length == 0) return states.Number(cursor.Words);
+        if (module.Symmetries.Length == 0)
+            return states.Number(cursor.Words);
         effort += 4 * cursor.Fields.Length;
         sorted.Load(cursor.Words);
         sorted.Sort(module.Symmetries);
@@ -163,38 +196,64 @@ internal sealed class Explorer : IMoveSink
     private void CountTransition()
     {
         transitions++;
-        if (states.Count <= Limits.States && transitions <= Limits.Transitions && effort < 2e9 && (long)states.Count * cursor.Words.Length < 16e6) return;
-        throw new StateLimitException(
-            $"{module.Slots.Sum(slot => slot.Count):N0} items depend on one another, and their chain is past the limit of " +
-            $"{Limits.States:N0} states or {Limits.Transitions:N0} transitions (fewer where states are wide)",
-            "give groups of items their own crews, or write like items as 'm of n x' so that they are counted together");
+        if (
+            states.Count <= Limits.States
+            && transitions <= Limits.Transitions
+            && effort < 2e9
+            && (long)states.Count * cursor.Words.Length < 16e6
+        )
+            return;
+        throw new RefusalException(RefusalKind.TooManyStates, module.Slots.Sum(slot => slot.Count));
     }
 
     private int Classify()
     {
         Array.Clear(signature);
         int outputs = module.Outputs.Length;
-        for (int i = 0; i < outputs; i++) signature[i / 64] |= moves.State.IsDown(module.Outputs[i]) ? 1L << i : 0;
-        if (module.Watches && Array.Exists(module.Slots, slot => slot.IsWatched && ModuleState.Failed(slot, cursor.Fields) > 0))
+        for (int i = 0; i < outputs; i++)
+            signature[i / 64] |= moves.State.IsDown(module.Outputs[i]) ? 1L << i : 0;
+        if (
+            module.Watches
+            && Array.Exists(module.Slots, slot => slot.IsWatched && ModuleState.Failed(slot, cursor.Fields) > 0)
+        )
             signature[outputs / 64] |= 1L << outputs;
-        if (classIds.TryGetValue(new SequenceKey(signature), out int known)) return known;
-        classes.Add([.. Enumerable.Range(0, outputs + (module.Watches ? 1 : 0)).Select(i => (signature[i / 64] >> i & 1) != 0)]);
+        if (classIds.TryGetValue(new SequenceKey(signature), out int known))
+            return known;
+        classes.Add([
+            .. Enumerable.Range(0, outputs + (module.Watches ? 1 : 0)).Select(i => (signature[i / 64] >> i & 1) != 0),
+        ]);
         return classIds[new SequenceKey([.. signature])] = classes.Count - 1;
     }
 
     private (Dictionary<BigInteger, Generator>, (int, int)[]) Generators(int sink)
     {
         var flows = new Dictionary<(int, int), int>();
-        var built = modes.Select(each =>
-        {
-            SparseMatrix[] rates = [.. each.Rates.Select(builder => Finish(builder, sink))];
-            int[] classOf = IsFirstPassage ? [.. each.ClassOf, 1] : [.. each.ClassOf];
-            return (each.Plans, Rates: rates, ClassOf: classOf, Terms: purpose.HasFlag(Purpose.Flows) ? FlowTerms(rates, classOf, flows) : []);
-        }).ToList();
+        var built = modes
+            .Select(each =>
+            {
+                SparseMatrix[] rates = [.. each.Rates.Select(builder => Finish(builder, sink))];
+                int[] classOf = IsFirstPassage ? [.. each.ClassOf, 1] : [.. each.ClassOf];
+                return (
+                    each.Plans,
+                    Rates: rates,
+                    ClassOf: classOf,
+                    Terms: purpose.HasFlag(Purpose.Flows) ? FlowTerms(rates, classOf, flows) : []
+                );
+            })
+            .ToList();
         int classCount = IsFirstPassage ? 2 : classes.Count;
-        return (built.ToDictionary(each => each.Plans, each =>
-            new Generator(each.Rates[0], each.Rates[1..], new Probe(each.ClassOf, classCount, each.Terms, flows.Count, moves.Clocks.Length), sink)),
-            [.. flows.Keys]);
+        return (
+            built.ToDictionary(
+                each => each.Plans,
+                each => new Generator(
+                    each.Rates[0],
+                    each.Rates[1..],
+                    new Probe(each.ClassOf, classCount, each.Terms, flows.Count, moves.Clocks.Length),
+                    sink
+                )
+            ),
+            [.. flows.Keys]
+        );
     }
 
     private static FlowTerm[] FlowTerms(SparseMatrix[] rates, int[] classOf, Dictionary<(int, int), int> flows)
@@ -204,7 +263,8 @@ internal sealed class Explorer : IMoveSink
         {
             foreach (var (from, to, rate) in rates[clock + 1].Entries())
             {
-                if (classOf[from] == classOf[to]) continue;
+                if (classOf[from] == classOf[to])
+                    continue;
                 flows.TryAdd((classOf[from], classOf[to]), flows.Count);
                 FlowTerm.Append(terms, new FlowTerm(from, flows[(classOf[from], classOf[to])], clock, rate));
             }
@@ -214,7 +274,8 @@ internal sealed class Explorer : IMoveSink
 
     private static SparseMatrix Finish(SparseMatrixBuilder builder, int sink)
     {
-        if (sink < 0) return builder.Build();
+        if (sink < 0)
+            return builder.Build();
         builder.EndRow();
         builder.Renumber(SinkMark, sink);
         return builder.Build();

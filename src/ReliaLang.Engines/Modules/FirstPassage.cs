@@ -22,7 +22,8 @@ internal static class FirstPassage
         var coupling = new Coupling(plant);
         var terms = SeriesTerms(plant, Decomposition.Homes(plant, coupling, []));
         var (parts, recovering) = Group(plant, coupling, terms);
-        if (recovering.Count == 0) return Decomposition.Of(plant);
+        if (recovering.Count == 0)
+            return Decomposition.Of(plant);
 
         var (gates, tops, wholes) = (new List<Node>(), new List<int>(), new List<int>());
         foreach (var part in terms.GroupBy(parts.Find))
@@ -32,11 +33,16 @@ internal static class FirstPassage
                 tops.AddRange(part);
                 continue;
             }
-            if (part.Count() > 1) gates.Add(Node.AnyOf(plant.Nodes[plant.Target].Name, [.. part]));
+            if (part.Count() > 1)
+                gates.Add(Node.AnyOf(plant.Nodes[plant.Target].Name, [.. part]));
             wholes.Add(part.Count() > 1 ? plant.Nodes.Length + gates.Count - 1 : part.First());
             tops.Add(wholes[^1]);
         }
-        return new Decomposition(plant.Asking([.. gates, Node.AnyOf(plant.Nodes[plant.Target].Name, [.. tops])]), wholes, firstPassage: true);
+        return new Decomposition(
+            plant.Asking([.. gates, Node.AnyOf(plant.Nodes[plant.Target].Name, [.. tops])]),
+            wholes,
+            firstPassage: true
+        );
     }
 
     private static List<int> SeriesTerms(Plant plant, int[] home)
@@ -45,9 +51,13 @@ internal static class FirstPassage
         listed[plant.Target] = true;
         for (int node = plant.Target; node >= 0; node--)
         {
-            if (!listed[node]) continue;
-            if (home[node] >= 0 || plant.Nodes[node] is not { Kind: NodeKind.AtLeast, Threshold: 1 }) terms.Add(node);
-            else foreach (int child in plant.Nodes[node].Children) listed[child] = true;
+            if (!listed[node])
+                continue;
+            if (home[node] >= 0 || plant.Nodes[node] is not { Kind: NodeKind.AtLeast, Threshold: 1 })
+                terms.Add(node);
+            else
+                foreach (int child in plant.Nodes[node].Children)
+                    listed[child] = true;
         }
         terms.Reverse();
         return terms;
@@ -59,15 +69,27 @@ internal static class FirstPassage
         var parts = coupling.Sets;
         bool[] reached = plant.Reach(terms);
         int[] under = [.. Enumerable.Range(0, plant.Nodes.Length).Where(node => reached[node])];
-        foreach (int node in under) parts.JoinAll([node, .. plant.Nodes[node].Children]);
+        foreach (int node in under)
+            parts.JoinAll([node, .. plant.Nodes[node].Children]);
         // While one part is out, another part's failure does not bring the whole down, so they cannot be judged apart.
-        parts.JoinAll(plant.Plans.Where(plan => plan.Timing.Duration > 0).SelectMany(plan => plan.Items).Where(item => reached[item]));
+        parts.JoinAll(
+            plant
+                .Plans.Where(plan => plan.Timing.Duration > 0)
+                .SelectMany(plan => plan.Items)
+                .Where(item => reached[item])
+        );
 
         HashSet<int> PartsWith(Func<int, bool> test) => [.. under.Where(test).Select(parts.Find)];
         var recovering = PartsWith(node => plant.Nodes[node].Kind is NodeKind.Not or NodeKind.Xor);
-        recovering.IntersectWith(PartsWith(node => plant.Nodes[node].Behaviour is { CanFail: true } || coupling.Governed.Contains(node)));
-        recovering.UnionWith(PartsWith(node =>
-            plant.Nodes[node] is { Kind: NodeKind.Chain } or { Behaviour.Repair: not null } || coupling.PlansOf(node).Count > 0));
+        recovering.IntersectWith(
+            PartsWith(node => plant.Nodes[node].Behaviour is { CanFail: true } || coupling.Governed.Contains(node))
+        );
+        recovering.UnionWith(
+            PartsWith(node =>
+                plant.Nodes[node] is { Kind: NodeKind.Chain } or { Behaviour.Repair: not null }
+                || coupling.PlansOf(node).Count > 0
+            )
+        );
         return (parts, recovering);
     }
 }

@@ -10,9 +10,18 @@ internal static class InitialStates
     /// <summary>Reports the probability of each, while the cursor stands on it.</summary>
     public static void List(Module module, Cursor cursor, Action<double> outcome)
     {
-        foreach (var slot in module.Slots) cursor.Set(slot.Revealed, slot.Chain?.Start ?? 0);
-        var draws = module.Slots.Where(slot => slot.Behaviour.Probability > 0).GroupBy(slot => slot.Group < 0 ? ~slot.Revealed : slot.Group)
-            .Select(members => (Slots: members.ToArray(), Counts: FailedCounts(module, members.First(), members.Sum(slot => slot.Count)))).ToArray();
+        foreach (var slot in module.Slots)
+            cursor.Set(slot.Revealed, slot.Chain?.Start ?? 0);
+        var draws = module
+            .Slots.Where(slot => slot.Behaviour.Probability > 0)
+            .GroupBy(slot => slot.Group < 0 ? ~slot.Revealed : slot.Group)
+            .Select(members =>
+                (
+                    Slots: members.ToArray(),
+                    Counts: FailedCounts(module, members.First(), members.Sum(slot => slot.Count))
+                )
+            )
+            .ToArray();
 
         // Within one draw, all sets of one size are equally likely.
         void Choose(int draw, int member, int failed, double logWays, double probability)
@@ -25,15 +34,23 @@ internal static class InitialStates
             var (slots, counts) = draws[draw];
             if (member == slots.Length)
             {
-                probability *= counts[failed] * Math.Exp(logWays - SpecialFunctions.BinomialLn(counts.Length - 1, failed));
-                if (probability > 0) Choose(draw + 1, 0, 0, 0, probability);
+                probability *=
+                    counts[failed] * Math.Exp(logWays - SpecialFunctions.BinomialLn(counts.Length - 1, failed));
+                if (probability > 0)
+                    Choose(draw + 1, 0, 0, 0, probability);
                 return;
             }
             for (int taken = 0; taken <= slots[member].Count; taken++)
             {
                 Work.Check();
                 cursor.Set(slots[member].Dead, taken);
-                Choose(draw, member + 1, failed + taken, logWays + SpecialFunctions.BinomialLn(slots[member].Count, taken), probability);
+                Choose(
+                    draw,
+                    member + 1,
+                    failed + taken,
+                    logWays + SpecialFunctions.BinomialLn(slots[member].Count, taken),
+                    probability
+                );
             }
         }
 
@@ -43,18 +60,28 @@ internal static class InitialStates
     private static double[] FailedCounts(Module module, Slot first, int items)
     {
         double p = first.Behaviour.Probability;
-        if (first.Group < 0) return [.. Enumerable.Range(0, items + 1).Select(count => MathNet.Numerics.Distributions.Binomial.PMF(p, items, count))];
+        if (first.Group < 0)
+            return
+            [
+                .. Enumerable
+                    .Range(0, items + 1)
+                    .Select(count => MathNet.Numerics.Distributions.Binomial.PMF(p, items, count)),
+            ];
 
         // An event of probability q is a Poisson process of rate −ln(1 − q) that runs for one unit of time.
         // The number of members hit is then a small Markov chain, and no sum has to alternate.
-        double[] eventRates = [.. module.Groups[first.Group].Select(share => Math.Min(800, Precise.MinusLogComplement(share * p)))];
+        double[] eventRates =
+        [
+            .. module.Groups[first.Group].Select(share => Math.Min(800, Precise.MinusLogComplement(share * p))),
+        ];
         var growth = new SparseMatrixBuilder();
         for (int failed = 0; failed <= items; failed++)
         {
             for (int sound = items - failed, hit = 1; hit <= sound; hit++)
             {
                 double rate = Moves.HitRate(eventRates, hit, eventRates.Length - sound, 1);
-                if (rate > 0) growth.Add(failed + hit, rate * Precise.Binomial(sound, hit));
+                if (rate > 0)
+                    growth.Add(failed + hit, rate * Precise.Binomial(sound, hit));
             }
             growth.EndRow();
         }

@@ -38,7 +38,8 @@ internal sealed class Slot
     public int Fields => 1 + HiddenKinds.Length + (Behaviour.Probability > 0 ? 1 : 0);
 
     /// <summary>The field for a failure that takes this coverage to find; 0 stands for a revealed one.</summary>
-    public int FieldFor(double coverage) => coverage == 0 ? Revealed : Revealed + 1 + Array.FindIndex(HiddenKinds, kind => kind >= coverage);
+    public int FieldFor(double coverage) =>
+        coverage == 0 ? Revealed : Revealed + 1 + Array.FindIndex(HiddenKinds, kind => kind >= coverage);
 }
 
 /// <summary>A gate inside a module. Its children are signals: slots first, then earlier gates.</summary>

@@ -18,18 +18,30 @@ internal sealed class ModuleBuilder(Decomposition whole, Cluster cluster, bool w
         List<int> plans = [.. cluster.Leaves.SelectMany(coupling.PlansOf).Distinct().Order()];
         List<int> groups = [.. cluster.Leaves.Select(coupling.GroupOf).Where(group => group >= 0).Distinct()];
         List<int> crews = [.. cluster.Leaves.SelectMany(coupling.CrewsOver).Distinct()];
-        foreach (int[] lump in lumps ? lumping.Lumps() : cluster.Leaves.ConvertAll(leaf => new[] { leaf })) AddSlot(lump, plans, groups, crews);
-        foreach (int gate in cluster.Gates) Signal(gate);
+        foreach (int[] lump in lumps ? lumping.Lumps() : cluster.Leaves.ConvertAll(leaf => new[] { leaf }))
+            AddSlot(lump, plans, groups, crews);
+        foreach (int gate in cluster.Gates)
+            Signal(gate);
 
         return new Module
         {
             Slots = [.. slots],
             Gates = [.. gates],
             Standbys = [.. cluster.Gates.Where(coupling.Standbys.Contains).Select(StandbyOf)],
-            Stops = [.. cluster.Gates.Where(coupling.Stops.Contains).Select(block => new Stop(Signal(block), SlotsUnder(block)))],
+            Stops =
+            [
+                .. cluster
+                    .Gates.Where(coupling.Stops.Contains)
+                    .Select(block => new Stop(Signal(block), SlotsUnder(block))),
+            ],
             CrewSizes = [.. crews.Select(block => plant.Nodes[block].Rules!.Crews)],
-            RepairOrder = [.. Enumerable.Range(0, slots.Count).Where(slot => slots[slot].Behaviour.Repair is not null)
-                .OrderBy(slot => coupling.Rank(slots[slot].Leaves[0]))],
+            RepairOrder =
+            [
+                .. Enumerable
+                    .Range(0, slots.Count)
+                    .Where(slot => slots[slot].Behaviour.Repair is not null)
+                    .OrderBy(slot => coupling.Rank(slots[slot].Leaves[0])),
+            ],
             Plans = [.. plans.Select(plan => plant.Plans[plan])],
             Groups = [.. groups.Select(group => plant.Groups[group].Shares)],
             Outputs = [.. cluster.Outputs.Select(node => signals[node])],
@@ -42,25 +54,32 @@ internal sealed class ModuleBuilder(Decomposition whole, Cluster cluster, bool w
     {
         var node = plant.Nodes[lump[0]];
         var behaviour = node.Behaviour ?? new Behaviour();
-        var coverages = coupling.PlansOf(lump[0]).Select(plan => plant.Plans[plan].Coverage).Where(coverage => coverage > 0);
-        for (int place = 0; place < lump.Length; place++) signals[lump[place]] = new Output(slots.Count, place);
-        slots.Add(new Slot
-        {
-            Leaves = lump,
-            Behaviour = behaviour,
-            Chain = node.Chain,
-            Plans = [.. coupling.PlansOf(lump[0]).Select(plan => plans.IndexOf(plan))],
-            Group = groups.IndexOf(coupling.GroupOf(lump[0])),
-            Crews = [.. coupling.CrewsOver(lump[0]).Select(block => crews.IndexOf(block))],
-            IsWatched = watches && node.Chain is null && whole.UnderTarget[lump[0]],
-            HiddenKinds = behaviour.Detected < 1 ? [.. coverages.Append(1).Distinct().Order()] : [],
-            Revealed = slots.Count == 0 ? 0 : slots[^1].Revealed + slots[^1].Fields,
-        });
+        var coverages = coupling
+            .PlansOf(lump[0])
+            .Select(plan => plant.Plans[plan].Coverage)
+            .Where(coverage => coverage > 0);
+        for (int place = 0; place < lump.Length; place++)
+            signals[lump[place]] = new Output(slots.Count, place);
+        slots.Add(
+            new Slot
+            {
+                Leaves = lump,
+                Behaviour = behaviour,
+                Chain = node.Chain,
+                Plans = [.. coupling.PlansOf(lump[0]).Select(plan => plans.IndexOf(plan))],
+                Group = groups.IndexOf(coupling.GroupOf(lump[0])),
+                Crews = [.. coupling.CrewsOver(lump[0]).Select(block => crews.IndexOf(block))],
+                IsWatched = watches && node.Chain is null && whole.UnderTarget[lump[0]],
+                HiddenKinds = behaviour.Detected < 1 ? [.. coverages.Append(1).Distinct().Order()] : [],
+                Revealed = slots.Count == 0 ? 0 : slots[^1].Revealed + slots[^1].Fields,
+            }
+        );
     }
 
     private int Signal(int node)
     {
-        if (signals.TryGetValue(node, out var known)) return known.Signal;
+        if (signals.TryGetValue(node, out var known))
+            return known.Signal;
         int[] children = [.. Members(node).Select(Signal)];
         gates.Add(new Gate(plant.Nodes[node].Kind, plant.Nodes[node].Threshold, children));
         signals[node] = new Output(slots.Count + gates.Count - 1, 0);
@@ -68,16 +87,28 @@ internal sealed class ModuleBuilder(Decomposition whole, Cluster cluster, bool w
     }
 
     /// <summary>A gate's children, where the first item of a lump stands for all of it.</summary>
-    private IEnumerable<int> Members(int gate) => plant.Nodes[gate].Children.Where(child => signals.GetValueOrDefault(child).Beyond == 0);
+    private IEnumerable<int> Members(int gate) =>
+        plant.Nodes[gate].Children.Where(child => signals.GetValueOrDefault(child).Beyond == 0);
 
     private Standby StandbyOf(int block)
     {
         var node = plant.Nodes[block];
-        return new Standby([.. Members(block).Select(Signal)], node.Needed, node.Rules!.SpareFactor, node.Rules.StartFailure, [.. Members(block).Select(SlotsUnder)]);
+        return new Standby(
+            [.. Members(block).Select(Signal)],
+            node.Needed,
+            node.Rules!.SpareFactor,
+            node.Rules.StartFailure,
+            [.. Members(block).Select(SlotsUnder)]
+        );
     }
 
     private int[] SlotsUnder(int node) => [.. plant.LeavesUnder(node).Select(Signal).Distinct()];
 
     private int[] FieldsOf(List<int> leaves) =>
-        [.. leaves.Select(Signal).Distinct().SelectMany(slot => Enumerable.Range(slots[slot].Revealed, slots[slot].Fields))];
+        [
+            .. leaves
+                .Select(Signal)
+                .Distinct()
+                .SelectMany(slot => Enumerable.Range(slots[slot].Revealed, slots[slot].Fields)),
+        ];
 }

@@ -31,9 +31,11 @@ internal sealed class ModuleState(Module module)
 
     public static int Failed(Slot slot, int[] fields)
     {
-        if (slot.Chain is { } chain) return chain.Down[fields[slot.Revealed]] ? 1 : 0;
+        if (slot.Chain is { } chain)
+            return chain.Down[fields[slot.Revealed]] ? 1 : 0;
         int failed = 0;
-        for (int field = slot.Revealed, end = field + slot.Fields; field < end; field++) failed += fields[field];
+        for (int field = slot.Revealed, end = field + slot.Fields; field < end; field++)
+            failed += fields[field];
         return failed;
     }
 
@@ -44,7 +46,8 @@ internal sealed class ModuleState(Module module)
     public void FindDown(int[] fields, bool[] away)
     {
         int[] down = Down;
-        for (int slot = 0; slot < slots.Length; slot++) down[slot] = away[slot] ? slots[slot].Count : Failed(slots[slot], fields);
+        for (int slot = 0; slot < slots.Length; slot++)
+            down[slot] = away[slot] ? slots[slot].Count : Failed(slots[slot], fields);
         FindGatesDown();
     }
 
@@ -55,8 +58,12 @@ internal sealed class ModuleState(Module module)
         foreach (var gate in module.Gates)
         {
             int count = 0;
-            foreach (int child in gate.Children) count += down[child];
-            down[signal++] = gate.Kind == NodeKind.AtLeast ? (count >= gate.Threshold ? 1 : 0) : gate.Kind == NodeKind.Xor ? count & 1 : 1 - count;
+            foreach (int child in gate.Children)
+                count += down[child];
+            down[signal++] =
+                gate.Kind == NodeKind.AtLeast ? (count >= gate.Threshold ? 1 : 0)
+                : gate.Kind == NodeKind.Xor ? count & 1
+                : 1 - count;
         }
     }
 
@@ -64,13 +71,18 @@ internal sealed class ModuleState(Module module)
     public void FindLoads()
     {
         Array.Fill(Factor, 1);
-        if (module.Standbys.Length > 0) Array.Clear(Spares);
-        if (module.Stops.Length > 0) Array.Clear(IsStopped);
-        for (int index = 0; index < module.Standbys.Length; index++) AssignSpares(module.Standbys[index], Running[index]);
+        if (module.Standbys.Length > 0)
+            Array.Clear(Spares);
+        if (module.Stops.Length > 0)
+            Array.Clear(IsStopped);
+        for (int index = 0; index < module.Standbys.Length; index++)
+            AssignSpares(module.Standbys[index], Running[index]);
         foreach (var stop in module.Stops)
         {
-            if (Down[stop.Signal] == 0) continue;
-            foreach (int slot in stop.Under) (IsStopped[slot], Factor[slot]) = (true, 0);
+            if (Down[stop.Signal] == 0)
+                continue;
+            foreach (int slot in stop.Under)
+                (IsStopped[slot], Factor[slot]) = (true, 0);
         }
     }
 
@@ -82,8 +94,10 @@ internal sealed class ModuleState(Module module)
             int served = away[slot] ? 0 : fields[slots[slot].Revealed];
             if (served > 0)
             {
-                foreach (int crew in slots[slot].Crews) served = Math.Min(served, crewsFree[crew]);
-                foreach (int crew in slots[slot].Crews) crewsFree[crew] -= served;
+                foreach (int crew in slots[slot].Crews)
+                    served = Math.Min(served, crewsFree[crew]);
+                foreach (int crew in slots[slot].Crews)
+                    crewsFree[crew] -= served;
             }
             InRepair[slot] = served;
         }
@@ -94,11 +108,16 @@ internal sealed class ModuleState(Module module)
         int wanted = block.Needed;
         for (int place = 0; place < block.Members.Length; place++)
         {
-            int member = block.Members[place], up = Up(member);
+            int member = block.Members[place],
+                up = Up(member);
             wanted -= running[place] = Math.Min(up, wanted);
-            if (up == running[place]) continue;
-            if (member < slots.Length && slots[member].Count > 1) Spares[member] = (up - running[place], block.SpareFactor);
-            else foreach (int slot in block.Under[place]) Factor[slot] *= block.SpareFactor;
+            if (up == running[place])
+                continue;
+            if (member < slots.Length && slots[member].Count > 1)
+                Spares[member] = (up - running[place], block.SpareFactor);
+            else
+                foreach (int slot in block.Under[place])
+                    Factor[slot] *= block.SpareFactor;
         }
     }
 }

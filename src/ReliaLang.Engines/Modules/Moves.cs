@@ -28,16 +28,39 @@ internal sealed class Moves
         (this.module, this.cursor, this.sink) = (module, cursor, sink);
         (State, starts) = (new ModuleState(module), new SpareStarts(module, cursor));
         Clocks = [.. module.Slots.Select(ClockOf).OfType<Clock>().Distinct()];
-        failures = [.. module.Slots.Select(slot => (
-            slot.Behaviour.Rate * (slot.Group < 0 ? 1 : module.Groups[slot.Group][0]),
-            Array.IndexOf(Clocks, ClockOf(slot)),
-            Kinds(slot.Behaviour.Detected, slot.HiddenKinds).Select(kind => (slot.FieldFor(kind.Coverage), kind.Share)).ToArray()))];
-        groups = [.. Enumerable.Range(0, module.Groups.Length).Select(group =>
-        {
-            int[] members = [.. Enumerable.Range(0, module.Slots.Length).Where(slot => module.Slots[slot].Group == group)];
-            var behaviour = module.Slots[members[0]].Behaviour;
-            return (members, Kinds(behaviour.Detected, [.. members.SelectMany(slot => module.Slots[slot].HiddenKinds).Distinct().Order()]), behaviour.Rate);
-        })];
+        failures =
+        [
+            .. module.Slots.Select(slot =>
+                (
+                    slot.Behaviour.Rate * (slot.Group < 0 ? 1 : module.Groups[slot.Group][0]),
+                    Array.IndexOf(Clocks, ClockOf(slot)),
+                    Kinds(slot.Behaviour.Detected, slot.HiddenKinds)
+                        .Select(kind => (slot.FieldFor(kind.Coverage), kind.Share))
+                        .ToArray()
+                )
+            ),
+        ];
+        groups =
+        [
+            .. Enumerable
+                .Range(0, module.Groups.Length)
+                .Select(group =>
+                {
+                    int[] members =
+                    [
+                        .. Enumerable.Range(0, module.Slots.Length).Where(slot => module.Slots[slot].Group == group),
+                    ];
+                    var behaviour = module.Slots[members[0]].Behaviour;
+                    return (
+                        members,
+                        Kinds(
+                            behaviour.Detected,
+                            [.. members.SelectMany(slot => module.Slots[slot].HiddenKinds).Distinct().Order()]
+                        ),
+                        behaviour.Rate
+                    );
+                }),
+        ];
     }
 
     public ModuleState State { get; }
@@ -50,7 +73,8 @@ internal sealed class Moves
         double rate = 0;
         for (int size = Math.Max(hit, leastSize); size <= hit + unreachable; size++)
         {
-            if (eventRates[size - 1] > 0) rate += eventRates[size - 1] * Precise.Binomial(unreachable, size - hit);
+            if (eventRates[size - 1] > 0)
+                rate += eventRates[size - 1] * Precise.Binomial(unreachable, size - hit);
         }
         return rate;
     }
@@ -68,18 +92,23 @@ internal sealed class Moves
     {
         for (int slot = 0; slot < module.Slots.Length; slot++)
         {
-            if (module.Slots[slot].Chain is { } chain) ListChainMoves(module.Slots[slot].Revealed, chain);
-            else ListOwnFailures(slot);
+            if (module.Slots[slot].Chain is { } chain)
+                ListChainMoves(module.Slots[slot].Revealed, chain);
+            else
+                ListOwnFailures(slot);
         }
-        for (int group = 0; group < groups.Length; group++) ListSharedFailures(group);
+        for (int group = 0; group < groups.Length; group++)
+            ListSharedFailures(group);
 
         State.FindRepairs(cursor.Fields, away);
         foreach (int slot in module.RepairOrder)
         {
-            if (State.InRepair[slot] == 0) continue;
+            if (State.InRepair[slot] == 0)
+                continue;
             double rate = RepairRate(module.Slots[slot].Behaviour);
             cursor.Add(module.Slots[slot].Revealed, -1);
-            if (rate > 0) sink.Move(-1, State.InRepair[slot] * rate);
+            if (rate > 0)
+                sink.Move(-1, State.InRepair[slot] * rate);
             cursor.Add(module.Slots[slot].Revealed, 1);
         }
     }
@@ -90,12 +119,19 @@ internal sealed class Moves
         starts.ExcuseReturning(State);
         foreach (var slot in module.Slots)
         {
-            var plans = slot.Plans.Where(plan => !((occasion.Ending >> plan) & 1).IsZero).Select(plan => module.Plans[plan]).ToList();
-            if (plans.Count == 0) continue;
+            var plans = slot
+                .Plans.Where(plan => !((occasion.Ending >> plan) & 1).IsZero)
+                .Select(plan => module.Plans[plan])
+                .ToList();
+            if (plans.Count == 0)
+                continue;
             int failed = ModuleState.Failed(slot, cursor.Fields);
-            foreach (var plan in plans) Apply(plan, slot, cursor);
-            bool keptItsAge = ModuleState.Failed(slot, cursor.Fields) < failed && !plans.Exists(plan => plan.Effect == Effect.Renew);
-            if (keptItsAge && HasOwnClock(slot.Behaviour)) throw OwnClock();
+            foreach (var plan in plans)
+                Apply(plan, slot, cursor);
+            bool keptItsAge =
+                ModuleState.Failed(slot, cursor.Fields) < failed && !plans.Exists(plan => plan.Effect == Effect.Renew);
+            if (keptItsAge && HasOwnClock(slot.Behaviour))
+                throw OwnClock();
         }
     }
 
@@ -107,34 +143,51 @@ internal sealed class Moves
             cursor.Add(slot.Revealed, cursor.Fields[slot.Revealed + 1 + kind]);
             cursor.Set(slot.Revealed + 1 + kind, 0);
         }
-        if (plan.Effect != Effect.Test || slot.Behaviour.Repair is null) cursor.Set(slot.Revealed, 0);
+        if (plan.Effect != Effect.Test || slot.Behaviour.Repair is null)
+            cursor.Set(slot.Revealed, 0);
     }
 
     /// <summary>Whatever runs at time 0 needs no start.</summary>
     public void CallSpares(MaintenanceEvent occasion, bool[] slotsAway, Action<double> outcome)
     {
-        if (occasion.IsAtTimeZero) outcome(1);
-        else starts.Branch(slotsAway, 1, outcome);
+        if (occasion.IsAtTimeZero)
+            outcome(1);
+        else
+            starts.Branch(slotsAway, 1, outcome);
     }
 
     private static bool HasOwnClock(Behaviour behaviour) => behaviour is { Ageing: not null, AgesOnlyRunning: true };
 
-    private static NotMarkovException OwnClock() => new("an item ages only while it runs, so its age depends on its history");
+    private static RefusalException OwnClock() => new(RefusalKind.AgeDependsOnRunning);
 
-    private static double RepairRate(Behaviour behaviour) => behaviour switch
-    {
-        { Ageing: not null, RepairRenews: true } => throw new NotMarkovException("repair makes an ageing item new, so its age depends on its history"),
-        { Ageing: not null, AgesOnlyRunning: true } => throw OwnClock(),
-        { Repair: ExponentialDistribution law } => law.Rate,
-        _ => throw new NotMarkovException("a repair time is not exponential"),
-    };
+    private static double RepairRate(Behaviour behaviour) =>
+        behaviour switch
+        {
+            { Ageing: not null, RepairRenews: true } => throw new RefusalException(RefusalKind.RepairResetsAge),
+            { Ageing: not null, AgesOnlyRunning: true } => throw OwnClock(),
+            { Repair: ExponentialDistribution law } => law.Rate,
+            _ => throw new RefusalException(RefusalKind.RepairNotExponential),
+        };
 
     private static (double Coverage, double Share)[] Kinds(double detected, double[] hidden) =>
-        [.. hidden.Select((coverage, kind) => (Coverage: coverage, Share: (1 - detected) * (coverage - (kind == 0 ? 0 : hidden[kind - 1]))))
-            .Prepend((Coverage: 0, Share: detected)).Where(kind => kind.Share > 0)];
+        [
+            .. hidden
+                .Select(
+                    (coverage, kind) =>
+                        (Coverage: coverage, Share: (1 - detected) * (coverage - (kind == 0 ? 0 : hidden[kind - 1])))
+                )
+                .Prepend((Coverage: 0, Share: detected))
+                .Where(kind => kind.Share > 0),
+        ];
 
-    private Clock? ClockOf(Slot slot) => slot.Behaviour.Ageing is not { } law ? null
-        : new Clock(law, slot.Plans.Where(plan => module.Plans[plan].Effect == Effect.Renew).Aggregate(BigInteger.Zero, (set, plan) => set | (BigInteger.One << plan)));
+    private Clock? ClockOf(Slot slot) =>
+        slot.Behaviour.Ageing is not { } law
+            ? null
+            : new Clock(
+                law,
+                slot.Plans.Where(plan => module.Plans[plan].Effect == Effect.Renew)
+                    .Aggregate(BigInteger.Zero, (set, plan) => set | (BigInteger.One << plan))
+            );
 
     private void ListChainMoves(int field, HandChain chain)
     {
@@ -152,12 +205,16 @@ internal sealed class Moves
         int up = State.Up(slot);
         var (spares, spareFactor) = State.Spares[slot];
         double factor = State.Factor[slot];
-        if (failures[slot].Clock >= 0 && HasOwnClock(module.Slots[slot].Behaviour)
-            && (away[slot] || (up > 0 && factor != 1) || (spares > 0 && spareFactor != 1)))
+        if (
+            failures[slot].Clock >= 0
+            && HasOwnClock(module.Slots[slot].Behaviour)
+            && (away[slot] || (up > 0 && factor != 1) || (spares > 0 && spareFactor != 1))
+        )
         {
             throw OwnClock();
         }
-        if (up == 0) return;
+        if (up == 0)
+            return;
         if (!starts.CanFail)
         {
             Fail(slot, factor * (up - spares + spares * spareFactor));
@@ -171,21 +228,26 @@ internal sealed class Moves
 
     private void Fail(int slot, double load)
     {
-        if (load == 0) return;
+        if (load == 0)
+            return;
         var (rate, clock, kinds) = failures[slot];
         foreach (var (field, share) in kinds)
         {
             cursor.Add(field, 1);
-            if (rate > 0) AfterFailure(-1, load * share * rate);
-            if (clock >= 0) AfterFailure(clock, load * share);
+            if (rate > 0)
+                AfterFailure(-1, load * share * rate);
+            if (clock >= 0)
+                AfterFailure(clock, load * share);
             cursor.Add(field, -1);
         }
     }
 
     private void AfterFailure(int clock, double rate)
     {
-        if (starts.CanFail) BranchOnStarts(clock, rate);
-        else sink.Move(clock, rate);
+        if (starts.CanFail)
+            BranchOnStarts(clock, rate);
+        else
+            sink.Move(clock, rate);
     }
 
     private void BranchOnStarts(int clock, double rate) => starts.Branch(away, rate, share => sink.Move(clock, share));
@@ -193,24 +255,40 @@ internal sealed class Moves
     private void ListSharedFailures(int group)
     {
         var (members, kinds, rate) = groups[group];
-        if (rate == 0) return;
+        if (rate == 0)
+            return;
         // Only a spare's start tells a lump's running items from its waiting ones.
-        var exposed = members.Where(slot => !State.IsStopped[slot]).SelectMany(slot =>
-        {
-            int spares = starts.CanFail ? State.Spares[slot].Count : 0;
-            return new[] { (Slot: slot, Count: State.Up(slot) - spares, Runs: true), (Slot: slot, Count: spares, Runs: false) };
-        }).Where(part => part.Count > 0).ToArray();
+        var exposed = members
+            .Where(slot => !State.IsStopped[slot])
+            .SelectMany(slot =>
+            {
+                int spares = starts.CanFail ? State.Spares[slot].Count : 0;
+                return new[]
+                {
+                    (Slot: slot, Count: State.Up(slot) - spares, Runs: true),
+                    (Slot: slot, Count: spares, Runs: false),
+                };
+            })
+            .Where(part => part.Count > 0)
+            .ToArray();
         int total = exposed.Sum(part => part.Count);
         double[] shares = module.Groups[group];
-        double[] rates = [0, .. Enumerable.Range(1, total).Select(hit => rate * HitRate(shares, hit, shares.Length - total, 2))];
-        int least = Array.FindIndex(rates, value => value > 0), most = Array.FindLastIndex(rates, value => value > 0);
+        double[] rates =
+        [
+            0,
+            .. Enumerable.Range(1, total).Select(hit => rate * HitRate(shares, hit, shares.Length - total, 2)),
+        ];
+        int least = Array.FindIndex(rates, value => value > 0),
+            most = Array.FindLastIndex(rates, value => value > 0);
 
         void Choose(int index, int hit, int left, double ways, double coverage)
         {
-            if (hit + left < least || hit > most) return;
+            if (hit + left < least || hit > most)
+                return;
             if (index == exposed.Length)
             {
-                if (rates[hit] > 0) AfterFailure(-1, ways * rates[hit]);
+                if (rates[hit] > 0)
+                    AfterFailure(-1, ways * rates[hit]);
                 return;
             }
             var (slot, count, runs) = exposed[index];
@@ -218,13 +296,16 @@ internal sealed class Moves
             for (int taken = Math.Max(0, least - hit - left + count); taken <= count; taken++)
             {
                 cursor.Add(field, taken);
-                if (runs) starts.LoseRunning(slot, taken);
+                if (runs)
+                    starts.LoseRunning(slot, taken);
                 Choose(index + 1, hit + taken, left - count, ways * Precise.Binomial(count, taken), coverage);
-                if (runs) starts.LoseRunning(slot, -taken);
+                if (runs)
+                    starts.LoseRunning(slot, -taken);
                 cursor.Add(field, -taken);
             }
         }
 
-        foreach (var (coverage, share) in kinds) Choose(0, 0, total, share, coverage);
+        foreach (var (coverage, share) in kinds)
+            Choose(0, 0, total, share, coverage);
     }
 }

@@ -14,7 +14,7 @@ internal static class Cores
         {
             Work.Token = token;
             Action<int>? worker = null;
-            for (int piece; first is null && (piece = Interlocked.Increment(ref next)) < pieces;)
+            for (int piece; first is null && (piece = Interlocked.Increment(ref next)) < pieces; )
             {
                 try
                 {
@@ -24,12 +24,18 @@ internal static class Cores
                 catch (Exception failure)
                 {
                     // The earliest piece's failure is the one that a single core would have met.
-                    lock (gate) first = first?.Piece < piece ? first : (piece, ExceptionDispatchInfo.Capture(failure));
+                    lock (gate)
+                        first = first?.Piece < piece ? first : (piece, ExceptionDispatchInfo.Capture(failure));
                 }
             }
         }
 
-        Thread[] others = [.. Enumerable.Range(1, Math.Max(0, Math.Min(Environment.ProcessorCount, pieces) - 1)).Select(_ => new Thread(Run, 256 << 20) { IsBackground = true })];
+        Thread[] others =
+        [
+            .. Enumerable
+                .Range(1, Math.Max(0, Math.Min(Environment.ProcessorCount, pieces) - 1))
+                .Select(_ => new Thread(Run, 256 << 20) { IsBackground = true }),
+        ];
         Array.ForEach(others, thread => thread.Start());
         Run();
         Array.ForEach(others, thread => thread.Join());

@@ -7,7 +7,8 @@ internal sealed class DisjointSets(int count)
     /// <summary>The least member of the set.</summary>
     public int Find(int member)
     {
-        while (parent[member] != member) member = parent[member] = parent[parent[member]];
+        while (parent[member] != member)
+            member = parent[member] = parent[parent[member]];
         return member;
     }
 
@@ -22,7 +23,8 @@ internal sealed class DisjointSets(int count)
         int first = -1;
         foreach (int member in members)
         {
-            if (first < 0) first = member;
+            if (first < 0)
+                first = member;
             Join(first, member);
         }
     }

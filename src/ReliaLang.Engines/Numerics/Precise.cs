@@ -9,21 +9,27 @@ internal static class Precise
     public static double OneMinusExp(double x)
     {
         double rest = Math.Exp(-x);
-        return Math.Abs(x) > 0.5 ? 1 - rest : rest == 1 ? x + 0.0 : (rest - 1) / Math.Log(rest) * x;
+        return Math.Abs(x) > 0.5 ? 1 - rest
+            : rest == 1 ? x + 0.0
+            : (rest - 1) / Math.Log(rest) * x;
     }
 
     /// <summary>−ln(1 − p).</summary>
     public static double MinusLogComplement(double p)
     {
         double rest = 1 - p;
-        return p > 0.5 ? -Math.Log(rest) : rest == 1 ? p + 0.0 : Math.Log(rest) / (rest - 1) * p;
+        return p > 0.5 ? -Math.Log(rest)
+            : rest == 1 ? p + 0.0
+            : Math.Log(rest) / (rest - 1) * p;
     }
 
     public static double Binomial(int n, int k)
     {
-        if (k < 0 || k > n) return 0;
+        if (k < 0 || k > n)
+            return 0;
         double result = 1;
-        for (int i = 1; i <= Math.Min(k, n - k); i++) result = result * (n - i + 1) / i;
+        for (int i = 1; i <= Math.Min(k, n - k); i++)
+            result = result * (n - i + 1) / i;
         return result;
     }
 
@@ -38,12 +44,15 @@ internal static class Precise
     /// <summary>The least x in [low, high] that passes a monotone test, to the last bit. Both ends are at least 0.</summary>
     public static double FirstPassing(double low, double high, Func<double, bool> passes)
     {
-        long failing = BitConverter.DoubleToInt64Bits(low) - 1, passing = BitConverter.DoubleToInt64Bits(high);
+        long failing = BitConverter.DoubleToInt64Bits(low) - 1,
+            passing = BitConverter.DoubleToInt64Bits(high);
         while (passing - failing > 1)
         {
             long middle = failing + (passing - failing) / 2;
-            if (passes(BitConverter.Int64BitsToDouble(middle))) passing = middle;
-            else failing = middle;
+            if (passes(BitConverter.Int64BitsToDouble(middle)))
+                passing = middle;
+            else
+                failing = middle;
         }
         return BitConverter.Int64BitsToDouble(passing);
     }
@@ -51,7 +60,8 @@ internal static class Precise
     public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;
-        foreach (double value in values) sum += value;
+        foreach (double value in values)
+            sum += value;
         return sum;
     }
 
@@ -61,11 +71,13 @@ internal static class Precise
         int i = 0;
         for (; i <= source.Length - Vector<double>.Count; i += Vector<double>.Count)
             (new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..])).CopyTo(target[i..]);
-        for (; i < source.Length; i++) target[i] += factor * source[i];
+        for (; i < source.Length; i++)
+            target[i] += factor * source[i];
     }
 
     public static void Scale(Span<double> target, double factor)
     {
-        for (int i = 0; i < target.Length; i++) target[i] *= factor;
+        for (int i = 0; i < target.Length; i++)
+            target[i] *= factor;
     }
 }

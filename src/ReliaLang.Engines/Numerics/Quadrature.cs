@@ -21,7 +21,8 @@ internal static class Quadrature
     public static double Integrate(Func<double, double> function, IReadOnlyList<double> edges, double alongside = 0)
     {
         var worstFirst = new PriorityQueue<Panel, double>();
-        double total = 0, error = 0;
+        double total = 0,
+            error = 0;
         void Add(double from, double to)
         {
             double value = Apply(FineRule, function, from, to);
@@ -31,14 +32,16 @@ internal static class Quadrature
             worstFirst.Enqueue(panel, -panel.Error);
         }
 
-        for (int i = 1; i < edges.Count; i++) Add(edges[i - 1], edges[i]);
+        for (int i = 1; i < edges.Count; i++)
+            Add(edges[i - 1], edges[i]);
         while (error > Tolerance * (total + alongside) + 1e-312)
         {
             Work.Check();
             var worst = worstFirst.Dequeue();
             // A hazard may be singular at 0, and cutting close to it gets there in fewer steps.
             double cut = worst.From == 0 ? worst.To / 8 : (worst.From + worst.To) / 2;
-            if (worstFirst.Count > MostPanels || cut <= worst.From || cut >= worst.To) throw Failure();
+            if (worstFirst.Count > edges.Count + MostPanels || cut <= worst.From || cut >= worst.To)
+                throw Failure();
             total -= worst.Value;
             error -= worst.Error;
             Add(worst.From, cut);
@@ -51,20 +54,26 @@ internal static class Quadrature
     public static List<double> Graded(double first, double length)
     {
         List<double> edges = [0];
-        for (double edge = first; edge < length / 1.5; edge *= 4) edges.Add(edge);
+        for (double edge = first; edge < length / 1.5; edge *= 4)
+            edges.Add(edge);
         edges.Add(length);
         return edges;
     }
 
-    private static double Apply((double[] Nodes, double[] Weights) rule, Func<double, double> function, double from, double to)
+    private static double Apply(
+        (double[] Nodes, double[] Weights) rule,
+        Func<double, double> function,
+        double from,
+        double to
+    )
     {
         double sum = 0;
-        for (int i = 0; i < rule.Nodes.Length; i++) sum += rule.Weights[i] * function(from + (to - from) * rule.Nodes[i]);
+        for (int i = 0; i < rule.Nodes.Length; i++)
+            sum += rule.Weights[i] * function(from + (to - from) * rule.Nodes[i]);
         return sum * (to - from);
     }
 
-    private static RefusalException Failure() =>
-        new("the integral over time does not settle to full accuracy", "check the laws for an extreme shape or spread");
+    private static RefusalException Failure() => new(RefusalKind.IntegralDoesNotSettle);
 
     private readonly record struct Panel(double From, double To, double Value, double Error);
 }

@@ -8,12 +8,20 @@ namespace ReliaLang.Engines.Numerics;
 /// </summary>
 internal struct RandomStream
 {
-    private ulong a, b, c, d;
+    private ulong a,
+        b,
+        c,
+        d;
 
     public RandomStream(long seed, long stream)
     {
         ulong state = Mix((ulong)seed + 0x9E3779B97F4A7C15) + (ulong)stream * 0xD1342543DE82EF95;
-        (a, b, c, d) = (Mix(state += 0x9E3779B97F4A7C15), Mix(state += 0x9E3779B97F4A7C15), Mix(state += 0x9E3779B97F4A7C15), Mix(state + 0x9E3779B97F4A7C15));
+        (a, b, c, d) = (
+            Mix(state += 0x9E3779B97F4A7C15),
+            Mix(state += 0x9E3779B97F4A7C15),
+            Mix(state += 0x9E3779B97F4A7C15),
+            Mix(state + 0x9E3779B97F4A7C15)
+        );
     }
 
     public static ulong Mix(ulong x)
@@ -26,7 +34,8 @@ internal struct RandomStream
     /// <summary>Uniform, and never 0 or 1.</summary>
     public double Next()
     {
-        ulong result = BitOperations.RotateLeft(a + d, 23) + a, shifted = b << 17;
+        ulong result = BitOperations.RotateLeft(a + d, 23) + a,
+            shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

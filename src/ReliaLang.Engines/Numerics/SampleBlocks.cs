@@ -19,7 +19,13 @@ internal class SampleBlocks
     /// <param name="grain">A block holds a whole number of these.</param>
     /// <param name="isParallel">If not, the blocks are worked out in order, on the caller's thread.</param>
     /// <returns>The figures of each block. Those that are left to another machine are missing.</returns>
-    public IEnumerable<double[]> Run(long first, long samples, int grain, Func<BlockWorker> newWorker, bool isParallel = true)
+    public IEnumerable<double[]> Run(
+        long first,
+        long samples,
+        int grain,
+        Func<BlockWorker> newWorker,
+        bool isParallel = true
+    )
     {
         long size = ((samples - 1) / grain / MostBlocks + 1) * grain;
         var found = new double[]?[(samples + size - 1) / size];
@@ -27,11 +33,17 @@ internal class SampleBlocks
         Action<int> NewWorker()
         {
             var worker = newWorker();
-            return index => found[wanted[index]] = Work(wanted[index], () => worker(first + wanted[index] * size, Math.Min(size, samples - wanted[index] * size)));
+            return index =>
+                found[wanted[index]] = Work(wanted[index], () =>
+                    worker(first + wanted[index] * size, Math.Min(size, samples - wanted[index] * size))
+                );
         }
 
-        if (isParallel) Cores.Each(wanted.Length, NewWorker);
-        else for (var (work, index) = (NewWorker(), 0); index < wanted.Length; index++) work(index);
+        if (isParallel)
+            Cores.Each(wanted.Length, NewWorker);
+        else
+            for (var (work, index) = (NewWorker(), 0); index < wanted.Length; index++)
+                work(index);
         return found.OfType<double[]>();
     }
 

@@ -6,8 +6,10 @@ namespace ReliaLang.Engines.Plants;
 internal sealed class Coupling
 {
     private readonly Plant plant;
-    private readonly Dictionary<int, List<int>> crewsOver = [], plansOf = [];
-    private readonly Dictionary<int, int> rank = [], groupOf = [];
+    private readonly Dictionary<int, List<int>> crewsOver = [],
+        plansOf = [];
+    private readonly Dictionary<int, int> rank = [],
+        groupOf = [];
 
     public Coupling(Plant plant)
     {
@@ -16,16 +18,19 @@ internal sealed class Coupling
         // Outer blocks first, because the outermost crew sets the order of service.
         for (int node = plant.Nodes.Length - 1; node >= 0; node--)
         {
-            if (plant.Nodes[node].Rules is { } rules) AddRules(node, rules);
+            if (plant.Nodes[node].Rules is { } rules)
+                AddRules(node, rules);
         }
         for (int group = 0; group < plant.Groups.Length; group++)
         {
-            foreach (int item in plant.Groups[group].Items) groupOf[item] = group;
+            foreach (int item in plant.Groups[group].Items)
+                groupOf[item] = group;
             Sets.JoinAll(plant.Groups[group].Items);
         }
         for (int plan = 0; plan < plant.Plans.Length; plan++)
         {
-            foreach (int item in plant.Plans[plan].Items) Append(plansOf, item, plan);
+            foreach (int item in plant.Plans[plan].Items)
+                Append(plansOf, item, plan);
         }
     }
 
@@ -58,19 +63,24 @@ internal sealed class Coupling
         var block = plant.Nodes[node];
         var leaves = plant.LeavesUnder(node);
         bool anyCanFail = leaves.Exists(leaf => plant.Nodes[leaf].Behaviour is { CanFail: true });
-        if (block.Needed < block.Children.Length && ((rules.SpareFactor != 1 && anyCanFail) || rules.StartFailure > 0)) Standbys.Add(node);
-        if (rules.Stops && anyCanFail && !(block.Children is [int only] && plant.Nodes[only].IsLeaf)) Stops.Add(node);
-        if (Standbys.Contains(node) || Stops.Contains(node)) Couple(leaves);
+        if (block.Needed < block.Children.Length && ((rules.SpareFactor != 1 && anyCanFail) || rules.StartFailure > 0))
+            Standbys.Add(node);
+        if (rules.Stops && anyCanFail && !(block.Children is [int only] && plant.Nodes[only].IsLeaf))
+            Stops.Add(node);
+        if (Standbys.Contains(node) || Stops.Contains(node))
+            Couple(leaves);
 
         var repairable = leaves.FindAll(leaf => plant.Nodes[leaf].Behaviour is { Repair: not null });
-        if (repairable.Count <= rules.Crews) return;
+        if (repairable.Count <= rules.Crews)
+            return;
         Couple(repairable);
         int before = -1;
         foreach (int item in repairable)
         {
             Append(crewsOver, item, node);
             rank.TryAdd(item, rank.Count);
-            if (rank[item] < before) ConflictingCrew = node;
+            if (rank[item] < before)
+                ConflictingCrew = node;
             before = rank[item];
         }
     }
@@ -83,7 +93,8 @@ internal sealed class Coupling
 
     private static void Append(Dictionary<int, List<int>> lists, int key, int value)
     {
-        if (!lists.TryGetValue(key, out var list)) lists[key] = list = [];
+        if (!lists.TryGetValue(key, out var list))
+            lists[key] = list = [];
         list.Add(value);
     }
 }

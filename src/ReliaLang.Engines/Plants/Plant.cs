@@ -8,21 +8,32 @@ namespace ReliaLang.Engines.Plants;
 /// <param name="Ageing">The rest of the hazard, if any.</param>
 /// <param name="Probability">The chance of being failed for good from the start.</param>
 internal sealed record Behaviour(
-    double Rate = 0, Distribution? Ageing = null, Distribution? Repair = null, double Probability = 0, double Detected = 1,
-    bool RepairRenews = false, bool AgesOnlyRunning = false)
+    double Rate = 0,
+    Distribution? Ageing = null,
+    Distribution? Repair = null,
+    double Probability = 0,
+    double Detected = 1,
+    bool RepairRenews = false,
+    bool AgesOnlyRunning = false
+)
 {
     /// <summary>Whether it is exempt from a block's start failure.</summary>
     public bool AlwaysStarts { get; init; }
 
     public bool CanFail => Rate > 0 || Ageing is not null;
 
-    public Distribution Life => Ageing is null ? new ExponentialDistribution(Rate) : Rate == 0 ? Ageing : new CompetingDistribution(new ExponentialDistribution(Rate), Ageing);
+    public Distribution Life =>
+        Ageing is null ? new ExponentialDistribution(Rate)
+        : Rate == 0 ? Ageing
+        : new CompetingDistribution(new ExponentialDistribution(Rate), Ageing);
 }
 
 /// <summary>A Markov chain that the user wrote out.</summary>
 internal sealed record HandChain(string[] States, int Start, bool[] Down, (int From, int To, double Rate)[] Moves)
 {
-    private readonly ILookup<int, (int From, int To, double Rate)> bySource = Moves.Where(move => move.Rate > 0).ToLookup(move => move.From);
+    private readonly ILookup<int, (int From, int To, double Rate)> bySource = Moves
+        .Where(move => move.Rate > 0)
+        .ToLookup(move => move.From);
 
     public double RateOutOf(int state) => bySource[state].Sum(move => move.Rate);
 
@@ -30,7 +41,12 @@ internal sealed record HandChain(string[] States, int Start, bool[] Down, (int F
 }
 
 /// <summary>What a block does beyond counting its members.</summary>
-internal sealed record Rules(double SpareFactor = 1, double StartFailure = 0, int Crews = int.MaxValue, bool Stops = false);
+internal sealed record Rules(
+    double SpareFactor = 1,
+    double StartFailure = 0,
+    int Crews = int.MaxValue,
+    bool Stops = false
+);
 
 internal enum NodeKind
 {
@@ -86,11 +102,14 @@ internal sealed record Plant(Node[] Nodes, int Target, MaintenancePlan[] Plans, 
     public bool[] Reach(params IEnumerable<int> tops)
     {
         var reached = new bool[Nodes.Length];
-        foreach (int top in tops) reached[top] = true;
+        foreach (int top in tops)
+            reached[top] = true;
         for (int node = Nodes.Length - 1; node >= 0; node--)
         {
-            if (!reached[node]) continue;
-            foreach (int child in Nodes[node].Children) reached[child] = true;
+            if (!reached[node])
+                continue;
+            foreach (int child in Nodes[node].Children)
+                reached[child] = true;
         }
         return reached;
     }
@@ -98,13 +117,17 @@ internal sealed record Plant(Node[] Nodes, int Target, MaintenancePlan[] Plans, 
     /// <summary>The leaves under a node, once each, in listed order, depth first.</summary>
     public List<int> LeavesUnder(int top)
     {
-        if (Nodes[top].IsLeaf) return [top];
+        if (Nodes[top].IsLeaf)
+            return [top];
         var (leaves, seen, pending) = (new List<int>(), new HashSet<int>(), new Stack<int>([top]));
         while (pending.TryPop(out int node))
         {
-            if (!seen.Add(node)) continue;
-            if (Nodes[node].IsLeaf) leaves.Add(node);
-            for (int i = Nodes[node].Children.Length - 1; i >= 0; i--) pending.Push(Nodes[node].Children[i]);
+            if (!seen.Add(node))
+                continue;
+            if (Nodes[node].IsLeaf)
+                leaves.Add(node);
+            for (int i = Nodes[node].Children.Length - 1; i >= 0; i--)
+                pending.Push(Nodes[node].Children[i]);
         }
         return leaves;
     }

@@ -7,7 +7,10 @@ internal readonly record struct Band(double From, double To, bool IncludesTo);
 internal sealed class BandScale(Band[] bands)
 {
     private readonly double[] least = [.. bands.Select(band => Nudged(band.From, -1))];
-    private readonly double[] greatest = [.. bands.Select(band => band.IncludesTo ? Nudged(band.To, 1) : Math.BitDecrement(Nudged(band.To, -1)))];
+    private readonly double[] greatest =
+    [
+        .. bands.Select(band => band.IncludesTo ? Nudged(band.To, 1) : Math.BitDecrement(Nudged(band.To, -1))),
+    ];
 
     public Band[] Bands { get; } = bands;
 
@@ -16,12 +19,15 @@ internal sealed class BandScale(Band[] bands)
     {
         int level = 0;
         // Counting has no branch to mispredict, which matters for ten million random values.
-        foreach (double edge in greatest) level += value > edge ? 1 : 0;
+        foreach (double edge in greatest)
+            level += value > edge ? 1 : 0;
         return level < least.Length && value >= least[level] ? level : -1;
     }
 
     public bool Holds(int level, double value) =>
-        value <= greatest[level] && (double.IsFinite(Bands[level].From) ? value >= least[level] : level == 0 || value > greatest[level - 1]);
+        value <= greatest[level]
+        && (double.IsFinite(Bands[level].From) ? value >= least[level] : level == 0 || value > greatest[level - 1]);
 
-    private static double Nudged(double edge, int sign) => double.IsFinite(edge) ? edge + sign * 1e-12 * Math.Abs(edge) : edge;
+    private static double Nudged(double edge, int sign) =>
+        double.IsFinite(edge) ? edge + sign * 1e-12 * Math.Abs(edge) : edge;
 }

@@ -52,12 +52,17 @@ internal sealed class ColumnProgram
 
     public bool Reads(int column) => Steps.Exists(step => step is Formula.Column read && read.Index == column);
 
-    public double[][] NewRegisters() => [.. Steps.Select(step => step switch
-    {
-        Formula.Column => [],
-        Formula.Constant constant => Enumerable.Repeat(constant.Value, Block).ToArray(),
-        _ => new double[Block],
-    })];
+    public double[][] NewRegisters() =>
+        [
+            .. Steps.Select(step =>
+                step switch
+                {
+                    Formula.Column => [],
+                    Formula.Constant constant => Enumerable.Repeat(constant.Value, Block).ToArray(),
+                    _ => new double[Block],
+                }
+            ),
+        ];
 
     /// <summary>Works out the first rows of some columns, at most a block of them.</summary>
     public ReadOnlySpan<double> Run(double[][] columns, int rows, double[][] scratch)
@@ -65,14 +70,23 @@ internal sealed class ColumnProgram
         for (int index = 0; index < Steps.Count; index++)
         {
             double[] result = scratch[index];
-            if (Steps[index] is Formula.Column column) scratch[index] = columns[column.Index];
+            if (Steps[index] is Formula.Column column)
+                scratch[index] = columns[column.Index];
             if (Steps[index] is Formula.Unary unary)
             {
                 double[] operand = scratch[registers[unary.Operand]];
-                for (int i = 0; i < rows; i++) result[i] = unary.Function(operand[i]);
-                if (unary.Name == "exp") VoidOverflows('e', operand, operand, result.AsSpan(0, rows));
+                for (int i = 0; i < rows; i++)
+                    result[i] = unary.Function(operand[i]);
+                if (unary.Name == "exp")
+                    VoidOverflows('e', operand, operand, result.AsSpan(0, rows));
             }
-            if (Steps[index] is Formula.Binary binary) Apply(binary.Sign, scratch[registers[binary.Left]], scratch[registers[binary.Right]], result.AsSpan(0, rows));
+            if (Steps[index] is Formula.Binary binary)
+                Apply(
+                    binary.Sign,
+                    scratch[registers[binary.Left]],
+                    scratch[registers[binary.Right]],
+                    result.AsSpan(0, rows)
+                );
         }
         return scratch[^1].AsSpan(0, rows);
     }
@@ -81,13 +95,34 @@ internal sealed class ColumnProgram
     {
         switch (sign)
         {
-            case '+': for (int i = 0; i < result.Length; i++) result[i] = a[i] + b[i]; break;
-            case '-': for (int i = 0; i < result.Length; i++) result[i] = a[i] - b[i]; break;
-            case '*': for (int i = 0; i < result.Length; i++) result[i] = a[i] * b[i]; break;
-            case '/': for (int i = 0; i < result.Length; i++) result[i] = a[i] / (b[i] + 0.0); break;
-            case '<': for (int i = 0; i < result.Length; i++) result[i] = Math.Min(a[i], b[i]); break;
-            case '>': for (int i = 0; i < result.Length; i++) result[i] = Math.Max(a[i], b[i]); break;
-            default: for (int i = 0; i < result.Length; i++) result[i] = double.IsNaN(a[i]) || double.IsNaN(b[i]) ? double.NaN : Math.Pow(a[i], b[i]); break;
+            case '+':
+                for (int i = 0; i < result.Length; i++)
+                    result[i] = a[i] + b[i];
+                break;
+            case '-':
+                for (int i = 0; i < result.Length; i++)
+                    result[i] = a[i] - b[i];
+                break;
+            case '*':
+                for (int i = 0; i < result.Length; i++)
+                    result[i] = a[i] * b[i];
+                break;
+            case '/':
+                for (int i = 0; i < result.Length; i++)
+                    result[i] = a[i] / (b[i] + 0.0);
+                break;
+            case '<':
+                for (int i = 0; i < result.Length; i++)
+                    result[i] = Math.Min(a[i], b[i]);
+                break;
+            case '>':
+                for (int i = 0; i < result.Length; i++)
+                    result[i] = Math.Max(a[i], b[i]);
+                break;
+            default:
+                for (int i = 0; i < result.Length; i++)
+                    result[i] = double.IsNaN(a[i]) || double.IsNaN(b[i]) ? double.NaN : Math.Pow(a[i], b[i]);
+                break;
         }
         VoidOverflows(sign, a, b, result);
     }
@@ -96,19 +131,31 @@ internal sealed class ColumnProgram
     private static void VoidOverflows(char sign, double[] a, double[] b, Span<double> result)
     {
         // Searched as whole numbers, which the runtime does many at a time.
-        if (!MemoryMarshal.Cast<double, long>(result).ContainsAny(BitConverter.DoubleToInt64Bits(double.PositiveInfinity), BitConverter.DoubleToInt64Bits(double.NegativeInfinity))) return;
+        if (
+            !MemoryMarshal
+                .Cast<double, long>(result)
+                .ContainsAny(
+                    BitConverter.DoubleToInt64Bits(double.PositiveInfinity),
+                    BitConverter.DoubleToInt64Bits(double.NegativeInfinity)
+                )
+        )
+            return;
         for (int i = 0; i < result.Length; i++)
         {
             bool dividesByZero = (sign == '/' && b[i] == 0) || (sign == '^' && a[i] == 0);
-            if (double.IsInfinity(result[i]) && double.IsFinite(a[i]) && double.IsFinite(b[i]) && !dividesByZero) result[i] = double.NaN;
+            if (double.IsInfinity(result[i]) && double.IsFinite(a[i]) && double.IsFinite(b[i]) && !dividesByZero)
+                result[i] = double.NaN;
         }
     }
 
     private void Add(Formula step)
     {
-        if (registers.ContainsKey(step)) return;
-        if (Steps.Count > 20_000) throw new LimitException("the formula of this score is past the limit of 20,000 steps", "work out its constant parts with 'let'");
-        if (step is Formula.Unary unary) Add(unary.Operand);
+        if (registers.ContainsKey(step))
+            return;
+        if (Steps.Count > Limits.FormulaSteps)
+            throw new RefusalException(RefusalKind.FormulaTooLong);
+        if (step is Formula.Unary unary)
+            Add(unary.Operand);
         if (step is Formula.Binary binary)
         {
             Add(binary.Left);

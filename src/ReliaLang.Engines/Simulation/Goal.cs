@@ -22,19 +22,13 @@ internal abstract class Goal
     public virtual bool MayBeBiased => true;
 
     /// <summary>The module stays as it is from one time until just before another; or at one time only, at the horizon.</summary>
-    public virtual void Stay(int signature, double from, double to, double weight, Span<double> figures)
-    {
-    }
+    public virtual void Stay(int signature, double from, double to, double weight, Span<double> figures) { }
 
     /// <summary>A failure or a repair changes the signature. Outages do not count.</summary>
-    public virtual void Turn(int from, int to, double time, double weight, Span<double> figures)
-    {
-    }
+    public virtual void Turn(int from, int to, double time, double weight, Span<double> figures) { }
 
     /// <summary>The sample's own path ends, at the horizon or before.</summary>
-    public virtual void End(double time, double weight, Span<double> figures)
-    {
-    }
+    public virtual void End(double time, double weight, Span<double> figures) { }
 }
 
 /// <summary>The chance of being down at some rising times.</summary>
@@ -50,25 +44,39 @@ internal sealed class InstantGoal(double[] times, double focus, Func<int, double
     {
         // A time that is a maintenance date but for rounding sees the state after it.
         int first = Array.BinarySearch(times, from * (1 - 1e-12));
-        for (int i = first < 0 ? ~first : first; i < times.Length && (times[i] < to * (1 - 1e-12) || double.IsPositiveInfinity(to)); i++) figures[i] += weight * downAt(signature)[i];
+        for (
+            int i = first < 0 ? ~first : first;
+            i < times.Length && (times[i] < to * (1 - 1e-12) || double.IsPositiveInfinity(to));
+            i++
+        )
+            figures[i] += weight * downAt(signature)[i];
     }
 }
 
 /// <summary>The integral of a rate over a span, and the failures in it, divided by a length.</summary>
 /// <param name="accrued">For a signature, the integral of the rate up to a time.</param>
 /// <param name="downAt">For a signature, the chance that the whole is down at a time; null if failures are not counted.</param>
-internal sealed class SpanGoal(double start, double end, double length, Func<int, double, double> accrued, Func<int, double, double>? downAt) : Goal
+internal sealed class SpanGoal(
+    double start,
+    double end,
+    double length,
+    Func<int, double, double> accrued,
+    Func<int, double, double>? downAt
+) : Goal
 {
     public override double Horizon => end;
 
     public override void Stay(int signature, double from, double to, double weight, Span<double> figures)
     {
-        if (to > start && from < end) figures[0] += weight * (accrued(signature, Math.Min(to, end)) - accrued(signature, Math.Max(from, start))) / length;
+        if (to > start && from < end)
+            figures[0] +=
+                weight * (accrued(signature, Math.Min(to, end)) - accrued(signature, Math.Max(from, start))) / length;
     }
 
     public override void Turn(int from, int to, double time, double weight, Span<double> figures)
     {
-        if (downAt is not null && time > start) figures[0] += weight * Math.Max(0, downAt(to, time) - downAt(from, time)) / length;
+        if (downAt is not null && time > start)
+            figures[0] += weight * Math.Max(0, downAt(to, time) - downAt(from, time)) / length;
     }
 }
 
@@ -83,7 +91,8 @@ internal sealed class MissionGoal(double[] times) : Goal
 
     public override void Turn(int from, int to, double time, double weight, Span<double> figures)
     {
-        for (int i = times.Length - 1; i >= 0 && times[i] >= time * (1 - 1e-12); i--) figures[i] += weight;
+        for (int i = times.Length - 1; i >= 0 && times[i] >= time * (1 - 1e-12); i--)
+            figures[i] += weight;
     }
 }
 
@@ -102,7 +111,8 @@ internal sealed class LifeGoal(bool inCycles) : Goal
 
     public override void Turn(int from, int to, double time, double weight, Span<double> figures)
     {
-        if (inCycles) figures[1] += weight;
+        if (inCycles)
+            figures[1] += weight;
     }
 
     public override void End(double time, double weight, Span<double> figures) => figures[0] += weight * time;

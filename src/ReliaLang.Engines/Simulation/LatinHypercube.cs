@@ -6,7 +6,9 @@ namespace ReliaLang.Engines.Simulation;
 /// <summary>One axis of a Latin hypercube: each sample falls in a stratum of its own, found without a table of them.</summary>
 internal readonly struct LatinHypercube
 {
-    private readonly ulong key, samples, mask;
+    private readonly ulong key,
+        samples,
+        mask;
     private readonly int half;
 
     /// <param name="name">Of the axis, so that its draws do not depend on which other axes there are.</param>
@@ -25,10 +27,10 @@ internal readonly struct LatinHypercube
         do
         {
             var (left, right) = (stratum >> half, stratum & mask);
-            for (ulong round = 1; round <= 4; round++) (left, right) = (right, left ^ (RandomStream.Mix(key + round * 0x9E3779B97F4A7C15 + right) & mask));
+            for (ulong round = 1; round <= 4; round++)
+                (left, right) = (right, left ^ (RandomStream.Mix(key + round * 0x9E3779B97F4A7C15 + right) & mask));
             stratum = left << half | right;
-        }
-        while (stratum >= samples);
+        } while (stratum >= samples);
         return (stratum + ((RandomStream.Mix(~key + (ulong)sample) >> 40) + 0.5) / (1 << 24)) / samples;
     }
 }

@@ -11,7 +11,8 @@ namespace ReliaLang.Engines.Simulation;
 /// </summary>
 internal sealed class MixedPlant
 {
-    private const int MostOutputs = 8, Cells = 2000;
+    private const int MostOutputs = 8,
+        Cells = 2000;
 
     private readonly Analyst analyst;
     private readonly Plant plant;
@@ -24,7 +25,8 @@ internal sealed class MixedPlant
         (this.analyst, this.plant) = (analyst, plant);
         var whole = simulated is null ? null : new Decomposition(plant, [], joined: simulated);
         var cluster = whole?.Clusters.Find(each => each.Leaves.Contains(simulated![0]));
-        if (whole is not { Clusters.Count: > 1 } || cluster is not { Outputs.Count: <= MostOutputs }) cluster = (whole = Decomposition.Whole(plant)).Clusters[0];
+        if (whole is not { Clusters.Count: > 1 } || cluster is not { Outputs.Count: <= MostOutputs })
+            cluster = (whole = Decomposition.Whole(plant)).Clusters[0];
         (outputs, IsWhole) = (cluster.Outputs, cluster.Outputs is [int only] && only == plant.Target);
         Module = new ModuleBuilder(whole, cluster, watches, lumps: false).Build();
     }
@@ -38,7 +40,13 @@ internal sealed class MixedPlant
     /// <summary>The leaves of the modules that no exact method solves; null if the plant as a whole is the trouble.</summary>
     /// <param name="horizon">Null for the steady state.</param>
     public static List<int>? NeedingSimulation(Analyst analyst, Decomposition whole, double? horizon) =>
-        whole.Clusters.Where(cluster => !analyst.CanSolve(whole, cluster, horizon)).SelectMany(cluster => cluster.Leaves).ToList() is { Count: > 0 } leaves ? leaves : null;
+        whole
+            .Clusters.Where(cluster => !analyst.CanSolve(whole, cluster, horizon))
+            .SelectMany(cluster => cluster.Leaves)
+            .ToList()
+            is { Count: > 0 } leaves
+            ? leaves
+            : null;
 
     public string NameOf(int slot) => plant.Nodes[Module.Slots[slot].Leaves[0]].Name;
 
@@ -51,10 +59,15 @@ internal sealed class MixedPlant
             lock (gate)
             {
                 Node[] nodes = [.. plant.Nodes];
-                foreach (var (bit, node) in outputs.Index()) nodes[node] = new Node(NodeKind.AtLeast, nodes[node].Name, [], (signature >> bit & 1) != 0 ? 0 : 1);
+                foreach (var (bit, node) in outputs.Index())
+                    nodes[node] = new Node(NodeKind.AtLeast, nodes[node].Name, [], (signature >> bit & 1) != 0 ? 0 : 1);
                 int[] Kept(int[] items) => Array.FindAll(items, item => nodes[item].IsLeaf);
-                var rest = new Plant(nodes, plant.Target, [.. plant.Plans.Select(plan => plan with { Items = Kept(plan.Items) })],
-                    [.. plant.Groups.Where(group => Kept(group.Items).Length == group.Items.Length)]);
+                var rest = new Plant(
+                    nodes,
+                    plant.Target,
+                    [.. plant.Plans.Select(plan => plan with { Items = Kept(plan.Items) })],
+                    [.. plant.Groups.Where(group => Kept(group.Items).Length == group.Items.Length)]
+                );
                 var course = hasFlows ? analyst.Failures(rest, horizon) : analyst.Availability(rest, horizon);
                 var result = solve(course);
                 Methods |= course.Methods;
@@ -67,20 +80,40 @@ internal sealed class MixedPlant
     }
 
     /// <summary>The rest's integral up to a time and its value then, from a table of some thousand cells with an edge at every date.</summary>
-    public (Func<int, double, double> Accrued, Func<int, double, double> At) Tabulated(Metric aspect, double from, double to)
+    public (Func<int, double, double> Accrued, Func<int, double, double> At) Tabulated(
+        Metric aspect,
+        double from,
+        double to
+    )
     {
         var tables = Rest(to, aspect == Metric.Frequency, course =>
         {
-            List<double> edges = [from], sums = [0];
+            List<double> edges = [from],
+                sums = [0];
             foreach (var interval in course.Intervals(from, to))
             {
                 int cells = (int)Math.Ceiling(Cells * interval.Length / (to - from));
-                double[] cuts = [.. course.Edges(interval).Union(Enumerable.Range(1, cells - 1).Select(cell => interval.Length * cell / cells)).Order()];
+                double[] cuts =
+                [
+                    .. course
+                        .Edges(interval)
+                        .Union(Enumerable.Range(1, cells - 1).Select(cell => interval.Length * cell / cells))
+                        .Order(),
+                ];
                 foreach (var (start, end) in cuts.Zip(cuts.Skip(1)))
                 {
-                    double middle = (start + end) / 2, reach = (end - start) / Math.Sqrt(12);
+                    double middle = (start + end) / 2,
+                        reach = (end - start) / Math.Sqrt(12);
                     edges.Add(interval.Start + end);
-                    sums.Add(sums[^1] + (end - start) * (course.Within(interval, aspect, middle - reach) + course.Within(interval, aspect, middle + reach)) / 2);
+                    sums.Add(
+                        sums[^1]
+                            + (end - start)
+                                * (
+                                    course.Within(interval, aspect, middle - reach)
+                                    + course.Within(interval, aspect, middle + reach)
+                                )
+                                / 2
+                    );
                 }
             }
             return (Edges: edges.ToArray(), Sums: sums.ToArray());
@@ -88,8 +121,10 @@ internal sealed class MixedPlant
         (double Accrued, double Value) Look(int signature, double time)
         {
             var (edges, sums) = tables(signature);
-            int found = Array.BinarySearch(edges, time), cell = Math.Clamp(found < 0 ? ~found - 1 : found, 0, edges.Length - 2);
-            double value = edges[cell + 1] > edges[cell] ? (sums[cell + 1] - sums[cell]) / (edges[cell + 1] - edges[cell]) : 0;
+            int found = Array.BinarySearch(edges, time),
+                cell = Math.Clamp(found < 0 ? ~found - 1 : found, 0, edges.Length - 2);
+            double value =
+                edges[cell + 1] > edges[cell] ? (sums[cell + 1] - sums[cell]) / (edges[cell + 1] - edges[cell]) : 0;
             return (sums[cell] + value * (time - edges[cell]), value);
         }
 

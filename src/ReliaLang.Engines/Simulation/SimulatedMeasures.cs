@@ -9,7 +9,9 @@ namespace ReliaLang.Engines.Simulation;
 /// <param name="isForced">Whether every module is simulated, even one that has an exact solution.</param>
 internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling sampling, bool isForced)
 {
-    private const int Piece = 256, LongPiece = 4, WarmUpsObserved = 6;
+    private const int Piece = 256,
+        LongPiece = 4,
+        WarmUpsObserved = 6;
 
     public Methods Methods { get; private set; } = Methods.Simulation;
 
@@ -21,9 +23,14 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
     {
         var mixed = Mix(times[^1], degraded);
         double[][] certain = [new double[times.Length], [.. times.Select(_ => 1.0)]];
-        var downAt = mixed.IsWhole ? signature => certain[Counts(signature, degraded) ? 1 : 0] : mixed.Rest(times[^1], false, course => Array.ConvertAll(times, time => course.At(Metric.Down, time)));
+        var downAt = mixed.IsWhole
+            ? signature => certain[Counts(signature, degraded) ? 1 : 0]
+            : mixed.Rest(times[^1], false, course => Array.ConvertAll(times, time => course.At(Metric.Down, time)));
         var items = mixed.Module.Slots.Select(slot => slot.Behaviour).Where(item => item.CanFail).ToList();
-        double memory = items.Count > 0 && items.TrueForAll(item => item is { Repair: not null, Detected: 1 }) ? items.Max(item => item.Repair!.InverseCumulativeHazard(5)) * 1.5 : double.PositiveInfinity;
+        double memory =
+            items.Count > 0 && items.TrueForAll(item => item is { Repair: not null, Detected: 1 })
+                ? items.Max(item => item.Repair!.InverseCumulativeHazard(5)) * 1.5
+                : double.PositiveInfinity;
         return Run(mixed, new InstantGoal(times, Math.Max(0, times[0] - memory), downAt), Piece, isProbability: true);
     }
 
@@ -31,10 +38,26 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
     public Sampled Mean(double from, double to, Metric aspect, bool degraded)
     {
         bool isFrequency = aspect == Metric.Frequency;
-        var mixed = Mix(to, degraded, isFrequency && (!plant.IsCoherent() || plant.Plans.Any(plan => plan.Timing.Duration > 0)));
+        var mixed = Mix(
+            to,
+            degraded,
+            isFrequency && (!plant.IsCoherent() || plant.Plans.Any(plan => plan.Timing.Duration > 0))
+        );
         var goal = mixed.IsWhole
-            ? new SpanGoal(from, to, to - from, (signature, time) => !isFrequency && Counts(signature, degraded) ? time : 0, isFrequency ? (signature, _) => signature & 1 : null)
-            : new SpanGoal(from, to, to - from, mixed.Tabulated(aspect, from, to).Accrued, isFrequency ? mixed.Tabulated(Metric.Down, from, to).At : null);
+            ? new SpanGoal(
+                from,
+                to,
+                to - from,
+                (signature, time) => !isFrequency && Counts(signature, degraded) ? time : 0,
+                isFrequency ? (signature, _) => signature & 1 : null
+            )
+            : new SpanGoal(
+                from,
+                to,
+                to - from,
+                mixed.Tabulated(aspect, from, to).Accrued,
+                isFrequency ? mixed.Tabulated(Metric.Down, from, to).At : null
+            );
         return PerHour(Run(mixed, goal, Piece, !isFrequency)[0], isFrequency ? to - from : 1);
     }
 
@@ -43,12 +66,22 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
     {
         bool isFrequency = aspect == Metric.Frequency;
         var mixed = Mix(null, degraded, isFrequency && !plant.IsCoherent());
-        Func<int, double> rate = mixed.IsWhole ? signature => !isFrequency && Counts(signature, degraded) ? 1 : 0 : mixed.Rest(0, isFrequency, course => course.Steady(aspect));
-        Func<int, double> down = mixed.IsWhole ? signature => signature & 1 : mixed.Rest(0, false, course => course.Steady(Metric.Down));
+        Func<int, double> rate = mixed.IsWhole
+            ? signature => !isFrequency && Counts(signature, degraded) ? 1 : 0
+            : mixed.Rest(0, isFrequency, course => course.Steady(aspect));
+        Func<int, double> down = mixed.IsWhole
+            ? signature => signature & 1
+            : mixed.Rest(0, false, course => course.Steady(Metric.Down));
         var (warmUp, unsettled) = WarmUp.Of(mixed.Module, sampling.Seed);
         Unsettled ??= unsettled is { } slot ? mixed.NameOf(slot) : null;
         double length = WarmUpsObserved * warmUp;
-        var goal = new SpanGoal(warmUp, warmUp + length, length, (signature, time) => rate(signature) * time, isFrequency ? (signature, _) => down(signature) : null);
+        var goal = new SpanGoal(
+            warmUp,
+            warmUp + length,
+            length,
+            (signature, time) => rate(signature) * time,
+            isFrequency ? (signature, _) => down(signature) : null
+        );
         return PerHour(Run(mixed, goal, LongPiece, !isFrequency)[0], isFrequency ? length : 1);
     }
 
@@ -56,15 +89,38 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
     public Sampled[] Lost(double[] times)
     {
         var whole = FirstPassage.Decompose(plant);
-        if (!whole.Clusters.Exists(cluster => cluster.IsFirstPassage)) return At(times, degraded: false);
+        if (!whole.Clusters.Exists(cluster => cluster.IsFirstPassage))
+            return At(times, degraded: false);
         var needy = isForced ? [] : whole.Clusters.FindAll(cluster => !analyst.CanSolve(whole, cluster, times[^1]));
-        int[] simulated = [.. needy.SelectMany(cluster => cluster.Outputs)], exact = [.. whole.Plant.Nodes[whole.Plant.Target].Children.Except(simulated)];
-        if (needy.Count == 0 || needy.Count == whole.Clusters.Count || exact.Length == 0 || !needy.TrueForAll(cluster => cluster.IsFirstPassage))
+        int[] simulated = [.. needy.SelectMany(cluster => cluster.Outputs)],
+            exact = [.. whole.Plant.Nodes[whole.Plant.Target].Children.Except(simulated)];
+        if (
+            needy.Count == 0
+            || needy.Count == whole.Clusters.Count
+            || exact.Length == 0
+            || !needy.TrueForAll(cluster => cluster.IsFirstPassage)
+        )
             return Run(new MixedPlant(analyst, plant, null), new MissionGoal(times), Piece, isProbability: true);
 
         var rest = analyst.Survival(whole.Plant.Asking(Node.AnyOf("", exact)), times[^1]);
-        var found = Run(new MixedPlant(analyst, whole.Plant.Asking(Node.AnyOf("", simulated)), null), new MissionGoal(times), Piece, isProbability: true);
-        Sampled[] joined = [.. found.Zip(times, (lost, time) => rest.At(Metric.Up, time) is var kept ? lost with { Value = rest.At(Metric.Down, time) + kept * lost.Value, Error = kept * lost.Error } : lost)];
+        var found = Run(
+            new MixedPlant(analyst, whole.Plant.Asking(Node.AnyOf("", simulated)), null),
+            new MissionGoal(times),
+            Piece,
+            isProbability: true
+        );
+        Sampled[] joined =
+        [
+            .. found.Zip(times, (lost, time) =>
+                rest.At(Metric.Up, time) is var kept
+                    ? lost with
+                    {
+                        Value = rest.At(Metric.Down, time) + kept * lost.Value,
+                        Error = kept * lost.Error,
+                    }
+                    : lost
+            ),
+        ];
         Methods |= rest.Methods;
         return joined;
     }
@@ -73,21 +129,40 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
     public Sampled MeanLife()
     {
         var mixed = new MixedPlant(analyst, plant, null);
-        bool forgets = mixed.Module.Plans.Length == 0 && Array.TrueForAll(mixed.Module.Slots, slot => slot.Behaviour is { Ageing: null, Probability: 0 });
+        bool forgets =
+            mixed.Module.Plans.Length == 0
+            && Array.TrueForAll(mixed.Module.Slots, slot => slot.Behaviour is { Ageing: null, Probability: 0 });
         var found = Run(mixed, new LifeGoal(forgets), forgets ? Piece : 4 * LongPiece, isProbability: false);
-        if (found is not [var length, var chance] || double.IsPositiveInfinity(length.Value)) return found[0].IsUpperBound ? new Sampled(0, 0, found[0].Samples) : found[0];
-        if (length.IsUpperBound) return new Sampled(0, 0, length.Samples);
-        if (chance.IsUpperBound) throw new RefusalException($"no failure was seen in {chance.Samples:N0} simulated cycles, so the mean time to one is only known to exceed {length.Value / chance.Value:G3} h", "check that it can fail at all");
-        return length with { Value = length.Value / chance.Value, Error = length.Value / chance.Value * double.Hypot(length.Error / length.Value, chance.Error / chance.Value), IsThin = length.IsThin || chance.IsThin };
+        if (found is not [var length, var chance] || double.IsPositiveInfinity(length.Value))
+            return found[0].IsUpperBound ? new Sampled(0, 0, found[0].Samples) : found[0];
+        if (length.IsUpperBound)
+            return new Sampled(0, 0, length.Samples);
+        if (chance.IsUpperBound)
+            throw new RefusalException(RefusalKind.NoFailureInCycles, chance.Samples, length.Value / chance.Value);
+        return length with
+        {
+            Value = length.Value / chance.Value,
+            Error =
+                length.Value / chance.Value * double.Hypot(length.Error / length.Value, chance.Error / chance.Value),
+            IsThin = length.IsThin || chance.IsThin,
+        };
     }
 
     private static bool Counts(int signature, bool degraded) => degraded ? signature == 2 : (signature & 1) != 0;
 
     /// <summary>The bound for no failure seen is on a count in one sample.</summary>
-    private static Sampled PerHour(Sampled found, double hours) => found.IsUpperBound ? found with { Value = found.Value / hours, Error = found.Error / hours } : found;
+    private static Sampled PerHour(Sampled found, double hours) =>
+        found.IsUpperBound ? found with { Value = found.Value / hours, Error = found.Error / hours } : found;
 
     private MixedPlant Mix(double? horizon, bool degraded, bool mustBeWhole = false) =>
-        new(analyst, plant, isForced || degraded || mustBeWhole ? null : MixedPlant.NeedingSimulation(analyst, new Decomposition(plant, []), horizon), degraded);
+        new(
+            analyst,
+            plant,
+            isForced || degraded || mustBeWhole
+                ? null
+                : MixedPlant.NeedingSimulation(analyst, new Decomposition(plant, []), horizon),
+            degraded
+        );
 
     private Sampled[] Run(MixedPlant mixed, Goal goal, int piece, bool isProbability)
     {

@@ -26,9 +26,23 @@ internal sealed class SimulatedModule
 
     public SimulatedModule(Module module, Schedule schedule)
     {
-        (this.module, this.schedule, cursor, State, probe) = (module, schedule, new Cursor(module), new ModuleState(module), new ModuleState(module));
-        (starts, away, chosen) = (new SpareStarts(module, cursor), nothingAway = new bool[module.Slots.Length], new int[module.Fields]);
-        (Ages, repairLeft, FailureCounts) = (new double[module.Slots.Length], new double[module.Slots.Length], new int[module.Slots.Length]);
+        (this.module, this.schedule, cursor, State, probe) = (
+            module,
+            schedule,
+            new Cursor(module),
+            new ModuleState(module),
+            new ModuleState(module)
+        );
+        (starts, away, chosen) = (
+            new SpareStarts(module, cursor),
+            nothingAway = new bool[module.Slots.Length],
+            new int[module.Fields]
+        );
+        (Ages, repairLeft, FailureCounts) = (
+            new double[module.Slots.Length],
+            new double[module.Slots.Length],
+            new int[module.Slots.Length]
+        );
     }
 
     public ModuleState State { get; }
@@ -70,10 +84,14 @@ internal sealed class SimulatedModule
 
     public bool IsUp(int slot) => State.Down[slot] == 0;
 
-    public bool IsBeyondRepair(int slot) => !IsUp(slot) && (module.Slots[slot].Behaviour.Repair is null || cursor.Fields[module.Slots[slot].Revealed] == 0);
+    public bool IsBeyondRepair(int slot) =>
+        !IsUp(slot) && (module.Slots[slot].Behaviour.Repair is null || cursor.Fields[module.Slots[slot].Revealed] == 0);
 
     /// <summary>How fast an item's age runs.</summary>
-    public double AgeingSpeed(int slot) => !module.Slots[slot].Behaviour.AgesOnlyRunning ? 1 : IsUp(slot) ? State.Factor[slot] : 0;
+    public double AgeingSpeed(int slot) =>
+        !module.Slots[slot].Behaviour.AgesOnlyRunning ? 1
+        : IsUp(slot) ? State.Factor[slot]
+        : 0;
 
     /// <summary>Whether the output would be down even with nothing out for maintenance.</summary>
     public bool IsFailed() => away == nothingAway ? (Signature & 1) != 0 : IsDown(nothingAway);
@@ -84,9 +102,11 @@ internal sealed class SimulatedModule
     {
         foreach (var slot in module.Slots)
         {
-            for (int field = slot.Revealed; field < slot.Revealed + slot.Fields; field++) cursor.Set(field, slot.Chain?.Start ?? 0);
+            for (int field = slot.Revealed; field < slot.Revealed + slot.Fields; field++)
+                cursor.Set(field, slot.Chain?.Start ?? 0);
         }
-        foreach (int slot in dead) cursor.Set(module.Slots[slot].Dead, 1);
+        foreach (int slot in dead)
+            cursor.Set(module.Slots[slot].Dead, 1);
         Array.Clear(Ages);
         Array.Fill(repairLeft, -1);
         (Time, nextDate, away, IsBiased) = (0, 0, nothingAway, false);
@@ -99,7 +119,12 @@ internal sealed class SimulatedModule
         other.Unlikely.CopyTo(Unlikely, 0);
         NewlyUnlikely = other.NewlyUnlikely;
         other.repairLeft.CopyTo(repairLeft, 0);
-        (Time, Weight, nextDate, away) = (other.Time, other.Weight, other.nextDate, other.away == other.nothingAway ? nothingAway : other.away);
+        (Time, Weight, nextDate, away) = (
+            other.Time,
+            other.Weight,
+            other.nextDate,
+            other.away == other.nothingAway ? nothingAway : other.away
+        );
     }
 
     /// <summary>Applies the rules to the state, and draws the length of each repair that has just begun.</summary>
@@ -118,16 +143,26 @@ internal sealed class SimulatedModule
                 faults |= ChainState(index) != chain.Start ? 1UL << index : 0;
                 continue;
             }
-            if (State.Down[index] == 0) continue;
+            if (State.Down[index] == 0)
+                continue;
             int failed = ModuleState.Failed(slot, cursor.Fields);
             faults |= failed > (slot.Behaviour.Probability > 0 ? cursor.Fields[slot.Dead] : 0) ? 1UL << index : 0;
             isWatchedFailed |= slot.IsWatched && failed > 0;
             if (State.InRepair[index] > 0 && repairLeft[index] < 0 && slot.Behaviour.Repair is { } law)
-                repairLeft[index] = Math.Max(0, law.InverseCumulativeHazard((law.Least < 0 ? law.CumulativeHazard(0) : 0) - Math.Log(random.Next())));
+                repairLeft[index] = Math.Max(
+                    0,
+                    law.InverseCumulativeHazard((law.Least < 0 ? law.CumulativeHazard(0) : 0) - Math.Log(random.Next()))
+                );
         }
-        for (int output = 0; output < module.Outputs.Length; output++) signature |= State.IsDown(module.Outputs[output]) ? 1 << output : 0;
-        (Signature, Faults, NewlyUnlikely) = (signature | (isWatchedFailed ? 1 << module.Outputs.Length : 0), faults, NewlyUnlikely & faults);
-        foreach (ref ulong lasting in Unlikely.AsSpan()) lasting &= faults;
+        for (int output = 0; output < module.Outputs.Length; output++)
+            signature |= State.IsDown(module.Outputs[output]) ? 1 << output : 0;
+        (Signature, Faults, NewlyUnlikely) = (
+            signature | (isWatchedFailed ? 1 << module.Outputs.Length : 0),
+            faults,
+            NewlyUnlikely & faults
+        );
+        foreach (ref ulong lasting in Unlikely.AsSpan())
+            lasting &= faults;
     }
 
     /// <summary>The repair that ends first, and how long it still takes; −1 if there is none.</summary>
@@ -136,7 +171,8 @@ internal sealed class SimulatedModule
         var next = (Slot: -1, Left: double.PositiveInfinity);
         foreach (int slot in module.RepairOrder)
         {
-            if (State.InRepair[slot] > 0 && repairLeft[slot] < next.Left) next = (slot, repairLeft[slot]);
+            if (State.InRepair[slot] > 0 && repairLeft[slot] < next.Left)
+                next = (slot, repairLeft[slot]);
         }
         return next;
     }
@@ -147,7 +183,8 @@ internal sealed class SimulatedModule
         for (int slot = 0; slot < Ages.Length; slot++)
         {
             Ages[slot] += AgeingSpeed(slot) * elapsed;
-            if (State.InRepair[slot] > 0) repairLeft[slot] = Math.Max(0, repairLeft[slot] - elapsed);
+            if (State.InRepair[slot] > 0)
+                repairLeft[slot] = Math.Max(0, repairLeft[slot] - elapsed);
         }
     }
 
@@ -155,7 +192,8 @@ internal sealed class SimulatedModule
     {
         cursor.Set(module.Slots[slot].Revealed, 0);
         repairLeft[slot] = -1;
-        if (module.Slots[slot].Behaviour.RepairRenews) Ages[slot] = 0;
+        if (module.Slots[slot].Behaviour.RepairRenews)
+            Ages[slot] = 0;
     }
 
     public void Move(int slot, int state) => cursor.Set(module.Slots[slot].Revealed, state);
@@ -177,22 +215,30 @@ internal sealed class SimulatedModule
             var slot = module.Slots[index];
             foreach (int plan in slot.Plans)
             {
-                if (((occasion.Ending >> plan) & 1).IsZero) continue;
+                if (((occasion.Ending >> plan) & 1).IsZero)
+                    continue;
                 Moves.Apply(module.Plans[plan], slot, cursor);
-                if (module.Plans[plan].Effect == Effect.Renew) Ages[index] = 0;
-                if (cursor.Fields[slot.Revealed] == 0) repairLeft[index] = -1;
+                if (module.Plans[plan].Effect == Effect.Renew)
+                    Ages[index] = 0;
+                if (cursor.Fields[slot.Revealed] == 0)
+                    repairLeft[index] = -1;
             }
         }
-        away = occasion.OutAfter.IsZero ? nothingAway : outages.TryGetValue(occasion.OutAfter, out bool[]? known) ? known : outages[occasion.OutAfter] = ModuleState.Away(module, occasion.OutAfter);
+        away =
+            occasion.OutAfter.IsZero ? nothingAway
+            : outages.TryGetValue(occasion.OutAfter, out bool[]? known) ? known
+            : outages[occasion.OutAfter] = ModuleState.Away(module, occasion.OutAfter);
         FailedToStart = false;
-        if (!occasion.IsAtTimeZero) CallSpares(ref random);
+        if (!occasion.IsAtTimeZero)
+            CallSpares(ref random);
     }
 
     /// <returns>The true chance of the way that the starts went.</returns>
     public double CallSpares(ref RandomStream random)
     {
         double chance = 1;
-        if (starts.CanFail) (random, chance) = ChooseStarts(random);
+        if (starts.CanFail)
+            (random, chance) = ChooseStarts(random);
         return chance;
     }
 
@@ -209,11 +255,13 @@ internal sealed class SimulatedModule
         starts.Branch(away, 1, probability =>
         {
             double share = IsBiased ? Math.Max(probability, 0.1) : probability;
-            if (random.Next() * (total += share) >= share) return;
+            if (random.Next() * (total += share) >= share)
+                return;
             cursor.Fields.CopyTo(chosen, 0);
             (ratio, chance) = (probability / share, probability);
         });
-        for (int field = 0; field < chosen.Length; field++) cursor.Set(field, chosen[field]);
+        for (int field = 0; field < chosen.Length; field++)
+            cursor.Set(field, chosen[field]);
         (Weight, FailedToStart) = (IsBiased ? Weight * ratio * total : Weight, !wasDown && IsDown(away));
         return (random, chance);
     }

@@ -16,7 +16,8 @@ internal sealed class Simulator
     public const int Deepest = 4;
 
     /// <summary>Each wait that passes without the forced failure doubles the weight, so forcing ends after a few.</summary>
-    private const int MostForcedWaits = 3, MostForcedFailures = 40;
+    private const int MostForcedWaits = 3,
+        MostForcedFailures = 40;
 
     /// <summary>Each balanced choice of what fails adds to the variance, so only the first few of an excursion are.</summary>
     private const int MostBalancedFailures = 5;
@@ -35,7 +36,11 @@ internal sealed class Simulator
 
     public Simulator(Module module, Goal goal)
     {
-        (this.module, this.goal, schedule) = (module, goal, new Schedule([.. module.Plans.Select(plan => plan.Timing)]));
+        (this.module, this.goal, schedule) = (
+            module,
+            goal,
+            new Schedule([.. module.Plans.Select(plan => plan.Timing)])
+        );
         (path, failures) = (new SimulatedModule(module, schedule), new FailureSampler(module));
     }
 
@@ -71,7 +76,7 @@ internal sealed class Simulator
             return;
         }
 
-        for (var (goesOn, mayForce) = (true, goal.MayBeBiased && double.IsFinite(goal.Horizon)); goesOn;)
+        for (var (goesOn, mayForce) = (true, goal.MayBeBiased && double.IsFinite(goal.Horizon)); goesOn; )
         {
             if (path.HasFault && goal.MayBeBiased)
             {
@@ -99,7 +104,10 @@ internal sealed class Simulator
     {
         var (depth, before) = (from.Depth + 1, from.Faults);
         from.NewlyUnlikely = 0;
-        var copy = share == 1 || random.Next() < share ? copies[depth] ??= new SimulatedModule(module, schedule) { Depth = depth } : null;
+        var copy =
+            share == 1 || random.Next() < share
+                ? copies[depth] ??= new SimulatedModule(module, schedule) { Depth = depth }
+                : null;
         if (copy is not null)
         {
             copy.CopyFrom(from);
@@ -112,24 +120,42 @@ internal sealed class Simulator
 
         copyGoesOn = copyGoesOn && Opening(copy!, depth, before, figures);
         for (int sent = 1; copyGoesOn && copy!.HoldsUnlikely(depth); sent++)
-            copyGoesOn = depth < Deepest ? Excursion(copy, null, Math.Min(1, (double)CertainExcursions / sent), figures) : Happen(copy, Wait(copy, false, figures), false, figures);
+            copyGoesOn =
+                depth < Deepest
+                    ? Excursion(copy, null, Math.Min(1, (double)CertainExcursions / sent), figures)
+                    : Happen(copy, Wait(copy, false, figures), false, figures);
 
         goesOn = goesOn && Opening(from, depth, before, []);
-        while (goesOn && from.HoldsUnlikely(depth)) goesOn = Happen(from, Wait(from, false, []), false, []);
+        while (goesOn && from.HoldsUnlikely(depth))
+            goesOn = Happen(from, Wait(from, false, []), false, []);
         return goesOn;
     }
 
     /// <summary>The first part of an excursion, in which its copy is forced. It ends when the new faults are mended, or after a few waits.</summary>
     private bool Opening(SimulatedModule now, int depth, ulong before, Span<double> figures)
     {
-        bool goesOn = true, forces = now.IsBiased = now.Depth == depth;
-        for (var (waits, struck) = (0, 0); goesOn && now.HasFault && now.HoldsUnlikely(depth - 1) && waits < MostForcedWaits && struck < MostForcedFailures;)
+        bool goesOn = true,
+            forces = now.IsBiased = now.Depth == depth;
+        for (
+            var (waits, struck) = (0, 0);
+            goesOn
+                && now.HasFault
+                && now.HoldsUnlikely(depth - 1)
+                && waits < MostForcedWaits
+                && struck < MostForcedFailures;
+
+        )
         {
             var next = Wait(now, forces, figures);
             goesOn = Happen(now, next, forces && struck < MostBalancedFailures, figures);
             (waits, struck) = next.Cause >= 0 ? (waits, struck + 1) : (waits + 1, struck);
             // Where failures come often enough by themselves, a new excursion does better than one that no longer balances them.
-            if (next.Cause < 0 ? (now.Faults & ~before) == 0 || struck >= MostBalancedFailures : struck >= MostBalancedFailures && next.Chance > 0.2) break;
+            if (
+                next.Cause < 0
+                    ? (now.Faults & ~before) == 0 || struck >= MostBalancedFailures
+                    : struck >= MostBalancedFailures && next.Chance > 0.2
+            )
+                break;
         }
         (now.IsBiased, now.Unlikely[depth]) = (false, now.NewlyUnlikely);
         return goesOn;
@@ -139,48 +165,73 @@ internal sealed class Simulator
     /// <param name="figures">Empty if that time is not counted.</param>
     private Next Wait(SimulatedModule now, bool forces, Span<double> figures)
     {
-        if ((++Events & 0xFFFF) == 0) Work.Check();
+        if ((++Events & 0xFFFF) == 0)
+            Work.Check();
         if (Events - eventsAtStart > Limits.EventsInOneSample)
-            throw new LimitException($"one simulated history is past the limit of {Limits.EventsInOneSample:N0} events", "ask for a shorter time; in place of a very long 'mttf', ask for 'unreliability'");
+            throw new RefusalException(RefusalKind.HistoryTooLong);
         var (repaired, left) = now.NextRepair();
-        double from = now.Time, date = now.NextDate, until = Math.Min(Math.Min(from + left, date), goal.Horizon);
-        if (forces && !now.HasFault && from < goal.Focus) (until, forces) = (Math.Min(until, goal.Focus), false);
+        double from = now.Time,
+            date = now.NextDate,
+            until = Math.Min(Math.Min(from + left, date), goal.Horizon);
+        if (forces && !now.HasFault && from < goal.Focus)
+            (until, forces) = (Math.Min(until, goal.Focus), false);
 
-        double span = until - from, exposure = failures.Exposure(now, span), chance = Precise.OneMinusExp(exposure);
+        double span = until - from,
+            exposure = failures.Exposure(now, span),
+            chance = Precise.OneMinusExp(exposure);
         // Before the first fault, the forced failure is spread over the time that is left.
-        double drawn = !forces || chance == 0 ? chance : Math.Max(chance, now.HasFault ? 0.5 : 0.7 * span / (goal.Horizon - from));
+        double drawn =
+            !forces || chance == 0 ? chance : Math.Max(chance, now.HasFault ? 0.5 : 0.7 * span / (goal.Horizon - from));
         bool strikes = random.Next() < drawn;
         var (cause, after) = strikes ? failures.Draw(now, exposure, span, ref random) : (-1, span);
         double to = strikes ? from + after : until;
         now.Weight *= strikes ? chance / drawn : (1 - chance) / (1 - drawn);
 
-        bool isDate = !strikes && (date <= to || Precise.Coincide(date, to)), isRepair = !strikes && repaired >= 0 && from + left <= to;
+        bool isDate = !strikes && (date <= to || Precise.Coincide(date, to)),
+            isRepair = !strikes && repaired >= 0 && from + left <= to;
         bool isEnd = double.IsPositiveInfinity(to) || (!strikes && !isDate && !isRepair && to >= goal.Horizon);
-        if (!figures.IsEmpty) goal.Stay(now.Signature, from, isEnd ? double.PositiveInfinity : to, now.Weight, figures);
+        if (!figures.IsEmpty)
+            goal.Stay(now.Signature, from, isEnd ? double.PositiveInfinity : to, now.Weight, figures);
         now.Pass(double.IsFinite(to) ? after : 0, to);
-        return new Next(isEnd ? -1 : cause, now.HasFault ? chance : 1, isRepair ? repaired : -1, isDate && !isRepair, isEnd);
+        return new Next(
+            isEnd ? -1 : cause,
+            now.HasFault ? chance : 1,
+            isRepair ? repaired : -1,
+            isDate && !isRepair,
+            isEnd
+        );
     }
 
     /// <summary>Applies an event, and counts the change. False if the history ends.</summary>
     private bool Happen(SimulatedModule now, Next next, bool balances, Span<double> figures)
     {
-        if (next.IsEnd) return false;
+        if (next.IsEnd)
+            return false;
         var (before, faults, wasFailed, chance) = (now.Signature, now.Faults, next.IsDate && now.IsFailed(), 1.0);
-        if (next.Cause >= 0) chance = next.Chance * failures.Strike(now, next.Cause, balances, ref random);
-        else if (next.Repaired >= 0) now.Repair(next.Repaired);
-        else if (next.IsDate) now.CrossDate(ref random);
+        if (next.Cause >= 0)
+            chance = next.Chance * failures.Strike(now, next.Cause, balances, ref random);
+        else if (next.Repaired >= 0)
+            now.Repair(next.Repaired);
+        else if (next.IsDate)
+            now.CrossDate(ref random);
         now.Settle(ref random);
         // What is well under an even share of a likely failure, the path itself would meet too seldom.
-        if (chance * module.Slots.Length < 0.2) now.NewlyUnlikely |= (now.Faults & ~faults) is not 0 and var born ? born : now.Faults;
+        if (chance * module.Slots.Length < 0.2)
+            now.NewlyUnlikely |= (now.Faults & ~faults) is not 0 and var born ? born : now.Faults;
         WasEverDown |= now.Signature != 0;
 
         // An outage is no failure, as in the exact solver.
         bool isDown = (now.Signature & 1) != 0;
-        bool isLost = goal.StopsAtFailure && isDown && (now.IsFailed() || (next.IsDate ? now.FailedToStart : (before & 1) == 0));
-        bool turns = goal.StopsAtFailure ? isLost : now.Signature != before && (!next.IsDate || now.FailedToStart || (!wasFailed && now.IsFailed()));
-        if (!turns || figures.IsEmpty) return !isLost;
+        bool isLost =
+            goal.StopsAtFailure && isDown && (now.IsFailed() || (next.IsDate ? now.FailedToStart : (before & 1) == 0));
+        bool turns = goal.StopsAtFailure
+            ? isLost
+            : now.Signature != before && (!next.IsDate || now.FailedToStart || (!wasFailed && now.IsFailed()));
+        if (!turns || figures.IsEmpty)
+            return !isLost;
         goal.Turn(before, now.Signature, now.Time, now.Weight, figures);
-        if ((now.Signature & ~before) != 0) Downs = (Downs.All + now.Weight, Downs.Deepest + (now.Depth == Deepest ? now.Weight : 0));
+        if ((now.Signature & ~before) != 0)
+            Downs = (Downs.All + now.Weight, Downs.Deepest + (now.Depth == Deepest ? now.Weight : 0));
         return !isLost;
     }
 

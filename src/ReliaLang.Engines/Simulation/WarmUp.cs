@@ -8,7 +8,9 @@ namespace ReliaLang.Engines.Simulation;
 /// <param name="Unsettled">The slot of an item that needs longer than can be afforded.</param>
 internal readonly record struct WarmUp(double Length, int? Unsettled)
 {
-    private const int Renewals = 8, Trials = 8, MostEvents = 40_000;
+    private const int Renewals = 8,
+        Trials = 8,
+        MostEvents = 40_000;
 
     /// <summary>The share of all the time that a law's spells take which may lie beyond the warm-up.</summary>
     private const double TailShare = 0.002;
@@ -17,13 +19,29 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     {
         var slots = module.Slots;
         // A constant rate has no past to forget; what takes time is repair, ageing, and failing for good.
-        double Slowest(Slot slot) => slot.Chain is { } chain ? ChainSettling.TimeScale(chain)
-            : Mean(slot.Behaviour.Repair) * Math.Min(slots.Length, 20) + (slot.Behaviour is { Ageing: null, Repair: not null, Detected: 1 } ? 0 : Mean(slot.Behaviour.Life));
-        double rate = slots.Sum(slot => slot.Behaviour.Rate), length = Math.Max(20 * slots.Max(Slowest), rate > 0 ? 4 / rate : 1);
-        double[] tails = Array.ConvertAll(slots, slot => slot.Behaviour.CanFail ? Math.Max(Tail(slot.Behaviour.Repair), slot.Behaviour.Ageing is null ? 0 : Tail(slot.Behaviour.Life)) : 0);
-        var failing = Enumerable.Range(0, slots.Length).Where(slot => slots[slot].Behaviour.CanFail).ToLookup(slot => slots[slot].Behaviour is { Repair: not null, Detected: 1 });
+        double Slowest(Slot slot) =>
+            slot.Chain is { } chain
+                ? ChainSettling.TimeScale(chain)
+                : Mean(slot.Behaviour.Repair) * Math.Min(slots.Length, 20)
+                    + (
+                        slot.Behaviour is { Ageing: null, Repair: not null, Detected: 1 }
+                            ? 0
+                            : Mean(slot.Behaviour.Life)
+                    );
+        double rate = slots.Sum(slot => slot.Behaviour.Rate),
+            length = Math.Max(20 * slots.Max(Slowest), rate > 0 ? 4 / rate : 1);
+        double[] tails = Array.ConvertAll(slots, slot =>
+            slot.Behaviour.CanFail
+                ? Math.Max(Tail(slot.Behaviour.Repair), slot.Behaviour.Ageing is null ? 0 : Tail(slot.Behaviour.Life))
+                : 0
+        );
+        var failing = Enumerable
+            .Range(0, slots.Length)
+            .Where(slot => slots[slot].Behaviour.CanFail)
+            .ToLookup(slot => slots[slot].Behaviour is { Repair: not null, Detected: 1 });
         int[] ageing = [.. failing[true].Where(slot => slots[slot].Behaviour is { Ageing: not null, Probability: 0 })];
-        if (ageing.Length == 0 && !failing[false].Any() && tails.Max() <= length) return new WarmUp(length, null);
+        if (ageing.Length == 0 && !failing[false].Any() && tails.Max() <= length)
+            return new WarmUp(length, null);
         for (; ; length *= 2)
         {
             // An item that can fail for good must have done so early in every trial, however seldom it runs.
@@ -37,8 +55,10 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
             }
             pilot.Sample(new RandomStream(seed, -1), new double[1]);
             unsettled.AddRange(ageing.Where(slot => pilot.FailureCounts[slot] < Renewals));
-            if (unsettled.Count == 0) return new WarmUp(length, null);
-            if (pilot.Events >= MostEvents || length >= 1e15) return new WarmUp(length, unsettled[0]);
+            if (unsettled.Count == 0)
+                return new WarmUp(length, null);
+            if (pilot.Events >= MostEvents || length >= 1e15)
+                return new WarmUp(length, unsettled[0]);
         }
     }
 
@@ -48,9 +68,11 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     private static double Tail(Distribution? law)
     {
         const double Ratio = 1.1;
-        if (Mean(law) is not (> 0 and var mean)) return 0;
+        if (Mean(law) is not (> 0 and var mean))
+            return 0;
         double time = mean * 1e15;
-        for (double beyond = 0; time > mean && beyond < TailShare * mean; time /= Ratio) beyond += Math.Exp(-law!.CumulativeHazard(time)) * time * Math.Log(Ratio);
+        for (double beyond = 0; time > mean && beyond < TailShare * mean; time /= Ratio)
+            beyond += Math.Exp(-law!.CumulativeHazard(time)) * time * Math.Log(Ratio);
         return time * Ratio;
     }
 }

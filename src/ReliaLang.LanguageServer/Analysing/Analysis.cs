@@ -15,11 +15,22 @@ internal sealed class Analysis
     public Analysis(Project project, SourceText source, CancellationToken cancellation)
     {
         (Project, Source) = (project, source);
-        (session, Diagnostics) = DeepStack.Run(() => ReliaLang.Model.Parse(source, project.Files(source.Path)).Use<(Session?, IReadOnlyList<Diagnostic>)>(new RunOptions(), checking =>
-        {
-            checking.Check();
-            return (checking, checking.Diagnostics.InOrder());
-        }, diagnostics => (null, diagnostics), cancellation), cancellation);
+        (session, Diagnostics) = DeepStack.Run(
+            () =>
+                ReliaLang
+                    .Model.Parse(source, project.Files(source.Path))
+                    .Use<(Session?, IReadOnlyList<Diagnostic>)>(
+                        new RunOptions(),
+                        checking =>
+                        {
+                            checking.Check();
+                            return (checking, checking.Diagnostics.InOrder());
+                        },
+                        diagnostics => (null, diagnostics),
+                        cancellation
+                    ),
+            cancellation
+        );
     }
 
     public Project Project { get; }
@@ -37,6 +48,9 @@ internal sealed class Analysis
     /// <summary>In the base scenario. What rests on a measure is pending.</summary>
     public Value ValueOf(DeclarationSymbol symbol)
     {
-        lock (gate) return session is not null && session.Enter(Session.Base, Mode.Check) ? session.Evaluator.Evaluate(symbol).Value : Unknown.Value;
+        lock (gate)
+            return session is not null && session.Enter(Session.Base, Mode.Check)
+                ? session.Evaluator.Evaluate(symbol).Value
+                : Unknown.Value;
     }
 }

@@ -17,10 +17,24 @@ internal sealed class Caret
     public Caret(BoundModel model, int offset)
     {
         var (tree, tokens) = (model.Main.Tree, model.Main.Tree.Tokens);
-        Touched = tokens.LastOrDefault(token => token.StartIndex <= offset && offset <= token.StopIndex + 1 && IsWord(token) && !(token.Type == STRING && offset > token.StopIndex));
-        (this.model, Word) = (model, Touched is null ? new Location(tree.Source, offset, offset) : Syntax.Parser.Locate(tree.Source, Touched));
-        int start = tree.Declarations.LastOrDefault(declaration => declaration.At.Start < Word.Start)?.At.Start ?? Word.Start;
-        foreach (var token in tokens.Where(token => token.StartIndex >= start && token.StartIndex < Word.Start && token.Type != COMMENT)) Take(token);
+        Touched = tokens.LastOrDefault(token =>
+            token.StartIndex <= offset
+            && offset <= token.StopIndex + 1
+            && IsWord(token)
+            && !(token.Type == STRING && offset > token.StopIndex)
+        );
+        (this.model, Word) = (
+            model,
+            Touched is null ? new Location(tree.Source, offset, offset) : Syntax.Parser.Locate(tree.Source, Touched)
+        );
+        int start = tree.Declarations.LastOrDefault(declaration => declaration.At.Start < Word.Start)?.At.Start
+            ?? Word.Start;
+        foreach (
+            var token in tokens.Where(token =>
+                token.StartIndex >= start && token.StartIndex < Word.Start && token.Type != COMMENT
+            )
+        )
+            Take(token);
     }
 
     /// <summary>The name, number, text, row or comment that the place is in or just after.</summary>
@@ -40,23 +54,32 @@ internal sealed class Caret
     public bool StartsEntry => open.Count > 0 && open[^1].Entries[^1] == Before.Count;
 
     /// <summary>Whether the braces hold replacements of params.</summary>
-    public bool IsInReplacements => IsInBraces && (TypeAt(open[^1].Opener - 1) == WITH || (open.Count == 1 && Before[0].Type == SCENARIO));
+    public bool IsInReplacements =>
+        IsInBraces && (TypeAt(open[^1].Opener - 1) == WITH || (open.Count == 1 && Before[0].Type == SCENARIO));
 
     /// <summary>What the innermost brackets hold the arguments or properties of.</summary>
-    public Signature? Signature => open.Count == 0 || IsInReplacements ? null : IsInBraces ? Properties() : Function(open.Count - 1);
+    public Signature? Signature =>
+        open.Count == 0 || IsInReplacements ? null
+        : IsInBraces ? Properties()
+        : Function(open.Count - 1);
 
     /// <summary>The labels of the earlier entries; null for one that has none.</summary>
     public IEnumerable<string?> EarlierLabels => open.Count == 0 ? [] : open[^1].Entries.SkipLast(1).Select(LabelAt);
 
     /// <summary>The argument or property that the place is in.</summary>
-    public Parameter? Parameter => Signature is not { } signature ? null
+    public Parameter? Parameter =>
+        Signature is not { } signature ? null
         : LabelAt(open[^1].Entries[^1]) is { } label ? signature.Parameters.ElementAtOrDefault(signature.IndexOf(label))
         : IsInBraces || EarlierLabels.Any(earlier => earlier is not null) ? null
-        : signature.Parameters.Take(open[^1].Entries.Count).FirstOrDefault(parameter => parameter.TakesRest) ?? signature.Parameters.ElementAtOrDefault(open[^1].Entries.Count - 1);
+        : signature.Parameters.Take(open[^1].Entries.Count).FirstOrDefault(parameter => parameter.TakesRest)
+            ?? signature.Parameters.ElementAtOrDefault(open[^1].Entries.Count - 1);
 
     public static string NameOf(IToken token) => token.Text.Trim('`');
 
-    private static bool IsWord(IToken token) => Layout.IsName(token.Type) || Layout.IsReserved(token.Type) || token.Type is NUMBER or DATE or STRING or ROW or COMMENT;
+    private static bool IsWord(IToken token) =>
+        Layout.IsName(token.Type)
+        || Layout.IsReserved(token.Type)
+        || token.Type is NUMBER or DATE or STRING or ROW or COMMENT;
 
     private int TypeAt(int index) => index >= 0 && index < Before.Count ? Before[index].Type : TokenConstants.EOF;
 
@@ -67,27 +90,42 @@ internal sealed class Caret
         bool goesOn = Before.Count > 0 && Layout.IsOperator(Before[^1].Type);
         if (token.Type == NEWLINE && !(IsInBraces && !goesOn))
         {
-            if (open.Count == 0 && !goesOn) Before.Clear();
+            if (open.Count == 0 && !goesOn)
+                Before.Clear();
             return;
         }
         bool wasAtStart = StartsEntry;
         Before.Add(token);
-        if (Layout.IsOpener(token.Type)) open.Add((Before.Count - 1, [Before.Count]));
-        else if (Layout.IsCloser(token.Type) && open.Count > 0) open.RemoveAt(open.Count - 1);
-        else if (token.Type is COMMA or NEWLINE && open.Count > 0 && wasAtStart) open[^1].Entries[^1] = Before.Count;
-        else if (token.Type is COMMA or NEWLINE && open.Count > 0) open[^1].Entries.Add(Before.Count);
+        if (Layout.IsOpener(token.Type))
+            open.Add((Before.Count - 1, [Before.Count]));
+        else if (Layout.IsCloser(token.Type) && open.Count > 0)
+            open.RemoveAt(open.Count - 1);
+        else if (token.Type is COMMA or NEWLINE && open.Count > 0 && wasAtStart)
+            open[^1].Entries[^1] = Before.Count;
+        else if (token.Type is COMMA or NEWLINE && open.Count > 0)
+            open[^1].Entries.Add(Before.Count);
     }
 
     private Signature? Function(int level)
     {
         int opener = open[level].Opener;
         // In "let f(" and "score f(" the parameters are being declared.
-        if (Before[opener].Type != OPEN_PAREN || !Layout.IsName(TypeAt(opener - 1)) || (opener == 2 && Before[0].Type is LET or SCORE)) return null;
+        if (
+            Before[opener].Type != OPEN_PAREN
+            || !Layout.IsName(TypeAt(opener - 1))
+            || (opener == 2 && Before[0].Type is LET or SCORE)
+        )
+            return null;
         string name = NameOf(Before[opener - 1]);
-        return model.Main.Functions.GetValueOrDefault(name)?.Signature ?? model.Prelude.Functions.GetValueOrDefault(name)?.Signature;
+        return model.Main.Functions.GetValueOrDefault(name)?.Signature
+            ?? model.Prelude.Functions.GetValueOrDefault(name)?.Signature;
     }
 
     /// <summary>Braces after an operator or a colon are a record, and have no fixed names.</summary>
-    private Signature? Properties() => TypeAt(open[^1].Opener - 1) is var before && (Layout.IsOperator(before) || Layout.IsOpener(before) || before is COLON or COMMA) ? null
-        : open.Count > 1 ? Binding.Properties.Block : Binding.Properties.All.FirstOrDefault(signature => signature.Name == Before[0].Text);
+    private Signature? Properties() =>
+        TypeAt(open[^1].Opener - 1) is var before
+        && (Layout.IsOperator(before) || Layout.IsOpener(before) || before is COLON or COMMA)
+            ? null
+        : open.Count > 1 ? Binding.Properties.Block
+        : Binding.Properties.All.FirstOrDefault(signature => signature.Name == Before[0].Text);
 }

@@ -34,11 +34,19 @@ internal sealed class Edition : IDisposable
     public Task<RunResult?> Solved { get; }
 
     /// <summary>The most that is known so far.</summary>
-    public RunResult? Results => Solved.IsCompletedSuccessfully ? Solved.Result : SolvedInBase.IsCompletedSuccessfully ? SolvedInBase.Result : null;
+    public RunResult? Results =>
+        Solved.IsCompletedSuccessfully ? Solved.Result
+        : SolvedInBase.IsCompletedSuccessfully ? SolvedInBase.Result
+        : null;
 
     /// <summary>Long work gets a thread of its own, so that it never holds up the answers.</summary>
     public static Task<T> Apart<T>(Func<T> work, CancellationToken token) =>
-        Task.Factory.StartNew(() => DeepStack.Run(work, token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => DeepStack.Run(work, token),
+            token,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     public void Dispose() => superseded.Cancel();
 
@@ -47,20 +55,33 @@ internal sealed class Edition : IDisposable
         try
         {
             var analysis = await Checked;
-            if (!solves || analysis.Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error)) return null;
+            if (!solves || analysis.Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error))
+                return null;
             await Task.Delay(Pause, token);
             var options = new RunOptions { Scenarios = [Session.Base] };
-            return await Apart(() => analysis.Copy().Use<RunResult?>(options, session =>
-            {
-                var inBase = session.Run();
-                first.TrySetResult(inBase);
-                options.Scenarios.Clear();
-                return session.Scenarios.Count() == 1 || inBase.HasErrors ? inBase : session.Run();
-            }, _ => null, token), token);
+            return await Apart(
+                () =>
+                    analysis
+                        .Copy()
+                        .Use<RunResult?>(
+                            options,
+                            session =>
+                            {
+                                var inBase = session.Run();
+                                first.TrySetResult(inBase);
+                                options.Scenarios.Clear();
+                                return session.Scenarios.Count() == 1 || inBase.HasErrors ? inBase : session.Run();
+                            },
+                            _ => null,
+                            token
+                        ),
+                token
+            );
         }
         finally
         {
-            if (token.IsCancellationRequested) first.TrySetCanceled(token);
+            if (token.IsCancellationRequested)
+                first.TrySetCanceled(token);
             first.TrySetResult(null);
         }
     }

@@ -10,28 +10,53 @@ internal sealed record Project(string[] Folders, Dictionary<string, (string Uri,
 {
     private const int MostModels = 5000;
 
-    public string UriOf(string path) => Open.TryGetValue(Workspace.RealPath(path), out var open) ? open.Uri : Positions.UriOf(path);
+    public string UriOf(string path) =>
+        Open.TryGetValue(Workspace.RealPath(path), out var open) ? open.Uri : Positions.UriOf(path);
 
     public Model Load(string path) => Model.Load([path], Files(path));
 
     /// <summary>Outside git, the editor's folder stands for the command's current one.</summary>
-    public Workspace Files(string path) => new Overlaid(this, path, Workspace.WorkTreeOf(Path.GetDirectoryName(path) ?? path) is null ? FolderOf(path) : null);
+    public Workspace Files(string path) =>
+        new Overlaid(
+            this,
+            path,
+            Workspace.WorkTreeOf(Path.GetDirectoryName(path) ?? path) is null ? FolderOf(path) : null
+        );
 
     /// <summary>The models that might import a file, itself included.</summary>
     public List<string> ModelsAround(string path)
     {
-        string own = Path.GetDirectoryName(path) ?? path, folder = Workspace.WorkTreeOf(own) ?? FolderOf(path) ?? own;
-        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
-        List<string> found = [.. Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*.rel", options).Take(MostModels + 1) : []];
-        return found.Count <= MostModels ? [.. Open.Keys.Concat(found.Select(Workspace.RealPath)).Distinct()]
-            : throw Connection.Refusal($"There are more than {MostModels:N0} models under '{folder}', which is too many to search.");
+        string own = Path.GetDirectoryName(path) ?? path,
+            folder = Workspace.WorkTreeOf(own) ?? FolderOf(path) ?? own;
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+        };
+        List<string> found =
+        [
+            .. Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*.rel", options).Take(MostModels + 1) : [],
+        ];
+        return found.Count <= MostModels
+            ? [.. Open.Keys.Concat(found.Select(Workspace.RealPath)).Distinct()]
+            : throw Connection.Refusal(
+                $"There are more than {MostModels:N0} models under '{folder}', which is too many to search."
+            );
     }
 
-    private string? FolderOf(string path) => Array.Find(Folders, folder => path.StartsWith(Path.TrimEndingDirectorySeparator(folder) + Path.DirectorySeparatorChar, StringComparison.Ordinal));
+    private string? FolderOf(string path) =>
+        Array.Find(Folders, folder =>
+            path.StartsWith(
+                Path.TrimEndingDirectorySeparator(folder) + Path.DirectorySeparatorChar,
+                StringComparison.Ordinal
+            )
+        );
 
     private sealed class Overlaid(Project project, string modelPath, string? root) : Workspace(modelPath, root)
     {
         public override byte[] Read(string path, int limit) =>
-            project.Open.TryGetValue(RealPath(path), out var open) ? System.Text.Encoding.UTF8.GetBytes(open.Text) : base.Read(path, limit);
+            project.Open.TryGetValue(RealPath(path), out var open)
+                ? System.Text.Encoding.UTF8.GetBytes(open.Text)
+                : base.Read(path, limit);
     }
 }

@@ -13,11 +13,19 @@ internal static class Navigation
 {
     public static FileRange[] Definition(Analysis analysis, BoundModel model, int offset)
     {
-        if (Occurrences.At(model, offset) is var (_, symbol)) return Occurrences.Declared(symbol) is { } declared ? Ranges(analysis.Project, [declared]) : [];
-        var named = model.Main.Tree.Declarations.Select(declaration => declaration.File?.Path).FirstOrDefault(path => path?.At.Start <= offset && offset < path.At.End);
+        if (Occurrences.At(model, offset) is var (_, symbol))
+            return Occurrences.Declared(symbol) is { } declared ? Ranges(analysis.Project, [declared]) : [];
+        var named = model
+            .Main.Tree.Declarations.Select(declaration => declaration.File?.Path)
+            .FirstOrDefault(path => path?.At.Start <= offset && offset < path.At.End);
         try
         {
-            return named is not null && Workspace.Beside(analysis.Source.Path, named.Value) is var path && File.Exists(path) ? Ranges(analysis.Project, [Location.StartOf(path)]) : [];
+            return
+                named is not null
+                && Workspace.Beside(analysis.Source.Path, named.Value) is var path
+                && File.Exists(path)
+                ? Ranges(analysis.Project, [Location.StartOf(path)])
+                : [];
         }
         catch (ModelException)
         {
@@ -27,29 +35,67 @@ internal static class Navigation
 
     public static FileRange[] References(Analysis analysis, BoundModel model, int offset, bool withDeclaration)
     {
-        if (Occurrences.At(model, offset) is not var (_, symbol)) return [];
-        if (Occurrences.Declared(symbol) is not { } declared) return Ranges(analysis.Project, Occurrences.Distinct(Occurrences.All(model).Where(each => each.Symbol == symbol).Select(each => each.At)));
-        var places = Occurrences.ModelsHolding(analysis.Project, declared, analysis.Source.Path).SelectMany(each => Occurrences.Of(Occurrences.All(each.Model).Concat(Occurrences.Parts(each.Model)), declared));
-        return Ranges(analysis.Project, Occurrences.Distinct(places).Where(at => withDeclaration || at.Start != declared.Start || Occurrences.FileOf(at.Source) != Occurrences.FileOf(declared.Source)));
+        if (Occurrences.At(model, offset) is not var (_, symbol))
+            return [];
+        if (Occurrences.Declared(symbol) is not { } declared)
+            return Ranges(
+                analysis.Project,
+                Occurrences.Distinct(
+                    Occurrences.All(model).Where(each => each.Symbol == symbol).Select(each => each.At)
+                )
+            );
+        var places = Occurrences
+            .ModelsHolding(analysis.Project, declared, analysis.Source.Path)
+            .SelectMany(each =>
+                Occurrences.Of(Occurrences.All(each.Model).Concat(Occurrences.Parts(each.Model)), declared)
+            );
+        return Ranges(
+            analysis.Project,
+            Occurrences
+                .Distinct(places)
+                .Where(at =>
+                    withDeclaration
+                    || at.Start != declared.Start
+                    || Occurrences.FileOf(at.Source) != Occurrences.FileOf(declared.Source)
+                )
+        );
     }
 
-    public static DocumentSymbol[] Outline(BoundModel model) => [.. model.Main.Tree.Declarations.Select(declaration => new DocumentSymbol(
-        Wording.Short(declaration.Name?.Text ?? declaration.Value?.At.Text ?? declaration.File?.Path.Value ?? "").Trim() is [_, ..] name ? name : declaration.Keyword,
-        declaration.Keyword, KindOf(declaration.Kind), declaration.At.ToRange(), declaration.Head.ToRange()))];
+    public static DocumentSymbol[] Outline(BoundModel model) =>
+        [
+            .. model.Main.Tree.Declarations.Select(declaration => new DocumentSymbol(
+                Wording
+                    .Short(declaration.Name?.Text ?? declaration.Value?.At.Text ?? declaration.File?.Path.Value ?? "")
+                    .Trim()
+                    is [_, ..] name
+                    ? name
+                    : declaration.Keyword,
+                declaration.Keyword,
+                KindOf(declaration.Kind),
+                declaration.At.ToRange(),
+                declaration.Head.ToRange()
+            )),
+        ];
 
-    private static FileRange[] Ranges(Project project, IEnumerable<Location> places) => [.. places.Where(at => !at.Source.IsStandard).Select(at => new FileRange(project.UriOf(at.Source.Path), at.ToRange()))];
+    private static FileRange[] Ranges(Project project, IEnumerable<Location> places) =>
+        [
+            .. places
+                .Where(at => !at.Source.IsStandard)
+                .Select(at => new FileRange(project.UriOf(at.Source.Path), at.ToRange())),
+        ];
 
-    private static SymbolKind KindOf(DeclarationKind kind) => kind switch
-    {
-        DeclarationKind.Import => SymbolKind.File,
-        DeclarationKind.Param or DeclarationKind.Unit => SymbolKind.Constant,
-        DeclarationKind.Function or DeclarationKind.Score => SymbolKind.Function,
-        DeclarationKind.Require => SymbolKind.Boolean,
-        DeclarationKind.Scenario => SymbolKind.Namespace,
-        DeclarationKind.Component or DeclarationKind.Chain => SymbolKind.Object,
-        DeclarationKind.Block or DeclarationKind.Fault => SymbolKind.Class,
-        DeclarationKind.Event or DeclarationKind.Maintenance or DeclarationKind.Ccf => SymbolKind.Event,
-        DeclarationKind.Table or DeclarationKind.Scale or DeclarationKind.Fmeca => SymbolKind.Array,
-        _ => SymbolKind.Variable,
-    };
+    private static SymbolKind KindOf(DeclarationKind kind) =>
+        kind switch
+        {
+            DeclarationKind.Import => SymbolKind.File,
+            DeclarationKind.Param or DeclarationKind.Unit => SymbolKind.Constant,
+            DeclarationKind.Function or DeclarationKind.Score => SymbolKind.Function,
+            DeclarationKind.Require => SymbolKind.Boolean,
+            DeclarationKind.Scenario => SymbolKind.Namespace,
+            DeclarationKind.Component or DeclarationKind.Chain => SymbolKind.Object,
+            DeclarationKind.Block or DeclarationKind.Fault => SymbolKind.Class,
+            DeclarationKind.Event or DeclarationKind.Maintenance or DeclarationKind.Ccf => SymbolKind.Event,
+            DeclarationKind.Table or DeclarationKind.Scale or DeclarationKind.Fmeca => SymbolKind.Array,
+            _ => SymbolKind.Variable,
+        };
 }

@@ -5,7 +5,11 @@ using StreamJsonRpc;
 namespace ReliaLang.LanguageServer.Protocol;
 
 /// <summary>JSON-RPC over a pair of streams. Messages are taken up in the order in which they come.</summary>
-[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Every type that is sent is listed in MessageTypes, and each handler is a delegate.")]
+[UnconditionalSuppressMessage(
+    "Trimming",
+    "IL2026",
+    Justification = "Every type that is sent is listed in MessageTypes, and each handler is a delegate."
+)]
 [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "The same.")]
 internal sealed class Connection : IDisposable
 {
@@ -14,7 +18,16 @@ internal sealed class Connection : IDisposable
     private readonly JsonRpc rpc;
 
     public Connection(Stream input, Stream output) =>
-        rpc = new JsonRpc(new HeaderDelimitedMessageHandler(output, input, new SystemTextJsonFormatter { JsonSerializerOptions = new JsonSerializerOptions(MessageTypes.Default.Options) }));
+        rpc = new JsonRpc(
+            new HeaderDelimitedMessageHandler(
+                output,
+                input,
+                new SystemTextJsonFormatter
+                {
+                    JsonSerializerOptions = new JsonSerializerOptions(MessageTypes.Default.Options),
+                }
+            )
+        );
 
     /// <summary>What to throw to turn a request down, in words for the user.</summary>
     public static LocalRpcException Refusal(string message) => new(message) { ErrorCode = RequestFailed };
@@ -23,9 +36,14 @@ internal sealed class Connection : IDisposable
     public static LocalRpcException Outdated() => new("The document has changed.") { ErrorCode = -32801 };
 
     public void On(string method, Delegate handler) =>
-        rpc.AddLocalRpcMethod(handler.Method, handler.Target, new JsonRpcMethodAttribute(method) { UseSingleObjectParameterDeserialization = true });
+        rpc.AddLocalRpcMethod(
+            handler.Method,
+            handler.Target,
+            new JsonRpcMethodAttribute(method) { UseSingleObjectParameterDeserialization = true }
+        );
 
-    public void Notify(string method, object parameters) => Forget(rpc.NotifyWithParameterObjectAsync(method, parameters));
+    public void Notify(string method, object parameters) =>
+        Forget(rpc.NotifyWithParameterObjectAsync(method, parameters));
 
     public void Ask(string method) => Forget(rpc.InvokeWithParameterObjectAsync(method));
 

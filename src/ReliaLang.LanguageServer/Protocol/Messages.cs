@@ -21,11 +21,24 @@ internal sealed record Change(Range? Range, string Text);
 internal sealed record RequestContext(bool IncludeDeclaration);
 
 /// <summary>The parameters of every message about a document. Each fills in some of them.</summary>
-internal sealed record DocumentParams(TextDocument TextDocument, Position? Position, Range? Range, Change[]? ContentChanges, string? NewName, RequestContext? Context);
+internal sealed record DocumentParams(
+    TextDocument TextDocument,
+    Position? Position,
+    Range? Range,
+    Change[]? ContentChanges,
+    string? NewName,
+    RequestContext? Context
+);
 
 internal sealed record RelatedInformation(FileRange Location, string Message);
 
-internal sealed record Finding(Range Range, int Severity, string Code, string Message, RelatedInformation[]? RelatedInformation)
+internal sealed record Finding(
+    Range Range,
+    int Severity,
+    string Code,
+    string Message,
+    RelatedInformation[]? RelatedInformation
+)
 {
     public string Source { get; } = "relia";
 }
@@ -64,7 +77,12 @@ internal enum CompletionKind
     Constant = 21,
 }
 
-internal sealed record CompletionItem(string Label, CompletionKind Kind, string? Detail = null, string? Documentation = null)
+internal sealed record CompletionItem(
+    string Label,
+    CompletionKind Kind,
+    string? Detail = null,
+    string? Documentation = null
+)
 {
     public TextEdit? TextEdit { get; init; }
 
@@ -102,7 +120,10 @@ internal sealed record InlayHint(Position Position, string Label, string? Toolti
     public bool PaddingLeft { get; } = true;
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(DocumentParams))]
 [JsonSerializable(typeof(PublishedFindings))]
 [JsonSerializable(typeof(TextEdit[]))]

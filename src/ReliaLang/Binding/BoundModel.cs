@@ -14,8 +14,13 @@ internal sealed class Prelude
     {
         Functions = builtins.ToDictionary(builtin => builtin.Name);
         Units = Unit.BuiltIn.ToDictionary(unit => unit.Key, unit => new UnitSymbol(unit.Key, unit.Value));
-        Words = Functions.Values.Select(builtin => builtin.Signature).Concat(Properties.All).SelectMany(signature => signature.Parameters)
-            .SelectMany(parameter => parameter.Type.Words).Distinct().ToDictionary(word => word, word => new WordSymbol(word));
+        Words = Functions
+            .Values.Select(builtin => builtin.Signature)
+            .Concat(Properties.All)
+            .SelectMany(signature => signature.Parameters)
+            .SelectMany(parameter => parameter.Type.Words)
+            .Distinct()
+            .ToDictionary(word => word, word => new WordSymbol(word));
     }
 
     public Dictionary<string, BuiltinSymbol> Functions { get; }
@@ -29,13 +34,27 @@ internal sealed class Prelude
 internal sealed class BoundModel
 {
     /// <param name="parse">Gives a file's declarations in place of the parser, to try a model with some of them exchanged.</param>
-    public BoundModel(SourceText source, Workspace workspace, Prelude prelude, DiagnosticBag diagnostics, Func<SourceText, SyntaxTree>? parse = null)
+    public BoundModel(
+        SourceText source,
+        Workspace workspace,
+        Prelude prelude,
+        DiagnosticBag diagnostics,
+        Func<SourceText, SyntaxTree>? parse = null
+    )
     {
         var loader = new Loader(workspace, diagnostics, parse);
-        (Workspace, Prelude, Main, Files, Declarations) = (workspace, prelude, loader.Load(source), loader.Files, loader.Declarations);
+        (Workspace, Prelude, Main, Files, Declarations) = (
+            workspace,
+            prelude,
+            loader.Load(source),
+            loader.Files,
+            loader.Declarations
+        );
         int count = 0;
-        foreach (var param in OfKind(DeclarationKind.Param)) param.Bit = BigInteger.One << count++;
-        foreach (var declaration in Declarations) new DeclarationBinder(this, declaration, diagnostics).Bind();
+        foreach (var param in OfKind(DeclarationKind.Param))
+            param.Bit = BigInteger.One << count++;
+        foreach (var declaration in Declarations)
+            new DeclarationBinder(this, declaration, diagnostics).Bind();
         Dependencies.Analyse(this, diagnostics);
     }
 
@@ -56,17 +75,27 @@ internal sealed class BoundModel
     public Dictionary<NameSyntax, Symbol> Symbols { get; } = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>For each call and each body of properties, the expression for each parameter.</summary>
-    public Dictionary<ExpressionSyntax, ExpressionSyntax?[]> Arguments { get; } = new(ReferenceEqualityComparer.Instance);
+    public Dictionary<ExpressionSyntax, ExpressionSyntax?[]> Arguments { get; } =
+        new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The declarations that a piece of text names.</summary>
-    public IEnumerable<DeclarationSymbol> Named(Location at) => Symbols.Where(entry => at.Contains(entry.Key.At)).Select(entry => entry.Value).OfType<DeclarationSymbol>();
+    public IEnumerable<DeclarationSymbol> Named(Location at) =>
+        Symbols.Where(entry => at.Contains(entry.Key.At)).Select(entry => entry.Value).OfType<DeclarationSymbol>();
 
     /// <summary>The place of a text among the files; −1 for one that is in none, such as that of --set.</summary>
-    public int IndexOf(SourceText source) => Files.Index().FirstOrDefault(file => file.Item.Tree.Source == source, (-1, null!)).Index;
+    public int IndexOf(SourceText source) =>
+        Files.Index().FirstOrDefault(file => file.Item.Tree.Source == source, (-1, null!)).Index;
 
-    public bool IsInFunction(Location at) => Declarations.Any(symbol => symbol.Kind is DeclarationKind.Function or DeclarationKind.Score && symbol.Syntax.At.Contains(at));
+    public bool IsInFunction(Location at) =>
+        Declarations.Any(symbol =>
+            symbol.Kind is DeclarationKind.Function or DeclarationKind.Score && symbol.Syntax.At.Contains(at)
+        );
 
     /// <summary>The reports, requirements and scenarios of an imported file are not part of the model.</summary>
     public IEnumerable<DeclarationSymbol> OfKind(DeclarationKind kind) =>
-        (kind is DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario ? Main.Declarations : Declarations).Where(symbol => symbol.Kind == kind);
+        (
+            kind is DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario
+                ? Main.Declarations
+                : Declarations
+        ).Where(symbol => symbol.Kind == kind);
 }

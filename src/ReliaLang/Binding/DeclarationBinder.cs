@@ -12,36 +12,54 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
 
     public void Bind()
     {
-        if (symbol.Kind == DeclarationKind.Broken) return;
+        if (symbol.Kind == DeclarationKind.Broken)
+            return;
         CheckName();
         if (syntax.Family is { } family)
         {
             binder.Bind(family.Source);
             symbol.Locals = [binder.Declare(family.Variable!)];
         }
-        if (syntax.Parameters.Length > 0) BindParameters();
+        if (syntax.Parameters.Length > 0)
+            BindParameters();
         binder.Bind(syntax.Value);
         binder.Bind(syntax.Distribution);
-        if (syntax.Body is not { } body) return;
+        if (syntax.Body is not { } body)
+            return;
 
-        if (symbol.Kind == DeclarationKind.Scenario) binder.BindReplacements(body);
-        else if (symbol.Kind == DeclarationKind.Score) BindScore(body);
-        else if (symbol.Kind == DeclarationKind.Chain) BindChain(body);
-        else if (symbol.Kind is DeclarationKind.Table or DeclarationKind.Fmeca or DeclarationKind.Scale) BindTable(body);
-        else if (Properties.Of(symbol.Kind) is { } signature) binder.BindProperties(body, signature, syntax.Head);
+        if (symbol.Kind == DeclarationKind.Scenario)
+            binder.BindReplacements(body);
+        else if (symbol.Kind == DeclarationKind.Score)
+            BindScore(body);
+        else if (symbol.Kind == DeclarationKind.Chain)
+            BindChain(body);
+        else if (symbol.Kind is DeclarationKind.Table or DeclarationKind.Fmeca or DeclarationKind.Scale)
+            BindTable(body);
+        else if (Properties.Of(symbol.Kind) is { } signature)
+            binder.BindProperties(body, signature, syntax.Head);
     }
 
     private void CheckName()
     {
-        if (syntax.Name is not { } name || symbol.Kind is DeclarationKind.Require or DeclarationKind.Scenario or DeclarationKind.Function) return;
+        if (
+            syntax.Name is not { } name
+            || symbol.Kind is DeclarationKind.Require or DeclarationKind.Scenario or DeclarationKind.Function
+        )
+            return;
         if (symbol.Kind != DeclarationKind.Unit)
         {
             // A unit of the same name in this file has been reported as a duplicate.
-            if (!symbol.IsBroken) binder.CheckIsNoUnit(name);
+            if (!symbol.IsBroken)
+                binder.CheckIsNoUnit(name);
         }
         else if (Unit.BuiltIn.ContainsKey(name.Text))
         {
-            diagnostics.Report(DiagnosticKind.Duplicate, name.At, $"the unit '{name.Text}' is built in", "choose another name");
+            diagnostics.Report(
+                DiagnosticKind.Duplicate,
+                name.At,
+                $"the unit '{name.Text}' is built in",
+                "choose another name"
+            );
             symbol.IsBroken = true;
         }
     }
@@ -50,13 +68,21 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
     {
         var locals = new List<LocalSymbol>();
         // A score's input often has the name of its scale, so the scales are found before any input is declared.
-        if (symbol.Kind == DeclarationKind.Score) foreach (var scale in syntax.Parameters.Select(input => input.Value).Concat(Entries("bands"))) binder.Bind(scale);
+        if (symbol.Kind == DeclarationKind.Score)
+            foreach (var scale in syntax.Parameters.Select(input => input.Value).Concat(Entries("bands")))
+                binder.Bind(scale);
         foreach (var parameter in syntax.Parameters)
         {
-            if (symbol.Kind == DeclarationKind.Function) binder.Bind(parameter.Value);
+            if (symbol.Kind == DeclarationKind.Function)
+                binder.Bind(parameter.Value);
             if (locals.Exists(local => local.Name == parameter.Name.Text))
             {
-                diagnostics.Report(DiagnosticKind.Duplicate, parameter.Name.At, $"'{parameter.Name.Text}' is given twice", "rename one of the two");
+                diagnostics.Report(
+                    DiagnosticKind.Duplicate,
+                    parameter.Name.At,
+                    $"'{parameter.Name.Text}' is given twice",
+                    "rename one of the two"
+                );
                 symbol.IsBroken = true;
             }
             locals.Add(binder.Declare(parameter.Name));
@@ -64,30 +90,59 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
         symbol.Locals = [.. locals];
     }
 
-    private IEnumerable<ExpressionSyntax> Entries(string label) => syntax.Body!.Entries.Where(entry => entry.Label!.Text == label).Select(entry => entry.Value);
+    private IEnumerable<ExpressionSyntax> Entries(string label) =>
+        syntax.Body!.Entries.Where(entry => entry.Label!.Text == label).Select(entry => entry.Value);
 
     private void BindScore(BodySyntax body)
     {
-        foreach (var formula in Entries("value")) binder.Bind(formula);
-        if (Properties.Score.Match(body.Entries, syntax.Head, "property", diagnostics) is { } matched) model.Arguments[body] = matched;
+        foreach (var formula in Entries("value"))
+            binder.Bind(formula);
+        if (Properties.Score.Match(body.Entries, syntax.Head, "property", diagnostics) is { } matched)
+            model.Arguments[body] = matched;
     }
 
     /// <summary>A table from a file lists columns, and an inline one has rows. A worksheet names its score too.</summary>
     private void BindTable(BodySyntax body)
     {
         binder.Bind(body with { Rows = [] });
-        var stray = syntax.File is not null ? body.Rows : [.. body.Entries.Where(entry => symbol.Kind != DeclarationKind.Fmeca || entry.Label!.Text != "score").Select(entry => entry.At)];
-        if (stray.Length == 0) return;
+        var stray = syntax.File is not null
+            ? body.Rows
+            :
+            [
+                .. body
+                    .Entries.Where(entry => symbol.Kind != DeclarationKind.Fmeca || entry.Label!.Text != "score")
+                    .Select(entry => entry.At),
+            ];
+        if (stray.Length == 0)
+            return;
         symbol.IsBroken = true;
-        diagnostics.Report(DiagnosticKind.BadTable, stray[0], syntax.File is null ? $"'{symbol.Name}' is written in rows, so it takes no such property" : $"'{symbol.Name}' is read from a file, so it cannot have rows too",
-            syntax.File is null ? "write rows such as '| a | b |'; columns are listed only after 'from \"file\"'" : "remove the rows, or 'from'");
+        diagnostics.Report(
+            DiagnosticKind.BadTable,
+            stray[0],
+            syntax.File is null
+                ? $"'{symbol.Name}' is written in rows, so it takes no such property"
+                : $"'{symbol.Name}' is read from a file, so it cannot have rows too",
+            syntax.File is null
+                ? "write rows such as '| a | b |'; columns are listed only after 'from \"file\"'"
+                : "remove the rows, or 'from'"
+        );
     }
 
     /// <summary>The names of states belong to the chain alone, so only the rates are bound.</summary>
     private void BindChain(BodySyntax body)
     {
         binder.RefuseRows(body);
-        foreach (var transition in body.Entries.Where(entry => entry.Target is not null)) binder.Bind(transition.Value);
-        if (Properties.Chain.Match([.. body.Entries.Where(entry => entry.Target is null)], syntax.Head, "property", diagnostics) is { } matched) model.Arguments[body] = matched;
+        foreach (var transition in body.Entries.Where(entry => entry.Target is not null))
+            binder.Bind(transition.Value);
+        if (
+            Properties.Chain.Match(
+                [.. body.Entries.Where(entry => entry.Target is null)],
+                syntax.Head,
+                "property",
+                diagnostics
+            ) is
+            { } matched
+        )
+            model.Arguments[body] = matched;
     }
 }

@@ -8,10 +8,14 @@ internal static class Dependencies
 {
     public static void Analyse(BoundModel model, DiagnosticBag diagnostics)
     {
-        var (state, next, path) = (new Visit[model.Declarations.Count], new int[model.Declarations.Count], new List<DeclarationSymbol>());
+        var (state, next, path) = (
+            new Visit[model.Declarations.Count],
+            new int[model.Declarations.Count],
+            new List<DeclarationSymbol>()
+        );
         foreach (var root in model.Declarations.Where(root => state[root.Order] == Visit.New))
         {
-            for (path.Add(root); path.Count > 0;)
+            for (path.Add(root); path.Count > 0; )
             {
                 var symbol = path[^1];
                 state[symbol.Order] = Visit.Open;
@@ -19,26 +23,35 @@ internal static class Dependencies
                 {
                     symbol.Measures |= symbol.Uses.Exists(used => used.Measures);
                     symbol.Copies |= symbol.Uses.Exists(used => used.Copies && used.Kind != DeclarationKind.Ccf);
-                    symbol.ReadsGroup |= symbol.Uses.Exists(used => used.ReadsGroup || used.Kind == DeclarationKind.Ccf);
+                    symbol.ReadsGroup |= symbol.Uses.Exists(used =>
+                        used.ReadsGroup || used.Kind == DeclarationKind.Ccf
+                    );
                     state[symbol.Order] = Visit.Done;
                     path.RemoveAt(path.Count - 1);
                     continue;
                 }
                 var used = symbol.Uses[next[symbol.Order]++];
-                if (state[used.Order] == Visit.New) path.Add(used);
-                else if (state[used.Order] == Visit.Open && !used.IsBroken) ReportCycle(path[path.LastIndexOf(used)..], diagnostics);
+                if (state[used.Order] == Visit.New)
+                    path.Add(used);
+                else if (state[used.Order] == Visit.Open && !used.IsBroken)
+                    ReportCycle(path[path.LastIndexOf(used)..], diagnostics);
             }
         }
-        if (!diagnostics.HasErrors) WarnOfUnused(model, diagnostics);
+        if (!diagnostics.HasErrors)
+            WarnOfUnused(model, diagnostics);
     }
 
     /// <summary>Some declarations and all that they use, directly or not, without looking inside those that fail a test.</summary>
-    public static HashSet<DeclarationSymbol> Reach(IEnumerable<DeclarationSymbol> from, Func<DeclarationSymbol, bool>? looksInside = null)
+    public static HashSet<DeclarationSymbol> Reach(
+        IEnumerable<DeclarationSymbol> from,
+        Func<DeclarationSymbol, bool>? looksInside = null
+    )
     {
         var (reached, pending) = (new HashSet<DeclarationSymbol>(), new Stack<DeclarationSymbol>(from));
         while (pending.TryPop(out var symbol))
         {
-            if (reached.Add(symbol) && looksInside?.Invoke(symbol) != false) symbol.Uses.ForEach(pending.Push);
+            if (reached.Add(symbol) && looksInside?.Invoke(symbol) != false)
+                symbol.Uses.ForEach(pending.Push);
         }
         return reached;
     }
@@ -46,26 +59,50 @@ internal static class Dependencies
     private static void ReportCycle(List<DeclarationSymbol> cycle, DiagnosticBag diagnostics)
     {
         bool isKnown = cycle.Exists(symbol => symbol.IsBroken);
-        foreach (var symbol in cycle) symbol.IsBroken = true;
-        if (isKnown) return;
+        foreach (var symbol in cycle)
+            symbol.IsBroken = true;
+        if (isKnown)
+            return;
         int first = cycle.IndexOf(cycle.MinBy(symbol => symbol.Order)!);
         string[] names = [.. cycle[first..].Concat(cycle[..(first + 1)]).Select(symbol => symbol.Name)];
-        diagnostics.Report(DiagnosticKind.Cycle, cycle[first].Syntax.Head,
+        diagnostics.Report(
+            DiagnosticKind.Cycle,
+            cycle[first].Syntax.Head,
             $"'{names[0]}' is defined through itself, in the cycle {string.Join(" -> ", names.Length > 12 ? [.. names[..10], "...", names[^1]] : names)}",
-            cycle[first].Kind == DeclarationKind.Function ? "there is no recursion: use a comprehension with 'sum' or 'product'" : "break the cycle: nothing can contain or depend on itself");
+            cycle[first].Kind == DeclarationKind.Function
+                ? "there is no recursion: use a comprehension with 'sum' or 'product'"
+                : "break the cycle: nothing can contain or depend on itself"
+        );
     }
 
     private static void WarnOfUnused(BoundModel model, DiagnosticBag diagnostics)
     {
         // A file that asks for nothing is a catalogue for others to import.
-        if (!model.OfKind(DeclarationKind.Report).Any() && !model.OfKind(DeclarationKind.Require).Any()) return;
-        var used = model.Declarations.Where(symbol => symbol.Kind != DeclarationKind.Maintenance).SelectMany(symbol => symbol.Uses).ToHashSet();
+        if (!model.OfKind(DeclarationKind.Report).Any() && !model.OfKind(DeclarationKind.Require).Any())
+            return;
+        var used = model
+            .Declarations.Where(symbol => symbol.Kind != DeclarationKind.Maintenance)
+            .SelectMany(symbol => symbol.Uses)
+            .ToHashSet();
         foreach (var symbol in model.Main.Declarations.Where(symbol => !used.Contains(symbol)))
         {
             if (symbol.Kind is DeclarationKind.Component or DeclarationKind.Event or DeclarationKind.Chain)
-                diagnostics.Report(DiagnosticKind.Unused, symbol.Syntax.Head, $"nothing uses the {symbol.Syntax.Keyword} '{symbol.Name}', so it is in no result", "add it to a block or a fault, or remove it");
-            else if (symbol.Kind == DeclarationKind.Param && !model.Declarations.Any(other => other.Uses.Contains(symbol)))
-                diagnostics.Report(DiagnosticKind.Unused, symbol.Syntax.Head, $"nothing uses the param '{symbol.Name}', so replacing it changes nothing", "use it in place of the number it stands for, or remove it");
+                diagnostics.Report(
+                    DiagnosticKind.Unused,
+                    symbol.Syntax.Head,
+                    $"nothing uses the {symbol.Syntax.Keyword} '{symbol.Name}', so it is in no result",
+                    "add it to a block or a fault, or remove it"
+                );
+            else if (
+                symbol.Kind == DeclarationKind.Param
+                && !model.Declarations.Any(other => other.Uses.Contains(symbol))
+            )
+                diagnostics.Report(
+                    DiagnosticKind.Unused,
+                    symbol.Syntax.Head,
+                    $"nothing uses the param '{symbol.Name}', so replacing it changes nothing",
+                    "use it in place of the number it stands for, or remove it"
+                );
         }
     }
 

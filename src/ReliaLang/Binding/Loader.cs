@@ -41,7 +41,12 @@ internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Fun
     {
         try
         {
-            if (underWay.Count > Limits.Nesting) throw ModelException.PastLimit("the nesting of imports", Limits.Nesting, "import the files from one place");
+            if (underWay.Count > Limits.Nesting)
+                throw ModelException.PastLimit(
+                    "the nesting of imports",
+                    Limits.Nesting,
+                    "import the files from one place"
+                );
             into.Import(Find(into, written.Value), written.At, diagnostics);
         }
         catch (ModelException mistake)
@@ -56,17 +61,35 @@ internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Fun
         if (written.StartsWith("std/", StringComparison.Ordinal))
         {
             string name = written.EndsWith(".rel", StringComparison.Ordinal) ? written[..^4] : written;
-            return byPath.GetValueOrDefault(name) ?? Load(Workspace.Standard(name) ?? throw new ModelException(
-                DiagnosticKind.Unreadable, $"the standard library has no '{written}'", Wording.Suggest(name, Workspace.StandardNames(), "it has")));
+            return byPath.GetValueOrDefault(name)
+                ?? Load(
+                    Workspace.Standard(name)
+                        ?? throw new ModelException(
+                            DiagnosticKind.Unreadable,
+                            $"the standard library has no '{written}'",
+                            Wording.Suggest(name, Workspace.StandardNames(), "it has")
+                        )
+                );
         }
 
-        string path = Workspace.Beside(from.Tree.Source.Path, written), key = Workspace.RealPath(path);
-        if (!byPath.TryGetValue(key, out var known)) return Load(Workspace.Decode(path, workspace.ReadInside(path, Limits.FileBytes)));
-        if (known is not null) return known;
+        string path = Workspace.Beside(from.Tree.Source.Path, written),
+            key = Workspace.RealPath(path);
+        if (!byPath.TryGetValue(key, out var known))
+            return Load(Workspace.Decode(path, workspace.ReadInside(path, Limits.FileBytes)));
+        if (known is not null)
+            return known;
         var circle = underWay.SkipWhile(step => step.Key != key).Select(step => step.At).ToList();
         throw circle.Count == 0
-            ? new ModelException(DiagnosticKind.Unreadable, $"'{path}' could not be read", "see the message about that file")
-            : new ModelException(DiagnosticKind.Cycle, $"these imports go round in a cycle: {string.Join(" -> ", circle.Append(circle[0]).Select(at => at.Source.Path))}",
-                "move what the files share into a third one", circle[0]);
+            ? new ModelException(
+                DiagnosticKind.Unreadable,
+                $"'{path}' could not be read",
+                "see the message about that file"
+            )
+            : new ModelException(
+                DiagnosticKind.Cycle,
+                $"these imports go round in a cycle: {string.Join(" -> ", circle.Append(circle[0]).Select(at => at.Source.Path))}",
+                "move what the files share into a third one",
+                circle[0]
+            );
     }
 }

@@ -36,7 +36,8 @@ internal abstract class BuiltinSymbol(Signature signature) : Symbol(signature.Na
     public bool IsMeasure { get; init; }
 }
 
-internal sealed class DeclarationSymbol(DeclarationSyntax syntax, ModelFile file, int order) : Symbol(syntax.Name?.Text ?? Text.Wording.Short(syntax.Value?.At.Text ?? ""))
+internal sealed class DeclarationSymbol(DeclarationSyntax syntax, ModelFile file, int order)
+    : Symbol(syntax.Name?.Text ?? Text.Wording.Short(syntax.Value?.At.Text ?? ""))
 {
     public DeclarationSyntax Syntax { get; } = syntax;
 
@@ -72,6 +73,15 @@ internal sealed class DeclarationSymbol(DeclarationSyntax syntax, ModelFile file
     public bool IsBroken { get; set; } = syntax.Kind == DeclarationKind.Broken;
 
     /// <summary>For a function or a score.</summary>
-    public Signature Signature => field ??= new Signature(Name, Syntax.Description ?? "", [.. Syntax.Parameters.Select(parameter =>
-        new Parameter(parameter.Name.Text, ParameterType.Anything, "") { IsOptional = Kind == DeclarationKind.Function && parameter.Value is not null })]);
+    public Signature Signature =>
+        field ??= new Signature(
+            Name,
+            Syntax.Description ?? "",
+            [
+                .. Syntax.Parameters.Select(parameter => new Parameter(parameter.Name.Text, ParameterType.Anything, "")
+                {
+                    IsOptional = Kind == DeclarationKind.Function && parameter.Value is not null,
+                }),
+            ]
+        );
 }

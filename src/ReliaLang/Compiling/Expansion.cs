@@ -14,7 +14,8 @@ internal sealed class Expansion
 
     public Expansion(params IEnumerable<SystemValue> tops)
     {
-        foreach (var top in tops) Add(Instance.Of(null, top));
+        foreach (var top in tops)
+            Add(Instance.Of(null, top));
         Plant = new Plant([.. nodes], nodes.Count - 1, [], []);
     }
 
@@ -26,8 +27,11 @@ internal sealed class Expansion
     public IEnumerable<Instance> Components => Instances.Where(instance => instance.Value is ComponentValue);
 
     /// <summary>The nodes of each component: the item itself, or its copies.</summary>
-    public ILookup<SystemValue, int> NodesOf => field ??=
-        Enumerable.Range(0, Instances.Count).Where(node => Instances[node].Value is ComponentValue).ToLookup(node => Instances[node].Value);
+    public ILookup<SystemValue, int> NodesOf =>
+        field ??= Enumerable
+            .Range(0, Instances.Count)
+            .Where(node => Instances[node].Value is ComponentValue)
+            .ToLookup(node => Instances[node].Value);
 
     public int? Find(Instance instance) => numbers.TryGetValue(instance, out int node) ? node : null;
 
@@ -37,14 +41,24 @@ internal sealed class Expansion
         for (int copy = 0; copy < Instances.Count; copy++)
         {
             var (path, value) = Instances[copy];
-            if (path is null || !nodes[copy].IsLeaf) continue;
-            foreach (var shorter in CopyPath.Cuts(path).SelectMany(cut => (CopyPath?[])[cut.Outer, cut.Inner]).Where(part => part != path))
+            if (path is null || !nodes[copy].IsLeaf)
+                continue;
+            foreach (
+                var shorter in CopyPath
+                    .Cuts(path)
+                    .SelectMany(cut => (CopyPath?[])[cut.Outer, cut.Inner])
+                    .Where(part => part != path)
+            )
             {
-                if (Find(new Instance(shorter, value)) is not { } direct) continue;
+                if (Find(new Instance(shorter, value)) is not { } direct)
+                    continue;
                 var meeting = Instances[LowestAbove(copy, direct)].Value;
-                throw new ModelException(DiagnosticKind.PatternAndItem,
+                throw new ModelException(
+                    DiagnosticKind.PatternAndItem,
                     $"'{meeting}' holds both '{Instances[direct]}' itself and copies of it, such as '{Instances[copy]}'",
-                    $"a pattern is no item of its own; declare a family, as in 'component {value.Name?.Declared}[i in 1..3]', and list the ones you mean", meeting.At);
+                    $"a pattern is no item of its own; declare a family, as in 'component {value.Name?.Declared}[i in 1..3]', and list the ones you mean",
+                    meeting.At
+                );
             }
         }
     }
@@ -55,26 +69,47 @@ internal sealed class Expansion
         (holds[first], holds[second]) = (1, 2);
         for (int node = 0; ; node++)
         {
-            foreach (int child in nodes[node].Children) holds[node] |= holds[child];
-            if (holds[node] == 3) return node;
+            foreach (int child in nodes[node].Children)
+                holds[node] |= holds[child];
+            if (holds[node] == 3)
+                return node;
         }
     }
 
     private int Add(Instance instance)
     {
-        if (numbers.TryGetValue(instance, out int known)) return known;
+        if (numbers.TryGetValue(instance, out int known))
+            return known;
         if ((instance.Value is not GateValue && ++items > Limits.Items) || nodes.Count > 2 * Limits.Items)
-            throw ModelException.PastLimit("the number of items in this system", Limits.Items, "measure a part, and stand in for it with one component");
+            throw ModelException.PastLimit(
+                "the number of items in this system",
+                Limits.Items,
+                "measure a part, and stand in for it with one component"
+            );
         if (!System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack())
-            throw ModelException.PastLimit("the depth of this system", Limits.EvaluationDepth, "list members side by side, not one inside the other");
+            throw ModelException.PastLimit(
+                "the depth of this system",
+                Limits.EvaluationDepth,
+                "list members side by side, not one inside the other"
+            );
         string name = instance.ToString();
-        nodes.Add(instance.Value switch
-        {
-            ComponentValue component => new Node(NodeKind.Item, name, []) { Behaviour = component.Behaviour },
-            ChainValue chain => new Node(NodeKind.Chain, name, []) { Chain = chain.Chain },
-            GateValue gate => new Node(gate.Logic, name, Array.ConvertAll(gate.Members, member => Add(Instance.Of(instance.Path, member))), gate.Threshold) { Rules = gate.Rules },
-            _ => throw new InvalidOperationException("An instance holds no copy."),
-        });
+        nodes.Add(
+            instance.Value switch
+            {
+                ComponentValue component => new Node(NodeKind.Item, name, []) { Behaviour = component.Behaviour },
+                ChainValue chain => new Node(NodeKind.Chain, name, []) { Chain = chain.Chain },
+                GateValue gate => new Node(
+                    gate.Logic,
+                    name,
+                    Array.ConvertAll(gate.Members, member => Add(Instance.Of(instance.Path, member))),
+                    gate.Threshold
+                )
+                {
+                    Rules = gate.Rules,
+                },
+                _ => throw new InvalidOperationException("An instance holds no copy."),
+            }
+        );
         Instances.Add(instance);
         return numbers[instance] = nodes.Count - 1;
     }

@@ -19,7 +19,8 @@ public sealed class Diagnostic
 {
     private const int WidestLine = 160;
 
-    internal Diagnostic(DiagnosticKind problem, Location at, string message, string help) => (Kind, At, Message, Help) = (problem, at, message, help);
+    internal Diagnostic(DiagnosticKind problem, Location at, string message, string help) =>
+        (Kind, At, Message, Help) = (problem, at, message, help);
 
     /// <summary>The kind of message, such as <c>REL0201</c>.</summary>
     public string Code => Kind.Code;
@@ -53,23 +54,45 @@ public sealed class Diagnostic
     internal string Render(Func<string, bool, string> paint)
     {
         var text = new StringBuilder();
-        string number = $"{Line}", margin = new(' ', number.Length + 1);
-        text.Append(paint($"{(Severity == Severity.Error ? "error" : "warning")} {Code}", true)).Append(": ").Append(Printable(Message)).Append('\n');
+        string number = $"{Line}",
+            margin = new(' ', number.Length + 1);
+        text.Append(paint($"{(Severity == Severity.Error ? "error" : "warning")} {Code}", true))
+            .Append(": ")
+            .Append(Printable(Message))
+            .Append('\n');
         text.Append(margin).Append(paint("--> ", false)).Append(Printable(File));
         text.Append(At.Source.Text.Length > 0 ? $":{Line}:{Column}\n" : "\n");
         if (At.Source.Text.Length > 0)
         {
             string line = Printable(At.Source.Line(Line - 1));
-            int start = Math.Min(Column - 1, line.Length), cut = line.Length > WidestLine ? Math.Max(0, start - WidestLine / 2) : 0;
+            int start = Math.Min(Column - 1, line.Length),
+                cut = line.Length > WidestLine ? Math.Max(0, start - WidestLine / 2) : 0;
             line = line[cut..Math.Min(line.Length, cut + WidestLine)];
             int width = Math.Max(1, Math.Min(At.End - At.Start, line.Length - (start - cut)));
-            text.Append(margin).Append(paint(" |", false)).Append('\n').Append(paint($" {number} | ", false)).Append(line).Append('\n');
-            text.Append(margin).Append(paint(" | ", false)).Append(' ', start - cut).Append(paint(new string('^', width), true)).Append('\n');
+            text.Append(margin)
+                .Append(paint(" |", false))
+                .Append('\n')
+                .Append(paint($" {number} | ", false))
+                .Append(line)
+                .Append('\n');
+            text.Append(margin)
+                .Append(paint(" | ", false))
+                .Append(' ', start - cut)
+                .Append(paint(new string('^', width), true))
+                .Append('\n');
         }
         return text.Append(margin).Append(paint(" = ", false)).Append(Printable(Help)).Append('\n').ToString();
     }
 
     /// <summary>Users' text must not steer the terminal.</summary>
     internal static string Printable(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsWhiteSpace(letter) ? ' ' : char.IsControl(letter) ? '\uFFFD' : letter)) : text;
+        text.Any(char.IsControl)
+            ? string.Concat(
+                text.Select(letter =>
+                    char.IsWhiteSpace(letter) ? ' '
+                    : char.IsControl(letter) ? '\uFFFD'
+                    : letter
+                )
+            )
+            : text;
 }

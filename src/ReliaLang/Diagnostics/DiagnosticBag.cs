@@ -3,7 +3,8 @@ using ReliaLang.Text;
 namespace ReliaLang.Diagnostics;
 
 /// <summary>A mistake on its way to whoever knows its place and can go on after it.</summary>
-internal sealed class ModelException(DiagnosticKind problem, string message, string help, Location? at = null) : Exception(message)
+internal sealed class ModelException(DiagnosticKind problem, string message, string help, Location? at = null)
+    : Exception(message)
 {
     public DiagnosticKind Kind { get; } = problem;
 
@@ -37,30 +38,45 @@ internal sealed class DiagnosticBag
     /// <param name="subject">Tells apart several messages of one kind at one place.</param>
     public void Report(DiagnosticKind problem, Location at, string message, string help, string? subject = null)
     {
-        if (!seen.Add((problem, at, subject))) return;
+        if (!seen.Add((problem, at, subject)))
+            return;
         Reports.Add((problem, at, message, help, subject));
         bool isFirstError = !HasErrors && problem.Severity == Severity.Error;
         HasErrors |= isFirstError;
-        if (IsFull && !isFirstError) leftOut++;
-        else found.Add(new Diagnostic(problem, Origin?.Invoke(at) ?? at, message, help));
+        if (IsFull && !isFirstError)
+            leftOut++;
+        else
+            found.Add(new Diagnostic(problem, Origin?.Invoke(at) ?? at, message, help));
     }
 
-    public void Report(ModelException mistake, Location otherwiseAt) => Report(mistake.Kind, mistake.At ?? otherwiseAt, mistake.Message, mistake.Help);
+    public void Report(ModelException mistake, Location otherwiseAt) =>
+        Report(mistake.Kind, mistake.At ?? otherwiseAt, mistake.Message, mistake.Help);
 
     public bool Has(DiagnosticKind problem, Location at) => seen.Contains((problem, at, null));
 
     public void AddAll(DiagnosticBag other)
     {
-        foreach (var diagnostic in other.found) Report(diagnostic.Kind, diagnostic.At, diagnostic.Message, diagnostic.Help, diagnostic.Message);
+        foreach (var diagnostic in other.found)
+            Report(diagnostic.Kind, diagnostic.At, diagnostic.Message, diagnostic.Help, diagnostic.Message);
         leftOut += other.leftOut;
     }
 
     /// <summary>By file, in the order first met, and then by place.</summary>
     public IReadOnlyList<Diagnostic> InOrder()
     {
-        List<Diagnostic> ordered = [.. found.GroupBy(each => each.File).SelectMany(file => file.OrderBy(each => each.At.Start))];
+        List<Diagnostic> ordered =
+        [
+            .. found.GroupBy(each => each.File).SelectMany(file => file.OrderBy(each => each.At.Start)),
+        ];
         if (leftOut > 0)
-            ordered.Add(new Diagnostic(DiagnosticKind.MoreMessages, ordered[^1].At, $"{Wording.Count(leftOut, "more message")} did not fit in the limit of {Most}", "mend these, and run it again"));
+            ordered.Add(
+                new Diagnostic(
+                    DiagnosticKind.MoreMessages,
+                    ordered[^1].At,
+                    $"{Wording.Count(leftOut, "more message")} did not fit in the limit of {Most}",
+                    "mend these, and run it again"
+                )
+            );
         return ordered;
     }
 }

@@ -6,8 +6,7 @@ internal sealed record DiagnosticKind(string Code, Severity Severity, bool Depen
 {
     private static readonly List<DiagnosticKind> Known = [];
 
-    public static readonly DiagnosticKind
-        Unreadable = Error(1),
+    public static readonly DiagnosticKind Unreadable = Error(1),
         NotUnicode = Error(2),
         OutsideRoot = Error(3),
         PastLimit = BadValue(4),
@@ -16,13 +15,11 @@ internal sealed record DiagnosticKind(string Code, Severity Severity, bool Depen
         MoreMessages = Warning(7),
         BadSnapshot = Error(8),
         BadRevision = Error(9),
-
         Syntax = Error(101),
         Unclosed = Error(102),
         StrayCharacter = Error(103),
         DecimalComma = Error(104),
         BadLiteral = Error(105),
-
         UnknownName = Error(201),
         Duplicate = Error(202),
         Cycle = Error(203),
@@ -37,7 +34,6 @@ internal sealed record DiagnosticKind(string Code, Severity Severity, bool Depen
         NoSuchField = Error(215),
         Unused = Warning(251),
         Misleading = Warning(252),
-
         ImpossibleVote = BadValue(301),
         Unstated = BadValue(302),
         SharedSpare = BadValue(303),
@@ -56,17 +52,14 @@ internal sealed record DiagnosticKind(string Code, Severity Severity, bool Depen
         Approximate = Warning(356),
         RoughSimulation = Warning(357),
         OnlyBounds = Warning(358),
-
         BrokenXml = Error(401),
         UnsupportedMef = Error(402),
         BadMef = Error(403),
         CannotExport = Error(404),
         MefReading = Warning(451),
-
         BadData = Error(501),
         BadTable = Error(502),
         DoubtfulData = Warning(551),
-
         BadScale = Error(601),
         BadRating = BadValue(602),
         DoubtfulScheme = Warning(651);

@@ -63,12 +63,18 @@ internal sealed class Evaluator
 
     public Evaluated Evaluate(DeclarationSymbol symbol)
     {
-        if (symbol.IsBroken) return new Evaluated(Unknown.Value, default);
-        if (Environment.Find(symbol, Mode) is { } known) return known;
+        if (symbol.IsBroken)
+            return new Evaluated(Unknown.Value, default);
+        if (Environment.Find(symbol, Mode) is { } known)
+            return known;
         if (symbol.Measures && (underWay.Count > Limits.Nesting * 10 || !underWay.Add((symbol, Environment))))
         {
-            Diagnostics.Report(DiagnosticKind.Cycle, symbol.Syntax.Head, $"'{symbol.Name}' depends on a measure that takes in '{symbol.Name}' itself, which is a cycle",
-                "measure a separate copy of the items, or write the value as a param");
+            Diagnostics.Report(
+                DiagnosticKind.Cycle,
+                symbol.Syntax.Head,
+                $"'{symbol.Name}' depends on a measure that takes in '{symbol.Name}' itself, which is a cycle",
+                "measure a separate copy of the items, or write the value as a param"
+            );
             return new Evaluated(Unknown.Value, default);
         }
 
@@ -88,7 +94,8 @@ internal sealed class Evaluator
         finally
         {
             Frame = outerFrame;
-            if (symbol.Measures) underWay.Remove((symbol, setting));
+            if (symbol.Measures)
+                underWay.Remove((symbol, setting));
         }
     }
 
@@ -118,10 +125,22 @@ internal sealed class Evaluator
 
     /// <summary>Evaluates something with params replaced, as 'with' does.</summary>
     /// <param name="read">The params that the new values were worked out from.</param>
-    public Value With(IEnumerable<(DeclarationSymbol Param, Value Value)> replacements, Func<Value> evaluate, System.Numerics.BigInteger read = default)
+    public Value With(
+        IEnumerable<(DeclarationSymbol Param, Value Value)> replacements,
+        Func<Value> evaluate,
+        System.Numerics.BigInteger read = default
+    )
     {
         var outer = Environment;
-        var inner = Environment = new ParameterEnvironment(outer, null, [.. replacements.Select(each => (each.Param, new Evaluated(each.Value, default)))]) { IsInsideWith = true, Read = read };
+        var inner = Environment = new ParameterEnvironment(
+            outer,
+            null,
+            [.. replacements.Select(each => (each.Param, new Evaluated(each.Value, default)))]
+        )
+        {
+            IsInsideWith = true,
+            Read = read,
+        };
         try
         {
             var result = Traced(evaluate);
@@ -137,7 +156,8 @@ internal sealed class Evaluator
     /// <summary>Calls a built-in function. A job inside another is part of that one.</summary>
     public Value Run(Builtin function, Arguments call)
     {
-        if (Jobs is not { } runner || !(function.IsMeasure || function.IsJob)) return function.Run(call);
+        if (Jobs is not { } runner || !(function.IsMeasure || function.IsJob))
+            return function.Run(call);
         Jobs = null;
         try
         {
@@ -173,7 +193,8 @@ internal sealed class Evaluator
     /// <summary>Asks whether long work may be done now. If not, the caller must give a pending value.</summary>
     public bool MaySolve()
     {
-        if (Mode != Mode.Solve) Note(new Trace(0, Methods.None, Mode.Check));
+        if (Mode != Mode.Solve)
+            Note(new Trace(0, Methods.None, Mode.Check));
         return Mode == Mode.Solve;
     }
 
@@ -186,8 +207,12 @@ internal sealed class Evaluator
     {
         if (quantity.Error > 0)
         {
-            Report(DiagnosticKind.Approximate, at, $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; what rests on it shows no error, and may seem to decide a requirement",
-                "measure the whole in one go, or try both ends of the interval");
+            Report(
+                DiagnosticKind.Approximate,
+                at,
+                $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; what rests on it shows no error, and may seem to decide a requirement",
+                "measure the whole in one go, or try both ends of the interval"
+            );
         }
         return quantity.Number;
     }
@@ -206,8 +231,8 @@ internal sealed class Evaluator
 
     public Unknown Report(Exception failure, Location at)
     {
-        if (failure is ModelException mistake) Report(mistake.Kind, mistake.At ?? at, mistake.Message, mistake.Help);
-        else Report(failure is LimitException ? DiagnosticKind.PastLimit : DiagnosticKind.Unsolvable, at, failure.Message, ((RefusalException)failure).Advice);
+        var mistake = failure.AsMistake()!;
+        Report(mistake.Kind, mistake.At ?? at, mistake.Message, mistake.Help);
         return Unknown.Value;
     }
 
@@ -221,11 +246,18 @@ internal sealed class Evaluator
         // A function that is sound in itself went wrong on what it was given, so the mistake is in the call.
         if (Frame.Call is { } call && !call.At.Contains(at) && Model.IsInFunction(at))
         {
-            if (Diagnostics.Has(problem, at)) return;
+            if (Diagnostics.Has(problem, at))
+                return;
             (message, at) = ($"{message}, inside '{call.Function.Text}' at {at.From(call.At)}", call.At);
         }
         string context = string.Join(", ", Environment.Describe(trace.Params));
-        Diagnostics.Report(problem, at, context.Length == 0 || !problem.DependsOnValues ? message : $"{message} ({context})", help, subject);
+        Diagnostics.Report(
+            problem,
+            at,
+            context.Length == 0 || !problem.DependsOnValues ? message : $"{message} ({context})",
+            help,
+            subject
+        );
     }
 }
 

@@ -21,7 +21,8 @@ internal enum Mode
 /// <param name="Mode">The strictest mode in which its value may be used.</param>
 internal readonly record struct Trace(BigInteger Params, Methods Methods, Mode Mode)
 {
-    public Trace And(Trace other) => new(Params | other.Params, Methods | other.Methods, Mode > other.Mode ? Mode : other.Mode);
+    public Trace And(Trace other) =>
+        new(Params | other.Params, Methods | other.Methods, Mode > other.Mode ? Mode : other.Mode);
 }
 
 internal sealed record Evaluated(Value Value, Trace Trace);
@@ -37,7 +38,11 @@ internal sealed class ParameterEnvironment
     private readonly string? scenario;
     private readonly (DeclarationSymbol Param, Evaluated Value)[] replaced;
 
-    public ParameterEnvironment(ParameterEnvironment? outer = null, string? scenario = null, params (DeclarationSymbol Param, Evaluated Value)[] replaced)
+    public ParameterEnvironment(
+        ParameterEnvironment? outer = null,
+        string? scenario = null,
+        params (DeclarationSymbol Param, Evaluated Value)[] replaced
+    )
     {
         (this.outer, this.scenario, this.replaced) = (outer, scenario, replaced);
         foreach (var (param, value) in replaced)
@@ -56,7 +61,8 @@ internal sealed class ParameterEnvironment
     public BigInteger Read { get; init; }
 
     /// <summary>The params from which the value in force of a replaced one was worked out, once and for all.</summary>
-    public BigInteger FrozenInto(DeclarationSymbol param) => !(Mask & param.Bit).IsZero ? Read & ~param.Bit : outer?.FrozenInto(param) ?? 0;
+    public BigInteger FrozenInto(DeclarationSymbol param) =>
+        !(Mask & param.Bit).IsZero ? Read & ~param.Bit : outer?.FrozenInto(param) ?? 0;
 
     public bool Replaces(DeclarationSymbol param) => !(Mask & param.Bit).IsZero || outer?.Replaces(param) == true;
 
@@ -68,7 +74,12 @@ internal sealed class ParameterEnvironment
         var replacedSince = BigInteger.Zero;
         for (var setting = this; setting is not null; replacedSince |= setting.Mask, setting = setting.outer)
         {
-            if (setting.known.TryGetValue(symbol, out var found) && found.Trace.Mode <= mode && (found.Trace.Params & replacedSince).IsZero) return found;
+            if (
+                setting.known.TryGetValue(symbol, out var found)
+                && found.Trace.Mode <= mode
+                && (found.Trace.Params & replacedSince).IsZero
+            )
+                return found;
         }
         return null;
     }
@@ -76,14 +87,20 @@ internal sealed class ParameterEnvironment
     public void Keep(DeclarationSymbol symbol, Evaluated value)
     {
         var setting = this;
-        while (setting.outer is not null && (value.Trace.Params & setting.Mask).IsZero) setting = setting.outer;
+        while (setting.outer is not null && (value.Trace.Params & setting.Mask).IsZero)
+            setting = setting.outer;
         setting.known[symbol] = value;
     }
 
     /// <summary>The replacements of some params, in words for a message; empty if none of them is replaced.</summary>
-    public IEnumerable<string> Describe(BigInteger relevant) => (outer?.Describe(relevant & ~Mask) ?? []).Concat(
-        (Mask & relevant).IsZero ? [] : scenario is not null ? [$"in scenario {scenario}"]
-        : replaced.Where(each => !(each.Param.Bit & relevant).IsZero).Select(each => $"with {each.Param.Name} = {Text.Wording.Short($"{each.Value.Value}")}"));
+    public IEnumerable<string> Describe(BigInteger relevant) =>
+        (outer?.Describe(relevant & ~Mask) ?? []).Concat(
+            (Mask & relevant).IsZero ? []
+            : scenario is not null ? [$"in scenario {scenario}"]
+            : replaced
+                .Where(each => !(each.Param.Bit & relevant).IsZero)
+                .Select(each => $"with {each.Param.Name} = {Text.Wording.Short($"{each.Value.Value}")}")
+        );
 }
 
 /// <summary>The variables in force, innermost first.</summary>
@@ -91,7 +108,8 @@ internal sealed record Scope(LocalSymbol Variable, Value Value, Scope? Outer)
 {
     public static Value Find(Scope? scope, LocalSymbol variable)
     {
-        while (scope is not null && scope.Variable != variable) scope = scope.Outer;
+        while (scope is not null && scope.Variable != variable)
+            scope = scope.Outer;
         return scope?.Value ?? Unknown.Value;
     }
 }

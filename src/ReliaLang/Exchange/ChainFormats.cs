@@ -22,7 +22,8 @@ internal static class ChainFormats
         }
         json.WriteEndArray();
         json.WriteStartArray("initial");
-        foreach (double probability in chain.Model.Initial) json.WriteNumberValue(probability);
+        foreach (double probability in chain.Model.Initial)
+            json.WriteNumberValue(probability);
         json.WriteEndArray();
         json.WriteStartArray("transitions");
         foreach (var transition in chain.Transitions())
@@ -31,9 +32,11 @@ internal static class ChainFormats
             json.WriteNumber("from", transition.From);
             json.WriteNumber("to", transition.To);
             json.WriteNumber(transition.Hazard is null ? "rate" : "times", transition.Rate);
-            if (transition.Hazard is not null) json.WriteString("hazard", transition.Hazard);
+            if (transition.Hazard is not null)
+                json.WriteString("hazard", transition.Hazard);
             json.WriteEndObject();
-            if (json.BytesPending > 1 << 16) json.Flush();
+            if (json.BytesPending > 1 << 16)
+                json.Flush();
         }
         json.WriteEndArray();
     }
@@ -44,26 +47,43 @@ internal static class ChainFormats
         output.WriteLine("%%MatrixMarket matrix coordinate real general");
         output.WriteLine($"% The generator of {Comment(chain.Name)}, per hour. A row is the state that is left.");
         for (int state = 0; state < chain.States; state++)
-            output.WriteLine($"% {state + 1} {(chain.IsUp(state) ? "up" : "down")} initial={Wording.Exact(chain.Model.Initial[state])} {Comment(chain.StateName(state))}");
-        output.WriteLine($"{chain.States} {chain.States} {Enumerable.Range(0, chain.States).Select(state => chain.From(state).Count()).Sum(count => count == 0 ? 0 : count + 1)}");
+            output.WriteLine(
+                $"% {state + 1} {(chain.IsUp(state) ? "up" : "down")} initial={Wording.Exact(chain.Model.Initial[state])} {Comment(chain.StateName(state))}"
+            );
+        output.WriteLine(
+            $"{chain.States} {chain.States} {Enumerable.Range(0, chain.States).Select(state => chain.From(state).Count()).Sum(count => count == 0 ? 0 : count + 1)}"
+        );
         for (int state = 0; state < chain.States; state++)
         {
             var row = chain.From(state).ToList();
-            if (row.Count > 0) row.Add(new Transition(state, state, -row.Sum(transition => transition.Rate), null));
-            foreach (var entry in row.OrderBy(entry => entry.To)) output.WriteLine($"{state + 1} {entry.To + 1} {Wording.Exact(entry.Rate)}");
+            if (row.Count > 0)
+                row.Add(new Transition(state, state, -row.Sum(transition => transition.Rate), null));
+            foreach (var entry in row.OrderBy(entry => entry.To))
+                output.WriteLine($"{state + 1} {entry.To + 1} {Wording.Exact(entry.Rate)}");
         }
     }
 
     public static void WritePrism(CompiledChain chain, TextWriter output)
     {
         if (chain.Model.Initial.Count(probability => probability > 0) > 1)
-            throw new ModelException(DiagnosticKind.BadOption, "PRISM starts in one state, but here items may be failed from the start", "use '--format json' or 'mtx', which give the initial distribution");
+            throw new ModelException(
+                DiagnosticKind.BadOption,
+                "PRISM starts in one state, but here items may be failed from the start",
+                "use '--format json' or 'mtx', which give the initial distribution"
+            );
         output.WriteLine($"// {Comment(chain.Name)}, with rates per hour.\nctmc\n\nmodule plant");
-        output.WriteLine($"  s : [0..{Math.Max(1, chain.States - 1)}] init {Array.FindIndex(chain.Model.Initial, probability => probability > 0)};");
+        output.WriteLine(
+            $"  s : [0..{Math.Max(1, chain.States - 1)}] init {Array.FindIndex(chain.Model.Initial, probability => probability > 0)};"
+        );
         for (int state = 0; state < chain.States; state++)
         {
-            string moves = string.Join(" + ", chain.From(state).Select(transition => $"{Wording.Exact(transition.Rate)} : (s'={transition.To})"));
-            output.WriteLine($"  [] s={state} -> {(moves.Length == 0 ? "1 : true" : moves)}; // {Comment(chain.StateName(state))}");
+            string moves = string.Join(
+                " + ",
+                chain.From(state).Select(transition => $"{Wording.Exact(transition.Rate)} : (s'={transition.To})")
+            );
+            output.WriteLine(
+                $"  [] s={state} -> {(moves.Length == 0 ? "1 : true" : moves)}; // {Comment(chain.StateName(state))}"
+            );
         }
         output.WriteLine($"endmodule\n\nlabel \"down\" = {AnyOf([.. Runs(chain)])};");
     }
@@ -71,18 +91,30 @@ internal static class ChainFormats
     public static void WriteDot(IReadOnlyList<CompiledChain> chains, TextWriter output)
     {
         if (chains.Sum(chain => chain.States) > MostDrawnStates)
-            throw ModelException.PastLimit("the number of states to draw", MostDrawnStates, "draw a part, or use '--format json'");
-        output.WriteLine("digraph chains {\n  node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=Helvetica];\n  edge [fontname=Helvetica, fontsize=10];");
+            throw ModelException.PastLimit(
+                "the number of states to draw",
+                MostDrawnStates,
+                "draw a part, or use '--format json'"
+            );
+        output.WriteLine(
+            "digraph chains {\n  node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=Helvetica];\n  edge [fontname=Helvetica, fontsize=10];"
+        );
         foreach (var (index, chain) in chains.Index())
         {
-            output.WriteLine($"  subgraph cluster_{index} {{\n    label={Dot.Quote(chain.Name)}; fontname=Helvetica; color=gray;");
+            output.WriteLine(
+                $"  subgraph cluster_{index} {{\n    label={Dot.Quote(chain.Name)}; fontname=Helvetica; color=gray;"
+            );
             for (int state = 0; state < chain.States; state++)
             {
-                output.WriteLine($"    m{index}s{state} [label={Dot.Quote(chain.StateName(state))}{(chain.IsUp(state) ? "" : ", fillcolor=mistyrose")}" +
-                    $"{(chain.Model.Initial[state] > 0 ? ", penwidth=2" : "")}];");
+                output.WriteLine(
+                    $"    m{index}s{state} [label={Dot.Quote(chain.StateName(state))}{(chain.IsUp(state) ? "" : ", fillcolor=mistyrose")}"
+                        + $"{(chain.Model.Initial[state] > 0 ? ", penwidth=2" : "")}];"
+                );
             }
             foreach (var pair in chain.Transitions().GroupBy(transition => (transition.From, transition.To)))
-                output.WriteLine($"    m{index}s{pair.Key.From} -> m{index}s{pair.Key.To} [label={Dot.Quote($" {Rate(pair)} ")}];");
+                output.WriteLine(
+                    $"    m{index}s{pair.Key.From} -> m{index}s{pair.Key.To} [label={Dot.Quote($" {Rate(pair)} ")}];"
+                );
             output.WriteLine("  }");
         }
         output.WriteLine("}");
@@ -90,7 +122,14 @@ internal static class ChainFormats
 
     /// <summary>The whole rate between two states, for a reader.</summary>
     public static string Rate(IEnumerable<Transition> terms) =>
-        string.Join(" + ", terms.Select(term => term.Hazard is null ? $"{Wording.Number(term.Rate)} /h" : $"{Wording.Number(term.Rate)} * hazard({term.Hazard})"));
+        string.Join(
+            " + ",
+            terms.Select(term =>
+                term.Hazard is null
+                    ? $"{Wording.Number(term.Rate)} /h"
+                    : $"{Wording.Number(term.Rate)} * hazard({term.Hazard})"
+            )
+        );
 
     private static string Comment(string text) => Diagnostic.Printable(text);
 
@@ -98,16 +137,20 @@ internal static class ChainFormats
     {
         for (int state = 0; state < chain.States; state++)
         {
-            if (chain.IsUp(state)) continue;
+            if (chain.IsUp(state))
+                continue;
             int first = state;
-            while (state + 1 < chain.States && !chain.IsUp(state + 1)) state++;
+            while (state + 1 < chain.States && !chain.IsUp(state + 1))
+                state++;
             yield return first == state ? $"s={first}" : $"(s>={first} & s<={state})";
         }
     }
 
     /// <summary>Bracketed by halves, because PRISM recurses once for each operator of a flat list.</summary>
     private static string AnyOf(string[] terms) =>
-        terms.Length == 0 ? "false" : terms.Length <= 8 ? string.Join(" | ", terms) : $"({AnyOf(terms[..(terms.Length / 2)])}) | ({AnyOf(terms[(terms.Length / 2)..])})";
+        terms.Length == 0 ? "false"
+        : terms.Length <= 8 ? string.Join(" | ", terms)
+        : $"({AnyOf(terms[..(terms.Length / 2)])}) | ({AnyOf(terms[(terms.Length / 2)..])})";
 }
 
 internal static class Dot

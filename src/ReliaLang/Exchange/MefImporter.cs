@@ -27,7 +27,9 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     {
         var importer = new MefImporter(diagnostics);
         foreach (string path in paths.DistinctBy(Path.GetFullPath))
-            importer.Guarded(Location.StartOf(path), () => importer.ReadFile(XmlTree.Read(path, workspace.Read(path, Limits.FileBytes))));
+            importer.Guarded(Location.StartOf(path), () =>
+                importer.ReadFile(XmlTree.Read(path, workspace.Read(path, Limits.FileBytes)))
+            );
         return diagnostics.HasErrors ? null : importer.Write(paths);
     }
 
@@ -47,68 +49,113 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
 
     private void ReadFile(Element root)
     {
-        if (root.Name != "opsa-mef") throw root.Bad("is not the root of an Open-PSA model", "the file must hold one <opsa-mef>");
+        if (root.Name != "opsa-mef")
+            throw root.Bad("is not the root of an Open-PSA model", "the file must hold one <opsa-mef>");
         MefMarkup.Check(root, diagnostics);
         ReadContainer(root, "", isPrivate: false);
     }
 
     private void ReadContainer(Element container, string path, bool isPrivate)
     {
-        if (path.Length > 10_000) throw ModelException.PastLimit("the length of this container's path", 10_000, "nest fewer components", container.At);
+        if (path.Length > 10_000)
+            throw ModelException.PastLimit(
+                "the length of this container's path",
+                10_000,
+                "nest fewer components",
+                container.At
+            );
         contents.Add((container, null));
-        foreach (var element in container.Children.Where(child => !IsRemark(child))) Guarded(element.At, () =>
-        {
-            bool ownsName = element["role"] switch { null => isPrivate, "private" => true, "public" => false, var other => throw element.Bad($"has the role '{other}'", "write public or private") };
-            if (element.Name == "model-data") ReadContainer(element, path, ownsName);
-            else if (!MefMarkup.IsDefinition(element)) throw element.Unsupported($"in <{container.Name}>");
-            else if (element.Name is "define-fault-tree" or "define-component") ReadContainer(element, (path.Length == 0 ? "" : path + ".") + element.Required("name"), ownsName);
-            else Define(element, path, ownsName);
-        });
+        foreach (var element in container.Children.Where(child => !IsRemark(child)))
+            Guarded(element.At, () =>
+            {
+                bool ownsName = element["role"] switch
+                {
+                    null => isPrivate,
+                    "private" => true,
+                    "public" => false,
+                    var other => throw element.Bad($"has the role '{other}'", "write public or private"),
+                };
+                if (element.Name == "model-data")
+                    ReadContainer(element, path, ownsName);
+                else if (!MefMarkup.IsDefinition(element))
+                    throw element.Unsupported($"in <{container.Name}>");
+                else if (element.Name is "define-fault-tree" or "define-component")
+                    ReadContainer(element, (path.Length == 0 ? "" : path + ".") + element.Required("name"), ownsName);
+                else
+                    Define(element, path, ownsName);
+            });
     }
 
     private void Define(Element element, string path, bool isPrivate)
     {
         var definition = names.Define(new MefDefinition(element, element.Name[7..], path, isPrivate));
         contents.Add((element, definition));
-        if (definition.Kind != "CCF-group") return;
-        members[definition] = [.. Part(element, "members").Children.Select(member =>
-            member is { Name: "basic-event", Children: [] } ? names.Define(new MefDefinition(member, member.Name, path, isPrivate))
-                : throw (member.Name == "basic-event" ? member.Children[0] : member).Unsupported("among the <members>"))];
+        if (definition.Kind != "CCF-group")
+            return;
+        members[definition] =
+        [
+            .. Part(element, "members")
+                .Children.Select(member =>
+                    member is { Name: "basic-event", Children: [] }
+                        ? names.Define(new MefDefinition(member, member.Name, path, isPrivate))
+                        : throw (member.Name == "basic-event" ? member.Children[0] : member).Unsupported(
+                            "among the <members>"
+                        )
+                ),
+        ];
     }
 
     private static Element Part(Element group, string name) =>
-        group.Children.FindAll(child => child.Name == name) is [var only] ? only : throw group.Bad($"needs one <{name}>", "a group has <members>, a <distribution> and its factors");
+        group.Children.FindAll(child => child.Name == name) is [var only]
+            ? only
+            : throw group.Bad($"needs one <{name}>", "a group has <members>, a <distribution> and its factors");
 
-    private static Element Only(Element holder, string what) => holder.Children.FindAll(child => !IsRemark(child)) switch
-    {
-        [var only] => only,
-        [] => throw holder.Bad($"{(holder["name"] is { } name ? $"'{name}' " : "")}has no {what}", $"give it its {what}"),
-        var several => throw several[1].Bad($"is one {what} too many for <{holder.Name}>", "keep one"),
-    };
+    private static Element Only(Element holder, string what) =>
+        holder.Children.FindAll(child => !IsRemark(child)) switch
+        {
+            [var only] => only,
+            [] => throw holder.Bad(
+                $"{(holder["name"] is { } name ? $"'{name}' " : "")}has no {what}",
+                $"give it its {what}"
+            ),
+            var several => throw several[1].Bad($"is one {what} too many for <{holder.Name}>", "keep one"),
+        };
 
     private MefTranslation? Write(IReadOnlyList<string> paths)
     {
         names.AssignNames();
-        foreach (var (element, definition) in contents) Guarded(element.At, () =>
-        {
-            if (definition is null) WriteHeading(element);
-            else WriteDefinition(definition);
-        });
+        foreach (var (element, definition) in contents)
+            Guarded(element.At, () =>
+            {
+                if (definition is null)
+                    WriteHeading(element);
+                else
+                    WriteDefinition(definition);
+            });
         lines.Add(("", contents[0].Element.At));
         foreach (var top in names.All.Where(each => each is { Kind: "gate", IsUsed: false }))
-            lines.Add(($"report {MefNames.Written(names.Fresh(top.Name + "_probability"))} = probability({MefNames.Written(top.Name)}, at: {MissionTime})", top.Element.At));
-        if (diagnostics.HasErrors) return null;
+            lines.Add(
+                (
+                    $"report {MefNames.Written(names.Fresh(top.Name + "_probability"))} = probability({MefNames.Written(top.Name)}, at: {MissionTime})",
+                    top.Element.At
+                )
+            );
+        if (diagnostics.HasErrors)
+            return null;
 
         string[] header =
         [
-            $"# Imported from {Diagnostic.Printable(string.Join(", ", paths.Select(Path.GetFileName)))}. Plain times are in hours, and plain rates per hour.", "",
-            .. usesLibrary ? (string[])["import \"std/mef\"", ""] : [], $"param {MissionTime} = 8760 h",
+            $"# Imported from {Diagnostic.Printable(string.Join(", ", paths.Select(Path.GetFileName)))}. Plain times are in hours, and plain rates per hour.",
+            "",
+            .. usesLibrary ? (string[])["import \"std/mef\"", ""] : [],
+            $"param {MissionTime} = 8760 h",
         ];
         lines.InsertRange(0, header.Select(line => (line, contents[0].Element.At)));
         var (text, origins) = (new StringBuilder(), new List<Location>());
         foreach (var (index, (line, from)) in lines.Index())
         {
-            if (line.Length == 0 && lines[index - 1].Text.Length == 0) continue;
+            if (line.Length == 0 && lines[index - 1].Text.Length == 0)
+                continue;
             foreach (string part in Wrapped(line))
             {
                 text.Append(part).Append('\n');
@@ -127,8 +174,14 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
         {
             quotes += line[i] == '`' ? 1 : 0;
             var before = line.AsSpan(0, i);
-            if (line[i] == ' ' && quotes % 2 == 0 && (before.EndsWith(" or") || before.EndsWith(" and") || (before.EndsWith(",") && line[^1] != '}'))) cut = i;
-            if (i - start <= Width || cut <= start) continue;
+            if (
+                line[i] == ' '
+                && quotes % 2 == 0
+                && (before.EndsWith(" or") || before.EndsWith(" and") || (before.EndsWith(",") && line[^1] != '}'))
+            )
+                cut = i;
+            if (i - start <= Width || cut <= start)
+                continue;
             yield return (start == 0 ? "" : "  ") + line[start..cut];
             start = cut + 1;
         }
@@ -136,16 +189,34 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     }
 
     private static List<string> Remarks(Element element) =>
-    [
-        .. element.Children.Where(IsRemark).SelectMany(remark => remark.Name == "label" ? [remark.Text] : remark.Children.Select(each => $"{each["name"]}: {each["value"]}"))
-            .Append(element["unit"] is { } unit ? $"Unit: {unit}" : "")
-            .Select(text => Diagnostic.Printable(string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)))).Where(text => text.Length > 0).Select(text => $"# {text}"),
-    ];
+        [
+            .. element
+                .Children.Where(IsRemark)
+                .SelectMany(remark =>
+                    remark.Name == "label"
+                        ? [remark.Text]
+                        : remark.Children.Select(each => $"{each["name"]}: {each["value"]}")
+                )
+                .Append(element["unit"] is { } unit ? $"Unit: {unit}" : "")
+                .Select(text =>
+                    Diagnostic.Printable(
+                        string.Join(' ', text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
+                    )
+                )
+                .Where(text => text.Length > 0)
+                .Select(text => $"# {text}"),
+        ];
 
     private void WriteHeading(Element container)
     {
         var remarks = Remarks(container);
-        if (container.Name != "opsa-mef") remarks.Insert(0, Diagnostic.Printable($"# {(container.Name == "model-data" ? "Data" : container.Name == "define-component" ? "Component" : "Fault tree")} {container["name"]}".TrimEnd()));
+        if (container.Name != "opsa-mef")
+            remarks.Insert(
+                0,
+                Diagnostic.Printable(
+                    $"# {(container.Name == "model-data" ? "Data" : container.Name == "define-component" ? "Component" : "Fault tree")} {container["name"]}".TrimEnd()
+                )
+            );
         lines.AddRange(remarks.Prepend("").Append("").Select(line => (line, container.At)));
     }
 
@@ -158,8 +229,12 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
             "gate" => $"fault {name} = {terms.Formula(Only(element, "formula")).Text}",
             "basic-event" => $"event {name} = {terms.Number(Only(element, "probability")).Text}",
             "parameter" => $"param {name} = {terms.ParamValue(Only(element, "value"))}",
-            "house-event" => $"param {name} = " + (element.Children.TrueForAll(IsRemark) ? "false"
-                : Only(element, "constant") is { Name: "constant" } constant ? MefTerms.Truth(constant) : throw Only(element, "constant").Unsupported("in a house event")),
+            "house-event" => $"param {name} = "
+                + (
+                    element.Children.TrueForAll(IsRemark) ? "false"
+                    : Only(element, "constant") is { Name: "constant" } constant ? MefTerms.Truth(constant)
+                    : throw Only(element, "constant").Unsupported("in a house event")
+                ),
             _ => Group(definition, terms),
         };
         usesLibrary |= terms.UsesLibrary;
@@ -170,29 +245,74 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     {
         var (element, size) = (group.Element, members[group].Length);
         string kind = element.Required("model");
-        if (element.Children.Find(child => !IsRemark(child) && child.Name is not ("members" or "distribution" or "factors" or "factor")) is { } stray) throw stray.Unsupported("in a CCF group");
-        int least = kind switch { "beta-factor" => size, "MGL" => 2, "alpha-factor" or "phi-factor" => 1, _ => throw element.Bad($"has the model '{kind}'", "write beta-factor, MGL, alpha-factor or phi-factor") };
-        if (size < 2) throw element.Bad("has fewer than 2 members", "name more");
+        if (
+            element.Children.Find(child =>
+                !IsRemark(child) && child.Name is not ("members" or "distribution" or "factors" or "factor")
+            ) is
+            { } stray
+        )
+            throw stray.Unsupported("in a CCF group");
+        int least = kind switch
+        {
+            "beta-factor" => size,
+            "MGL" => 2,
+            "alpha-factor" or "phi-factor" => 1,
+            _ => throw element.Bad($"has the model '{kind}'", "write beta-factor, MGL, alpha-factor or phi-factor"),
+        };
+        if (size < 2)
+            throw element.Bad("has fewer than 2 members", "name more");
 
         var factors = new string?[size - least + 1];
         int level = least - 1;
-        foreach (var factor in element.Children.SelectMany(child => child.Name == "factors" ? child.Children : child.Name == "factor" ? [child] : []))
+        foreach (
+            var factor in element.Children.SelectMany(child =>
+                child.Name == "factors" ? child.Children
+                : child.Name == "factor" ? [child]
+                : []
+            )
+        )
         {
             level = factor["level"] is null ? level + 1 : MefTerms.Whole(factor, "level");
-            if (factor.Name != "factor") throw factor.Unsupported("among the <factors>");
+            if (factor.Name != "factor")
+                throw factor.Unsupported("among the <factors>");
             if (level < least || level > size || factors[level - least] is not null)
-                throw factor.Bad($"has the level {level}, which {(level < least || level > size ? $"a {kind} group of {size} does not have" : "is given twice")}", $"give each level from {least} to {size} once");
+                throw factor.Bad(
+                    $"has the level {level}, which {(level < least || level > size ? $"a {kind} group of {size} does not have" : "is given twice")}",
+                    $"give each level from {least} to {size} once"
+                );
             factors[level - least] = terms.Number(Only(factor, "value")).Text;
         }
         // The highest levels may be left out, and are then 0.
-        if (Array.IndexOf(factors, null) is >= 0 and var gap && (gap == 0 || factors[gap..].Any(each => each is not null))) throw element.Bad($"has no factor for level {gap + least}", "add it");
-        string list = $"[{string.Join(", ", factors.Select(factor => factor ?? "0"))}]", total = MefNames.Written(names.Fresh(group.Name + "_total"));
+        if (
+            Array.IndexOf(factors, null) is >= 0 and var gap
+            && (gap == 0 || factors[gap..].Any(each => each is not null))
+        )
+            throw element.Bad($"has no factor for level {gap + least}", "add it");
+        string list = $"[{string.Join(", ", factors.Select(factor => factor ?? "0"))}]",
+            total = MefNames.Written(names.Fresh(group.Name + "_total"));
         var chance = terms.Number(Only(Part(element, "distribution"), "probability"));
-        if (kind == "phi-factor") terms.UsesLibrary = true;
+        if (kind == "phi-factor")
+            terms.UsesLibrary = true;
 
-        lines.Add(($"let {total} = {(kind == "phi-factor" ? $"{chance.In(Tightness.Product)} * phi_total({list})" : chance.Text)}", element.At));
-        lines.AddRange(members[group].Select(member => ($"event {MefNames.Written(member.Name)} = {total}", Part(element, "distribution").At)));
-        string model = kind switch { "beta-factor" => $"beta_factor({factors[0]})", "MGL" => $"mgl({list})", "phi-factor" => $"phi_factor({list})", _ => $"alpha_factor({list}, testing: together)" };
+        lines.Add(
+            (
+                $"let {total} = {(kind == "phi-factor" ? $"{chance.In(Tightness.Product)} * phi_total({list})" : chance.Text)}",
+                element.At
+            )
+        );
+        lines.AddRange(
+            members[group]
+                .Select(member =>
+                    ($"event {MefNames.Written(member.Name)} = {total}", Part(element, "distribution").At)
+                )
+        );
+        string model = kind switch
+        {
+            "beta-factor" => $"beta_factor({factors[0]})",
+            "MGL" => $"mgl({list})",
+            "phi-factor" => $"phi_factor({list})",
+            _ => $"alpha_factor({list}, testing: together)",
+        };
         return $"ccf {MefNames.Written(group.Name)} {{ of: [{string.Join(", ", members[group].Select(member => MefNames.Written(member.Name)))}], model: {model} }}";
     }
 }

@@ -16,7 +16,8 @@ internal sealed class MefDefinition(Element element, string kind, string contain
 
     public string Container { get; } = container;
 
-    public string FullName { get; } = container.Length == 0 ? element.Required("name") : $"{container}.{element.Required("name")}";
+    public string FullName { get; } =
+        container.Length == 0 ? element.Required("name") : $"{container}.{element.Required("name")}";
 
     /// <summary>The name by which the whole model knows it.</summary>
     public string Id => isPrivate ? FullName : Element.Required("name");
@@ -30,7 +31,8 @@ internal sealed class MefDefinition(Element element, string kind, string contain
 /// <summary>Resolves references as the format does, and hands out names that are unique in one .rel model.</summary>
 internal sealed class MefNames
 {
-    private readonly Dictionary<(string Space, string Name), MefDefinition> byId = [], byPath = [];
+    private readonly Dictionary<(string Space, string Name), MefDefinition> byId = [],
+        byPath = [];
     private readonly HashSet<string> taken = [MefImporter.MissionTime];
 
     public List<MefDefinition> All { get; } = [];
@@ -39,10 +41,24 @@ internal sealed class MefNames
 
     public MefDefinition Define(MefDefinition definition)
     {
-        if (definition.Id.Any(letter => letter == '`' || char.IsControl(letter))) throw definition.Element.Bad("has a name with a character that no name can hold", "use letters, digits, '_' and '-'");
+        if (definition.Id.Any(letter => letter == '`' || char.IsControl(letter)))
+            throw definition.Element.Bad(
+                "has a name with a character that no name can hold",
+                "use letters, digits, '_' and '-'"
+            );
         string space = SpaceOf(definition.Kind);
-        if ((byId.GetValueOrDefault((space, definition.Id)) ?? byPath.GetValueOrDefault((space, definition.FullName))) is { } earlier)
-            throw new ModelException(DiagnosticKind.Duplicate, $"'{definition.Id}' is already defined, at {earlier.Element.At.From(definition.Element.At)}", "keep one", definition.Element.At);
+        if (
+            (
+                byId.GetValueOrDefault((space, definition.Id)) ?? byPath.GetValueOrDefault((space, definition.FullName))
+            ) is
+            { } earlier
+        )
+            throw new ModelException(
+                DiagnosticKind.Duplicate,
+                $"'{definition.Id}' is already defined, at {earlier.Element.At.From(definition.Element.At)}",
+                "keep one",
+                definition.Element.At
+            );
         All.Add(byId[(space, definition.Id)] = byPath[(space, definition.FullName)] = definition);
         return definition;
     }
@@ -50,31 +66,56 @@ internal sealed class MefNames
     /// <summary>Events have first claim to a name, because results show theirs.</summary>
     public void AssignNames()
     {
-        foreach (var definition in All.OrderBy(each => SpaceOf(each.Kind) != "event")) definition.Name = Fresh(definition.Id);
+        foreach (var definition in All.OrderBy(each => SpaceOf(each.Kind) != "event"))
+            definition.Name = Fresh(definition.Id);
     }
 
     public string Fresh(string wish)
     {
         string name = wish;
-        for (int count = 2; !taken.Add(name); count++) name = $"{wish}_{count}";
+        for (int count = 2; !taken.Add(name); count++)
+            name = $"{wish}_{count}";
         return name;
     }
 
     /// <summary>Looks in the container of the reference, then among the public names and full paths, and only then in the containers round it.</summary>
     public string Resolve(Element reference, string container, DiagnosticBag diagnostics)
     {
-        string kind = reference.Name == "event" ? reference["type"] ?? "event" : reference.Name, space = SpaceOf(kind), name = reference.Required("name");
-        MefDefinition? local = byPath.GetValueOrDefault((space, $"{container}.{name}")), nearest = local;
-        for (string scope = container; nearest is null && scope.Length > 0; scope = scope[..Math.Max(0, scope.LastIndexOf('.'))])
+        string kind = reference.Name == "event" ? reference["type"] ?? "event" : reference.Name,
+            space = SpaceOf(kind),
+            name = reference.Required("name");
+        MefDefinition? local = byPath.GetValueOrDefault((space, $"{container}.{name}")),
+            nearest = local;
+        for (
+            string scope = container;
+            nearest is null && scope.Length > 0;
+            scope = scope[..Math.Max(0, scope.LastIndexOf('.'))]
+        )
             nearest = byPath.GetValueOrDefault((space, $"{scope}.{name}"));
-        var found = local ?? byId.GetValueOrDefault((space, name)) ?? byPath.GetValueOrDefault((space, name)) ?? nearest ?? throw new ModelException(DiagnosticKind.UnknownName, $"the {kind} '{name}' is not defined",
-            All.Count < 20_000 && Wording.Nearest(name, All.Where(each => SpaceOf(each.Kind) == space).Select(each => each.Id)) is { } near ? $"did you mean '{near}'?"
-            : "define it, or give the file that does together with this one", reference.At);
-        if (kind != "event" && found.Kind != kind) throw reference.Bad($"names '{name}', which is a {found.Kind}", $"refer to it with <{found.Kind}>");
+        var found = local
+            ?? byId.GetValueOrDefault((space, name))
+            ?? byPath.GetValueOrDefault((space, name))
+            ?? nearest
+            ?? throw new ModelException(
+                DiagnosticKind.UnknownName,
+                $"the {kind} '{name}' is not defined",
+                All.Count < 20_000
+                && Wording.Nearest(name, All.Where(each => SpaceOf(each.Kind) == space).Select(each => each.Id))
+                    is { } near
+                    ? $"did you mean '{near}'?"
+                    : "define it, or give the file that does together with this one",
+                reference.At
+            );
+        if (kind != "event" && found.Kind != kind)
+            throw reference.Bad($"names '{name}', which is a {found.Kind}", $"refer to it with <{found.Kind}>");
         if (nearest is not null && nearest != found)
         {
-            diagnostics.Report(DiagnosticKind.MefReading, reference.At, $"'{name}' is read as the public {found.Kind} of that name, as SCRAM does, and not as '{nearest.FullName}' of a container round it",
-                $"write '{nearest.FullName}' if that one is meant, and otherwise rename one of them");
+            diagnostics.Report(
+                DiagnosticKind.MefReading,
+                reference.At,
+                $"'{name}' is read as the public {found.Kind} of that name, as SCRAM does, and not as '{nearest.FullName}' of a container round it",
+                $"write '{nearest.FullName}' if that one is meant, and otherwise rename one of them"
+            );
         }
         found.IsUsed = true;
         return Written(found.Name);

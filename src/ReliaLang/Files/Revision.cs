@@ -9,47 +9,98 @@ namespace ReliaLang.Files;
 /// <summary>A model's files as a git revision has them. The work tree is not touched, and no filter or hook is run.</summary>
 internal sealed class Revision : Workspace
 {
-    private readonly string tree, commit, name, folder, program;
+    private readonly string tree,
+        commit,
+        name,
+        folder,
+        program;
 
-    public Revision(string modelPath, string? extraRoot, string name) : base(modelPath, extraRoot)
+    public Revision(string modelPath, string? extraRoot, string name)
+        : base(modelPath, extraRoot)
     {
         (this.name, folder) = (name, Path.GetDirectoryName(Path.GetFullPath(modelPath))!);
-        if (name is "" or ['-', ..] || name.Any(char.IsControl)) throw Refusal($"'{Wording.Short(name)}' is not a git revision", "name a branch, a tag or a commit, such as main or HEAD~1");
-        tree = WorkTreeOf(RealPath(folder)) ?? throw Refusal($"'{modelPath}' is not in a git repository", "compare two files instead: relia diff OLD NEW");
+        if (name is "" or ['-', ..] || name.Any(char.IsControl))
+            throw Refusal(
+                $"'{Wording.Short(name)}' is not a git revision",
+                "name a branch, a tag or a commit, such as main or HEAD~1"
+            );
+        tree = WorkTreeOf(RealPath(folder))
+            ?? throw Refusal(
+                $"'{modelPath}' is not in a git repository",
+                "compare two files instead: relia diff OLD NEW"
+            );
         program = FindGit() ?? throw NoGit();
         // Names go to git on its standard input, where none can be taken for an option.
         string Resolve(string wanted) => Encoding.UTF8.GetString(Git(wanted, "cat-file", "--batch-check"));
-        commit = Resolve(name).Split(' ') is [var id, "commit" or "tag", [>= '0' and <= '9', ..]] && Resolve(id + "^{commit}").Split(' ') is [var peeled, "commit", _] ? peeled
-            : throw Refusal($"git knows no revision '{name}'", "check the name; in a shallow clone, fetch it first");
+        commit =
+            Resolve(name).Split(' ') is [var id, "commit" or "tag", [>= '0' and <= '9', ..]]
+            && Resolve(id + "^{commit}").Split(' ') is [var peeled, "commit", _]
+                ? peeled
+                : throw Refusal(
+                    $"git knows no revision '{name}'",
+                    "check the name; in a shallow clone, fetch it first"
+                );
     }
 
     public bool Holds(string path) => Describe(path) is not null;
 
     public override byte[] Read(string path, int limit)
     {
-        if (InTree(path) is null) return base.Read(path, limit);
-        var (id, size) = Describe(path) ?? throw new ModelException(DiagnosticKind.Unreadable, $"the revision '{name}' has no file '{path}'", "commit the files that a model reads along with it");
-        if (size > limit) throw ModelException.PastLimit($"the size of '{path}' in bytes", limit, "split the file");
+        if (InTree(path) is null)
+            return base.Read(path, limit);
+        var (id, size) = Describe(path)
+            ?? throw new ModelException(
+                DiagnosticKind.Unreadable,
+                $"the revision '{name}' has no file '{path}'",
+                "commit the files that a model reads along with it"
+            );
+        if (size > limit)
+            throw ModelException.PastLimit($"the size of '{path}' in bytes", limit, "split the file");
         byte[] bytes = Git(null, "cat-file", "blob", id);
-        return !bytes.AsSpan().StartsWith("version https://git-lfs"u8) ? bytes
-            : throw new ModelException(DiagnosticKind.Unreadable, $"the revision '{name}' keeps '{path}' in Git LFS, which is not read", "check that revision out with 'git worktree add', and compare the two files");
+        return !bytes.AsSpan().StartsWith("version https://git-lfs"u8)
+            ? bytes
+            : throw new ModelException(
+                DiagnosticKind.Unreadable,
+                $"the revision '{name}' keeps '{path}' in Git LFS, which is not read",
+                "check that revision out with 'git worktree add', and compare the two files"
+            );
     }
 
-    private static ModelException Refusal(string message, string help) => new(DiagnosticKind.BadRevision, message, help);
+    private static ModelException Refusal(string message, string help) =>
+        new(DiagnosticKind.BadRevision, message, help);
 
-    private static ModelException NoGit() => Refusal("git is not installed, or is not on PATH", "install git, or compare two files instead: relia diff OLD NEW");
+    private static ModelException NoGit() =>
+        Refusal(
+            "git is not installed, or is not on PATH",
+            "install git, or compare two files instead: relia diff OLD NEW"
+        );
 
     /// <summary>Given a bare name, .NET would try the current folder first, and so run a file from the change under review.</summary>
-    private static string? FindGit() => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathFullyQualified)
-        .Select(place => Path.Combine(place, OperatingSystem.IsWindows() ? "git.exe" : "git")).FirstOrDefault(File.Exists);
+    private static string? FindGit() =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Where(Path.IsPathFullyQualified)
+            .Select(place => Path.Combine(place, OperatingSystem.IsWindows() ? "git.exe" : "git"))
+            .FirstOrDefault(File.Exists);
 
     private string? InTree(string path) =>
-        Path.GetRelativePath(tree, Path.Combine(RealPath(folder), Path.GetRelativePath(folder, path))).Replace('\\', '/') is var relative
-        && !relative.StartsWith("../", StringComparison.Ordinal) && !Path.IsPathRooted(relative) ? relative : null;
+        Path.GetRelativePath(tree, Path.Combine(RealPath(folder), Path.GetRelativePath(folder, path)))
+            .Replace('\\', '/')
+            is var relative
+        && !relative.StartsWith("../", StringComparison.Ordinal)
+        && !Path.IsPathRooted(relative)
+            ? relative
+            : null;
 
     private (string Id, long Size)? Describe(string path) =>
-        InTree(path) is { } relative && Encoding.UTF8.GetString(Git($"{commit}:{relative}", "cat-file", "--batch-check", "--follow-symlinks")).Split(' ') is [var id, "blob", var size]
-        && long.TryParse(size, out long bytes) ? (id, bytes) : null;
+        InTree(path) is { } relative
+        && Encoding
+            .UTF8.GetString(Git($"{commit}:{relative}", "cat-file", "--batch-check", "--follow-symlinks"))
+            .Split(' ')
+            is [var id, "blob", var size]
+        && long.TryParse(size, out long bytes)
+            ? (id, bytes)
+            : null;
 
     private byte[] Git(string? input, params string[] arguments)
     {
@@ -76,7 +127,12 @@ internal sealed class Revision : Workspace
             using var output = new MemoryStream();
             git.StandardOutput.BaseStream.CopyTo(output);
             git.WaitForExit();
-            return git.ExitCode == 0 ? output.ToArray() : throw Refusal($"git cannot read the revision '{name}': {complaint.Result.Split('\n')[0]}", "check that 'git log' works in this repository");
+            return git.ExitCode == 0
+                ? output.ToArray()
+                : throw Refusal(
+                    $"git cannot read the revision '{name}': {complaint.Result.Split('\n')[0]}",
+                    "check that 'git log' works in this repository"
+                );
         }
         catch (Win32Exception)
         {

@@ -12,16 +12,20 @@ internal class Workspace
     public Workspace(string modelPath, string? extraRoot)
     {
         string folder = Path.GetDirectoryName(RealPath(modelPath)) ?? Path.GetFullPath(modelPath);
-        if (WorkTreeOf(folder) is { } tree) roots.Add(tree);
-        else roots.AddRange([RealPath("."), folder]);
-        if (extraRoot is not null) roots.Add(RealPath(extraRoot));
+        if (WorkTreeOf(folder) is { } tree)
+            roots.Add(tree);
+        else
+            roots.AddRange([RealPath("."), folder]);
+        if (extraRoot is not null)
+            roots.Add(RealPath(extraRoot));
     }
 
     public static string? WorkTreeOf(string folder)
     {
         for (string? above = folder; above is not null; above = Path.GetDirectoryName(above))
         {
-            if (Path.Exists(Path.Combine(above, ".git"))) return above;
+            if (Path.Exists(Path.Combine(above, ".git")))
+                return above;
         }
         return null;
     }
@@ -34,17 +38,33 @@ internal class Workspace
         void Follow(string target)
         {
             string root = Path.GetPathRoot(target) ?? "";
-            if (root.Length > 0) real = root;
-            foreach (string step in target[root.Length..].Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries).Reverse()) steps.Push(step);
+            if (root.Length > 0)
+                real = root;
+            foreach (
+                string step in target[root.Length..]
+                    .Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries)
+                    .Reverse()
+            )
+                steps.Push(step);
         }
 
         Follow(Path.Combine(Environment.CurrentDirectory, path));
         while (steps.TryPop(out string? step))
         {
-            string next = step == "." ? real : step == ".." ? Path.GetDirectoryName(real) ?? real : Path.Combine(real, step);
-            if (LinkTarget(next) is not { } target) real = next;
-            else if (++links <= 64) Follow(target);
-            else throw new ModelException(DiagnosticKind.Unreadable, $"the links in '{path}' go round in a circle", "name the file itself");
+            string next =
+                step == "." ? real
+                : step == ".." ? Path.GetDirectoryName(real) ?? real
+                : Path.Combine(real, step);
+            if (LinkTarget(next) is not { } target)
+                real = next;
+            else if (++links <= 64)
+                Follow(target);
+            else
+                throw new ModelException(
+                    DiagnosticKind.Unreadable,
+                    $"the links in '{path}' go round in a circle",
+                    "name the file itself"
+                );
         }
         return real;
     }
@@ -53,9 +73,15 @@ internal class Workspace
     public static string Beside(string file, string written)
     {
         if (written.Length == 0 || written.Any(char.IsControl))
-            throw new ModelException(DiagnosticKind.Unreadable, $"'{Wording.Short(written)}' is not a path", "name a file, relative to this one");
-        string joined = Path.Combine(Path.GetDirectoryName(file) ?? "", written.Replace('\\', '/')), full = Path.GetFullPath(joined);
-        if (RealPath(full) != RealPath(joined)) return joined;
+            throw new ModelException(
+                DiagnosticKind.Unreadable,
+                $"'{Wording.Short(written)}' is not a path",
+                "name a file, relative to this one"
+            );
+        string joined = Path.Combine(Path.GetDirectoryName(file) ?? "", written.Replace('\\', '/')),
+            full = Path.GetFullPath(joined);
+        if (RealPath(full) != RealPath(joined))
+            return joined;
         return Path.IsPathRooted(joined) ? full : Path.GetRelativePath(".", full).Replace('\\', '/');
     }
 
@@ -63,10 +89,20 @@ internal class Workspace
     public byte[] ReadInside(string path, int limit)
     {
         string real = RealPath(path);
-        if (!roots.Exists(root => real.StartsWith(Path.EndsInDirectorySeparator(root) ? root : root + Path.DirectorySeparatorChar, StringComparison.Ordinal)))
+        if (
+            !roots.Exists(root =>
+                real.StartsWith(
+                    Path.EndsInDirectorySeparator(root) ? root : root + Path.DirectorySeparatorChar,
+                    StringComparison.Ordinal
+                )
+            )
+        )
         {
-            throw new ModelException(DiagnosticKind.OutsideRoot, $"'{path}' lies outside the root folder that this model may read",
-                "move the file beside the model, or widen the root with --root DIR");
+            throw new ModelException(
+                DiagnosticKind.OutsideRoot,
+                $"'{path}' lies outside the root folder that this model may read",
+                "move the file beside the model, or widen the root with --root DIR"
+            );
         }
         return Read(path, limit);
     }
@@ -75,13 +111,26 @@ internal class Workspace
     {
         try
         {
-            if (Directory.Exists(path)) throw new ModelException(DiagnosticKind.Unreadable, $"'{path}' is a folder, not a file", "name a file; a folder stands for the .rel files under it only in commands that take several");
+            if (Directory.Exists(path))
+                throw new ModelException(
+                    DiagnosticKind.Unreadable,
+                    $"'{path}' is a folder, not a file",
+                    "name a file; a folder stands for the .rel files under it only in commands that take several"
+                );
             // A pipe or a device has no length, and opening one could wait for ever.
             long length = new FileInfo(RealPath(path)).Length;
-            if (length > limit) throw ModelException.PastLimit($"the size of '{path}' in bytes", limit, "split the file");
-            if (length == 0) return [];
+            if (length > limit)
+                throw ModelException.PastLimit($"the size of '{path}' in bytes", limit, "split the file");
+            if (length == 0)
+                return [];
             // Excel keeps an open workbook locked against readers that will not share it.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
             var bytes = new byte[length];
             stream.ReadExactly(bytes);
             return bytes;
@@ -93,17 +142,26 @@ internal class Workspace
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             string cause = error is UnauthorizedAccessException ? "permission is denied" : error.Message;
-            throw new ModelException(DiagnosticKind.Unreadable, $"cannot read '{path}': {cause}", "check the path and who may read the file");
+            throw new ModelException(
+                DiagnosticKind.Unreadable,
+                $"cannot read '{path}': {cause}",
+                "check the path and who may read the file"
+            );
         }
     }
 
     public static SourceText Decode(string path, byte[] bytes)
     {
-        if (UnicodeText.Decode(bytes) is { } text && !text.Contains('\0')) return new SourceText(path, text);
+        if (UnicodeText.Decode(bytes) is { } text && !text.Contains('\0'))
+            return new SourceText(path, text);
         var damaged = new SourceText(path, System.Text.Encoding.UTF8.GetString(bytes));
         int first = Math.Max(0, damaged.Text.IndexOfAny(['\uFFFD', '\0']));
-        throw new ModelException(DiagnosticKind.NotUnicode, "this file is not Unicode text; it may be in an old Windows code page, or no text at all",
-            "save it with the encoding UTF-8", new Location(damaged, first, first + 1));
+        throw new ModelException(
+            DiagnosticKind.NotUnicode,
+            "this file is not Unicode text; it may be in an old Windows code page, or no text at all",
+            "save it with the encoding UTF-8",
+            new Location(damaged, first, first + 1)
+        );
     }
 
     public static SourceText? Standard(string name)
@@ -113,7 +171,10 @@ internal class Workspace
     }
 
     public static IEnumerable<string> StandardNames() =>
-        typeof(Workspace).Assembly.GetManifestResourceNames().Where(name => name.StartsWith("std/", StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+        typeof(Workspace)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith("std/", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
 
     public SourceText ReadModel(string path) => Decode(path, Read(path, Limits.FileBytes));
 
@@ -122,10 +183,18 @@ internal class Workspace
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
         var options = new EnumerationOptions { IgnoreInaccessible = true };
         string? near = Directory.Exists(folder)
-            ? Wording.Nearest(Path.GetFileName(path), Directory.EnumerateFiles(folder, "*", options).Take(5000).Select(file => Path.GetFileName(file)))
+            ? Wording.Nearest(
+                Path.GetFileName(path),
+                Directory.EnumerateFiles(folder, "*", options).Take(5000).Select(file => Path.GetFileName(file))
+            )
             : null;
-        return new ModelException(DiagnosticKind.Unreadable, $"there is no file '{path}'",
-            near is null ? "check the path; in a model, it is relative to the file that holds it" : $"did you mean '{near}'?");
+        return new ModelException(
+            DiagnosticKind.Unreadable,
+            $"there is no file '{path}'",
+            near is null
+                ? "check the path; in a model, it is relative to the file that holds it"
+                : $"did you mean '{near}'?"
+        );
     }
 
     private static string? LinkTarget(string path)

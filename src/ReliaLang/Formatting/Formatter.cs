@@ -13,26 +13,45 @@ internal static class Formatter
         var found = new DiagnosticBag();
         var tree = Parser.Parse(source, found);
         diagnostics.AddAll(found);
-        if (found.HasErrors) return null;
+        if (found.HasErrors)
+            return null;
 
         string formatted = new Printer(source).File(new PieceReader(tree.Tokens).File());
         var again = Parser.Parse(new SourceText(source.Path, formatted), found);
-        if (!found.HasErrors && Content(tree).SequenceEqual(Content(again))) return formatted;
-        var changed = tree.Declarations.Where((declaration, index) => index >= again.Declarations.Count || Meaning.Of(declaration) != Meaning.Of(again.Declarations[index])).FirstOrDefault();
-        diagnostics.Report(DiagnosticKind.Internal, changed?.Head ?? Location.StartOf(source.Path),
-            "formatting would change what this means or says, so the file is left alone", "this is a fault in relia, not in the model; please report it");
+        if (!found.HasErrors && Content(tree).SequenceEqual(Content(again)))
+            return formatted;
+        var changed = tree
+            .Declarations.Where(
+                (declaration, index) =>
+                    index >= again.Declarations.Count
+                    || Meaning.Of(declaration) != Meaning.Of(again.Declarations[index])
+            )
+            .FirstOrDefault();
+        diagnostics.Report(
+            DiagnosticKind.Internal,
+            changed?.Head ?? Location.StartOf(source.Path),
+            "formatting would change what this means or says, so the file is left alone",
+            "this is a fault in relia, not in the model; please report it"
+        );
         return null;
     }
 
     /// <summary>A sound expression on one line and without its comments, spaced the same however it was written.</summary>
     public static string OneLine(Location expression)
     {
-        var tokens = Parser.Tokenize(new SourceText("", $"({expression.Text})")).Where(token => token.Type != ReliaLexer.COMMENT);
+        var tokens = Parser
+            .Tokenize(new SourceText("", $"({expression.Text})"))
+            .Where(token => token.Type != ReliaLexer.COMMENT);
         return Printer.Flat(new PieceReader([.. tokens]).File()[0].Pieces)[1..^1];
     }
 
     /// <summary>The meaning and description of each declaration, and then every comment.</summary>
-    private static IEnumerable<string> Content(SyntaxTree tree) => tree.Declarations.Select(declaration => Meaning.Of(declaration) + declaration.Description)
-        .Concat(tree.Tokens.Where(token => token.Type == ReliaLexer.COMMENT).Select(token => token.Text.TrimEnd()))
-        .Concat(tree.Declarations.SelectMany(declaration => InlineRow.Split(declaration.Body?.Rows ?? [])).Select(row => row.Comment));
+    private static IEnumerable<string> Content(SyntaxTree tree) =>
+        tree
+            .Declarations.Select(declaration => Meaning.Of(declaration) + declaration.Description)
+            .Concat(tree.Tokens.Where(token => token.Type == ReliaLexer.COMMENT).Select(token => token.Text.TrimEnd()))
+            .Concat(
+                tree.Declarations.SelectMany(declaration => InlineRow.Split(declaration.Body?.Rows ?? []))
+                    .Select(row => row.Comment)
+            );
 }

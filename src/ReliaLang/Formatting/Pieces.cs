@@ -60,7 +60,8 @@ internal sealed class PieceReader(IList<IToken> tokens)
             if (token.Type == NEWLINE)
             {
                 lineEnds++;
-                if (current is not null && !GoesOn(current, opener, next)) current = null;
+                if (current is not null && !GoesOn(current, opener, next))
+                    current = null;
                 continue;
             }
             if (token.Type == COMMA)
@@ -72,13 +73,23 @@ internal sealed class PieceReader(IList<IToken> tokens)
             bool isInside = current is not null && (token.Type != COMMENT || GoesOn(current, opener, next));
             if (token.Type == COMMENT && !isInside)
             {
-                if (lineEnds == 0 && items is [.., { Remark: null } last]) last.Remark = token.Text.TrimEnd();
-                else items.Add(new Item { Remark = token.Text.TrimEnd(), FollowsBlankLine = lineEnds > 1, StaysOnLine = lineEnds == 0 && opener >= 0 && items.Count == 0 });
+                if (lineEnds == 0 && items is [.., { Remark: null } last])
+                    last.Remark = token.Text.TrimEnd();
+                else
+                    items.Add(
+                        new Item
+                        {
+                            Remark = token.Text.TrimEnd(),
+                            FollowsBlankLine = lineEnds > 1,
+                            StaysOnLine = lineEnds == 0 && opener >= 0 && items.Count == 0,
+                        }
+                    );
                 current = null;
             }
             else
             {
-                if (current is null) items.Add(current = new Item { FollowsBlankLine = lineEnds > 1 });
+                if (current is null)
+                    items.Add(current = new Item { FollowsBlankLine = lineEnds > 1 });
                 Add(current, token, isDeclaration: opener < 0);
             }
             lineEnds = 0;
@@ -89,10 +100,15 @@ internal sealed class PieceReader(IList<IToken> tokens)
     /// <summary>Whether an item has more to it after a line end or a comment.</summary>
     private bool GoesOn(Item item, int opener, int index)
     {
-        while (TypeAt(index) is NEWLINE or COMMENT) index++;
-        if (TypeAt(index) is COMMA or TokenConstants.EOF || Layout.IsCloser(TypeAt(index))) return false;
-        if (opener < 0 && item.Pieces is [.., { Type: DOT }, { Type: OF }] && Layout.IsKeyword(TypeAt(index))) return false;
-        return opener is OPEN_PAREN or OPEN_BRACKET || Layout.IsOperator(item.Pieces.FindLast(piece => piece.Type != COMMENT)!.Type) || (opener < 0 && TypeAt(index) == OPEN_BRACE);
+        while (TypeAt(index) is NEWLINE or COMMENT)
+            index++;
+        if (TypeAt(index) is COMMA or TokenConstants.EOF || Layout.IsCloser(TypeAt(index)))
+            return false;
+        if (opener < 0 && item.Pieces is [.., { Type: DOT }, { Type: OF }] && Layout.IsKeyword(TypeAt(index)))
+            return false;
+        return opener is OPEN_PAREN or OPEN_BRACKET
+            || Layout.IsOperator(item.Pieces.FindLast(piece => piece.Type != COMMENT)!.Type)
+            || (opener < 0 && TypeAt(index) == OPEN_BRACE);
     }
 
     private void Add(Item item, IToken token, bool isDeclaration)
@@ -100,24 +116,47 @@ internal sealed class PieceReader(IList<IToken> tokens)
         var (pieces, piece) = (item.Pieces, new Piece(token));
         int place = pieces.FindLastIndex(each => each.Type != COMMENT);
         var before = place < 0 ? null : pieces[place];
-        bool followsKeyword = isDeclaration && place == 0, followsField = place > 0 && pieces[place - 1].Type == DOT;
-        bool followsValue = before is not null && !followsKeyword && (followsField || !(Layout.IsOperator(before.Type) || before.Type is COLON or DOT));
+        bool followsKeyword = isDeclaration && place == 0,
+            followsField = place > 0 && pieces[place - 1].Type == DOT;
+        bool followsValue =
+            before is not null
+            && !followsKeyword
+            && (followsField || !(Layout.IsOperator(before.Type) || before.Type is COLON or DOT));
         piece.IsInfix = followsValue && Layout.IsOperator(token.Type);
-        piece.HasSpaceBefore = before is not null && token.Type switch
-        {
-            COLON or DOT or THROUGH when followsValue || token.Type == COLON => false,
-            OPEN_PAREN when Layout.IsName(before.Type) && followsValue => place > 0 && pieces[place - 1] is { Type: OF, IsInfix: true },
-            OPEN_BRACKET when followsValue => false,
-            _ => before is not ({ Type: DOT or THROUGH } or { Type: MINUS, IsInfix: false }),
-        };
+        piece.HasSpaceBefore =
+            before is not null
+            && token.Type switch
+            {
+                COLON or DOT or THROUGH when followsValue || token.Type == COLON => false,
+                OPEN_PAREN when Layout.IsName(before.Type) && followsValue => place > 0
+                    && pieces[place - 1] is { Type: OF, IsInfix: true },
+                OPEN_BRACKET when followsValue => false,
+                _ => before is not ({ Type: DOT or THROUGH } or { Type: MINUS, IsInfix: false }),
+            };
         pieces.Add(piece);
-        if (!Layout.IsOpener(token.Type)) return;
+        if (!Layout.IsOpener(token.Type))
+            return;
 
-        piece.IsPadded = token.Type == OPEN_BRACE && (followsValue || before?.Type == WITH || (place > 0 && pieces[place - 1].Token.Text == "tags"));
+        piece.IsPadded =
+            token.Type == OPEN_BRACE
+            && (followsValue || before?.Type == WITH || (place > 0 && pieces[place - 1].Token.Text == "tags"));
         next++;
         piece.Items = Items(token.Type);
-        bool listsProperties = isDeclaration && token.Type == OPEN_BRACE && pieces[0].Type is COMPONENT or CHAIN or TABLE or SCORE or FMECA && piece.Items.Count > 1;
-        bool listsRecords = isDeclaration && token.Type == OPEN_BRACKET && before?.Type == ASSIGN && piece.Items.Count(inner => inner.Pieces is [{ Type: OPEN_BRACE }]) > 1;
-        piece.MustBreak = listsProperties || listsRecords || piece.Items.Exists(inner => inner.Remark is not null || inner.Pieces.Exists(each => each.MustBreak || each.Type is COMMENT or ROW));
+        bool listsProperties =
+            isDeclaration
+            && token.Type == OPEN_BRACE
+            && pieces[0].Type is COMPONENT or CHAIN or TABLE or SCORE or FMECA
+            && piece.Items.Count > 1;
+        bool listsRecords =
+            isDeclaration
+            && token.Type == OPEN_BRACKET
+            && before?.Type == ASSIGN
+            && piece.Items.Count(inner => inner.Pieces is [{ Type: OPEN_BRACE }]) > 1;
+        piece.MustBreak =
+            listsProperties
+            || listsRecords
+            || piece.Items.Exists(inner =>
+                inner.Remark is not null || inner.Pieces.Exists(each => each.MustBreak || each.Type is COMMENT or ROW)
+            );
     }
 }

@@ -8,7 +8,10 @@ internal static class Builtins
 {
     public static IReadOnlyList<(string Heading, Builtin[] Functions)> Sections { get; } =
     [
-        ("Numbers and lists", [.. NumberFunctions.All(), .. ListFunctions.All(), Optimisation.Minimize, Uncertainty.Function]),
+        (
+            "Numbers and lists",
+            [.. NumberFunctions.All(), .. ListFunctions.All(), Optimisation.Minimize, Uncertainty.Function]
+        ),
         ("Laws", [.. DistributionFunctions.All()]),
         ("Blocks and faults", [.. StructureFunctions.All()]),
         ("Measures", [.. MeasureFunctions.All()]),

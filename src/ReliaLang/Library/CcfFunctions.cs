@@ -13,54 +13,143 @@ internal static class CcfFunctions
     private static readonly ParameterType Probabilities = ParameterType.Probability.Listed("a list of probabilities");
 
     public static IEnumerable<Builtin> All() =>
-    [
-        new("beta_factor", "A share b of a member's failures takes all the members.", [new("b", ParameterType.Probability, "The share.")],
-            call => Model(call, (size, members) => size == 1 ? 1 - call.Number("b") : size == members ? call.Number("b") : 0)),
-        new("mgl", "Multiple Greek letters: each is the chance that a failure which takes some members takes at least one more.",
-            [new("letters", Probabilities, "Beta, gamma and so on: one fewer than there are members.")], MultipleGreekLetters),
-        new("alpha_factor", "Each alpha is the share of all events that fail exactly that many members.",
         [
-            new("alphas", Probabilities, "One for each size, from 1. They sum to 1."),
-            new("testing", ParameterType.Word("staggered", "together"), "How the members were tested when the alphas were measured."),
-        ], AlphaFactor),
-        new("basic_parameter", "The share of the event for one given set of members, for each size of set.", [new("shares", Probabilities, "One for each size, from 1.")],
-            call => Model(call, (size, members) => Counted(call, "shares", members, members)[size - 1])),
-        new("phi_factor", "The model of the Open-PSA format in which each event of size k is in proportion to the k-th phi. The member's own figure is its total.",
-            [new("phis", Probabilities, "One for each size, from 1. They sum to 1.")], PhiFactor),
-        new("bfr", "Binomial failure rate: shocks hit each member by chance, and lethal shocks hit all.",
-        [
-            new("shock", ParameterType.FromZero, "Shocks, as a multiple of a member's rate or probability."),
-            new("hit", ParameterType.Probability, "The chance that a shock fails a member."),
-            Parameter.Optional("lethal", ParameterType.FromZero, "Lethal shocks, as such a multiple; 0 by default."),
-        ], BinomialFailureRate),
-        new("ccf_share", "The size of the event for one given set of k members, over a member's whole rate or probability.",
-            [new("group", ParameterType.Of<CcfValue>("a common-cause group"), "The group."), new("k", ParameterType.PositiveCount, "The size of the set.")],
-            call => call.Get<CcfValue>("group").Shares is var shares && call.Whole("k") <= shares.Length ? Quantity.Plain(shares[call.Whole("k") - 1])
-                : throw call.Wrong("k", $"the group has {shares.Length} members, so it has no set of {call["k"]}", $"k runs from 1 to {shares.Length}")),
-        new("impact_vector", "The weights of 0, 1, … m failures for one recorded event.",
-        [
-            new("degradation", Probabilities, "For each member, the chance that it had failed."),
-            Parameter.Optional("timing", ParameterType.Probability, "The chance that the failures were close enough in time; 1 by default."),
-            Parameter.Optional("shared_cause", ParameterType.Probability, "The chance that they had one cause; 1 by default."),
-        ], ImpactVector),
-        new("alpha_estimate", "The m alpha factors of a sum of impact vectors.", [new("vector", ParameterType.FromZero.Listed("a list of weights"), "The weights of 0, 1, … m failures.")], AlphaEstimate),
-    ];
+            new(
+                "beta_factor",
+                "A share b of a member's failures takes all the members.",
+                [new("b", ParameterType.Probability, "The share.")],
+                call => Model(call, (size, members) => size == 1 ? 1 - call.Number("b")
+                        : size == members ? call.Number("b")
+                        : 0)
+            ),
+            new(
+                "mgl",
+                "Multiple Greek letters: each is the chance that a failure which takes some members takes at least one more.",
+                [new("letters", Probabilities, "Beta, gamma and so on: one fewer than there are members.")],
+                MultipleGreekLetters
+            ),
+            new(
+                "alpha_factor",
+                "Each alpha is the share of all events that fail exactly that many members.",
+                [
+                    new("alphas", Probabilities, "One for each size, from 1. They sum to 1."),
+                    new(
+                        "testing",
+                        ParameterType.Word("staggered", "together"),
+                        "How the members were tested when the alphas were measured."
+                    ),
+                ],
+                AlphaFactor
+            ),
+            new(
+                "basic_parameter",
+                "The share of the event for one given set of members, for each size of set.",
+                [new("shares", Probabilities, "One for each size, from 1.")],
+                call => Model(call, (size, members) => Counted(call, "shares", members, members)[size - 1])
+            ),
+            new(
+                "phi_factor",
+                "The model of the Open-PSA format in which each event of size k is in proportion to the k-th phi. The member's own figure is its total.",
+                [new("phis", Probabilities, "One for each size, from 1. They sum to 1.")],
+                PhiFactor
+            ),
+            new(
+                "bfr",
+                "Binomial failure rate: shocks hit each member by chance, and lethal shocks hit all.",
+                [
+                    new("shock", ParameterType.FromZero, "Shocks, as a multiple of a member's rate or probability."),
+                    new("hit", ParameterType.Probability, "The chance that a shock fails a member."),
+                    Parameter.Optional(
+                        "lethal",
+                        ParameterType.FromZero,
+                        "Lethal shocks, as such a multiple; 0 by default."
+                    ),
+                ],
+                BinomialFailureRate
+            ),
+            new(
+                "ccf_share",
+                "The size of the event for one given set of k members, over a member's whole rate or probability.",
+                [
+                    new("group", ParameterType.Of<CcfValue>("a common-cause group"), "The group."),
+                    new("k", ParameterType.PositiveCount, "The size of the set."),
+                ],
+                call =>
+                    call.Get<CcfValue>("group").Shares is var shares && call.Whole("k") <= shares.Length
+                        ? Quantity.Plain(shares[call.Whole("k") - 1])
+                        : throw call.Wrong(
+                            "k",
+                            $"the group has {shares.Length} members, so it has no set of {call["k"]}",
+                            $"k runs from 1 to {shares.Length}"
+                        )
+            ),
+            new(
+                "impact_vector",
+                "The weights of 0, 1, … m failures for one recorded event.",
+                [
+                    new("degradation", Probabilities, "For each member, the chance that it had failed."),
+                    Parameter.Optional(
+                        "timing",
+                        ParameterType.Probability,
+                        "The chance that the failures were close enough in time; 1 by default."
+                    ),
+                    Parameter.Optional(
+                        "shared_cause",
+                        ParameterType.Probability,
+                        "The chance that they had one cause; 1 by default."
+                    ),
+                ],
+                ImpactVector
+            ),
+            new(
+                "alpha_estimate",
+                "The m alpha factors of a sum of impact vectors.",
+                [
+                    new(
+                        "vector",
+                        ParameterType.FromZero.Listed("a list of weights"),
+                        "The weights of 0, 1, … m failures."
+                    ),
+                ],
+                AlphaEstimate
+            ),
+        ];
 
     private static CcfModelValue Model(Arguments call, Func<int, int, double> share) =>
-        new(Wording.Short(call.At.Text), members => [.. Enumerable.Range(1, members).Select(size => share(size, members))], call.Text("testing") == "staggered");
+        new(
+            Wording.Short(call.At.Text),
+            members => [.. Enumerable.Range(1, members).Select(size => share(size, members))],
+            call.Text("testing") == "staggered"
+        );
 
-    private static double[] Counted(Arguments call, string name, int wanted, int members) => call.Numbers(name) is var values && values.Length == wanted ? values
-        : throw new ModelException(DiagnosticKind.BadGroup, $"a group of {members} needs {Wording.Count(wanted, "value")} in '{call.Name}', but it has {values.Length}",
-            wanted == members ? "give one for each number of failed members, from 1" : "give beta, gamma and so on: one fewer than there are members");
+    private static double[] Counted(Arguments call, string name, int wanted, int members) =>
+        call.Numbers(name) is var values && values.Length == wanted
+            ? values
+            : throw new ModelException(
+                DiagnosticKind.BadGroup,
+                $"a group of {members} needs {Wording.Count(wanted, "value")} in '{call.Name}', but it has {values.Length}",
+                wanted == members
+                    ? "give one for each number of failed members, from 1"
+                    : "give beta, gamma and so on: one fewer than there are members"
+            );
 
     private static CcfModelValue MultipleGreekLetters(Arguments call) => Model(call, (size, members) =>
-    {
-        double[] letters = Counted(call, "letters", members - 1, members);
-        return letters.Take(size - 1).Aggregate(1.0, (product, letter) => product * letter) * (size < members ? 1 - letters[size - 1] : 1) / Precise.Binomial(members - 1, size - 1);
-    });
+        {
+            double[] letters = Counted(call, "letters", members - 1, members);
+            return letters.Take(size - 1).Aggregate(1.0, (product, letter) => product * letter)
+                * (size < members ? 1 - letters[size - 1] : 1)
+                / Precise.Binomial(members - 1, size - 1);
+        });
 
-    private static double[] SummingToOne(Arguments call, string name, string letter) => call.Numbers(name) is var factors && Math.Abs(factors.Sum() - 1) <= 1e-6 ? factors
-        : throw new ModelException(DiagnosticKind.BadGroup, $"{letter} factors must sum to 1, but these sum to {Wording.Number(factors.Sum(), 8)}", "correct them; if they are only rounded, divide the list by its sum", call.Place(name));
+    private static double[] SummingToOne(Arguments call, string name, string letter) =>
+        call.Numbers(name) is var factors && Math.Abs(factors.Sum() - 1) <= 1e-6
+            ? factors
+            : throw new ModelException(
+                DiagnosticKind.BadGroup,
+                $"{letter} factors must sum to 1, but these sum to {Wording.Number(factors.Sum(), 8)}",
+                "correct them; if they are only rounded, divide the list by its sum",
+                call.Place(name)
+            );
 
     private static CcfModelValue PhiFactor(Arguments call)
     {
@@ -74,28 +163,40 @@ internal static class CcfFunctions
         double[] alphas = SummingToOne(call, "alphas", "alpha");
         double weighted = alphas.Select((alpha, index) => alpha * (index + 1)).Sum();
         return Model(call, (size, members) =>
-            Counted(call, "alphas", members, members)[size - 1] * (call.Text("testing") == "staggered" ? 1 : size / weighted) / Precise.Binomial(members - 1, size - 1));
+            Counted(call, "alphas", members, members)[size - 1]
+            * (call.Text("testing") == "staggered" ? 1 : size / weighted)
+            / Precise.Binomial(members - 1, size - 1)
+        );
     }
 
     private static CcfModelValue BinomialFailureRate(Arguments call)
     {
         var (shock, hit, lethal) = (call.Number("shock"), call.Number("hit"), call.Number("lethal", 0));
-        return Model(call, (size, members) => size == 1
-            ? 1 - lethal - shock * hit * Precise.OneMinusExp((members - 1) * Precise.MinusLogComplement(hit))
-            : shock * Math.Pow(hit, size) * Math.Pow(1 - hit, members - size) + (size == members ? lethal : 0));
+        return Model(call, (size, members) =>
+            size == 1
+                ? 1 - lethal - shock * hit * Precise.OneMinusExp((members - 1) * Precise.MinusLogComplement(hit))
+                : shock * Math.Pow(hit, size) * Math.Pow(1 - hit, members - size) + (size == members ? lethal : 0)
+        );
     }
 
     private static NumberList ImpactVector(Arguments call)
     {
         double[] degradation = call.Numbers("degradation");
-        if (degradation.Length is 0 or > 1000) throw call.Wrong("degradation", "an event record has from 1 to 1,000 members", "give one degradation for each member of the group");
+        if (degradation.Length is 0 or > 1000)
+            throw call.Wrong(
+                "degradation",
+                "an event record has from 1 to 1,000 members",
+                "give one degradation for each member of the group"
+            );
         var weights = new double[degradation.Length + 1];
         double together = weights[0] = call.Number("timing", 1) * call.Number("shared_cause", 1);
         foreach (double p in degradation)
         {
-            for (int failed = degradation.Length; failed >= 0; failed--) weights[failed] = weights[failed] * (1 - p) + (failed > 0 ? weights[failed - 1] * p : 0);
+            for (int failed = degradation.Length; failed >= 0; failed--)
+                weights[failed] = weights[failed] * (1 - p) + (failed > 0 ? weights[failed - 1] * p : 0);
         }
-        foreach (double p in degradation.Where(p => p > 0)) (weights[0], weights[1]) = (weights[0] + (1 - together) * (1 - p), weights[1] + (1 - together) * p);
+        foreach (double p in degradation.Where(p => p > 0))
+            (weights[0], weights[1]) = (weights[0] + (1 - together) * (1 - p), weights[1] + (1 - together) * p);
         return new NumberList(weights, Dimension.None);
     }
 
@@ -103,7 +204,12 @@ internal static class CcfFunctions
     {
         double[] events = [.. call.Numbers("vector").Skip(1)];
         double total = events.Sum();
-        return total > 0 ? new NumberList([.. events.Select(count => count / total)], Dimension.None)
-            : throw call.Wrong("vector", "the records hold no failure, so they give no alpha factors", "the first weight is for 0 failures; use generic factors until there is data");
+        return total > 0
+            ? new NumberList([.. events.Select(count => count / total)], Dimension.None)
+            : throw call.Wrong(
+                "vector",
+                "the records hold no failure, so they give no alpha factors",
+                "the first weight is for 0 failures; use generic factors until there is data"
+            );
     }
 }

@@ -8,50 +8,107 @@ namespace ReliaLang.Library;
 /// <summary>Functions of one number, which go item by item on a list.</summary>
 internal static class NumberFunctions
 {
-    public static readonly ParameterType Numbers = ParameterType.Of<Quantity>("a quantity").OrList("a quantity, or a list");
+    public static readonly ParameterType Numbers = ParameterType
+        .Of<Quantity>("a quantity")
+        .OrList("a quantity, or a list");
 
     private static readonly (string Name, string Words, Func<double, double> Function)[] Trigonometry =
     [
-        ("sin", "sine", Math.Sin), ("cos", "cosine", Math.Cos), ("tan", "tangent", Math.Tan),
-        ("asin", "inverse sine", Math.Asin), ("acos", "inverse cosine", Math.Acos), ("atan", "inverse tangent", Math.Atan),
-        ("sinh", "hyperbolic sine", Math.Sinh), ("cosh", "hyperbolic cosine", Math.Cosh), ("tanh", "hyperbolic tangent", Math.Tanh),
+        ("sin", "sine", Math.Sin),
+        ("cos", "cosine", Math.Cos),
+        ("tan", "tangent", Math.Tan),
+        ("asin", "inverse sine", Math.Asin),
+        ("acos", "inverse cosine", Math.Acos),
+        ("atan", "inverse tangent", Math.Atan),
+        ("sinh", "hyperbolic sine", Math.Sinh),
+        ("cosh", "hyperbolic cosine", Math.Cosh),
+        ("tanh", "hyperbolic tangent", Math.Tanh),
     ];
 
     public static IEnumerable<Builtin> All() =>
-    [
-        Unary("abs", "The size of x, without its sign.", Math.Abs, dimension => dimension),
-        Unary("sqrt", "The square root.", Math.Sqrt, dimension => dimension.Power(0.5)),
-        Unary("exp", "e to the power x.", Math.Exp),
-        Unary("ln", "The natural logarithm.", Math.Log),
-        Unary("log10", "The logarithm to base 10.", Math.Log10),
-        .. Trigonometry.Select(each => Unary(each.Name, $"The {each.Words}; angles are in radians.", each.Function)),
-        new("mod", "What is left of x after taking out whole multiples of a step. It has the sign of x.", [new("x", ParameterType.Amount, "A quantity."), new("step", ParameterType.Amount, "Of the same unit.")],
-            call => Arithmetic.Apply("mod", x => x % call.Number("step"), call.Get<Quantity>("x"), call.SharedDimension("x", "step"))),
-        Rounding("round", "The nearest whole number. Halves go away from zero.", x => Math.Round(Snapped(2 * x) / 2, MidpointRounding.AwayFromZero)),
-        Rounding("floor", "The greatest whole number that is not above x.", x => Math.Floor(Snapped(x))),
-        Rounding("ceil", "The least whole number that is not below x.", x => Math.Ceiling(Snapped(x))),
-    ];
+        [
+            Unary("abs", "The size of x, without its sign.", Math.Abs, dimension => dimension),
+            Unary("sqrt", "The square root.", Math.Sqrt, dimension => dimension.Power(0.5)),
+            Unary("exp", "e to the power x.", Math.Exp),
+            Unary("ln", "The natural logarithm.", Math.Log),
+            Unary("log10", "The logarithm to base 10.", Math.Log10),
+            .. Trigonometry.Select(each =>
+                Unary(each.Name, $"The {each.Words}; angles are in radians.", each.Function)
+            ),
+            new(
+                "mod",
+                "What is left of x after taking out whole multiples of a step. It has the sign of x.",
+                [new("x", ParameterType.Amount, "A quantity."), new("step", ParameterType.Amount, "Of the same unit.")],
+                call =>
+                    Arithmetic.Apply(
+                        "mod",
+                        x => x % call.Number("step"),
+                        call.Get<Quantity>("x"),
+                        call.SharedDimension("x", "step")
+                    )
+            ),
+            Rounding("round", "The nearest whole number. Halves go away from zero.", x =>
+                Math.Round(Snapped(2 * x) / 2, MidpointRounding.AwayFromZero)
+            ),
+            Rounding("floor", "The greatest whole number that is not above x.", x => Math.Floor(Snapped(x))),
+            Rounding("ceil", "The least whole number that is not below x.", x => Math.Ceiling(Snapped(x))),
+        ];
 
     /// <summary>So that floor(0.3 / 0.1) is 3, as it is on paper.</summary>
     private static double Snapped(double x) => Math.Abs(x - Math.Round(x)) <= 4.5e-16 * Math.Abs(x) ? Math.Round(x) : x;
 
-    public static Value Each(Value value, Func<Quantity, Value> function) => value is ListValue list ? list.Map(item => Each(item, function)) : function((Quantity)value);
+    public static Value Each(Value value, Func<Quantity, Value> function) =>
+        value is ListValue list ? list.Map(item => Each(item, function)) : function((Quantity)value);
 
-    private static Dimension Plain(Arguments call, Quantity x) => x.Dimension.IsPlain ? Dimension.None : throw new ModelException(
-        DiagnosticKind.WrongUnit, $"'{call.Name}' needs a plain number, but this is {x.Kind}", $"divide it by a unit first, as in 'x / {new Quantity(1, x.Dimension)}'", call.Place("x"));
+    private static Dimension Plain(Arguments call, Quantity x) =>
+        x.Dimension.IsPlain
+            ? Dimension.None
+            : throw new ModelException(
+                DiagnosticKind.WrongUnit,
+                $"'{call.Name}' needs a plain number, but this is {x.Kind}",
+                $"divide it by a unit first, as in 'x / {new Quantity(1, x.Dimension)}'",
+                call.Place("x")
+            );
 
-    private static Builtin Unary(string name, string description, Func<double, double> function, Func<Dimension, Dimension>? dimension = null) =>
-        new(name, description, [new("x", Numbers, dimension is null ? "A plain number." : "A quantity of any unit.")],
-            call => Each(call["x"], x => Arithmetic.Apply(name, function, x, dimension?.Invoke(x.Dimension) ?? Plain(call, x))))
-        { TakesPending = true };
+    private static Builtin Unary(
+        string name,
+        string description,
+        Func<double, double> function,
+        Func<Dimension, Dimension>? dimension = null
+    ) =>
+        new(
+            name,
+            description,
+            [new("x", Numbers, dimension is null ? "A plain number." : "A quantity of any unit.")],
+            call =>
+                Each(call["x"], x =>
+                    Arithmetic.Apply(name, function, x, dimension?.Invoke(x.Dimension) ?? Plain(call, x))
+                )
+        )
+        {
+            TakesPending = true,
+        };
 
     private static Builtin Rounding(string name, string description, Func<double, double> function) =>
-        new(name, description, [new("x", Numbers, "A plain number, or a quantity if 'to' is given."), Parameter.Named("to", ParameterType.PositiveAmount, "The step, such as 1 day; 1 by default.")],
+        new(
+            name,
+            description,
+            [
+                new("x", Numbers, "A plain number, or a quantity if 'to' is given."),
+                Parameter.Named("to", ParameterType.PositiveAmount, "The step, such as 1 day; 1 by default."),
+            ],
             call => Each(call["x"], x =>
-            {
-                double step = call.Number("to", 1);
-                return Arithmetic.Apply(name, number => function(number / step) * step + 0.0, double.IsNaN(step) ? Quantity.Pending(x.Dimension) : x,
-                    call.Has("to") ? call.SharedDimension("to", "x") : Plain(call, x));
-            }))
-        { TakesPending = true };
+                {
+                    double step = call.Number("to", 1);
+                    return Arithmetic.Apply(
+                        name,
+                        number => function(number / step) * step + 0.0,
+                        double.IsNaN(step) ? Quantity.Pending(x.Dimension) : x,
+                        call.Has("to") ? call.SharedDimension("to", "x") : Plain(call, x)
+                    );
+                })
+        )
+        {
+            TakesPending = true,
+        };
 }

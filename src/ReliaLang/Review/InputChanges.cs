@@ -10,7 +10,15 @@ namespace ReliaLang.Review;
 /// <summary>One difference in meaning between two models.</summary>
 /// <param name="Subject">As in "component pump: repair".</param>
 /// <param name="Patched">The old declaration with this change alone; null if the change removes it.</param>
-internal sealed record InputChange(string Subject, string? Old, string? New, Location At, DeclarationSymbol? Before, DeclarationSymbol? After, DeclarationSyntax? Patched)
+internal sealed record InputChange(
+    string Subject,
+    string? Old,
+    string? New,
+    Location At,
+    DeclarationSymbol? Before,
+    DeclarationSymbol? After,
+    DeclarationSyntax? Patched
+)
 {
     /// <summary>For a table, the rows that went and came.</summary>
     public string[] Details { get; init; } = [];
@@ -18,7 +26,9 @@ internal sealed record InputChange(string Subject, string? Old, string? New, Loc
     public DeclarationKind Kind => (After ?? Before)!.Kind;
 
     /// <summary>Whether it can move a result by itself. A new name does so only through the declaration that starts to use it.</summary>
-    public bool Acts => Kind != DeclarationKind.Require && ((Before is not null && After is not null) || Kind is DeclarationKind.Maintenance or DeclarationKind.Ccf);
+    public bool Acts =>
+        Kind != DeclarationKind.Require
+        && ((Before is not null && After is not null) || Kind is DeclarationKind.Maintenance or DeclarationKind.Ccf);
 }
 
 /// <summary>Compares two models declaration by declaration, whatever their layout, comments, order and files.</summary>
@@ -31,88 +41,266 @@ internal static class InputChanges
         var (before, changes) = (Declarations(old), new List<InputChange>());
         foreach (var (key, after) in Declarations(now))
         {
-            if (before.Remove(key, out var known)) changes.AddRange(Compare(old!, now, known, after));
-            else changes.Add(new InputChange(Title(after), null, Whole(after.Syntax), after.Syntax.Head, null, after, after.Syntax));
+            if (before.Remove(key, out var known))
+                changes.AddRange(Compare(old!, now, known, after));
+            else
+                changes.Add(
+                    new InputChange(
+                        Title(after),
+                        null,
+                        Whole(after.Syntax),
+                        after.Syntax.Head,
+                        null,
+                        after,
+                        after.Syntax
+                    )
+                );
         }
-        return [.. changes, .. before.Values.Select(gone => new InputChange(Title(gone), Whole(gone.Syntax), null, gone.Syntax.Head, gone, null, null))];
+        return
+        [
+            .. changes,
+            .. before.Values.Select(gone => new InputChange(
+                Title(gone),
+                Whole(gone.Syntax),
+                null,
+                gone.Syntax.Head,
+                gone,
+                null,
+                null
+            )),
+        ];
     }
 
-    private static Dictionary<string, DeclarationSymbol> Declarations(Session? session) => (session?.Model.Declarations ?? [])
-        .Where(symbol => !symbol.Syntax.At.Source.IsStandard && (symbol.File == session!.Model.Main || symbol.Kind is not (DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario)))
-        .DistinctBy(Key).ToDictionary(Key);
+    private static Dictionary<string, DeclarationSymbol> Declarations(Session? session) =>
+        (session?.Model.Declarations ?? [])
+            .Where(symbol =>
+                !symbol.Syntax.At.Source.IsStandard
+                && (
+                    symbol.File == session!.Model.Main
+                    || symbol.Kind
+                        is not (DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario)
+                )
+            )
+            .DistinctBy(Key)
+            .ToDictionary(Key);
 
     /// <summary>The kinds that share one space of names share a key, so that a 'let' that becomes a 'param' is one change.</summary>
-    private static string Key(DeclarationSymbol symbol) => symbol.Syntax.Name is null ? Meaning.Of(symbol.Syntax.Value, InBaseUnits)
-        : $"{(symbol.Kind is DeclarationKind.Function or DeclarationKind.Require or DeclarationKind.Scenario ? symbol.Kind : "")} {symbol.Name}";
+    private static string Key(DeclarationSymbol symbol) =>
+        symbol.Syntax.Name is null
+            ? Meaning.Of(symbol.Syntax.Value, InBaseUnits)
+            : $"{(symbol.Kind is DeclarationKind.Function or DeclarationKind.Require or DeclarationKind.Scenario ? symbol.Kind : "")} {symbol.Name}";
 
-    private static string Title(DeclarationSymbol symbol) => $"{symbol.Syntax.Keyword} {symbol.Syntax.Name?.Text}".TrimEnd();
+    private static string Title(DeclarationSymbol symbol) =>
+        $"{symbol.Syntax.Keyword} {symbol.Syntax.Name?.Text}".TrimEnd();
 
     /// <summary>So that 1 day is no change from 24 h.</summary>
     private static string? InBaseUnits(NumberSyntax number) =>
-        (number.Unit is null ? Quantity.Plain(number.Value) : Unit.BuiltIn.GetValueOrDefault(number.Unit.Text)?.Times(number.Value)) is { } value ? $"{value.Number:e14} {value.Dimension.Symbol}" : null;
+        (
+            number.Unit is null
+                ? Quantity.Plain(number.Value)
+                : Unit.BuiltIn.GetValueOrDefault(number.Unit.Text)?.Times(number.Value)
+        )
+            is { } value
+            ? $"{value.Number:e14} {value.Dimension.Symbol}"
+            : null;
 
     private static string Whole(DeclarationSyntax syntax) => Rest(syntax, syntax.At.End);
 
     /// <summary>What follows a declaration's name, up to a place.</summary>
     private static string Rest(DeclarationSyntax syntax, int end) =>
-        Parser.OneLine(syntax.At with { Start = syntax.Name?.At.End ?? syntax.Value!.At.Start, End = end }).TrimStart('=', ':', ' ');
+        Parser
+            .OneLine(syntax.At with { Start = syntax.Name?.At.End ?? syntax.Value!.At.Start, End = end })
+            .TrimStart('=', ':', ' ');
 
-    private static IEnumerable<InputChange> Compare(Session old, Session now, DeclarationSymbol before, DeclarationSymbol after)
+    private static IEnumerable<InputChange> Compare(
+        Session old,
+        Session now,
+        DeclarationSymbol before,
+        DeclarationSymbol after
+    )
     {
         var (was, became) = (before.Syntax, after.Syntax);
-        if (before.Kind == after.Kind && before.Kind is DeclarationKind.Table or DeclarationKind.Fmeca or DeclarationKind.Scale) return CompareTables(old, now, before, after);
+        if (
+            before.Kind == after.Kind
+            && before.Kind is DeclarationKind.Table or DeclarationKind.Fmeca or DeclarationKind.Scale
+        )
+            return CompareTables(old, now, before, after);
         if (before.Kind != after.Kind)
-            return [new InputChange(Title(after), $"{was.Keyword} {Whole(was)}", $"{became.Keyword} {Whole(became)}", became.Head, before, after, became)];
+            return
+            [
+                new InputChange(
+                    Title(after),
+                    $"{was.Keyword} {Whole(was)}",
+                    $"{became.Keyword} {Whole(became)}",
+                    became.Head,
+                    before,
+                    after,
+                    became
+                ),
+            ];
 
         List<InputChange> changes = [];
         if (Meaning.OfHead(was, InBaseUnits) != Meaning.OfHead(became, InBaseUnits))
-            changes.Add(new InputChange(Title(after), Rest(was, was.Body?.At.Start ?? was.At.End), Rest(became, became.Body?.At.Start ?? became.At.End), became.Head, before, after, became with { Body = was.Body }));
+            changes.Add(
+                new InputChange(
+                    Title(after),
+                    Rest(was, was.Body?.At.Start ?? was.At.End),
+                    Rest(became, became.Body?.At.Start ?? became.At.End),
+                    became.Head,
+                    before,
+                    after,
+                    became with
+                    {
+                        Body = was.Body,
+                    }
+                )
+            );
         var body = was.Body ?? new BodySyntax(was.At, [], []);
-        static string Label(EntrySyntax entry) => entry.Target is null ? entry.Label!.Text : $"{entry.Label!.Text} -> {entry.Target.Text}";
+        static string Label(EntrySyntax entry) =>
+            entry.Target is null ? entry.Label!.Text : $"{entry.Label!.Text} -> {entry.Target.Text}";
         foreach (string label in (became.Body?.Entries ?? []).Concat(body.Entries).Select(Label).Distinct())
         {
-            var (earlier, later) = (Array.Find(body.Entries, entry => Label(entry) == label), Array.Find(became.Body?.Entries ?? [], entry => Label(entry) == label));
-            if (Meaning.Of(earlier?.Value, InBaseUnits) == Meaning.Of(later?.Value, InBaseUnits)) continue;
-            changes.Add(new InputChange($"{Title(after)}: {label}", earlier is null ? null : Parser.OneLine(earlier.Value.At), later is null ? null : Parser.OneLine(later.Value.At),
-                later?.At ?? became.Head, before, after, was with { Body = body with { Entries = [.. body.Entries.Where(entry => !ReferenceEquals(entry, earlier)), .. later is null ? [] : (EntrySyntax[])[later]] } }));
+            var (earlier, later) = (
+                Array.Find(body.Entries, entry => Label(entry) == label),
+                Array.Find(became.Body?.Entries ?? [], entry => Label(entry) == label)
+            );
+            if (Meaning.Of(earlier?.Value, InBaseUnits) == Meaning.Of(later?.Value, InBaseUnits))
+                continue;
+            changes.Add(
+                new InputChange(
+                    $"{Title(after)}: {label}",
+                    earlier is null ? null : Parser.OneLine(earlier.Value.At),
+                    later is null ? null : Parser.OneLine(later.Value.At),
+                    later?.At ?? became.Head,
+                    before,
+                    after,
+                    was with
+                    {
+                        Body = body with
+                        {
+                            Entries =
+                            [
+                                .. body.Entries.Where(entry => !ReferenceEquals(entry, earlier)),
+                                .. later is null ? [] : (EntrySyntax[])[later],
+                            ],
+                        },
+                    }
+                )
+            );
         }
         var rows = became.Body?.Rows ?? [];
-        return [.. changes, .. Rows([.. Meaning.Of(body.Rows)], [.. Meaning.Of(rows)], before, after, was with { Body = body with { Rows = rows } })];
+        return
+        [
+            .. changes,
+            .. Rows(
+                [.. Meaning.Of(body.Rows)],
+                [.. Meaning.Of(rows)],
+                before,
+                after,
+                was with
+                {
+                    Body = body with { Rows = rows },
+                }
+            ),
+        ];
     }
 
     /// <summary>A table is compared by what was read, so that saving its file in another way is no change.</summary>
-    private static IEnumerable<InputChange> CompareTables(Session old, Session now, DeclarationSymbol before, DeclarationSymbol after)
+    private static IEnumerable<InputChange> CompareTables(
+        Session old,
+        Session now,
+        DeclarationSymbol before,
+        DeclarationSymbol after
+    )
     {
-        static string? ScoreOf(DeclarationSymbol symbol) => symbol.Kind == DeclarationKind.Fmeca ? Parser.OneLine(Array.Find(symbol.Syntax.Body!.Entries, entry => entry.Label!.Text == "score")!.Value.At) : null;
+        static string? ScoreOf(DeclarationSymbol symbol) =>
+            symbol.Kind == DeclarationKind.Fmeca
+                ? Parser.OneLine(
+                    Array.Find(symbol.Syntax.Body!.Entries, entry => entry.Label!.Text == "score")!.Value.At
+                )
+                : null;
         static string[] Lines(Session session, DeclarationSymbol symbol)
         {
             session.Enter(Session.Base, Mode.Solve);
             var value = session.Evaluator.Evaluate(symbol).Value;
-            if ((value as TableValue ?? TableDeclarations.Read(session.Evaluator, symbol, [])?.Table) is not { } table) return [];
-            int[] read = [.. Enumerable.Range(0, table.Names.Length).Where(column => symbol.Kind != DeclarationKind.Fmeca || table.Names[column] is not ("value" or "band"))];
-            static string Cell(Value cell) => cell is Quantity quantity ? $"{Wording.Number(quantity.Number, 15)} {quantity.Dimension.Symbol}".TrimEnd() : cell.ToString();
-            return [string.Join(" | ", read.Select(column => table.Names[column])), .. Enumerable.Range(0, table.Count).Select(row => string.Join(" | ", read.Select(column => Cell(table.Columns[column][row]))))];
+            if ((value as TableValue ?? TableDeclarations.Read(session.Evaluator, symbol, [])?.Table) is not { } table)
+                return [];
+            int[] read =
+            [
+                .. Enumerable
+                    .Range(0, table.Names.Length)
+                    .Where(column =>
+                        symbol.Kind != DeclarationKind.Fmeca || table.Names[column] is not ("value" or "band")
+                    ),
+            ];
+            static string Cell(Value cell) =>
+                cell is Quantity quantity
+                    ? $"{Wording.Number(quantity.Number, 15)} {quantity.Dimension.Symbol}".TrimEnd()
+                    : cell.ToString();
+            return
+            [
+                string.Join(" | ", read.Select(column => table.Names[column])),
+                .. Enumerable
+                    .Range(0, table.Count)
+                    .Select(row => string.Join(" | ", read.Select(column => Cell(table.Columns[column][row])))),
+            ];
         }
 
         var rows = Rows(Lines(old, before), Lines(now, after), before, after, after.Syntax);
-        return ScoreOf(before) == ScoreOf(after) ? rows : [new InputChange($"{Title(after)}: score", ScoreOf(before), ScoreOf(after), after.Syntax.Head, before, after, after.Syntax), .. rows];
+        return ScoreOf(before) == ScoreOf(after)
+            ? rows
+            :
+            [
+                new InputChange(
+                    $"{Title(after)}: score",
+                    ScoreOf(before),
+                    ScoreOf(after),
+                    after.Syntax.Head,
+                    before,
+                    after,
+                    after.Syntax
+                ),
+                .. rows,
+            ];
     }
 
-    private static InputChange[] Rows(string[] was, string[] became, DeclarationSymbol before, DeclarationSymbol after, DeclarationSyntax patched)
+    private static InputChange[] Rows(
+        string[] was,
+        string[] became,
+        DeclarationSymbol before,
+        DeclarationSymbol after,
+        DeclarationSyntax patched
+    )
     {
-        if (was.SequenceEqual(became)) return [];
+        if (was.SequenceEqual(became))
+            return [];
         static List<string> OnlyIn(string[] rows, string[] others)
         {
             var left = others.CountBy(row => row).ToDictionary();
             return [.. rows.Where(row => (left[row] = left.GetValueOrDefault(row) - 1) < 0)];
         }
         static IEnumerable<string> Some(List<string> rows, string what) =>
-            rows.Take(MostRowsShown).Select(row => $"{what}: {row}").Concat(rows.Count > MostRowsShown ? [$"{what}: {rows.Count - MostRowsShown:N0} more rows"] : []);
+            rows.Take(MostRowsShown)
+                .Select(row => $"{what}: {row}")
+                .Concat(rows.Count > MostRowsShown ? [$"{what}: {rows.Count - MostRowsShown:N0} more rows"] : []);
 
         var (gone, come) = (OnlyIn(was, became), OnlyIn(became, was));
-        string summary = gone.Count + come.Count == 0 ? "in another order" : $"{gone.Count:N0} out and {come.Count:N0} in";
-        return [new InputChange(Title(after) + (after.Syntax.File is { } file ? $" ({file.Path.Value})" : ""),
-            Wording.Count(Math.Max(0, was.Length - 1), "row"), $"{Wording.Count(Math.Max(0, became.Length - 1), "row")}, {summary}", after.Syntax.Head, before, after, patched)
-        { Details = [.. Some(gone, "was"), .. Some(come, "now")] }];
+        string summary =
+            gone.Count + come.Count == 0 ? "in another order" : $"{gone.Count:N0} out and {come.Count:N0} in";
+        return
+        [
+            new InputChange(
+                Title(after) + (after.Syntax.File is { } file ? $" ({file.Path.Value})" : ""),
+                Wording.Count(Math.Max(0, was.Length - 1), "row"),
+                $"{Wording.Count(Math.Max(0, became.Length - 1), "row")}, {summary}",
+                after.Syntax.Head,
+                before,
+                after,
+                patched
+            )
+            {
+                Details = [.. Some(gone, "was"), .. Some(come, "now")],
+            },
+        ];
     }
 }

@@ -28,46 +28,101 @@ internal sealed class ModelDiff
     /// <param name="old">Null for a model that is new.</param>
     public static ModelDiff Of(Model? old, Model now, RunOptions options, CancellationToken cancellation)
     {
-        static (Session?, RunResult) Failed(IReadOnlyList<Diagnostic> diagnostics) => (null, new RunResult([], [], diagnostics));
-        return DeepStack.Run(() =>
-        {
-            var (before, was) = old?.Use(options, session => (session, session.Run()), Failed, cancellation) ?? Failed([]);
-            var (after, became) = now.Use(options, session => (session, session.Run()), Failed, cancellation);
-            if (was.HasErrors || became.HasErrors) return new ModelDiff { Old = was, New = became };
-
-            var (inputs, moved) = (InputChanges.Between(before, after!), Movement.Between(Figure.Of(was), Figure.Of(became), Figure.UsualTolerance));
-            var acting = inputs.FindAll(change => change.Acts);
-            bool isShared = acting.Count is > 1 and <= MostChangesTakenAlone && moved.Exists(each => each.Relative is not null);
-            return new ModelDiff
+        static (Session?, RunResult) Failed(IReadOnlyList<Diagnostic> diagnostics) =>
+            (null, new RunResult([], [], diagnostics));
+        return DeepStack.Run(
+            () =>
             {
-                Old = was,
-                New = became,
-                Inputs = inputs,
-                Results = [.. moved.Where(each => !each.Either.IsRequirement).OrderByDescending(each => each.Relative is { } change ? Math.Abs(change) : each.Old is null || each.New is null ? -2 : -1)],
-                Requirements = moved.FindAll(each => each.Either.IsRequirement),
-                Alone = isShared ? acting.ConvertAll(change => (change, RunAlone(before!.Model, after!.Model, change, inputs, options))) : [],
-            };
-        }, cancellation);
+                var (before, was) = old?.Use(options, session => (session, session.Run()), Failed, cancellation)
+                    ?? Failed([]);
+                var (after, became) = now.Use(options, session => (session, session.Run()), Failed, cancellation);
+                if (was.HasErrors || became.HasErrors)
+                    return new ModelDiff { Old = was, New = became };
+
+                var (inputs, moved) = (
+                    InputChanges.Between(before, after!),
+                    Movement.Between(Figure.Of(was), Figure.Of(became), Figure.UsualTolerance)
+                );
+                var acting = inputs.FindAll(change => change.Acts);
+                bool isShared =
+                    acting.Count is > 1 and <= MostChangesTakenAlone && moved.Exists(each => each.Relative is not null);
+                return new ModelDiff
+                {
+                    Old = was,
+                    New = became,
+                    Inputs = inputs,
+                    Results =
+                    [
+                        .. moved
+                            .Where(each => !each.Either.IsRequirement)
+                            .OrderByDescending(each =>
+                                each.Relative is { } change ? Math.Abs(change)
+                                : each.Old is null || each.New is null ? -2
+                                : -1
+                            ),
+                    ],
+                    Requirements = moved.FindAll(each => each.Either.IsRequirement),
+                    Alone = isShared
+                        ? acting.ConvertAll(change =>
+                            (change, RunAlone(before!.Model, after!.Model, change, inputs, options))
+                        )
+                        : [],
+                };
+            },
+            cancellation
+        );
     }
 
     /// <summary>Runs the old model with one change, and with the new names that the change may use.</summary>
-    private static Dictionary<(string, string), Figure>? RunAlone(BoundModel old, BoundModel now, InputChange change, List<InputChange> all, RunOptions options)
+    private static Dictionary<(string, string), Figure>? RunAlone(
+        BoundModel old,
+        BoundModel now,
+        InputChange change,
+        List<InputChange> all,
+        RunOptions options
+    )
     {
-        var replaced = now.OfKind(DeclarationKind.Param).Where(param => change is { Kind: DeclarationKind.Scenario, Patched.Body: { } body } && body.Entries.Any(entry => entry.Label?.Text == param.Name));
+        var replaced = now.OfKind(DeclarationKind.Param)
+            .Where(param =>
+                change is { Kind: DeclarationKind.Scenario, Patched.Body: { } body }
+                && body.Entries.Any(entry => entry.Label?.Text == param.Name)
+            );
         var wanted = change.After is null ? [] : Dependencies.Reach([change.After, .. replaced]);
-        var added = all.Where(each => each.Before is null && wanted.Contains(each.After!)).Select(each => each.After!).ToList();
+        var added = all.Where(each => each.Before is null && wanted.Contains(each.After!))
+            .Select(each => each.After!)
+            .ToList();
         var home = change.Before?.File ?? old.Main;
         var diagnostics = new DiagnosticBag();
         SyntaxTree Patch(Text.SourceText source)
         {
-            if (old.Files.FirstOrDefault(file => file.Tree.Source.Path == source.Path) is not { } file) return Parser.Parse(source, diagnostics);
-            var kept = file.Tree.Declarations.Select(declaration => ReferenceEquals(declaration, change.Before?.Syntax) ? change.Patched : declaration).OfType<DeclarationSyntax>();
-            var libraries = now.Files.SelectMany(each => each.Tree.Declarations).Where(each => each.Kind == DeclarationKind.Import && each.File!.Path.Value.StartsWith("std/", StringComparison.Ordinal));
-            return file.Tree with { Declarations = [.. kept, .. file == home ? libraries.Concat(added.Select(symbol => symbol.Syntax)) : []] };
+            if (old.Files.FirstOrDefault(file => file.Tree.Source.Path == source.Path) is not { } file)
+                return Parser.Parse(source, diagnostics);
+            var kept = file
+                .Tree.Declarations.Select(declaration =>
+                    ReferenceEquals(declaration, change.Before?.Syntax) ? change.Patched : declaration
+                )
+                .OfType<DeclarationSyntax>();
+            var libraries = now
+                .Files.SelectMany(each => each.Tree.Declarations)
+                .Where(each =>
+                    each.Kind == DeclarationKind.Import
+                    && each.File!.Path.Value.StartsWith("std/", StringComparison.Ordinal)
+                );
+            return file.Tree with
+            {
+                Declarations =
+                [
+                    .. kept,
+                    .. file == home ? libraries.Concat(added.Select(symbol => symbol.Syntax)) : [],
+                ],
+            };
         }
 
         var newSources = now.Files.Select(file => file.Tree.Source).ToHashSet();
-        var mixed = new BoundModel(old.Main.Tree.Source, old.Workspace, old.Prelude, diagnostics, Patch) { FilesOf = source => newSources.Contains(source) ? now.Workspace : old.Workspace };
+        var mixed = new BoundModel(old.Main.Tree.Source, old.Workspace, old.Prelude, diagnostics, Patch)
+        {
+            FilesOf = source => newSources.Contains(source) ? now.Workspace : old.Workspace,
+        };
         var run = new Session(mixed, options, diagnostics).Run();
         return run.HasErrors ? null : Figure.Of(run).ToDictionary(figure => figure.Key);
     }

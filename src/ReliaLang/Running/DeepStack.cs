@@ -13,22 +13,28 @@ internal static class DeepStack
 
     public static T Run<T>(Func<T> work, CancellationToken cancellation)
     {
-        if (isDeep) return work();
+        if (isDeep)
+            return work();
         T result = default!;
         ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(() =>
+        var thread = new Thread(
+            () =>
+            {
+                (isDeep, Work.Token) = (true, cancellation);
+                try
+                {
+                    result = work();
+                }
+                catch (Exception thrown)
+                {
+                    failure = ExceptionDispatchInfo.Capture(thrown);
+                }
+            },
+            Bytes
+        )
         {
-            (isDeep, Work.Token) = (true, cancellation);
-            try
-            {
-                result = work();
-            }
-            catch (Exception thrown)
-            {
-                failure = ExceptionDispatchInfo.Capture(thrown);
-            }
-        }, Bytes)
-        { IsBackground = true };
+            IsBackground = true,
+        };
         thread.Start();
         thread.Join();
         failure?.Throw();

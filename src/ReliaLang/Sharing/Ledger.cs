@@ -19,7 +19,8 @@ internal sealed class Ledger
     /// <summary>For those jobs, the methods that only the samples themselves call on.</summary>
     public Dictionary<string, Methods> SampleMethods { get; } = [];
 
-    public void AddMethods(string job, Methods methods) => SampleMethods[job] = SampleMethods.GetValueOrDefault(job) | methods;
+    public void AddMethods(string job, Methods methods) =>
+        SampleMethods[job] = SampleMethods.GetValueOrDefault(job) | methods;
 
     public byte[] ToBytes()
     {
@@ -33,7 +34,15 @@ internal sealed class Ledger
             writer.WriteAll(each.Value.Params, writer.Write);
             writer.WriteAll(each.Value.Remarks, remark =>
             {
-                writer.WriteAll([remark.Code, remark.Message, remark.Help, .. remark.Subject is null ? [] : (string[])[remark.Subject]], writer.Write);
+                writer.WriteAll(
+                    [
+                        remark.Code,
+                        remark.Message,
+                        remark.Help,
+                        .. remark.Subject is null ? [] : (string[])[remark.Subject],
+                    ],
+                    writer.Write
+                );
                 writer.WriteAll([remark.File, remark.Start, remark.End], writer.Write);
             });
         });
@@ -55,10 +64,29 @@ internal sealed class Ledger
     public void Add(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        Remark ReadRemark() => (reader.ReadAll(reader.ReadString), reader.ReadAll(reader.ReadInt32)) is ([var code, var message, var help, .. var subject], [var file, var start, var end])
-            ? new Remark(code, file, start, end, message, help, subject.FirstOrDefault()) : throw new InvalidDataException();
-        reader.ReadAll(() => Outcomes.TryAdd(reader.ReadString(), new Outcome(reader.ReadAll(reader.ReadByte), (Methods)reader.ReadInt32(), reader.ReadAll(reader.ReadByte), reader.ReadAll(ReadRemark))));
-        reader.ReadAll(() => Blocks.TryAdd((reader.ReadString(), reader.ReadInt32(), reader.ReadInt32()), reader.ReadAll(reader.ReadDouble)));
-        foreach (var (job, methods) in reader.ReadAll(() => (reader.ReadString(), (Methods)reader.ReadInt32()))) AddMethods(job, methods);
+        Remark ReadRemark() =>
+            (reader.ReadAll(reader.ReadString), reader.ReadAll(reader.ReadInt32))
+                is ([var code, var message, var help, .. var subject], [var file, var start, var end])
+                ? new Remark(code, file, start, end, message, help, subject.FirstOrDefault())
+                : throw new InvalidDataException();
+        reader.ReadAll(() =>
+            Outcomes.TryAdd(
+                reader.ReadString(),
+                new Outcome(
+                    reader.ReadAll(reader.ReadByte),
+                    (Methods)reader.ReadInt32(),
+                    reader.ReadAll(reader.ReadByte),
+                    reader.ReadAll(ReadRemark)
+                )
+            )
+        );
+        reader.ReadAll(() =>
+            Blocks.TryAdd(
+                (reader.ReadString(), reader.ReadInt32(), reader.ReadInt32()),
+                reader.ReadAll(reader.ReadDouble)
+            )
+        );
+        foreach (var (job, methods) in reader.ReadAll(() => (reader.ReadString(), (Methods)reader.ReadInt32())))
+            AddMethods(job, methods);
     }
 }

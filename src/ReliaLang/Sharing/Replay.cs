@@ -16,14 +16,20 @@ internal sealed class Replay(Ledger ledger) : IJobRunner
     public Value Run(Builtin function, Arguments call)
     {
         var evaluator = call.Evaluator;
-        if (evaluator.Mode != Mode.Solve) return function.Run(call);
+        if (evaluator.Mode != Mode.Solve)
+            return function.Run(call);
         string? key = JobKey.Of(call);
         if (key is not null && ledger.Outcomes.TryGetValue(key, out var outcome))
         {
             foreach (var remark in outcome.Remarks)
             {
-                evaluator.Diagnostics.Report(DiagnosticKind.All.First(problem => problem.Code == remark.Code),
-                    new Location(evaluator.Model.Files[remark.File].Tree.Source, remark.Start, remark.End), remark.Message, remark.Help, remark.Subject);
+                evaluator.Diagnostics.Report(
+                    DiagnosticKind.All.First(problem => problem.Code == remark.Code),
+                    new Location(evaluator.Model.Files[remark.File].Tree.Source, remark.Start, remark.End),
+                    remark.Message,
+                    remark.Help,
+                    remark.Subject
+                );
             }
             evaluator.Note(new Trace(new BigInteger(outcome.Params), outcome.Methods, Mode.Solve));
             return ValueCodec.Decode(outcome.Value);
@@ -53,7 +59,12 @@ internal sealed class Replay(Ledger ledger) : IJobRunner
         protected override int[] Start(double[]?[] found)
         {
             run++;
-            int[] missing = [.. Enumerable.Range(0, found.Length).Where(block => !ledger.Blocks.TryGetValue((job, run, block), out found[block]))];
+            int[] missing =
+            [
+                .. Enumerable
+                    .Range(0, found.Length)
+                    .Where(block => !ledger.Blocks.TryGetValue((job, run, block), out found[block])),
+            ];
             replay.Left = (replay.Left.Jobs, replay.Left.Blocks + missing.Length);
             return missing;
         }

@@ -32,25 +32,49 @@ internal sealed class ShardWork(Shard shard, Ledger ledger) : IJobRunner
     {
         var evaluator = call.Evaluator;
         var pending = function.Run(call);
-        if (evaluator.Mode != Mode.Check || pending is Unknown || JobKey.Of(call) is not { } key || !met.Add(key)) return pending;
+        if (evaluator.Mode != Mode.Check || pending is Unknown || JobKey.Of(call) is not { } key || !met.Add(key))
+            return pending;
         // Successive jobs start at successive shards, so that jobs of a few blocks each are spread too.
         var share = call.Has("samples") ? new Share(ledger, key, shard, splitJobs++, evaluator) : null;
-        if (share is null && !shard.Owns(Scenario)) return pending;
+        if (share is null && !shard.Owns(Scenario))
+            return pending;
 
         var (outer, steps, heard) = (evaluator.Diagnostics, evaluator.Frame.Steps, new DiagnosticBag());
         (evaluator.Diagnostics, evaluator.Mode, evaluator.Blocks) = (heard, Mode.Solve, share ?? SampleBlocks.AllHere);
         var (value, trace) = evaluator.Traced(() => evaluator.Guarded(call.At, () => function.Run(call)));
-        (evaluator.Diagnostics, evaluator.Mode, evaluator.Blocks, evaluator.Frame.Steps) = (outer, Mode.Check, SampleBlocks.AllHere, steps);
-        if (share is { HasRun: true }) ledger.AddMethods(key, trace.Methods & ~Methods.NothingSeen);
-        else Enter(key, value, trace, heard, evaluator);
+        (evaluator.Diagnostics, evaluator.Mode, evaluator.Blocks, evaluator.Frame.Steps) = (
+            outer,
+            Mode.Check,
+            SampleBlocks.AllHere,
+            steps
+        );
+        if (share is { HasRun: true })
+            ledger.AddMethods(key, trace.Methods & ~Methods.NothingSeen);
+        else
+            Enter(key, value, trace, heard, evaluator);
         return pending;
     }
 
     private void Enter(string key, Value value, Trace trace, DiagnosticBag heard, Evaluator evaluator)
     {
-        Remark[] remarks = [.. heard.Reports.Select(each =>
-            new Remark(each.Kind.Code, evaluator.Model.IndexOf(each.At.Source), each.At.Start, each.At.End, each.Message, each.Help, each.Subject))];
-        if (!heard.HasErrors && !heard.IsFull && Array.TrueForAll(remarks, remark => remark.File >= 0) && ValueCodec.Encode(value) is { } bytes)
+        Remark[] remarks =
+        [
+            .. heard.Reports.Select(each => new Remark(
+                each.Kind.Code,
+                evaluator.Model.IndexOf(each.At.Source),
+                each.At.Start,
+                each.At.End,
+                each.Message,
+                each.Help,
+                each.Subject
+            )),
+        ];
+        if (
+            !heard.HasErrors
+            && !heard.IsFull
+            && Array.TrueForAll(remarks, remark => remark.File >= 0)
+            && ValueCodec.Encode(value) is { } bytes
+        )
             ledger.Outcomes[key] = new Outcome(bytes, trace.Methods, trace.Params.ToByteArray(), remarks);
     }
 
@@ -71,8 +95,10 @@ internal sealed class ShardWork(Shard shard, Ledger ledger) : IJobRunner
             var before = (evaluator.Diagnostics.Reports.Count, evaluator.Trace);
             double[] figures = work();
             // A block that leaves more than figures behind, such as a first warning, is left for the merge to meet for itself.
-            if (before != (evaluator.Diagnostics.Reports.Count, evaluator.Trace)) return figures;
-            lock (ledger.Blocks) return ledger.Blocks[(job, run, block)] = figures;
+            if (before != (evaluator.Diagnostics.Reports.Count, evaluator.Trace))
+                return figures;
+            lock (ledger.Blocks)
+                return ledger.Blocks[(job, run, block)] = figures;
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed record ListSyntax(Location At, ExpressionSyntax[] Items) : Expre
 /// <summary>"for Variable in Source", or "if Source" when there is no variable.</summary>
 internal sealed record ClauseSyntax(NameSyntax? Variable, ExpressionSyntax Source);
 
-internal sealed record ComprehensionSyntax(Location At, ExpressionSyntax Item, ClauseSyntax[] Clauses) : ExpressionSyntax(At);
+internal sealed record ComprehensionSyntax(Location At, ExpressionSyntax Item, ClauseSyntax[] Clauses)
+    : ExpressionSyntax(At);
 
 /// <summary>An argument, a property or a field; in a chain, "Label -> Target: Value".</summary>
 internal sealed record EntrySyntax(Location At, NameSyntax? Label, ExpressionSyntax Value, NameSyntax? Target = null);
@@ -41,16 +42,23 @@ internal sealed record FieldSyntax(Location At, ExpressionSyntax Target, NameSyn
 internal sealed record UnarySyntax(Location At, string Operator, ExpressionSyntax Operand) : ExpressionSyntax(At);
 
 /// <summary>Operands joined by operators of one precedence. It is flat, so that a long sum makes no deep tree.</summary>
-internal sealed record OperationSyntax(Location At, ExpressionSyntax[] Operands, string[] Operators) : ExpressionSyntax(At);
+internal sealed record OperationSyntax(Location At, ExpressionSyntax[] Operands, string[] Operators)
+    : ExpressionSyntax(At);
 
-internal sealed record IfSyntax(Location At, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else) : ExpressionSyntax(At);
+internal sealed record IfSyntax(Location At, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else)
+    : ExpressionSyntax(At);
 
 internal sealed record WithSyntax(Location At, ExpressionSyntax Target, BodySyntax Replacements) : ExpressionSyntax(At);
 
 internal sealed record AsSyntax(Location At, ExpressionSyntax Target, ExpressionSyntax Unit) : ExpressionSyntax(At);
 
 /// <summary>"Needed of (Members)", or "Needed of Members Pattern", where Members is then the number of copies.</summary>
-internal sealed record VoteSyntax(Location At, ExpressionSyntax Needed, ExpressionSyntax Members, ExpressionSyntax? Pattern) : ExpressionSyntax(At);
+internal sealed record VoteSyntax(
+    Location At,
+    ExpressionSyntax Needed,
+    ExpressionSyntax Members,
+    ExpressionSyntax? Pattern
+) : ExpressionSyntax(At);
 
 /// <summary>An unnamed block with properties of its own.</summary>
 internal sealed record RuledSyntax(Location At, ExpressionSyntax Block, BodySyntax Rules) : ExpressionSyntax(At);

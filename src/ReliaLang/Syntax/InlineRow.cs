@@ -8,14 +8,17 @@ namespace ReliaLang.Syntax;
 internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
 {
     /// <summary>A row of dashes, which is only there for the eye.</summary>
-    public bool IsRule => Cells.Length > 0 && Cells.All(cell => cell.Text.Contains('-') && cell.Text.All(letter => letter is '-' or ':' or '+'))
+    public bool IsRule =>
+        Cells.Length > 0
+        && Cells.All(cell => cell.Text.Contains('-') && cell.Text.All(letter => letter is '-' or ':' or '+'))
         && Cells.Any(cell => cell.End - cell.Start > 1 || cell.Source.Text[cell.Start - 1] == '|');
 
     /// <summary>The header and then the other rows, rules included. Each has as many cells as the header, if it can.</summary>
     public static List<InlineRow> Split(IEnumerable<Location> lines)
     {
         var rows = new List<InlineRow>();
-        foreach (var line in lines) rows.Add(Split(line, rows.Find(row => !row.IsRule)?.Cells.Length));
+        foreach (var line in lines)
+            rows.Add(Split(line, rows.Find(row => !row.IsRule)?.Cells.Length));
         return rows;
     }
 
@@ -23,10 +26,23 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
     public static List<InlineRow>? Data(Location[] lines, Location owner, Action<ModelException> report)
     {
         var rows = Split(lines).FindAll(row => !row.IsRule);
-        if (rows.Count == 0) throw new ModelException(DiagnosticKind.BadTable, "this has no rows", "start with a header such as '| level | value |', on a line of its own", owner);
+        if (rows.Count == 0)
+            throw new ModelException(
+                DiagnosticKind.BadTable,
+                "this has no rows",
+                "start with a header such as '| level | value |', on a line of its own",
+                owner
+            );
         var wrong = rows.FindAll(row => row.Cells.Length != rows[0].Cells.Length || row.Cells.Length == 0);
         foreach (var row in wrong)
-            report(new ModelException(DiagnosticKind.BadTable, $"this row has {Wording.Count(row.Cells.Length, "cell")}, but the header has {rows[0].Cells.Length}", "put a '|' between cells, and one at each end", row.At));
+            report(
+                new ModelException(
+                    DiagnosticKind.BadTable,
+                    $"this row has {Wording.Count(row.Cells.Length, "cell")}, but the header has {rows[0].Cells.Length}",
+                    "put a '|' between cells, and one at each end",
+                    row.At
+                )
+            );
         return wrong.Count == 0 ? rows : null;
     }
 
@@ -39,14 +55,33 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
         {
             int end = text.IndexOf('|', start);
             // A cell may start with '#' too, so that opens a comment only once the row is full, or where no '|' closes the line.
-            bool isComment = text.AsSpan(start).TrimStart() is ['#', ..] && (end < 0 || cells.Count == width || (width is null && text.AsSpan(start).TrimStart() is ['#', ' ', not '|', ..] && !text.EndsWith('|')));
-            if (isComment) break;
-            if (end < 0) end = text.Length;
+            bool isComment =
+                text.AsSpan(start).TrimStart() is ['#', ..]
+                && (
+                    end < 0
+                    || cells.Count == width
+                    || (
+                        width is null
+                        && text.AsSpan(start).TrimStart() is ['#', ' ', not '|', ..]
+                        && !text.EndsWith('|')
+                    )
+                );
+            if (isComment)
+                break;
+            if (end < 0)
+                end = text.Length;
             var cell = text.AsSpan(start, end - start);
             int first = line.Start + start + (cell.Length - cell.TrimStart().Length);
             cells.Add(line with { Start = first, End = first + cell.Trim().Length });
             start = end + 1;
         }
-        return new InlineRow(line with { End = line.Start + text.Length }, [.. cells], start < text.Length ? text[start..].Trim() : "");
+        return new InlineRow(
+            line with
+            {
+                End = line.Start + text.Length,
+            },
+            [.. cells],
+            start < text.Length ? text[start..].Trim() : ""
+        );
     }
 }

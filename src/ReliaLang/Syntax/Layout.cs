@@ -37,7 +37,8 @@ internal static class Layout
         for (int index = 0; index < tokens.Count; index++)
         {
             var token = tokens[index];
-            if (token.Type == COMMENT) continue;
+            if (token.Type == COMMENT)
+                continue;
             if (token.Type != NEWLINE)
             {
                 current ??= new Statement { Description = CommentAbove(tokens, index) };
@@ -46,51 +47,66 @@ internal static class Layout
                 continue;
             }
 
-            if (current is null) continue;
-            while (index + 1 < tokens.Count && tokens[index + 1].Type is NEWLINE or COMMENT) index++;
-            bool goesOn = open.Count > 0 || IsOperator(current.Tokens[^1].Type) || TypeAt(tokens, index + 1) == OPEN_BRACE;
+            if (current is null)
+                continue;
+            while (index + 1 < tokens.Count && tokens[index + 1].Type is NEWLINE or COMMENT)
+                index++;
+            bool goesOn =
+                open.Count > 0 || IsOperator(current.Tokens[^1].Type) || TypeAt(tokens, index + 1) == OPEN_BRACE;
             if (!goesOn || StartsDeclaration(tokens, index + 1))
             {
                 yield return Closed(current, open);
                 current = null;
             }
-            else if (open.TryPeek(out var innermost) && innermost.Type == OPEN_BRACE && !IsOperator(current.Tokens[^1].Type))
+            else if (
+                open.TryPeek(out var innermost)
+                && innermost.Type == OPEN_BRACE
+                && !IsOperator(current.Tokens[^1].Type)
+            )
             {
                 current.Tokens.Add(token);
             }
         }
-        if (current is not null) yield return Closed(current, open);
+        if (current is not null)
+            yield return Closed(current, open);
     }
 
-    private static int TypeAt(IList<IToken> tokens, int index) => index < tokens.Count ? tokens[index].Type : TokenConstants.EOF;
+    private static int TypeAt(IList<IToken> tokens, int index) =>
+        index < tokens.Count ? tokens[index].Type : TokenConstants.EOF;
 
     /// <summary>A keyword and then a name can stand nowhere in an expression, so they end whatever was left open.</summary>
     private static bool StartsDeclaration(IList<IToken> tokens, int index) =>
-        IsKeyword(TypeAt(tokens, index)) && (IsName(TypeAt(tokens, index + 1)) || TypeAt(tokens, index + 1) is STRING or NUMBER)
+        IsKeyword(TypeAt(tokens, index))
+        && (IsName(TypeAt(tokens, index + 1)) || TypeAt(tokens, index + 1) is STRING or NUMBER)
         && (index == 0 || tokens[index].Column == 0 || !EndsInVote(tokens, index - 1));
 
     private static bool EndsInVote(IList<IToken> tokens, int index)
     {
-        while (index > 0 && tokens[index].Type is NEWLINE or COMMENT) index--;
+        while (index > 0 && tokens[index].Type is NEWLINE or COMMENT)
+            index--;
         return tokens[index].Type == OF;
     }
 
     private static void Track(IToken token, Stack<IToken> open, Statement statement)
     {
-        if (IsOpener(token.Type)) open.Push(token);
-        if (!IsCloser(token.Type)) return;
+        if (IsOpener(token.Type))
+            open.Push(token);
+        if (!IsCloser(token.Type))
+            return;
         // Each opener's token type is one less than its closer's.
         if (!open.Take(Engines.Limits.Nesting).Any(opener => opener.Type + 1 == token.Type))
         {
             statement.Unmatched ??= open.TryPop(out var mismatched) ? mismatched : token;
             return;
         }
-        while (open.Pop() is var opener && opener.Type + 1 != token.Type) statement.Unmatched ??= opener;
+        while (open.Pop() is var opener && opener.Type + 1 != token.Type)
+            statement.Unmatched ??= opener;
     }
 
     private static Statement Closed(Statement statement, Stack<IToken> open)
     {
-        if (open.Count > 0) statement.Unmatched ??= open.Peek();
+        if (open.Count > 0)
+            statement.Unmatched ??= open.Peek();
         open.Clear();
         return statement;
     }
@@ -98,7 +114,11 @@ internal static class Layout
     private static string? CommentAbove(IList<IToken> tokens, int index)
     {
         var lines = new List<string>();
-        for (; index >= 2 && tokens[index - 2].Type == COMMENT && (index == 2 || tokens[index - 3].Type == NEWLINE); index -= 2)
+        for (
+            ;
+            index >= 2 && tokens[index - 2].Type == COMMENT && (index == 2 || tokens[index - 3].Type == NEWLINE);
+            index -= 2
+        )
             lines.Add(tokens[index - 2].Text.TrimStart('#').Trim());
         lines.Reverse();
         return lines.Count == 0 ? null : string.Join(' ', lines);

@@ -16,20 +16,38 @@ internal sealed class Parser
     private readonly GuardedParser parser = new();
     private readonly TreeBuilder builder;
 
-    private Parser(SourceText source, DiagnosticBag diagnostics) => (this.source, this.diagnostics, builder) = (source, diagnostics, new TreeBuilder(source));
+    private Parser(SourceText source, DiagnosticBag diagnostics) =>
+        (this.source, this.diagnostics, builder) = (source, diagnostics, new TreeBuilder(source));
 
     public static SyntaxTree Parse(SourceText source, DiagnosticBag diagnostics)
     {
         var (parser, tokens) = (new Parser(source, diagnostics), Tokenize(source));
-        return new SyntaxTree(source, [.. Layout.Split(tokens).TakeWhile(_ => !diagnostics.IsFull).Select(parser.Declaration)], tokens);
+        return new SyntaxTree(
+            source,
+            [.. Layout.Split(tokens).TakeWhile(_ => !diagnostics.IsFull).Select(parser.Declaration)],
+            tokens
+        );
     }
 
     public static ExpressionSyntax? ParseExpression(SourceText source, DiagnosticBag diagnostics)
     {
         var parser = new Parser(source, diagnostics);
-        List<IToken> tokens = [.. Tokenize(source).Where(token => token.Type is not (ReliaLexer.COMMENT or ReliaLexer.NEWLINE))];
-        if (tokens.Count > 0) return parser.Attempt(tokens, () => parser.builder.Expression(parser.parser.loneExpression().expression()), out _);
-        diagnostics.Report(DiagnosticKind.Syntax, new Location(source, 0, 0), "the value is missing", "write a value, such as 3 or '24 h'");
+        List<IToken> tokens =
+        [
+            .. Tokenize(source).Where(token => token.Type is not (ReliaLexer.COMMENT or ReliaLexer.NEWLINE)),
+        ];
+        if (tokens.Count > 0)
+            return parser.Attempt(
+                tokens,
+                () => parser.builder.Expression(parser.parser.loneExpression().expression()),
+                out _
+            );
+        diagnostics.Report(
+            DiagnosticKind.Syntax,
+            new Location(source, 0, 0),
+            "the value is missing",
+            "write a value, such as 3 or '24 h'"
+        );
         return null;
     }
 
@@ -41,7 +59,12 @@ internal sealed class Parser
         for (var token = lexer.NextToken(); token.Type != TokenConstants.EOF; token = lexer.NextToken())
         {
             if (tokens.Count == Limits.Tokens)
-                throw ModelException.PastLimit("the number of words and signs in this file", Limits.Tokens, "move data into tables, and write like items as families", Locate(source, token));
+                throw ModelException.PastLimit(
+                    "the number of words and signs in this file",
+                    Limits.Tokens,
+                    "move data into tables, and write like items as families",
+                    Locate(source, token)
+                );
             tokens.Add(token);
         }
         return tokens;
@@ -50,11 +73,19 @@ internal sealed class Parser
     /// <summary>Source text on one line, without its comments, and with one space wherever it had any.</summary>
     public static string OneLine(Location at)
     {
-        var tokens = Tokenize(new SourceText("", at.Text)).Where(token => token.Type is not (ReliaLexer.COMMENT or ReliaLexer.NEWLINE)).ToList();
-        return string.Concat(tokens.Select((token, index) => index > 0 && token.StartIndex > tokens[index - 1].StopIndex + 1 ? " " + token.Text : token.Text));
+        var tokens = Tokenize(new SourceText("", at.Text))
+            .Where(token => token.Type is not (ReliaLexer.COMMENT or ReliaLexer.NEWLINE))
+            .ToList();
+        return string.Concat(
+            tokens.Select(
+                (token, index) =>
+                    index > 0 && token.StartIndex > tokens[index - 1].StopIndex + 1 ? " " + token.Text : token.Text
+            )
+        );
     }
 
-    public static Location Locate(SourceText source, IToken token) => new(source, token.StartIndex, token.StopIndex + 1);
+    public static Location Locate(SourceText source, IToken token) =>
+        new(source, token.StartIndex, token.StopIndex + 1);
 
     private DeclarationSyntax Declaration(Statement statement)
     {
@@ -67,14 +98,20 @@ internal sealed class Parser
         }
 
         DeclarationSyntax Build() => builder.Declaration(parser.loneDeclaration().declaration());
-        if (Attempt(tokens, Build, out var offender) is { } declaration) return declaration with { Description = statement.Description };
+        if (Attempt(tokens, Build, out var offender) is { } declaration)
+            return declaration with { Description = statement.Description };
         // Other properties may hold other mistakes.
-        for (var rest = tokens; offender is not null && !diagnostics.IsFull && WithoutLine(rest, offender) is { } shorter; rest = shorter)
+        for (
+            var rest = tokens;
+            offender is not null && !diagnostics.IsFull && WithoutLine(rest, offender) is { } shorter;
+            rest = shorter
+        )
             Attempt(shorter, Build, out offender);
         return Broken(tokens);
     }
 
-    private T? Attempt<T>(List<IToken> tokens, Func<T> parse, out IToken? offender) where T : class
+    private T? Attempt<T>(List<IToken> tokens, Func<T> parse, out IToken? offender)
+        where T : class
     {
         offender = null;
         try
@@ -90,7 +127,10 @@ internal sealed class Parser
         }
         catch (ModelException mistake)
         {
-            diagnostics.Report(mistake, Locate(source, parser.CurrentToken.Type == TokenConstants.EOF ? tokens[^1] : parser.CurrentToken));
+            diagnostics.Report(
+                mistake,
+                Locate(source, parser.CurrentToken.Type == TokenConstants.EOF ? tokens[^1] : parser.CurrentToken)
+            );
         }
         return null;
     }
@@ -99,21 +139,40 @@ internal sealed class Parser
     private static List<IToken>? WithoutLine(List<IToken> tokens, IToken offender)
     {
         int place = tokens.IndexOf(offender);
-        if (place <= 0) return null;
-        int start = tokens.FindLastIndex(place - 1, token => token.Type == ReliaLexer.NEWLINE), end = tokens.FindIndex(place, token => token.Type == ReliaLexer.NEWLINE);
-        if (start < 0 || end < 0) return null;
+        if (place <= 0)
+            return null;
+        int start = tokens.FindLastIndex(place - 1, token => token.Type == ReliaLexer.NEWLINE),
+            end = tokens.FindIndex(place, token => token.Type == ReliaLexer.NEWLINE);
+        if (start < 0 || end < 0)
+            return null;
         int depth = 0;
         foreach (var token in tokens[start..end])
         {
-            if ((depth += Layout.IsOpener(token.Type) ? 1 : Layout.IsCloser(token.Type) ? -1 : 0) < 0) return null;
+            if (
+                (
+                    depth +=
+                        Layout.IsOpener(token.Type) ? 1
+                        : Layout.IsCloser(token.Type) ? -1
+                        : 0
+                ) < 0
+            )
+                return null;
         }
         return depth == 0 ? [.. tokens[..start], .. tokens[end..]] : null;
     }
 
     private DeclarationSyntax Broken(List<IToken> tokens)
     {
-        var named = tokens.Count > 1 && Layout.IsName(tokens[1].Type) ? tokens[1] : tokens is [var first, { Type: ReliaLexer.ASSIGN }, ..] ? first : null;
-        return new DeclarationSyntax(Locate(source, tokens[0]).Through(Locate(source, tokens[^1])), DeclarationKind.Broken, tokens[0].Text, named is null ? null : builder.Name(named));
+        var named =
+            tokens.Count > 1 && Layout.IsName(tokens[1].Type) ? tokens[1]
+            : tokens is [var first, { Type: ReliaLexer.ASSIGN }, ..] ? first
+            : null;
+        return new DeclarationSyntax(
+            Locate(source, tokens[0]).Through(Locate(source, tokens[^1])),
+            DeclarationKind.Broken,
+            tokens[0].Text,
+            named is null ? null : builder.Name(named)
+        );
     }
 
     private sealed class GuardedParser : ReliaParser
@@ -122,18 +181,25 @@ internal sealed class Parser
         private const int RulesPerLevel = 17;
         private int depth;
 
-        public GuardedParser() : base(null, TextWriter.Null, TextWriter.Null)
+        public GuardedParser()
+            : base(null, TextWriter.Null, TextWriter.Null)
         {
             RemoveErrorListeners();
             ErrorHandler = new QuietBail();
             Interpreter.PredictionMode = PredictionMode.SLL;
         }
 
-        public void Start(List<IToken> tokens) => (TokenStream, depth) = (new BufferedTokenStream(new ListTokenSource(tokens)), 0);
+        public void Start(List<IToken> tokens) =>
+            (TokenStream, depth) = (new BufferedTokenStream(new ListTokenSource(tokens)), 0);
 
         public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
         {
-            if (++depth > (Limits.Nesting + 2) * RulesPerLevel) throw ModelException.PastLimit("the nesting of this expression", Limits.Nesting, "name its inner parts with 'let'");
+            if (++depth > (Limits.Nesting + 2) * RulesPerLevel)
+                throw ModelException.PastLimit(
+                    "the nesting of this expression",
+                    Limits.Nesting,
+                    "name its inner parts with 'let'"
+                );
             base.EnterRule(localctx, state, ruleIndex);
         }
 
@@ -147,7 +213,14 @@ internal sealed class Parser
         /// <summary>A number would otherwise keep a node for every level of precedence, and a long list would take gigabytes.</summary>
         private static void SkipEmptyLevel(ParserRuleContext level)
         {
-            if (level is not { RuleIndex: >= RULE_expression and <= RULE_vote, children: [ParserRuleContext { children: [ParserRuleContext inner] }] }) return;
+            if (
+                level
+                is not {
+                    RuleIndex: >= RULE_expression and <= RULE_vote,
+                    children: [ParserRuleContext { children: [ParserRuleContext inner] }]
+                }
+            )
+                return;
             level.children[0] = inner;
             inner.Parent = level;
         }
@@ -155,8 +228,6 @@ internal sealed class Parser
 
     private sealed class QuietBail : BailErrorStrategy
     {
-        public override void ReportError(Antlr4.Runtime.Parser recognizer, RecognitionException e)
-        {
-        }
+        public override void ReportError(Antlr4.Runtime.Parser recognizer, RecognitionException e) { }
     }
 }

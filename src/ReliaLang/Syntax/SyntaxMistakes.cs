@@ -10,7 +10,11 @@ namespace ReliaLang.Syntax;
 internal static class SyntaxMistakes
 {
     public static readonly string[] Keywords =
-        [.. Enumerable.Range(IMPORT, SCORE - IMPORT + 1).Select(type => DefaultVocabulary.GetLiteralName(type).Trim('\''))];
+    [
+        .. Enumerable
+            .Range(IMPORT, SCORE - IMPORT + 1)
+            .Select(type => DefaultVocabulary.GetLiteralName(type).Trim('\'')),
+    ];
 
     private static readonly Dictionary<string, string> Forms = new()
     {
@@ -37,73 +41,151 @@ internal static class SyntaxMistakes
     public static ModelException ForBracket(SourceText source, List<IToken> tokens, IToken bracket)
     {
         // An unclosed quotation is the likelier cause, since it upsets what the brackets seem to be.
-        if (tokens.Find(token => token.Type == STRAY && token.Text is "\"" or "`") is { } quote) return Stray(source, quote);
+        if (tokens.Find(token => token.Type == STRAY && token.Text is "\"" or "`") is { } quote)
+            return Stray(source, quote);
         var at = Parser.Locate(source, bracket);
-        if (Layout.IsCloser(bracket.Type)) return new(DiagnosticKind.Unclosed, $"this '{bracket.Text}' closes nothing", "remove it, or add the bracket that opens it", at);
+        if (Layout.IsCloser(bracket.Type))
+            return new(
+                DiagnosticKind.Unclosed,
+                $"this '{bracket.Text}' closes nothing",
+                "remove it, or add the bracket that opens it",
+                at
+            );
         string closer = DefaultVocabulary.GetLiteralName(bracket.Type + 1);
-        bool endsInRow = bracket.Type == OPEN_BRACE && tokens.Exists(token => token.Type == ROW && token.Text.TrimEnd().EndsWith('}'));
-        return new(DiagnosticKind.Unclosed, $"this '{bracket.Text}' is never closed", endsInRow ? "put the '}' on a line of its own, after the last row" : $"add the {closer} that ends it", at);
+        bool endsInRow =
+            bracket.Type == OPEN_BRACE
+            && tokens.Exists(token => token.Type == ROW && token.Text.TrimEnd().EndsWith('}'));
+        return new(
+            DiagnosticKind.Unclosed,
+            $"this '{bracket.Text}' is never closed",
+            endsInRow ? "put the '}' on a line of its own, after the last row" : $"add the {closer} that ends it",
+            at
+        );
     }
 
     public static ModelException ForToken(SourceText source, List<IToken> tokens, RecognitionException cause)
     {
         var found = cause.OffendingToken;
         int place = found.Type == TokenConstants.EOF ? tokens.Count : tokens.IndexOf(found);
-        if (found.Type == STRAY) return Stray(source, found);
-        if (DecimalComma(source, tokens, place) is { } comma) return comma;
-        if (place == 0 && Root(cause.Context) is not ReliaParser.LoneExpressionContext) return BadOpening(source, tokens);
+        if (found.Type == STRAY)
+            return Stray(source, found);
+        if (DecimalComma(source, tokens, place) is { } comma)
+            return comma;
+        if (place == 0 && Root(cause.Context) is not ReliaParser.LoneExpressionContext)
+            return BadOpening(source, tokens);
 
         var before = tokens[Math.Max(0, place - 1)];
         bool atEnd = found.Type is TokenConstants.EOF or NEWLINE;
         var at = Parser.Locate(source, atEnd ? before : found);
         var expected = cause.GetExpectedTokens();
         bool wantsValue = expected.Contains(NUMBER) && expected.Contains(STRING);
-        string form = Forms.TryGetValue(tokens[0].Text, out string? example) ? $"the form is: {example}" : "write one value, such as 3 or '24 h'";
+        string form = Forms.TryGetValue(tokens[0].Text, out string? example)
+            ? $"the form is: {example}"
+            : "write one value, such as 3 or '24 h'";
         ModelException Say(string message, string help) => new(DiagnosticKind.Syntax, message, help, at);
 
         if (Layout.IsReserved(found.Type) && expected.Contains(NAME) && !wantsValue && before.Type != NEWLINE)
-            return Say($"'{found.Text}' is a reserved word, so it cannot be a name", $"choose another name, or write it in backticks: `{found.Text}`");
+            return Say(
+                $"'{found.Text}' is a reserved word, so it cannot be a name",
+                $"choose another name, or write it in backticks: `{found.Text}`"
+            );
         if (place > 3 && tokens[place - 2].Type == NUMBER && before.Text is ['o', 'o', >= '0' and <= '9', ..])
-            return Say($"'{tokens[place - 2].Text}{before.Text}' is not how a vote is written", $"write '{tokens[place - 2].Text} of {before.Text[2..]}'");
-        if (before.Type == AS && found.Type == DIVIDE) return Say("a unit after 'as' cannot start with '/'", "write 1 before it, as in 'as 1 / year'");
-        if (place > 1 && tokens[place - 2].Type == NUMBER && before.Text is ['_', >= '0' and <= '9', ..]) return Say("a number cannot hold '_'", "write 250000 or 2.5e5");
+            return Say(
+                $"'{tokens[place - 2].Text}{before.Text}' is not how a vote is written",
+                $"write '{tokens[place - 2].Text} of {before.Text[2..]}'"
+            );
+        if (before.Type == AS && found.Type == DIVIDE)
+            return Say("a unit after 'as' cannot start with '/'", "write 1 before it, as in 'as 1 / year'");
+        if (place > 1 && tokens[place - 2].Type == NUMBER && before.Text is ['_', >= '0' and <= '9', ..])
+            return Say("a number cannot hold '_'", "write 250000 or 2.5e5");
         if (IsSplitName(tokens, place))
-            return Say($"a name cannot hold {(found.Type == MINUS ? "a '-'" : place == 1 ? "a digit at its start" : "a space")}", "use '_', or write the name in backticks: `PUMP-01`");
-        if (found.Type == NUMBER && before.Type == NUMBER) return Say("a number cannot hold a space or a second point", "write 10000 or 1e4, with one '.' before the decimals");
-        if (found.Type == DIVIDE && before.Type == DIVIDE) return Say("'//' does not start a comment", "start a comment with '#'");
-        if (found.Type == TIMES && before.Type == TIMES) return Say("'**' is not an operator", "write a power with '^'");
-        if (found.Type == ASSIGN && Layout.IsName(before.Type) && place > 2 && tokens[place - 2].Type is OPEN_BRACE or OPEN_PAREN or COMMA or NEWLINE)
+            return Say(
+                $"a name cannot hold {(found.Type == MINUS ? "a '-'" : place == 1 ? "a digit at its start" : "a space")}",
+                "use '_', or write the name in backticks: `PUMP-01`"
+            );
+        if (found.Type == NUMBER && before.Type == NUMBER)
+            return Say(
+                "a number cannot hold a space or a second point",
+                "write 10000 or 1e4, with one '.' before the decimals"
+            );
+        if (found.Type == DIVIDE && before.Type == DIVIDE)
+            return Say("'//' does not start a comment", "start a comment with '#'");
+        if (found.Type == TIMES && before.Type == TIMES)
+            return Say("'**' is not an operator", "write a power with '^'");
+        if (
+            found.Type == ASSIGN
+            && Layout.IsName(before.Type)
+            && place > 2
+            && tokens[place - 2].Type is OPEN_BRACE or OPEN_PAREN or COMMA or NEWLINE
+        )
             return Say("a property or argument takes ':', not '='", $"write '{before.Text}: ...'");
-        if (found.Type == ASSIGN && !expected.Contains(OPEN_BRACE) && place > 2) return Say("'=' cannot stand in an expression", "compare with '==', '<=' or '>='");
-        if (found.Type is >= EQUAL and <= AT_LEAST && !wantsValue && place > 2) return Say("comparisons cannot follow one another", "join them with 'and': a < b and b < c");
-        if (found.Type == ROW && before.Type != NEWLINE) return Say("'|' starts a row of a table, which cannot stand here", "write 'or' between conditions or faults");
-        if (wantsValue) return Say(atEnd ? $"a value is missing after '{before.Text}'" : $"a value is missing before {Describe(found)}", form);
-        if (Layout.IsName(found.Type) && before.Type is CLOSE_PAREN or CLOSE_BRACKET or NAME or STRING && !expected.Contains(COLON) && place > 2)
+        if (found.Type == ASSIGN && !expected.Contains(OPEN_BRACE) && place > 2)
+            return Say("'=' cannot stand in an expression", "compare with '==', '<=' or '>='");
+        if (found.Type is >= EQUAL and <= AT_LEAST && !wantsValue && place > 2)
+            return Say("comparisons cannot follow one another", "join them with 'and': a < b and b < c");
+        if (found.Type == ROW && before.Type != NEWLINE)
+            return Say(
+                "'|' starts a row of a table, which cannot stand here",
+                "write 'or' between conditions or faults"
+            );
+        if (wantsValue)
+            return Say(
+                atEnd ? $"a value is missing after '{before.Text}'" : $"a value is missing before {Describe(found)}",
+                form
+            );
+        if (
+            Layout.IsName(found.Type)
+            && before.Type is CLOSE_PAREN or CLOSE_BRACKET or NAME or STRING
+            && !expected.Contains(COLON)
+            && place > 2
+        )
         {
             return place + 1 < tokens.Count && tokens[place + 1].Type == COLON
                 ? Say($"a ',' is missing before '{found.Text}'", "split properties and arguments with commas")
-                : Say($"an operator or a ',' is missing before '{found.Text}'", "a unit may follow only a plain number; otherwise multiply, as in 'n * 1 h'");
+                : Say(
+                    $"an operator or a ',' is missing before '{found.Text}'",
+                    "a unit may follow only a plain number; otherwise multiply, as in 'n * 1 h'"
+                );
         }
 
         string[] wanted = [.. expected.ToList().Select(Wanted).Distinct()];
         string wish = wanted.Length is > 0 and <= 3 ? Wording.Series(wanted, "or") : "";
-        if (atEnd) return Say($"the line ends too soon{(wish.Length > 0 ? $": {wish} must follow" : " after")} '{before.Text}'", form);
-        return Say(wish.Length > 0 ? $"{wish} must stand here, not {Describe(found)}" : $"{Describe(found)} cannot stand here", form);
+        if (atEnd)
+            return Say(
+                $"the line ends too soon{(wish.Length > 0 ? $": {wish} must follow" : " after")} '{before.Text}'",
+                form
+            );
+        return Say(
+            wish.Length > 0 ? $"{wish} must stand here, not {Describe(found)}" : $"{Describe(found)} cannot stand here",
+            form
+        );
     }
 
     private static RuleContext Root(RuleContext context) => context.Parent is null ? context : Root(context.Parent);
 
     private static bool IsSplitName(List<IToken> tokens, int place) =>
-        place < tokens.Count && tokens[0].Type is not (IMPORT or REQUIRE) && place + 1 < tokens.Count
-        && ((place == 1 && tokens[1].Type == NUMBER && Layout.IsName(tokens[2].Type))
-            || (place == 2 && (tokens[2].Type == MINUS || (tokens[2].Type == NAME && tokens[3].Type is ASSIGN or OPEN_BRACE))));
+        place < tokens.Count
+        && tokens[0].Type is not (IMPORT or REQUIRE)
+        && place + 1 < tokens.Count
+        && (
+            (place == 1 && tokens[1].Type == NUMBER && Layout.IsName(tokens[2].Type))
+            || (
+                place == 2
+                && (tokens[2].Type == MINUS || (tokens[2].Type == NAME && tokens[3].Type is ASSIGN or OPEN_BRACE))
+            )
+        );
 
     private static ModelException? DecimalComma(SourceText source, List<IToken> tokens, int place)
     {
         for (int first = Math.Max(0, place - 2); first < place && first + 2 < tokens.Count; first++)
         {
-            if (tokens[first].Type != NUMBER || tokens[first + 1].Type != COMMA || tokens[first + 2].Type != NUMBER) continue;
-            if (DecimalComma(Parser.Locate(source, tokens[first]).Through(Parser.Locate(source, tokens[first + 2]))) is { } mistake) return mistake;
+            if (tokens[first].Type != NUMBER || tokens[first + 1].Type != COMMA || tokens[first + 2].Type != NUMBER)
+                continue;
+            if (
+                DecimalComma(Parser.Locate(source, tokens[first]).Through(Parser.Locate(source, tokens[first + 2]))) is
+                { } mistake
+            )
+                return mistake;
         }
         return null;
     }
@@ -111,8 +193,11 @@ internal static class SyntaxMistakes
     /// <summary>The mistake, if the text is two numbers with a comma and no space between them.</summary>
     public static ModelException? DecimalComma(Location at)
     {
-        if (at.Text.Split(',') is not [var whole, var part] || at.Text.Any(char.IsWhiteSpace) || whole.Contains('.')) return null;
-        string help = $"write {whole}.{part}" + (part.Length == 3 && whole != "0" ? $", or {whole}{part} if the comma marks thousands" : "");
+        if (at.Text.Split(',') is not [var whole, var part] || at.Text.Any(char.IsWhiteSpace) || whole.Contains('.'))
+            return null;
+        string help =
+            $"write {whole}.{part}"
+            + (part.Length == 3 && whole != "0" ? $", or {whole}{part} if the comma marks thousands" : "");
         return new(DiagnosticKind.DecimalComma, "a number takes a decimal point, not a comma", help, at);
     }
 
@@ -120,20 +205,46 @@ internal static class SyntaxMistakes
     {
         var (first, at) = (tokens[0], Parser.Locate(source, tokens[0]));
         ModelException Say(string message, string help) => new(DiagnosticKind.Syntax, message, help, at);
-        if (source.Text.AsSpan(at.Start) is ['<', '<', '<', '<', ..] or ['=', '=', '=', '=', ..] or ['>', '>', '>', '>', ..])
+        if (
+            source.Text.AsSpan(at.Start)
+            is ['<', '<', '<', '<', ..]
+                or ['=', '=', '=', '=', ..]
+                or ['>', '>', '>', '>', ..]
+        )
             return Say("this is a marker of a git merge conflict", "settle the conflict and remove the markers");
-        if (source.Text.AsSpan(at.Start) is ['/', '/' or '*', ..]) return Say("this does not start a comment", "start a comment with '#'");
+        if (source.Text.AsSpan(at.Start) is ['/', '/' or '*', ..])
+            return Say("this does not start a comment", "start a comment with '#'");
         if (Layout.IsOperator(first.Type))
-            return Say($"a line cannot start with '{first.Text}', because the declaration above ended with its line", $"move '{first.Text}' to the end of the line above, or put the expression in brackets");
-        if (tokens is [_, { Type: ASSIGN }, ..]) return Say("a declaration starts with a word that says its kind", $"write 'let {first.Text} = ...' or 'param {first.Text} = ...'");
-        if (tokens is [_, { Type: COLON }, ..]) return Say($"the property '{first.Text}' stands outside any braces", "move it inside the '{ }' of its declaration");
-        return Say($"{Describe(first)} does not start a declaration", Wording.Suggest(first.Text, Keywords, "the kinds are"));
+            return Say(
+                $"a line cannot start with '{first.Text}', because the declaration above ended with its line",
+                $"move '{first.Text}' to the end of the line above, or put the expression in brackets"
+            );
+        if (tokens is [_, { Type: ASSIGN }, ..])
+            return Say(
+                "a declaration starts with a word that says its kind",
+                $"write 'let {first.Text} = ...' or 'param {first.Text} = ...'"
+            );
+        if (tokens is [_, { Type: COLON }, ..])
+            return Say(
+                $"the property '{first.Text}' stands outside any braces",
+                "move it inside the '{ }' of its declaration"
+            );
+        return Say(
+            $"{Describe(first)} does not start a declaration",
+            Wording.Suggest(first.Text, Keywords, "the kinds are")
+        );
     }
 
     private static ModelException Stray(SourceText source, IToken token)
     {
         var at = Parser.Locate(source, token);
-        if (token.Text is "\"" or "`") return new(DiagnosticKind.Unclosed, $"this {token.Text} is not closed on its line", $"add the {token.Text} that ends it", at);
+        if (token.Text is "\"" or "`")
+            return new(
+                DiagnosticKind.Unclosed,
+                $"this {token.Text} is not closed on its line",
+                $"add the {token.Text} that ends it",
+                at
+            );
         string help = token.Text switch
         {
             "'" or "“" or "”" or "„" or "‘" or "’" => "put text in straight double quotes: \"like this\"",
@@ -149,19 +260,24 @@ internal static class SyntaxMistakes
             _ => "remove it, or put the name that holds it in backticks",
         };
         char letter = token.Text[0];
-        string shown = letter is > ' ' and < '\x7f' ? $"'{letter}'" : char.IsControl(letter) || char.IsSurrogate(letter) ? $"U+{(int)letter:X4}" : $"'{letter}' (U+{(int)letter:X4})";
+        string shown =
+            letter is > ' ' and < '\x7f' ? $"'{letter}'"
+            : char.IsControl(letter) || char.IsSurrogate(letter) ? $"U+{(int)letter:X4}"
+            : $"'{letter}' (U+{(int)letter:X4})";
         return new(DiagnosticKind.StrayCharacter, $"the character {shown} has no meaning here", help, at);
     }
 
-    private static string Describe(IToken token) => token.Type == ROW ? "a row of a table" : $"'{Wording.Short(token.Text)}'";
+    private static string Describe(IToken token) =>
+        token.Type == ROW ? "a row of a table" : $"'{Wording.Short(token.Text)}'";
 
-    private static string Wanted(int type) => type switch
-    {
-        TokenConstants.EOF or NEWLINE => "the end of the line",
-        STRING => "a text in quotes",
-        NUMBER => "a number",
-        ROW => "a row",
-        _ when Layout.IsName(type) || type == OF => "a name",
-        _ => DefaultVocabulary.GetLiteralName(type) ?? "a value",
-    };
+    private static string Wanted(int type) =>
+        type switch
+        {
+            TokenConstants.EOF or NEWLINE => "the end of the line",
+            STRING => "a text in quotes",
+            NUMBER => "a number",
+            ROW => "a row",
+            _ when Layout.IsName(type) || type == OF => "a name",
+            _ => DefaultVocabulary.GetLiteralName(type) ?? "a value",
+        };
 }

@@ -58,4 +58,8 @@ internal sealed record DeclarationSyntax(Location At, DeclarationKind Kind, stri
 }
 
 /// <param name="Tokens">Every token but spaces, comments and line ends among them.</param>
-internal sealed record SyntaxTree(SourceText Source, IReadOnlyList<DeclarationSyntax> Declarations, IList<IToken> Tokens);
+internal sealed record SyntaxTree(
+    SourceText Source,
+    IReadOnlyList<DeclarationSyntax> Declarations,
+    IList<IToken> Tokens
+);

@@ -15,5 +15,6 @@ internal sealed class PackedTexts(RawColumn raw, Func<int, string> place) : List
 {
     public override int Count => raw.Count;
 
-    public override Value this[int index] => raw.Text(index).IsEmpty ? new MissingValue(place(index)) : new TextValue(raw.Text(index).ToString());
+    public override Value this[int index] =>
+        raw.Text(index).IsEmpty ? new MissingValue(place(index)) : new TextValue(raw.Text(index).ToString());
 }

@@ -12,55 +12,103 @@ internal enum DateOrder
 /// <summary>A date as written: three numbers and a time of day, before it is known which number is which.</summary>
 /// <param name="Order">The order, if the text itself settles it, by a year in front or the name of a month.</param>
 /// <param name="Separator">What stands between the numbers.</param>
-internal readonly record struct DateText(int First, int Second, int Third, double Hours, DateOrder? Order, char Separator, bool HasFullYear)
+internal readonly record struct DateText(
+    int First,
+    int Second,
+    int Third,
+    double Hours,
+    DateOrder? Order,
+    char Separator,
+    bool HasFullYear
+)
 {
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
 
     public static DateText? Read(ReadOnlySpan<char> text)
     {
-        Span<int> numbers = stackalloc int[3], digits = stackalloc int[3];
+        Span<int> numbers = stackalloc int[3],
+            digits = stackalloc int[3];
         var (i, separator, monthAt) = (0, '\0', -1);
         for (int part = 0; part < 3; part++)
         {
             int start = i;
-            for (; part > 0 && i < text.Length && (text[i] is '.' or '/' or '-' or ',' || char.IsWhiteSpace(text[i])); i++)
+            for (
+                ;
+                part > 0 && i < text.Length && (text[i] is '.' or '/' or '-' or ',' || char.IsWhiteSpace(text[i]));
+                i++
+            )
             {
-                if (separator == '\0' && !char.IsWhiteSpace(text[i])) separator = text[i];
+                if (separator == '\0' && !char.IsWhiteSpace(text[i]))
+                    separator = text[i];
             }
-            if (part > 0 && i == start) return null;
+            if (part > 0 && i == start)
+                return null;
             if ((digits[part] = NumberText.DigitsAt(text, i)) is 1 or 2 or 4)
             {
                 numbers[part] = int.Parse(text.Slice(i, digits[part]));
                 i += digits[part];
                 continue;
             }
-            for (start = i; i < text.Length && char.IsAsciiLetter(text[i]);) i++;
-            if (monthAt >= 0 || part == 2 || (numbers[part] = Month(text[start..i])) == 0) return null;
+            for (start = i; i < text.Length && char.IsAsciiLetter(text[i]); )
+                i++;
+            if (monthAt >= 0 || part == 2 || (numbers[part] = Month(text[start..i])) == 0)
+                return null;
             monthAt = part;
         }
-        if (digits[1] == 4 || (digits[0] == 4 ? digits[2] == 4 : digits[2] == 1) || (monthAt < 0 && separator is '\0' or ',')) return null;
+        if (
+            digits[1] == 4
+            || (digits[0] == 4 ? digits[2] == 4 : digits[2] == 1)
+            || (monthAt < 0 && separator is '\0' or ',')
+        )
+            return null;
 
         var time = text[i..].TrimStart(".,T").Trim().TrimEnd('Z');
-        if ((time.IsEmpty ? 0 : NumberText.Clock(time)) is not (<= 24 and var hours)) return null;
-        var order = digits[0] == 4 ? DateOrder.Ymd : monthAt == 0 ? DateOrder.Mdy : monthAt == 1 ? DateOrder.Dmy : (DateOrder?)null;
-        return new DateText(numbers[0], numbers[1], numbers[2], hours, order, separator, digits[0] == 4 || digits[2] == 4);
+        if ((time.IsEmpty ? 0 : NumberText.Clock(time)) is not (<= 24 and var hours))
+            return null;
+        var order =
+            digits[0] == 4 ? DateOrder.Ymd
+            : monthAt == 0 ? DateOrder.Mdy
+            : monthAt == 1 ? DateOrder.Dmy
+            : (DateOrder?)null;
+        return new DateText(
+            numbers[0],
+            numbers[1],
+            numbers[2],
+            hours,
+            order,
+            separator,
+            digits[0] == 4 || digits[2] == 4
+        );
     }
 
     /// <summary>The date under an order, if there is such a day. Two-digit years are 1950 to 2049.</summary>
     public DateTime? In(DateOrder order)
     {
-        if (Order is null && order == DateOrder.Ymd && HasFullYear) return null;
-        var (year, month, day) = (Order ?? order) switch { DateOrder.Dmy => (Third, Second, First), DateOrder.Mdy => (Third, First, Second), _ => (First, Second, Third) };
-        if (!HasFullYear) year += year < 50 ? 2000 : 1900;
-        return year is >= 1000 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new DateTime(year, month, day).AddSeconds(Math.Round(Hours * 3600)) : null;
+        if (Order is null && order == DateOrder.Ymd && HasFullYear)
+            return null;
+        var (year, month, day) = (Order ?? order) switch
+        {
+            DateOrder.Dmy => (Third, Second, First),
+            DateOrder.Mdy => (Third, First, Second),
+            _ => (First, Second, Third),
+        };
+        if (!HasFullYear)
+            year += year < 50 ? 2000 : 1900;
+        return
+            year is >= 1000 and < 9999
+            && month is >= 1 and <= 12
+            && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
+            ? new DateTime(year, month, day).AddSeconds(Math.Round(Hours * 3600))
+            : null;
     }
 
     private static int Month(ReadOnlySpan<char> word)
     {
         for (int month = 0; month < 12 && word.Length >= 3; month++)
         {
-            if (Months[month].AsSpan().StartsWith(word, StringComparison.OrdinalIgnoreCase)) return month + 1;
+            if (Months[month].AsSpan().StartsWith(word, StringComparison.OrdinalIgnoreCase))
+                return month + 1;
         }
         return 0;
     }

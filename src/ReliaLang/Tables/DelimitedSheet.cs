@@ -23,9 +23,19 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
     public static IEnumerable<DelimitedSheet> Readings(string path, byte[] bytes, Encoding encoding, int mark)
     {
         string start = encoding.GetString(bytes, mark, Math.Min(bytes.Length - mark, 64)).TrimStart('"');
-        if (start.Contains('\0')) throw Fault($"{path} is neither text nor an XLSX workbook", "save it as CSV or XLSX");
-        bool isStated = start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && start.Length > 4 && start[4] is not ('"' or '\r' or '\n' or ' ');
-        return (isStated ? [start[4]] : (char[])[None, '\t', ';', ',', '|']).Select(each => new DelimitedSheet(path, bytes, encoding, mark, each));
+        if (start.Contains('\0'))
+            throw Fault($"{path} is neither text nor an XLSX workbook", "save it as CSV or XLSX");
+        bool isStated =
+            start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && start.Length > 4
+            && start[4] is not ('"' or '\r' or '\n' or ' ');
+        return (isStated ? [start[4]] : (char[])[None, '\t', ';', ',', '|']).Select(each => new DelimitedSheet(
+            path,
+            bytes,
+            encoding,
+            mark,
+            each
+        ));
     }
 
     public static Encoding Named(string name, Location at)
@@ -33,11 +43,20 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return Encoding.GetEncoding(name.StartsWith("cp125", StringComparison.OrdinalIgnoreCase) ? "windows-" + name[2..] : name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
+            return Encoding.GetEncoding(
+                name.StartsWith("cp125", StringComparison.OrdinalIgnoreCase) ? "windows-" + name[2..]
+                : name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8"
+                : name
+            );
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new ModelException(DiagnosticKind.BadData, $"there is no encoding '{Wording.Short(name)}'", "write one such as \"windows-1250\", \"windows-1252\" or \"utf-8\"", at);
+            throw new ModelException(
+                DiagnosticKind.BadData,
+                $"there is no encoding '{Wording.Short(name)}'",
+                "write one such as \"windows-1250\", \"windows-1252\" or \"utf-8\"",
+                at
+            );
         }
     }
 
@@ -55,22 +74,38 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
             // A quote inside a cell, as in 3" valve, is only text. One that opens a cell and is not closed would swallow rows.
             BadDataFound = bad =>
             {
-                if (bad.Field.AsSpan().ContainsAny('\r', '\n')) throw Unclosed(number);
+                if (bad.Field.AsSpan().ContainsAny('\r', '\n'))
+                    throw Unclosed(number);
             },
         };
-        using var parser = new CsvParser(new StreamReader(new MemoryStream(bytes, mark, bytes.Length - mark), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16), configuration);
+        using var parser = new CsvParser(
+            new StreamReader(
+                new MemoryStream(bytes, mark, bytes.Length - mark),
+                encoding,
+                detectEncodingFromByteOrderMarks: false,
+                1 << 16
+            ),
+            configuration
+        );
         var cells = new List<RawCell>();
         while (Read(parser, ++number))
         {
             cells.Clear();
-            for (int i = 0; i < parser.Count; i++) cells.Add(new RawCell(Clean(parser[i])));
-            if (number == 1 && cells is [var first, ..] && first.Text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)) cells.Clear();
+            for (int i = 0; i < parser.Count; i++)
+                cells.Add(new RawCell(Clean(parser[i])));
+            if (
+                number == 1
+                && cells is [var first, ..]
+                && first.Text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            )
+                cells.Clear();
             yield return (number, cells);
         }
     }
 
     /// <summary>Also undoes ="007", which exports write so that Excel keeps the zeros.</summary>
-    private static string Clean(string cell) => (cell.Trim() is ['=', '"', .. var inner, '"'] ? inner : cell.Trim()).Replace("\r\n", "\n");
+    private static string Clean(string cell) =>
+        (cell.Trim() is ['=', '"', .. var inner, '"'] ? inner : cell.Trim()).Replace("\r\n", "\n");
 
     private bool Read(CsvParser parser, int number)
     {
@@ -84,5 +119,9 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
         }
     }
 
-    private ModelException Unclosed(int row) => Fault($"{path}, row {row}: a cell opens with a quote that is not closed, or is longer than {LongestRow:N0} characters", "close it, and double any quote inside the cell");
+    private ModelException Unclosed(int row) =>
+        Fault(
+            $"{path}, row {row}: a cell opens with a quote that is not closed, or is longer than {LongestRow:N0} characters",
+            "close it, and double any quote inside the cell"
+        );
 }

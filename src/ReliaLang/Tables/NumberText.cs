@@ -7,14 +7,23 @@ internal static class NumberText
 {
     /// <summary>Reads the number at the start of a text, with one decimal sign. The other, a space or an apostrophe may mark thousands.</summary>
     /// <param name="rest">What follows, such as a unit.</param>
-    public static bool TryRead(ReadOnlySpan<char> text, char decimalSign, out double number, out ReadOnlySpan<char> rest)
+    public static bool TryRead(
+        ReadOnlySpan<char> text,
+        char decimalSign,
+        out double number,
+        out ReadOnlySpan<char> rest
+    )
     {
         number = 0;
         rest = text;
-        if (text.Length is 0 or > 100) return false;
+        if (text.Length is 0 or > 100)
+            return false;
         Span<char> plain = stackalloc char[text.Length];
-        int i = 0, length = 0, run = 0;
-        if (text[0] is '-' or '+' or '−' or '–') plain[length++] = text[i++] == '+' ? '+' : '-';
+        int i = 0,
+            length = 0,
+            run = 0;
+        if (text[0] is '-' or '+' or '−' or '–')
+            plain[length++] = text[i++] == '+' ? '+' : '-';
         for (char grouping = '\0'; i < text.Length; i++)
         {
             if (char.IsAsciiDigit(text[i]))
@@ -23,40 +32,69 @@ internal static class NumberText
                 run++;
                 continue;
             }
-            bool marksThousands = text[i] != decimalSign && text[i] is '.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’'
-                && (grouping == '\0' ? run is >= 1 and <= 3 && text[i - run] != '0' : text[i] == grouping) && DigitsAt(text, i + 1) == 3;
-            if (!marksThousands) break;
+            bool marksThousands =
+                text[i] != decimalSign
+                && text[i] is '.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’'
+                && (grouping == '\0' ? run is >= 1 and <= 3 && text[i - run] != '0' : text[i] == grouping)
+                && DigitsAt(text, i + 1) == 3;
+            if (!marksThousands)
+                break;
             grouping = text[i];
         }
         if (i < text.Length && text[i] == decimalSign)
         {
             plain[length++] = '.';
-            for (i++; i < text.Length && char.IsAsciiDigit(text[i]); run++) plain[length++] = text[i++];
+            for (i++; i < text.Length && char.IsAsciiDigit(text[i]); run++)
+                plain[length++] = text[i++];
         }
-        if (run == 0) return false;
+        if (run == 0)
+            return false;
         int sign = i + 1 < text.Length && text[i + 1] is '+' or '-' ? 1 : 0;
         if (i < text.Length && text[i] is 'e' or 'E' && DigitsAt(text, i + 1 + sign) is > 0 and var digits)
         {
-            for (int end = i + 1 + sign + digits; i < end;) plain[length++] = text[i++];
+            for (int end = i + 1 + sign + digits; i < end; )
+                plain[length++] = text[i++];
         }
         rest = text[i..].Trim();
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+            && double.IsFinite(number);
     }
 
     /// <summary>Digits that would lose something as a number: 007, or more of them than a number holds.</summary>
-    public static bool IsIdentifier(ReadOnlySpan<char> text) => text.Length > 1 && (text[0] == '0' || text.Length > 15) && DigitsAt(text, 0) == text.Length;
+    public static bool IsIdentifier(ReadOnlySpan<char> text) =>
+        text.Length > 1 && (text[0] == '0' || text.Length > 15) && DigitsAt(text, 0) == text.Length;
 
     /// <summary>8:30, 26:15:00 or 2:30 PM, in hours.</summary>
     public static double? Clock(ReadOnlySpan<char> text)
     {
-        int half = text.EndsWith("PM", StringComparison.OrdinalIgnoreCase) ? 12 : text.EndsWith("AM", StringComparison.OrdinalIgnoreCase) ? 0 : -1;
-        if (half >= 0) text = text[..^2].TrimEnd();
+        int half =
+            text.EndsWith("PM", StringComparison.OrdinalIgnoreCase) ? 12
+            : text.EndsWith("AM", StringComparison.OrdinalIgnoreCase) ? 0
+            : -1;
+        if (half >= 0)
+            text = text[..^2].TrimEnd();
         Span<Range> parts = stackalloc Range[4];
         int count = text.Split(parts, ':');
         double seconds = 0;
-        if (count is not (2 or 3) || !int.TryParse(text[parts[0]], NumberStyles.None, null, out int hours) || text[parts[1]].Length != 2
-            || !int.TryParse(text[parts[1]], NumberStyles.None, null, out int minutes) || minutes > 59 || (half >= 0 && hours is < 1 or > 12)
-            || (count == 3 && (!double.TryParse(text[parts[2]], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out seconds) || !(seconds < 60))))
+        if (
+            count is not (2 or 3)
+            || !int.TryParse(text[parts[0]], NumberStyles.None, null, out int hours)
+            || text[parts[1]].Length != 2
+            || !int.TryParse(text[parts[1]], NumberStyles.None, null, out int minutes)
+            || minutes > 59
+            || (half >= 0 && hours is < 1 or > 12)
+            || (
+                count == 3
+                && (
+                    !double.TryParse(
+                        text[parts[2]],
+                        NumberStyles.AllowDecimalPoint,
+                        CultureInfo.InvariantCulture,
+                        out seconds
+                    ) || !(seconds < 60)
+                )
+            )
+        )
         {
             return null;
         }
@@ -66,7 +104,8 @@ internal static class NumberText
     public static int DigitsAt(ReadOnlySpan<char> text, int start)
     {
         int end = start;
-        while (end < text.Length && char.IsAsciiDigit(text[end])) end++;
+        while (end < text.Length && char.IsAsciiDigit(text[end]))
+            end++;
         return end - start;
     }
 }

@@ -17,7 +17,8 @@ internal sealed class RawColumn
 
     public void Add(RawCell cell)
     {
-        if (Count % BlockRows == 0) blocks.Add(new Block(Count == 0 ? 0 : blocks[^1].Letters.Length));
+        if (Count % BlockRows == 0)
+            blocks.Add(new Block(Count == 0 ? 0 : blocks[^1].Letters.Length));
         blocks[^1].Add(Count++ % BlockRows, cell);
     }
 
@@ -36,10 +37,13 @@ internal sealed class RawColumn
         public void Add(int row, RawCell cell)
         {
             int end = ends[row + 1] = ends[row] + cell.Text.Length;
-            if (row == BlockRows - 1) Array.Resize(ref letters, end);
-            else if (end > letters.Length) Array.Resize(ref letters, end + end / 2);
+            if (row == BlockRows - 1)
+                Array.Resize(ref letters, end);
+            else if (end > letters.Length)
+                Array.Resize(ref letters, end + end / 2);
             cell.Text.CopyTo(letters.AsSpan(ends[row]));
-            if (cell.Kind != CellKind.Text) (Typed ??= new (CellKind, double)[BlockRows])[row] = (cell.Kind, cell.Number);
+            if (cell.Kind != CellKind.Text)
+                (Typed ??= new (CellKind, double)[BlockRows])[row] = (cell.Kind, cell.Number);
         }
     }
 }

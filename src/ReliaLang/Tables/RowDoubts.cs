@@ -5,55 +5,126 @@ namespace ReliaLang.Tables;
 /// <summary>Watches for rows that may not be data, or may hide some. Each kind of doubt is told once, at its first row.</summary>
 internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
 {
-    private const string DeleteIt = "delete it from the file, or name its first cell in the table's braces, as in 'skip: [\"Total\"]'";
-    private static readonly HashSet<string> TotalWords = new(["total", "totals", "subtotal", "subtotals", "zwischensumme", "mezisoučet", "sum", "summe", "gesamt", "celkem", "součet", "spolu"], StringComparer.OrdinalIgnoreCase);
+    private const string DeleteIt =
+        "delete it from the file, or name its first cell in the table's braces, as in 'skip: [\"Total\"]'";
+    private static readonly HashSet<string> TotalWords = new(
+        [
+            "total",
+            "totals",
+            "subtotal",
+            "subtotals",
+            "zwischensumme",
+            "mezisoučet",
+            "sum",
+            "summe",
+            "gesamt",
+            "celkem",
+            "součet",
+            "spolu",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly OrderedDictionary<string, (int Row, int Count, string Help)> doubts = [];
     private readonly int width = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
     private (int Number, string Text, int Start, int Filled, bool IsApart) last = (header.Number, "", 0, 0, false);
-    private int rows, noted, latestStart, fewestFilled = int.MaxValue;
+    private int rows,
+        noted,
+        latestStart,
+        fewestFilled = int.MaxValue;
 
     /// <summary>Takes each row that is not blank.</summary>
     public void See(int number, List<RawCell> row)
     {
-        if (rows++ > 0) (latestStart, fewestFilled) = (Math.Max(latestStart, last.Start), Math.Min(fewestFilled, last.Filled));
-        int start = row.FindIndex(cell => !cell.IsEmpty), filled = row.Count(cell => !cell.IsEmpty);
+        if (rows++ > 0)
+            (latestStart, fewestFilled) = (Math.Max(latestStart, last.Start), Math.Min(fewestFilled, last.Filled));
+        int start = row.FindIndex(cell => !cell.IsEmpty),
+            filled = row.Count(cell => !cell.IsEmpty);
         last = (number, row[start].Text, start, filled, number > last.Number + 1);
-        if (IsTotal(last.Text) && (filled < width || row.Skip(start + 1).All(IsFigure))) NoteTotal(noted = number);
-        else if (row.Count < width) Note(number, $"there are fewer cells than the header's {width}, so the last columns are taken as empty", "add the missing separators, and put quotes round a cell that holds a line break");
-        if (rows == 1 && row.TrueForAll(IsUnit)) Note(number, "this looks like a row of units, but is read as a row like any other", "put each unit in its header, as in 'repair [h]', and delete the row");
-        if (header.Names[start].Length > 0 && last.Text == header.Names[start] && row.Select(cell => cell.Text).Take(width).SequenceEqual(header.Names.Take(width)))
+        if (IsTotal(last.Text) && (filled < width || row.Skip(start + 1).All(IsFigure)))
+            NoteTotal(noted = number);
+        else if (row.Count < width)
+            Note(
+                number,
+                $"there are fewer cells than the header's {width}, so the last columns are taken as empty",
+                "add the missing separators, and put quotes round a cell that holds a line break"
+            );
+        if (rows == 1 && row.TrueForAll(IsUnit))
+            Note(
+                number,
+                "this looks like a row of units, but is read as a row like any other",
+                "put each unit in its header, as in 'repair [h]', and delete the row"
+            );
+        if (
+            header.Names[start].Length > 0
+            && last.Text == header.Names[start]
+            && row.Select(cell => cell.Text).Take(width).SequenceEqual(header.Names.Take(width))
+        )
             Note(number, "the header comes again, and is read as a row like any other", DeleteIt);
         for (int column = 0; column < row.Count && width > 1 && header.Sheet.Separator is { } separator; column++)
         {
             // Two stray quotes make one valid cell of all between them. Its ends then complete the rows that they stand in.
             var text = row[column].Text.AsSpan();
-            if (text.Contains('\n') ? text[(text.LastIndexOf('\n') + 1)..].Count(separator) == column && text.Count(separator) >= width - 1 : IsDitto(text, separator, column))
-                Note(number, "a quoted cell runs over lines that look like rows of their own", "if they are, remove the stray quotes");
+            if (
+                text.Contains('\n')
+                    ? text[(text.LastIndexOf('\n') + 1)..].Count(separator) == column
+                        && text.Count(separator) >= width - 1
+                    : IsDitto(text, separator, column)
+            )
+                Note(
+                    number,
+                    "a quoted cell runs over lines that look like rows of their own",
+                    "if they are, remove the stray quotes"
+                );
         }
     }
 
     public IEnumerable<(string Message, string Help)> All()
     {
-        if (IsTotal(last.Text) && last.Number != noted) NoteTotal(last.Number);
-        else if (rows > 2 && !IsTotal(last.Text) && last.Filled < fewestFilled && (last.Start > latestStart || last.IsApart || (last.Filled == 1 && width > 2)))
-            Note(last.Number, $"'{Wording.Short(last.Text)}' looks like a total or a note, but is read as a row like any other", DeleteIt);
-        return doubts.Select(each => ($"{path}, row {each.Value.Row}{(each.Value.Count > 1 ? $" and {each.Value.Count - 1:N0} more" : "")}: {each.Key}", each.Value.Help));
+        if (IsTotal(last.Text) && last.Number != noted)
+            NoteTotal(last.Number);
+        else if (
+            rows > 2
+            && !IsTotal(last.Text)
+            && last.Filled < fewestFilled
+            && (last.Start > latestStart || last.IsApart || (last.Filled == 1 && width > 2))
+        )
+            Note(
+                last.Number,
+                $"'{Wording.Short(last.Text)}' looks like a total or a note, but is read as a row like any other",
+                DeleteIt
+            );
+        return doubts.Select(each =>
+            (
+                $"{path}, row {each.Value.Row}{(each.Value.Count > 1 ? $" and {each.Value.Count - 1:N0} more" : "")}: {each.Key}",
+                each.Value.Help
+            )
+        );
     }
 
     /// <summary>"Pumps total" is one, but "Total loss of flow" is a failure mode.</summary>
-    private static bool IsTotal(string text) => text.AsSpan().TrimEnd(": ") is var words && TotalWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(words[(words.LastIndexOfAny(' ', '-') + 1)..]);
+    private static bool IsTotal(string text) =>
+        text.AsSpan().TrimEnd(": ") is var words
+        && TotalWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(words[(words.LastIndexOfAny(' ', '-') + 1)..]);
 
     private static bool IsFigure(RawCell cell) => cell.Text is "" or [>= '0' and <= '9' or '-', ..];
 
     /// <summary>Ditto marks in two rows leave only the cells between them, since the line break is trimmed.</summary>
     private bool IsDitto(ReadOnlySpan<char> text, char separator, int column) =>
-        (column == 0 ? text.StartsWith(separator) : column == width - 1 && text.EndsWith(separator)) && text.Count(separator) == width - 1;
+        (column == 0 ? text.StartsWith(separator) : column == width - 1 && text.EndsWith(separator))
+        && text.Count(separator) == width - 1;
 
-    private bool IsUnit(RawCell cell) => cell.Text is "" or "-" or ['[', .., ']'] or ['(', .., ')'] || units.Read(cell.Text) is not null;
+    private bool IsUnit(RawCell cell) =>
+        cell.Text is "" or "-" or ['[', .., ']'] or ['(', .., ')'] || units.Read(cell.Text) is not null;
 
-    private void NoteTotal(int number) => Note(number, "this looks like a total, but is read as a row like any other", DeleteIt);
+    private void NoteTotal(int number) =>
+        Note(number, "this looks like a total, but is read as a row like any other", DeleteIt);
 
     private void Note(int number, string message, string help) =>
-        doubts[message] = doubts.TryGetValue(message, out var known) ? known with { Count = known.Count + 1 } : (number, 1, help);
+        doubts[message] = doubts.TryGetValue(message, out var known)
+            ? known with
+            {
+                Count = known.Count + 1,
+            }
+            : (number, 1, help);
 }

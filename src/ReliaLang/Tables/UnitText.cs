@@ -13,24 +13,34 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
 
     public Unit? Read(ReadOnlySpan<char> text)
     {
-        if (text.Length is 0 or > 60) return null;
+        if (text.Length is 0 or > 60)
+            return null;
         var lookup = known.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (lookup.TryGetValue(text, out var unit)) return unit;
+        if (lookup.TryGetValue(text, out var unit))
+            return unit;
         unit = Parse(text.ToString());
-        if (known.Count < 10_000) lookup[text] = unit;
+        if (known.Count < 10_000)
+            lookup[text] = unit;
         return unit;
     }
 
     /// <summary>A number as a model writes it, with or without a unit.</summary>
     public Quantity? Quantity(string text, Unit? otherwise = null)
     {
-        if (!NumberText.TryRead(text, '.', out double number, out var rest) || text.AsSpan(0, text.Length - rest.Length).TrimEnd().ContainsAny(", '")) return null;
-        return rest.IsEmpty ? otherwise?.Times(number) ?? new Quantity(number, number == 0 ? Dimension.Any : Dimension.None) : Read(rest)?.Times(number);
+        if (
+            !NumberText.TryRead(text, '.', out double number, out var rest)
+            || text.AsSpan(0, text.Length - rest.Length).TrimEnd().ContainsAny(", '")
+        )
+            return null;
+        return rest.IsEmpty
+            ? otherwise?.Times(number) ?? new Quantity(number, number == 0 ? Dimension.Any : Dimension.None)
+            : Read(rest)?.Times(number);
     }
 
     private Unit? Parse(string text)
     {
-        if (text is ['1', ..] && text[1..].TrimStart() is ['/', ..] inverse) text = inverse;
+        if (text is ['1', ..] && text[1..].TrimStart() is ['/', ..] inverse)
+            text = inverse;
         var (unit, divides, isInBrackets) = (new Unit(Dimension.None, 1), false, false);
         for (int start = 0, end; start <= text.Length; start = end + 1)
         {
@@ -41,12 +51,31 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
             {
                 string[] parts = factor.Trim('(', ')').Split('^', StringSplitOptions.TrimEntries);
                 double power = 1;
-                if (parts.Length > 2 || (parts.Length == 2 && !(double.TryParse(parts[1], CultureInfo.InvariantCulture, out power) && Math.Abs(power) < 10))) return null;
-                if ((Unit.BuiltIn.GetValueOrDefault(parts[0]) ?? (declared(parts[0]) is { } size ? new Unit(size.Dimension, size.Number) : null)) is not { } named) return null;
+                if (
+                    parts.Length > 2
+                    || (
+                        parts.Length == 2
+                        && !(double.TryParse(parts[1], CultureInfo.InvariantCulture, out power) && Math.Abs(power) < 10)
+                    )
+                )
+                    return null;
+                if (
+                    (
+                        Unit.BuiltIn.GetValueOrDefault(parts[0])
+                        ?? (declared(parts[0]) is { } size ? new Unit(size.Dimension, size.Number) : null)
+                    )
+                    is not { } named
+                )
+                    return null;
                 var (over, under) = divides ? (named.Divisor, named.Multiplier) : (named.Multiplier, named.Divisor);
-                unit = new Unit(unit.Dimension.Times(named.Dimension.Power(divides ? -power : power)), unit.Multiplier * Math.Pow(over, power), unit.Divisor * Math.Pow(under, power));
+                unit = new Unit(
+                    unit.Dimension.Times(named.Dimension.Power(divides ? -power : power)),
+                    unit.Multiplier * Math.Pow(over, power),
+                    unit.Divisor * Math.Pow(under, power)
+                );
             }
-            if (end < text.Length) divides = isInBrackets ? divides != (text[end] == '/') : text[end] == '/';
+            if (end < text.Length)
+                divides = isInBrackets ? divides != (text[end] == '/') : text[end] == '/';
         }
         return unit;
     }

@@ -22,14 +22,17 @@ internal sealed class SourceText(string path, string text)
         return found >= 0 ? found : ~found - 1;
     }
 
-    public string Line(int index) => Text[LineStarts[index]..(index + 1 < LineStarts.Length ? LineStarts[index + 1] : Text.Length)].TrimEnd('\r', '\n');
+    public string Line(int index) =>
+        Text[LineStarts[index]..(index + 1 < LineStarts.Length ? LineStarts[index + 1] : Text.Length)]
+            .TrimEnd('\r', '\n');
 
     private int[] FindLineStarts()
     {
         List<int> starts = [0];
         for (int i = 0; i < Text.Length; i++)
         {
-            if (Text[i] == '\n' || (Text[i] == '\r' && (i + 1 == Text.Length || Text[i + 1] != '\n'))) starts.Add(i + 1);
+            if (Text[i] == '\n' || (Text[i] == '\r' && (i + 1 == Text.Length || Text[i + 1] != '\n')))
+                starts.Add(i + 1);
         }
         return [.. starts];
     }

@@ -26,7 +26,8 @@ internal abstract class ListValue : Value, IReadOnlyList<Value>
         var builder = new ListBuilder();
         foreach (var value in values)
         {
-            if (value is Unknown) return value;
+            if (value is Unknown)
+                return value;
             builder.Add(value);
         }
         return builder.Build(isOpen);
@@ -34,14 +35,20 @@ internal abstract class ListValue : Value, IReadOnlyList<Value>
 
     public static void CheckLength(double length)
     {
-        if (length > Limits.ListLength) throw ModelException.PastLimit("the length of this list", Limits.ListLength, "take fewer steps, or check the units of its ends");
+        if (length > Limits.ListLength)
+            throw ModelException.PastLimit(
+                "the length of this list",
+                Limits.ListLength,
+                "take fewer steps, or check the units of its ends"
+            );
     }
 
     public Value Map(Func<Value, Value> change) => Of(this.Select(change), IsOpen);
 
     public IEnumerator<Value> GetEnumerator()
     {
-        for (int i = 0; i < Count; i++) yield return this[i];
+        for (int i = 0; i < Count; i++)
+            yield return this[i];
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
@@ -73,8 +80,14 @@ internal sealed class ListBuilder
 
     public static void CheckSize(long weight, int depth)
     {
-        if (weight > Limits.ValuesInOne) throw ModelException.PastLimit("the number of values inside this one", Limits.ValuesInOne, "sum or filter the inner lists first");
-        if (depth > Limits.Nesting) throw ModelException.PastLimit("the nesting of this value", Limits.Nesting, "use a flat table");
+        if (weight > Limits.ValuesInOne)
+            throw ModelException.PastLimit(
+                "the number of values inside this one",
+                Limits.ValuesInOne,
+                "sum or filter the inner lists first"
+            );
+        if (depth > Limits.Nesting)
+            throw ModelException.PastLimit("the nesting of this value", Limits.Nesting, "use a flat table");
     }
 
     public void Add(Value value)
@@ -88,8 +101,13 @@ internal sealed class ListBuilder
             (picked ??= (row.Table, [])).Rows.Add(row.Index);
             return;
         }
-        if (picked is var (table, rows)) (items, picked) = ([.. table.Rows(rows)], null);
-        if (items is null && value is Quantity { Error: 0, Display: null, IsPending: false } quantity and not IRated && (dimension ?? quantity.Dimension).Meet(quantity.Dimension) is { } shared)
+        if (picked is var (table, rows))
+            (items, picked) = ([.. table.Rows(rows)], null);
+        if (
+            items is null
+            && value is Quantity { Error: 0, Display: null, IsPending: false } quantity and not IRated
+            && (dimension ?? quantity.Dimension).Meet(quantity.Dimension) is { } shared
+        )
         {
             dimension = shared;
             numbers.Add(quantity.Number);
@@ -98,9 +116,16 @@ internal sealed class ListBuilder
         (items ??= [.. numbers.Select(number => new Quantity(number, dimension!))]).Add(value);
     }
 
-    public ListValue Build(bool isOpen = false) => picked is var (table, rows) ? table.Rows(rows) : items is null && !isOpen
-        ? new NumberList([.. numbers], dimension ?? Dimension.Any)
-        : new MixedList(items ?? [.. numbers.Select(number => new Quantity(number, dimension!))], held.Weight + 1, held.Depth + 1, held.IsPending || isOpen, isOpen);
+    public ListValue Build(bool isOpen = false) =>
+        picked is var (table, rows) ? table.Rows(rows)
+        : items is null && !isOpen ? new NumberList([.. numbers], dimension ?? Dimension.Any)
+        : new MixedList(
+            items ?? [.. numbers.Select(number => new Quantity(number, dimension!))],
+            held.Weight + 1,
+            held.Depth + 1,
+            held.IsPending || isOpen,
+            isOpen
+        );
 
     private sealed class MixedList(List<Value> items, long weight, int depth, bool isPending, bool isOpen) : ListValue
     {
@@ -130,25 +155,40 @@ internal abstract class RecordValue(string[] names) : Value
 
     public Value this[string name] => this[FieldIndex(Names, name, "field")];
 
-    public static RecordValue Of(params (string Name, Value Value)[] fields) => Of([.. fields.Select(field => field.Name)], [.. fields.Select(field => field.Value)]);
+    public static RecordValue Of(params (string Name, Value Value)[] fields) =>
+        Of([.. fields.Select(field => field.Name)], [.. fields.Select(field => field.Value)]);
 
     public static RecordValue Of(string[] names, Value[] values) => new Fields(names, values);
 
-    public static int FieldIndex(string[] names, string name, string noun) => Array.IndexOf(names, name) is >= 0 and var index ? index
-        : throw new ModelException(DiagnosticKind.NoSuchField, $"there is no {noun} '{name}'", Wording.Suggest(name, names, $"the {noun}s are"));
+    public static int FieldIndex(string[] names, string name, string noun) =>
+        Array.IndexOf(names, name) is >= 0 and var index
+            ? index
+            : throw new ModelException(
+                DiagnosticKind.NoSuchField,
+                $"there is no {noun} '{name}'",
+                Wording.Suggest(name, names, $"the {noun}s are")
+            );
 
-    public RecordValue Map(Func<Value, Value> change) => Of(Names, [.. Enumerable.Range(0, Names.Length).Select(field => change(this[field]))]);
+    public RecordValue Map(Func<Value, Value> change) =>
+        Of(Names, [.. Enumerable.Range(0, Names.Length).Select(field => change(this[field]))]);
 
-    public override string ToString() => $"{{{string.Join(", ", Names.Select((name, field) => $"{name}: {this[field]}"))}}}";
+    public override string ToString() =>
+        $"{{{string.Join(", ", Names.Select((name, field) => $"{name}: {this[field]}"))}}}";
 
     private sealed class Fields : RecordValue
     {
         private readonly Value[] values;
 
-        public Fields(string[] names, Value[] values) : base(names)
+        public Fields(string[] names, Value[] values)
+            : base(names)
         {
             this.values = values;
-            foreach (var value in values) (Weight, Depth, IsPending) = (Weight + value.Weight, Math.Max(Depth, value.Depth + 1), IsPending || value.IsPending);
+            foreach (var value in values)
+                (Weight, Depth, IsPending) = (
+                    Weight + value.Weight,
+                    Math.Max(Depth, value.Depth + 1),
+                    IsPending || value.IsPending
+                );
             ListBuilder.CheckSize(Weight, Depth);
         }
 
@@ -182,25 +222,38 @@ internal sealed class TableValue(string[] names, ListValue[] columns) : ListValu
     public override Value this[int index] => new Row(this, index);
 
     public static TableValue Of(params (string Name, IEnumerable<Value> Cells)[] columns) =>
-        new([.. columns.Select(column => column.Name)], [.. columns.Select(column => column.Cells as ListValue ?? (ListValue)ListValue.Of(column.Cells))]);
+        new(
+            [.. columns.Select(column => column.Name)],
+            [.. columns.Select(column => column.Cells as ListValue ?? (ListValue)ListValue.Of(column.Cells))]
+        );
 
     /// <summary>A table whose rows a check does not work out, with a sample of each column.</summary>
     public static TableValue Open(params (string Name, Value Sample)[] columns) =>
-        new([.. columns.Select(column => column.Name)], [.. columns.Select(column => (ListValue)ListValue.Of([column.Sample], isOpen: true))]);
+        new(
+            [.. columns.Select(column => column.Name)],
+            [.. columns.Select(column => (ListValue)ListValue.Of([column.Sample], isOpen: true))]
+        );
 
     /// <summary>The list as a table, if all its items are records with the same fields.</summary>
     public static TableValue? From(ListValue list)
     {
-        if (list is TableValue table) return table;
-        if (list.Count == 0 || list[0] is not RecordValue { Names: { Length: > 0 } names }) return null;
-        bool IsAlike(Value row) => row is RecordValue record && (record.Names == names || (record.Names.Length == names.Length && record.Names.All(names.Contains)));
-        return list.All(IsAlike) ? new TableValue(names, [.. names.Select(name => (ListValue)list.Map(row => ((RecordValue)row)[name]))]) : null;
+        if (list is TableValue table)
+            return table;
+        if (list.Count == 0 || list[0] is not RecordValue { Names: { Length: > 0 } names })
+            return null;
+        bool IsAlike(Value row) =>
+            row is RecordValue record
+            && (record.Names == names || (record.Names.Length == names.Length && record.Names.All(names.Contains)));
+        return list.All(IsAlike)
+            ? new TableValue(names, [.. names.Select(name => (ListValue)list.Map(row => ((RecordValue)row)[name]))])
+            : null;
     }
 
     public ListValue Column(string name) => Columns[RecordValue.FieldIndex(Names, name, "column")];
 
     /// <summary>Some of the rows, which share this table's cells.</summary>
-    public TableValue Rows(IReadOnlyList<int> rows) => new(Names, [.. Columns.Select(column => new Picked(column, rows))]);
+    public TableValue Rows(IReadOnlyList<int> rows) =>
+        new(Names, [.. Columns.Select(column => new Picked(column, rows))]);
 
     private sealed class Picked(ListValue column, IReadOnlyList<int> rows) : ListValue
     {

@@ -16,27 +16,83 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     public static readonly ParameterType ParamName = new("a param");
 
     public static readonly ParameterType Amount = Quantity("a quantity", null, double.IsFinite, "finite");
-    public static readonly ParameterType PositiveAmount = Quantity("a quantity above 0", null, x => x > 0 && double.IsFinite(x), "above 0, and finite");
-    public static readonly ParameterType AmountFromZero = Quantity("a quantity from 0", null, x => x >= 0, "at least 0");
-    public static readonly ParameterType FiniteFromZero = Quantity("a quantity from 0", null, x => x >= 0 && double.IsFinite(x), "at least 0, and finite");
+    public static readonly ParameterType PositiveAmount = Quantity(
+        "a quantity above 0",
+        null,
+        x => x > 0 && double.IsFinite(x),
+        "above 0, and finite"
+    );
+    public static readonly ParameterType AmountFromZero = Quantity(
+        "a quantity from 0",
+        null,
+        x => x >= 0,
+        "at least 0"
+    );
+    public static readonly ParameterType FiniteFromZero = Quantity(
+        "a quantity from 0",
+        null,
+        x => x >= 0 && double.IsFinite(x),
+        "at least 0, and finite"
+    );
     public static readonly ParameterType Number = Quantity("a plain number", Dimension.None, double.IsFinite, "finite");
-    public static readonly ParameterType Positive = Quantity("a number above 0", Dimension.None, x => x > 0 && double.IsFinite(x), "above 0, and finite");
-    public static readonly ParameterType FromZero = Quantity("a number from 0", Dimension.None, x => x >= 0 && double.IsFinite(x), "at least 0, and finite");
-    public static readonly ParameterType Probability = Quantity("a probability", Dimension.None, x => x is >= 0 and <= 1, "between 0 and 1");
-    public static readonly ParameterType Confidence = Quantity("a probability", Dimension.None, x => x is > 0 and < 1, "above 0 and below 1");
-    public static readonly ParameterType Time = Quantity("a time", Dimension.Time, x => x >= 0 && double.IsFinite(x), "at least 0, and finite");
-    public static readonly ParameterType PositiveTime = Quantity("a time", Dimension.Time, x => x > 0 && double.IsFinite(x), "above 0, and finite");
-    public static readonly ParameterType Rate = Quantity("a rate", Dimension.Rate, x => x >= 0 && double.IsFinite(x), "at least 0, and finite");
-    public static readonly ParameterType Count = Whole(0), PositiveCount = Whole(1);
-    public static readonly ParameterType Condition = Of<BooleanValue>("true or false"), Text = Of<TextValue>("a text"), Date = Of<DateValue>("a date");
-    public static readonly ParameterType List = Of<ListValue>("a list"), Record = Of<RecordValue>("a record"), Distribution = Of<DistributionValue>("a law");
+    public static readonly ParameterType Positive = Quantity(
+        "a number above 0",
+        Dimension.None,
+        x => x > 0 && double.IsFinite(x),
+        "above 0, and finite"
+    );
+    public static readonly ParameterType FromZero = Quantity(
+        "a number from 0",
+        Dimension.None,
+        x => x >= 0 && double.IsFinite(x),
+        "at least 0, and finite"
+    );
+    public static readonly ParameterType Probability = Quantity(
+        "a probability",
+        Dimension.None,
+        x => x is >= 0 and <= 1,
+        "between 0 and 1"
+    );
+    public static readonly ParameterType Confidence = Quantity(
+        "a probability",
+        Dimension.None,
+        x => x is > 0 and < 1,
+        "above 0 and below 1"
+    );
+    public static readonly ParameterType Time = Quantity(
+        "a time",
+        Dimension.Time,
+        x => x >= 0 && double.IsFinite(x),
+        "at least 0, and finite"
+    );
+    public static readonly ParameterType PositiveTime = Quantity(
+        "a time",
+        Dimension.Time,
+        x => x > 0 && double.IsFinite(x),
+        "above 0, and finite"
+    );
+    public static readonly ParameterType Rate = Quantity(
+        "a rate",
+        Dimension.Rate,
+        x => x >= 0 && double.IsFinite(x),
+        "at least 0, and finite"
+    );
+    public static readonly ParameterType Count = Whole(0),
+        PositiveCount = Whole(1);
+    public static readonly ParameterType Condition = Of<BooleanValue>("true or false"),
+        Text = Of<TextValue>("a text"),
+        Date = Of<DateValue>("a date");
+    public static readonly ParameterType List = Of<ListValue>("a list"),
+        Record = Of<RecordValue>("a record"),
+        Distribution = Of<DistributionValue>("a law");
     public static readonly ParameterType Times = Time.OrList("a time, or a list of times");
     public static readonly ParameterType System = Of<SystemValue>("a component, block, fault or chain");
     public static readonly ParameterType Systems = System.OrList("components or blocks");
 
     public static readonly ParameterType Table = new("a table", (need, value, name, at) =>
     {
-        if (value is not ListValue list || (list.Count > 0 && TableValue.From(list) is null)) throw need.WrongKind(value, name, at);
+        if (value is not ListValue list || (list.Count > 0 && TableValue.From(list) is null))
+            throw need.WrongKind(value, name, at);
     });
 
     public static readonly ParameterType TimeDistribution = new("a law in time", CheckTimeLaw);
@@ -46,83 +102,153 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     /// <summary>Words that are read before names where this is needed.</summary>
     public string[] Words { get; private init; } = [];
 
-    public static ParameterType Of<T>(string description) where T : Value => new(description, (need, value, name, at) =>
-    {
-        if (value is not T) throw need.WrongKind(value, name, at);
-    });
+    public static ParameterType Of<T>(string description)
+        where T : Value => new(description, (need, value, name, at) =>
+        {
+            if (value is not T)
+                throw need.WrongKind(value, name, at);
+        });
 
     public static ParameterType Word(params string[] words) => Word(null, words);
 
     /// <param name="allowed">A form that is allowed beside the words: how it is written, and how it is recognised.</param>
-    public static ParameterType Word((string Form, Func<Value, bool> Test)? allowed, string[] words) => new(Wording.Series(allowed is null ? words : [.. words, allowed.Value.Form], "or"), (need, value, name, at) =>
-    {
-        if ((value is TextValue word && words.Contains(word.Text)) || allowed?.Test(value) == true) return;
-        throw new ModelException(DiagnosticKind.WrongKind, $"'{name}' must be {need.Description}, not {(value is TextValue ? $"'{value}'" : value.Kind)}",
-            Wording.Nearest(value.ToString(), words) is { } near ? $"did you mean '{near}'?" : $"write '{name}: {words[0]}', or another of these", at);
-    })
-    { Words = words };
+    public static ParameterType Word((string Form, Func<Value, bool> Test)? allowed, string[] words) =>
+        new(Wording.Series(allowed is null ? words : [.. words, allowed.Value.Form], "or"), (need, value, name, at) =>
+        {
+            if ((value is TextValue word && words.Contains(word.Text)) || allowed?.Test(value) == true)
+                return;
+            throw new ModelException(
+                DiagnosticKind.WrongKind,
+                $"'{name}' must be {need.Description}, not {(value is TextValue ? $"'{value}'" : value.Kind)}",
+                Wording.Nearest(value.ToString(), words) is { } near
+                    ? $"did you mean '{near}'?"
+                    : $"write '{name}: {words[0]}', or another of these",
+                at
+            );
+        }) { Words = words };
 
-    public static ParameterType Whole(int least) => Quantity("a whole number", Dimension.None, x => x >= least && x <= 9e15 && IsWhole(x), $"a whole number, {least} or more");
+    public static ParameterType Whole(int least) =>
+        Quantity(
+            "a whole number",
+            Dimension.None,
+            x => x >= least && x <= 9e15 && IsWhole(x),
+            $"a whole number, {least} or more"
+        );
 
     public static bool IsWhole(double number) => Math.Abs(number - Math.Round(number)) <= 1e-13 * Math.Abs(number);
 
-    public ParameterType OrList(string description) => new(description, (_, value, name, at) => CheckDeep(value, name, at));
+    public ParameterType OrList(string description) =>
+        new(description, (_, value, name, at) => CheckDeep(value, name, at));
 
     public ParameterType Listed(string description) => new(description, (need, value, name, at) =>
-    {
-        foreach (var item in value as ListValue ?? throw need.WrongKind(value, name, at)) Check(item, name, at);
-    });
+        {
+            foreach (var item in value as ListValue ?? throw need.WrongKind(value, name, at))
+                Check(item, name, at);
+        });
 
     public void Check(Value value, string name, Location at) => check?.Invoke(this, value, name, at);
 
-    private static ParameterType Quantity(string description, Dimension? dimension, Func<double, bool> isInRange, string range) => new(description, (need, value, name, at) =>
-    {
-        if (value is not Quantity quantity) throw need.WrongKind(value, name, at);
-        if (dimension is not null && !quantity.Dimension.Fits(dimension))
-            throw new ModelException(DiagnosticKind.WrongUnit, $"'{name}' needs {dimension.Description}, but this is {quantity.Kind}", UnitHelp(quantity.Dimension, dimension, at), at);
-        if (quantity.IsPending || isInRange(quantity.Number)) return;
-        bool mayBePercent = description == "a probability" && quantity.Number is > 1 and <= 100;
-        throw new ModelException(DiagnosticKind.OutOfRange, $"'{name}' must be {range}, but it is {(quantity.Number < 0 ? "negative: " : "")}{quantity}",
-            mayBePercent ? $"if that is a percentage, write '{quantity} %'" : "check the number and what goes into it", at);
-    });
+    private static ParameterType Quantity(
+        string description,
+        Dimension? dimension,
+        Func<double, bool> isInRange,
+        string range
+    ) => new(description, (need, value, name, at) =>
+        {
+            if (value is not Quantity quantity)
+                throw need.WrongKind(value, name, at);
+            if (dimension is not null && !quantity.Dimension.Fits(dimension))
+                throw new ModelException(
+                    DiagnosticKind.WrongUnit,
+                    $"'{name}' needs {dimension.Description}, but this is {quantity.Kind}",
+                    UnitHelp(quantity.Dimension, dimension, at),
+                    at
+                );
+            if (quantity.IsPending || isInRange(quantity.Number))
+                return;
+            bool mayBePercent = description == "a probability" && quantity.Number is > 1 and <= 100;
+            throw new ModelException(
+                DiagnosticKind.OutOfRange,
+                $"'{name}' must be {range}, but it is {(quantity.Number < 0 ? "negative: " : "")}{quantity}",
+                mayBePercent
+                    ? $"if that is a percentage, write '{quantity} %'"
+                    : "check the number and what goes into it",
+                at
+            );
+        });
 
     private static string UnitHelp(Dimension found, Dimension wanted, Location at)
     {
         string text = Wording.Short(at.Text);
         bool isLiteral = double.TryParse(text, out _);
-        if (found.IsPlain) return wanted == Dimension.Rate ? $"give its unit, as in '{text} / h'" : $"give its unit, as in '{text}{(isLiteral ? "" : " * 1")} {wanted.Symbol}'";
-        if (found == wanted.Inverse) return $"invert it: '1 / ({text})'";
-        return wanted.IsPlain && found == Dimension.Rate ? "multiply the rate by a time, or give it to a law as 'exponential(rate: ...)'" : "check the units of what goes into it";
+        if (found.IsPlain)
+            return wanted == Dimension.Rate
+                ? $"give its unit, as in '{text} / h'"
+                : $"give its unit, as in '{text}{(isLiteral ? "" : " * 1")} {wanted.Symbol}'";
+        if (found == wanted.Inverse)
+            return $"invert it: '1 / ({text})'";
+        return wanted.IsPlain && found == Dimension.Rate
+            ? "multiply the rate by a time, or give it to a law as 'exponential(rate: ...)'"
+            : "check the units of what goes into it";
     }
 
     private static void CheckTimeLaw(ParameterType need, Value value, string name, Location at)
     {
-        string text = Wording.Short(at.Text), mean = name == "repair" ? "mttr" : "mttf";
+        string text = Wording.Short(at.Text),
+            mean = name == "repair" ? "mttr" : "mttf";
         if (value is Quantity quantity)
-            throw new ModelException(DiagnosticKind.WrongKind, $"'{name}' needs a law, but this is {value.Kind}", $"write 'exponential({(quantity.Dimension == Dimension.Time ? mean : "rate")}: {text})'", at);
-        if (value is not DistributionValue law) throw need.WrongKind(value, name, at);
-        if (law.Dimension.Fits(Dimension.Time)) return;
+            throw new ModelException(
+                DiagnosticKind.WrongKind,
+                $"'{name}' needs a law, but this is {value.Kind}",
+                $"write 'exponential({(quantity.Dimension == Dimension.Time ? mean : "rate")}: {text})'",
+                at
+            );
+        if (value is not DistributionValue law)
+            throw need.WrongKind(value, name, at);
+        if (law.Dimension.Fits(Dimension.Time))
+            return;
         if (law.Origin is not { } origin || !at.Contains(origin.At))
-            throw new ModelException(DiagnosticKind.WrongUnit, $"'{name}' needs a law in time, but this is a law of {law.Dimension.Description}", "give the law's rate or times their unit, such as '/ h' or 'h'", at);
+            throw new ModelException(
+                DiagnosticKind.WrongUnit,
+                $"'{name}' needs a law in time, but this is a law of {law.Dimension.Description}",
+                "give the law's rate or times their unit, such as '/ h' or 'h'",
+                at
+            );
 
-        var (wanted, found) = origin.Label == "rate" ? (Dimension.Rate, law.Dimension.Inverse) : (Dimension.Time, law.Dimension);
+        var (wanted, found) =
+            origin.Label == "rate" ? (Dimension.Rate, law.Dimension.Inverse) : (Dimension.Time, law.Dimension);
         text = Wording.Short(origin.At.Text);
-        string help = law.Distribution is not ExponentialDistribution || found != wanted.Inverse ? UnitHelp(found, wanted, origin.At)
-            : origin.Label == "rate" ? $"write '{mean}: {text}', or 'rate: 1 / {text}'" : $"write 'rate: {text}'";
-        throw new ModelException(DiagnosticKind.WrongUnit, $"'{origin.Label}' needs {wanted.Description}, but this is {found.Description}", help, origin.At);
+        string help =
+            law.Distribution is not ExponentialDistribution || found != wanted.Inverse
+                ? UnitHelp(found, wanted, origin.At)
+            : origin.Label == "rate" ? $"write '{mean}: {text}', or 'rate: 1 / {text}'"
+            : $"write 'rate: {text}'";
+        throw new ModelException(
+            DiagnosticKind.WrongUnit,
+            $"'{origin.Label}' needs {wanted.Description}, but this is {found.Description}",
+            help,
+            origin.At
+        );
     }
 
     private void CheckDeep(Value value, string name, Location at)
     {
-        if (value is not ListValue list) Check(value, name, at);
-        else foreach (var item in list) CheckDeep(item, name, at);
+        if (value is not ListValue list)
+            Check(value, name, at);
+        else
+            foreach (var item in list)
+                CheckDeep(item, name, at);
     }
 
     private ModelException WrongKind(Value value, string name, Location at)
     {
-        if (value is MissingValue or WordAmongNumbers) return Arithmetic.Mismatch($"'{name}' needs {Description}, but this is {value.Kind}", value);
-        string help = value is ListValue && this == System ? $"pick one, as in '{Wording.Short(at.Text)}[1]', or join them with 'series' or 'parallel'"
-            : value is SystemValue ? $"ask for a measure of it, such as 'unavailability({value})'" : $"give {Description} here";
+        if (value is MissingValue or WordAmongNumbers)
+            return Arithmetic.Mismatch($"'{name}' needs {Description}, but this is {value.Kind}", value);
+        string help =
+            value is ListValue && this == System
+                ? $"pick one, as in '{Wording.Short(at.Text)}[1]', or join them with 'series' or 'parallel'"
+            : value is SystemValue ? $"ask for a measure of it, such as 'unavailability({value})'"
+            : $"give {Description} here";
         return new(DiagnosticKind.WrongKind, $"'{name}' needs {Description}, but this is {value.Kind}", help, at);
     }
 }

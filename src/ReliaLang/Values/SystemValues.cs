@@ -40,7 +40,8 @@ internal sealed class ChainValue(ItemName name, Location at, HandChain chain) : 
 }
 
 /// <summary>A block or a fault: logic over whether its members are down.</summary>
-internal sealed class GateValue(ItemName? name, Location at, NodeKind logic, int threshold, SystemValue[] members) : SystemValue(name, at)
+internal sealed class GateValue(ItemName? name, Location at, NodeKind logic, int threshold, SystemValue[] members)
+    : SystemValue(name, at)
 {
     public NodeKind Logic { get; } = logic;
 
@@ -82,8 +83,10 @@ internal sealed class CopySet(SystemValue pattern, int count, string name)
         var (parts, pending) = (new HashSet<object>(), new Stack<SystemValue>(tops));
         while (pending.TryPop(out var value))
         {
-            if (value is CopyValue copy) parts.Add(copy.Path.Outermost.Set);
-            else if (parts.Add(value) && value is GateValue gate) Array.ForEach(gate.Members, pending.Push);
+            if (value is CopyValue copy)
+                parts.Add(copy.Path.Outermost.Set);
+            else if (parts.Add(value) && value is GateValue gate)
+                Array.ForEach(gate.Members, pending.Push);
         }
         return parts;
     }
@@ -91,7 +94,8 @@ internal sealed class CopySet(SystemValue pattern, int count, string name)
     /// <summary>The copies take the name of the first declaration that stands for their block.</summary>
     public void Adopt(ItemName owner)
     {
-        if (!IsDeclared) (Name, IsDeclared) = (owner.ToString(), true);
+        if (!IsDeclared)
+            (Name, IsDeclared) = (owner.ToString(), true);
     }
 }
 
@@ -100,7 +104,10 @@ internal sealed record CopyPath(CopyPath? Outer, CopySet Set, int Position)
 {
     public CopyPath Outermost => Outer?.Outermost ?? this;
 
-    public static CopyPath? Join(CopyPath? outer, CopyPath? inner) => inner is null ? outer : outer is null ? inner : inner with { Outer = Join(outer, inner.Outer) };
+    public static CopyPath? Join(CopyPath? outer, CopyPath? inner) =>
+        inner is null ? outer
+        : outer is null ? inner
+        : inner with { Outer = Join(outer, inner.Outer) };
 
     /// <summary>Every way to cut a path into an outer and an inner part, the shortest inner part first.</summary>
     public static IEnumerable<(CopyPath? Outer, CopyPath? Inner)> Cuts(CopyPath? path)
@@ -132,12 +139,22 @@ internal sealed class CopyValue(CopyPath path, SystemValue original) : SystemVal
 /// <summary>One physical thing in the written-out model.</summary>
 internal readonly record struct Instance(CopyPath? Path, SystemValue Value)
 {
-    public static Instance Of(CopyPath? path, SystemValue value) => value is CopyValue copy ? new(CopyPath.Join(path, copy.Path), copy.Original) : new(path, value);
+    public static Instance Of(CopyPath? path, SystemValue value) =>
+        value is CopyValue copy ? new(CopyPath.Join(path, copy.Path), copy.Original) : new(path, value);
 
-    public override string ToString() => Path is null ? Value.ToString() : Path.Set.Pattern == Value ? Path.ToString() : $"{Path}.{Value}";
+    public override string ToString() =>
+        Path is null ? Value.ToString()
+        : Path.Set.Pattern == Value ? Path.ToString()
+        : $"{Path}.{Value}";
 }
 
-internal sealed class MaintenanceValue(ItemName name, SystemValue[] targets, Timing timing, Effect effect, double coverage) : Value
+internal sealed class MaintenanceValue(
+    ItemName name,
+    SystemValue[] targets,
+    Timing timing,
+    Effect effect,
+    double coverage
+) : Value
 {
     public SystemValue[] Targets { get; } = targets;
 
@@ -149,7 +166,15 @@ internal sealed class MaintenanceValue(ItemName name, SystemValue[] targets, Tim
 }
 
 /// <param name="scopes">If the group is copied with a pattern, the copy sets that copy it; its members' paths then start inside one copy.</param>
-internal sealed class CcfValue(ItemName name, Location at, SystemValue[] named, Instance[] members, CopySet[] scopes, CcfModelValue model, double[] shares) : Value
+internal sealed class CcfValue(
+    ItemName name,
+    Location at,
+    SystemValue[] named,
+    Instance[] members,
+    CopySet[] scopes,
+    CcfModelValue model,
+    double[] shares
+) : Value
 {
     public Location At { get; } = at;
 

@@ -54,11 +54,25 @@ internal class Quantity(double number, Dimension dimension) : Value
     public static Quantity Pending(Dimension dimension) => new(double.NaN, dimension);
 
     public static Quantity Of(double number, Dimension dimension, double error, Display? display = null) =>
-        error == 0 && display is null ? new Quantity(number, dimension) : new Annotated(number, dimension, error, display);
+        error == 0 && display is null
+            ? new Quantity(number, dimension)
+            : new Annotated(number, dimension, error, display);
 
-    public override string ToString() => Wording.Number(Number) + (Dimension.IsPlain ? "" : " " + (Dimension.Symbol.StartsWith("1/", StringComparison.Ordinal) ? Dimension.Symbol[1..] : Dimension.Symbol));
+    public override string ToString() =>
+        Wording.Number(Number)
+        + (
+            Dimension.IsPlain
+                ? ""
+                : " "
+                    + (
+                        Dimension.Symbol.StartsWith("1/", StringComparison.Ordinal)
+                            ? Dimension.Symbol[1..]
+                            : Dimension.Symbol
+                    )
+        );
 
-    private sealed class Annotated(double number, Dimension dimension, double error, Display? display) : Quantity(number, dimension)
+    private sealed class Annotated(double number, Dimension dimension, double error, Display? display)
+        : Quantity(number, dimension)
     {
         public override double Error => error;
 
@@ -68,7 +82,9 @@ internal class Quantity(double number, Dimension dimension) : Value
 
 internal sealed class BooleanValue : Value
 {
-    public static readonly BooleanValue True = new(true), False = new(false), Pending = new(false);
+    public static readonly BooleanValue True = new(true),
+        False = new(false),
+        Pending = new(false);
 
     /// <summary>A comparison whose limit lies inside the error of what it compares. It does not count as true.</summary>
     public static readonly BooleanValue Undecided = new(false);
@@ -85,7 +101,10 @@ internal sealed class BooleanValue : Value
 
     public static BooleanValue Of(bool isTrue) => isTrue ? True : False;
 
-    public override string ToString() => this == Undecided ? "undecided" : IsTrue ? "true" : "false";
+    public override string ToString() =>
+        this == Undecided ? "undecided"
+        : IsTrue ? "true"
+        : "false";
 }
 
 internal class TextValue(string text) : Value
@@ -117,7 +136,11 @@ internal sealed class DateValue(DateTime date) : Value
 
     public override string Kind => "a date";
 
-    public override string ToString() => Date.ToString(Date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss", CultureInfo.InvariantCulture);
+    public override string ToString() =>
+        Date.ToString(
+            Date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss",
+            CultureInfo.InvariantCulture
+        );
 }
 
 /// <summary>An empty cell. Only 'missing' may look at it.</summary>
@@ -133,7 +156,8 @@ internal sealed class MissingValue(string place) : Value
 /// <summary>The argument that gave a law its dimension, so that a message about the unit can point at it.</summary>
 internal sealed record DistributionOrigin(string Label, Location At);
 
-internal sealed class DistributionValue(Distribution law, Dimension dimension, DistributionOrigin? origin = null) : Value
+internal sealed class DistributionValue(Distribution law, Dimension dimension, DistributionOrigin? origin = null)
+    : Value
 {
     public Distribution Distribution { get; } = law;
 
@@ -146,18 +170,27 @@ internal sealed class DistributionValue(Distribution law, Dimension dimension, D
 
     public override string Kind => "a law";
 
-    public override string ToString() => string.Join(" + ", Distribution.Terms.Select(term => term switch
-    {
-        ExponentialDistribution each => $"exponential(rate: {new Quantity(each.Rate, Dimension.Inverse)})",
-        WeibullDistribution each => $"weibull(shape: {Wording.Number(each.Shape)}, scale: {Show(each.Scale)})",
-        LognormalDistribution each => $"lognormal(median: {Show(each.Median)}, sigma: {Wording.Number(each.Sigma)})",
-        NormalDistribution each => $"normal(mean: {Show(each.Center)}, sd: {Show(each.Deviation)})",
-        GammaDistribution each => $"gamma(shape: {Wording.Number(each.Shape)}, scale: {Show(each.Scale)})",
-        UniformDistribution each => $"uniform(from: {Show(each.From)}, to: {Show(each.To)})",
-        BetaDistribution each => $"beta(a: {Wording.Number(each.A)}, b: {Wording.Number(each.B)})",
-        HistogramDistribution each => $"histogram(edges: [{string.Join(", ", each.Edges.Select(Show))}], weights: [{string.Join(", ", each.Weights.Select(weight => Wording.Number(weight)))}])",
-        _ => $"fixed({Show(term.Mean)})",
-    }));
+    public override string ToString() =>
+        string.Join(
+            " + ",
+            Distribution.Terms.Select(term =>
+                term switch
+                {
+                    ExponentialDistribution each => $"exponential(rate: {new Quantity(each.Rate, Dimension.Inverse)})",
+                    WeibullDistribution each =>
+                        $"weibull(shape: {Wording.Number(each.Shape)}, scale: {Show(each.Scale)})",
+                    LognormalDistribution each =>
+                        $"lognormal(median: {Show(each.Median)}, sigma: {Wording.Number(each.Sigma)})",
+                    NormalDistribution each => $"normal(mean: {Show(each.Center)}, sd: {Show(each.Deviation)})",
+                    GammaDistribution each => $"gamma(shape: {Wording.Number(each.Shape)}, scale: {Show(each.Scale)})",
+                    UniformDistribution each => $"uniform(from: {Show(each.From)}, to: {Show(each.To)})",
+                    BetaDistribution each => $"beta(a: {Wording.Number(each.A)}, b: {Wording.Number(each.B)})",
+                    HistogramDistribution each =>
+                        $"histogram(edges: [{string.Join(", ", each.Edges.Select(Show))}], weights: [{string.Join(", ", each.Weights.Select(weight => Wording.Number(weight)))}])",
+                    _ => $"fixed({Show(term.Mean)})",
+                }
+            )
+        );
 
     private Quantity Show(double number) => new(number, Dimension);
 }

@@ -3,7 +3,8 @@ namespace ReliaLang.Benchmarks.Suites;
 /// <summary>Reads, filters and sums up a long maintenance log.</summary>
 internal sealed class DataSuite : ISuite
 {
-    private const string Columns = """{ pump: text("pump"), date: date("date"), work: text("work"), cause: text("cause"), hours: number("hours", unit: h) }""";
+    private const string Columns =
+        """{ pump: text("pump"), date: date("date"), work: text("work"), cause: text("cause"), hours: number("hours", unit: h) }""";
     private static readonly string[] Causes = ["seal", "bearing", "oil", "\"coupling; worn\"", "těsnění"];
 
     public string Name => "data";
@@ -20,16 +21,26 @@ internal sealed class DataSuite : ISuite
 
     private static Measurement Study(Bench bench, int rows, string label, string columns)
     {
-        bench.Write("log.csv", Enumerable.Range(0, rows).Select(Row).Prepend("order;pump;date;work;cause;hours [h];note"));
-        string model = bench.Write("study.rel", $"""
+        bench.Write(
+            "log.csv",
+            Enumerable.Range(0, rows).Select(Row).Prepend("order;pump;date;work;cause;hours [h];note")
+        );
+        string model = bench.Write(
+            "study.rel",
+            $"""
             table log from "log.csv" {columns}
             let failures = [r for r in log if r.work == "repair"]
             report repair = rate_estimate(events: count(failures), time: sum(failures.hours))
             report causes = pareto(failures, by: "cause", of: "hours")
             report yearly = per_year(failures.date)
-            """);
+            """
+        );
         var run = bench.Relia($"{rows:N0} rows, {label}", "run", model, "--format", "json");
-        Bench.Expect("The mean repair time", Enumerable.Range(0, rows).Where(IsRepair).Average(Hours), run.Report("repair").GetProperty("mean").GetDouble());
+        Bench.Expect(
+            "The mean repair time",
+            Enumerable.Range(0, rows).Where(IsRepair).Average(Hours),
+            run.Report("repair").GetProperty("mean").GetDouble()
+        );
         return run;
     }
 

@@ -8,7 +8,14 @@ internal sealed class ScoringSuite : ISuite
     private static readonly string[] Closures = ["a shift", "A Day", "a week", "a month", "a year"];
 
     private static readonly double[][] Values =
-        [[1e-6, 1e-5, 1e-4, 1e-3, 1e-2], [5e3, 5e4, 5e5, 5e6, 5e7], [45, 135, 315, 675, 1350], [3, 30, 100, 1000, 2500], [6, 24, 100, 1000, 10000], [2e4, 2e5, 2e6, 2e7, 2e8]];
+    [
+        [1e-6, 1e-5, 1e-4, 1e-3, 1e-2],
+        [5e3, 5e4, 5e5, 5e6, 5e7],
+        [45, 135, 315, 675, 1350],
+        [3, 30, 100, 1000, 2500],
+        [6, 24, 100, 1000, 10000],
+        [2e4, 2e5, 2e6, 2e7, 2e8],
+    ];
 
     public string Name => "scoring";
 
@@ -17,10 +24,16 @@ internal sealed class ScoringSuite : ISuite
         string scheme = File.ReadAllText(Path.Combine(NativeBuild.Root, "models", "transport-fmeca.rel"));
         bench.Write("scheme.rel", scheme);
         bench.Write("events.csv", Enumerable.Range(0, Rows).Select(Row).Prepend($"object,{string.Join(',', Inputs)}"));
-        Measurement Time(string label, params string[] lines) => bench.Relia(label, "run", bench.Write("study.rel", lines), "--format", "json");
+        Measurement Time(string label, params string[] lines) =>
+            bench.Relia(label, "run", bench.Write("study.rel", lines), "--format", "json");
 
         var read = Time($"{Rows:N0} rows, read", "table sheet from \"events.csv\"", "report rows = count(sheet)");
-        var scored = Time($"{Rows:N0} rows, read and scored", "import \"scheme.rel\"", "fmeca sheet from \"events.csv\" { score: risk }", "report all = sum(sheet.value)");
+        var scored = Time(
+            $"{Rows:N0} rows, read and scored",
+            "import \"scheme.rel\"",
+            "fmeca sheet from \"events.csv\" { score: risk }",
+            "report all = sum(sheet.value)"
+        );
         Bench.Expect("The total risk", Enumerable.Range(0, Rows).Sum(Risk), scored.Report("all").GetDouble());
         bench.Target("  time over that of reading", scored.Seconds / read.Seconds, 2);
 
@@ -28,14 +41,19 @@ internal sealed class ScoringSuite : ISuite
         Bench.Expect("The rating error", 0.6012, sampled.Report("rating").GetProperty("mean").GetDouble(), 0.003);
         bench.Target("  seconds", sampled.Seconds, 2);
 
-        var audited = Time("SIRF 400, 537,824 variants", "import \"std/sirf400\"", "report sound = overlap(sirf400_indicator, ratios: 2..15, ties: false)[1].variants");
+        var audited = Time(
+            "SIRF 400, 537,824 variants",
+            "import \"std/sirf400\"",
+            "report sound = overlap(sirf400_indicator, ratios: 2..15, ties: false)[1].variants"
+        );
         Bench.Expect("The number of sound variants", 12, audited.Report("sound").GetDouble());
         bench.Target("  seconds", audited.Seconds, 2);
     }
 
     private static int Level(int row, int input) => row / (int)Math.Pow(5, input) % 5;
 
-    private static string Row(int row) => $"object {row % 997},{string.Join(',', Inputs.Select((name, input) => name == "outage" ? Closures[Level(row, input)] : $"{Level(row, input) + 1}"))}";
+    private static string Row(int row) =>
+        $"object {row % 997},{string.Join(',', Inputs.Select((name, input) => name == "outage" ? Closures[Level(row, input)] : $"{Level(row, input) + 1}"))}";
 
     private static double Risk(int row)
     {

@@ -12,18 +12,27 @@ internal sealed partial class TreeSuite : ISuite
 
     public void Run(Bench bench)
     {
-        if (Peers.Trees is null) Console.WriteLine("Skipped, because no --trees DIR was given: all fault trees");
-        if (Peers.Trees is null || Peers.Find("scram", "all fault trees") is not { } scram || Peers.Find("timeout", "all fault trees") is not { } timeout) return;
+        if (Peers.Trees is null)
+            Console.WriteLine("Skipped, because no --trees DIR was given: all fault trees");
+        if (
+            Peers.Trees is null
+            || Peers.Find("scram", "all fault trees") is not { } scram
+            || Peers.Find("timeout", "all fault trees") is not { } timeout
+        )
+            return;
         var pairs = new List<(Measurement Ours, Measurement Theirs)>();
         foreach (string tree in Directory.GetFiles(Peers.Trees, "*.xml").Order(StringComparer.Ordinal))
         {
             string name = Path.GetFileNameWithoutExtension(tree);
             var ours = Attempt(bench, name, timeout, bench.Command, "run", tree, "--format", "json");
             var theirs = Attempt(bench, "  in SCRAM", timeout, scram, "--bdd", "--probability", "1", "-l", "1", tree);
-            if (theirs is not null && ours is null) bench.Target("  trees that only SCRAM solves", 1, 0);
-            if (ours is null) continue;
+            if (theirs is not null && ours is null)
+                bench.Target("  trees that only SCRAM solves", 1, 0);
+            if (ours is null)
+                continue;
             var result = JsonElement.Parse(ours.Output).GetProperty("results")[0];
-            double found = result.GetProperty("value").GetDouble(), error = result.TryGetProperty("error", out var bound) ? bound.GetDouble() : 0;
+            double found = result.GetProperty("value").GetDouble(),
+                error = result.TryGetProperty("error", out var bound) ? bound.GetDouble() : 0;
             if (error > 0 || theirs is null)
             {
                 bench.Target("  seconds", ours.Seconds, 60);
@@ -33,9 +42,18 @@ internal sealed partial class TreeSuite : ISuite
             Bench.Expect(name, double.Parse(ScramResult().Match(theirs.Output).Groups[1].Value), found, 1e-5);
             pairs.Add((ours, theirs));
         }
-        if (pairs.Count == 0) return;
-        bench.Target($"time over SCRAM's, geometric mean of {pairs.Count}", Math.Exp(pairs.Average(pair => Math.Log(pair.Ours.Seconds / pair.Theirs.Seconds))), 0.5);
-        bench.Target("time over SCRAM's, in total", pairs.Sum(pair => pair.Ours.Seconds) / pairs.Sum(pair => pair.Theirs.Seconds), 0.25);
+        if (pairs.Count == 0)
+            return;
+        bench.Target(
+            $"time over SCRAM's, geometric mean of {pairs.Count}",
+            Math.Exp(pairs.Average(pair => Math.Log(pair.Ours.Seconds / pair.Theirs.Seconds))),
+            0.5
+        );
+        bench.Target(
+            "time over SCRAM's, in total",
+            pairs.Sum(pair => pair.Ours.Seconds) / pairs.Sum(pair => pair.Theirs.Seconds),
+            0.25
+        );
     }
 
     private static Measurement? Attempt(Bench bench, string label, string timeout, params string[] command)
@@ -48,7 +66,7 @@ internal sealed partial class TreeSuite : ISuite
         }
         catch (InvalidOperationException)
         {
-            Console.WriteLine($"{label,-52} no answer: refused, or not done in {MostSeconds} s");
+            Console.WriteLine($"{label, -52} no answer: refused, or not done in {MostSeconds} s");
             return null;
         }
     }

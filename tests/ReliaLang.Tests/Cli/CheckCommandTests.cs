@@ -23,8 +23,16 @@ public class CheckCommandTests
     [Fact]
     public void A_warning_leaves_the_status_at_zero()
     {
-        var outcome = Relia.On("event e = 0.5\nevent idle = 0.5\nreport p = probability(e)", "check", "--format", "json");
+        var outcome = Relia.On(
+            "event e = 0.5\nevent idle = 0.5\nreport p = probability(e)",
+            "check",
+            "--format",
+            "json"
+        );
         Assert.Equal(0, outcome.Status);
-        Assert.Equal("warning", Assert.Single(outcome.Json.GetProperty("diagnostics").EnumerateArray()).GetProperty("severity").GetString());
+        Assert.Equal(
+            "warning",
+            Assert.Single(outcome.Json.GetProperty("diagnostics").EnumerateArray()).GetProperty("severity").GetString()
+        );
     }
 }

@@ -23,17 +23,25 @@ public class CompileCommandTests
     [InlineData("feed", "mtx")]
     [InlineData("feed", "prism")]
     public Task Format(string target, string format) =>
-        Verify(Relia.On(Plant, "compile", "--target", target, "--format", format).ToString()).UseTextForParameters($"{target}_{format}");
+        Verify(Relia.On(Plant, "compile", "--target", target, "--format", format).ToString())
+            .UseTextForParameters($"{target}_{format}");
 
     [Fact]
     public void The_exported_chain_solves_to_the_closed_form()
     {
         var chain = Relia.On(Plant, "compile", "--target", "line", "--format", "json").Json;
-        bool[] isUp = [.. chain.GetProperty("states").EnumerateArray().Select(state => state.GetProperty("up").GetBoolean())];
+        bool[] isUp =
+        [
+            .. chain.GetProperty("states").EnumerateArray().Select(state => state.GetProperty("up").GetBoolean()),
+        ];
         var balance = Matrix<double>.Build.Dense(isUp.Length, isUp.Length);
         foreach (var move in chain.GetProperty("transitions").EnumerateArray())
         {
-            var (from, to, rate) = (move.GetProperty("from").GetInt32(), move.GetProperty("to").GetInt32(), move.GetProperty("rate").GetDouble());
+            var (from, to, rate) = (
+                move.GetProperty("from").GetInt32(),
+                move.GetProperty("to").GetInt32(),
+                move.GetProperty("rate").GetDouble()
+            );
             balance[to, from] += rate;
             balance[from, from] -= rate;
         }

@@ -17,7 +17,10 @@ public class EscapingTests
 
     [Fact]
     public void No_CSV_header_becomes_a_formula() =>
-        Assert.Equal("scenario,'=a\nbase,'+b\n", Relia.On("report x = [{`=a`: \"+b\"}]", "run", "--format", "csv", "--report", "x").Output);
+        Assert.Equal(
+            "scenario,'=a\nbase,'+b\n",
+            Relia.On("report x = [{`=a`: \"+b\"}]", "run", "--format", "csv", "--report", "x").Output
+        );
 
     [Theory]
     [InlineData("a|b", @"a\|b")]
@@ -26,12 +29,24 @@ public class EscapingTests
     [InlineData("*a* _b_ c_d", @"\*a\* \_b\_ c_d")]
     [InlineData("@team", "@&#8288;team")]
     public void No_Markdown_cell_becomes_markup(string text, string cell) =>
-        Assert.EndsWith($"| {cell} | {cell} |\n", Relia.On($"report `{text}` = \"{text}\"", "run", "--format", "markdown").Output);
+        Assert.EndsWith(
+            $"| {cell} | {cell} |\n",
+            Relia.On($"report `{text}` = \"{text}\"", "run", "--format", "markdown").Output
+        );
 
     [Fact]
     public void No_name_ends_a_Graphviz_label()
     {
-        string graph = Relia.On("component `a\"]; \\N &lt;` { failure: exponential(mttf: 1 h) }", "compile", "--target", "a\"]; \\N &lt;", "--format", "dot").Output;
+        string graph = Relia
+            .On(
+                "component `a\"]; \\N &lt;` { failure: exponential(mttf: 1 h) }",
+                "compile",
+                "--target",
+                "a\"]; \\N &lt;",
+                "--format",
+                "dot"
+            )
+            .Output;
         Assert.Contains(@"a\""]; \\N &amp;lt;", graph);
         Assert.DoesNotContain("a\"]", graph);
     }

@@ -16,9 +16,20 @@ public sealed class InitCommandTests : IDisposable
     public void A_new_project_passes_the_checks_of_its_own_workflow()
     {
         Assert.Equal(0, Relia.Run("init", folder.PathOf("new plant")).Status);
-        var checks = Regex.Matches(File.ReadAllText(folder.PathOf("new plant/.github/workflows/models.yml")), @"relia (.*) models$", RegexOptions.Multiline);
+        var checks = Regex.Matches(
+            File.ReadAllText(folder.PathOf("new plant/.github/workflows/models.yml")),
+            @"relia (.*) models$",
+            RegexOptions.Multiline
+        );
         Assert.Equal(2, checks.Count);
-        Assert.All(checks, check => Assert.Equal((0, ""), Relia.Run([.. check.Groups[1].Value.Split(' '), folder.PathOf("new plant/models")]) is var outcome ? (outcome.Status, outcome.Errors) : default));
+        Assert.All(checks, check =>
+            Assert.Equal(
+                (0, ""),
+                Relia.Run([.. check.Groups[1].Value.Split(' '), folder.PathOf("new plant/models")]) is var outcome
+                    ? (outcome.Status, outcome.Errors)
+                    : default
+            )
+        );
     }
 
     [Theory]
@@ -35,8 +46,17 @@ public sealed class InitCommandTests : IDisposable
     [Fact]
     public void The_editors_snippets_make_a_model_that_runs()
     {
-        var snippets = JsonElement.Parse(File.ReadAllText(Checkout.PathOf("src/vscode/snippets/relia.json"))).EnumerateObject().SelectMany(snippet => snippet.Value.GetProperty("body").EnumerateArray());
-        Assert.InRange(Rel.Run(Regex.Replace(string.Join('\n', snippets), @"\$\{\d+(?::([^}]*)|\|([^,]*)[^}]*)\}", "$1$2"))["downtime"].Number, 0.1, 10);
+        var snippets = JsonElement
+            .Parse(File.ReadAllText(Checkout.PathOf("src/vscode/snippets/relia.json")))
+            .EnumerateObject()
+            .SelectMany(snippet => snippet.Value.GetProperty("body").EnumerateArray());
+        Assert.InRange(
+            Rel.Run(Regex.Replace(string.Join('\n', snippets), @"\$\{\d+(?::([^}]*)|\|([^,]*)[^}]*)\}", "$1$2"))[
+                "downtime"
+            ].Number,
+            0.1,
+            10
+        );
     }
 
     [Theory]
@@ -47,9 +67,14 @@ public sealed class InitCommandTests : IDisposable
     [InlineData("relia run ''", "")]
     public void Bash_completes_commands_options_and_their_values(string typed, string offered)
     {
-        if (OperatingSystem.IsWindows()) return;
-        string script = $"{Relia.Run("completions", "bash").Output}\nCOMP_WORDS=({typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _relia; echo ${{COMPREPLY[*]}}";
+        if (OperatingSystem.IsWindows())
+            return;
+        string script =
+            $"{Relia.Run("completions", "bash").Output}\nCOMP_WORDS=({typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _relia; echo ${{COMPREPLY[*]}}";
         using var bash = Process.Start(new ProcessStartInfo("bash", ["-c", script]) { RedirectStandardOutput = true })!;
-        Assert.Equal(offered, string.Join(' ', bash.StandardOutput.ReadToEnd().Trim().Split(' ').Order(StringComparer.Ordinal)));
+        Assert.Equal(
+            offered,
+            string.Join(' ', bash.StandardOutput.ReadToEnd().Trim().Split(' ').Order(StringComparer.Ordinal))
+        );
     }
 }

@@ -23,7 +23,8 @@ public class RunCommandTests
     [InlineData("json")]
     [InlineData("csv")]
     [InlineData("markdown")]
-    public Task Format(string format) => Verify(Relia.On(Feed, "run", "--format", format).ToString()).UseTextForParameters(format);
+    public Task Format(string format) =>
+        Verify(Relia.On(Feed, "run", "--format", format).ToString()).UseTextForParameters(format);
 
     [Theory]
     [InlineData(1)]
@@ -50,7 +51,9 @@ public class RunCommandTests
     [Fact]
     public void Options_choose_the_results()
     {
-        var output = Relia.On(Feed, "run", "--format", "json", "--scenario", "base", "--report", "downtime", "--set", "needed=1 + 1").Json;
+        var output = Relia
+            .On(Feed, "run", "--format", "json", "--scenario", "base", "--report", "downtime", "--set", "needed=1 + 1")
+            .Json;
         Near.Equal(360, Assert.Single(output.GetProperty("results").EnumerateArray()).GetProperty("value").GetDouble());
     }
 
@@ -60,14 +63,22 @@ public class RunCommandTests
         var outcome = Relia.On("\nreport x = nowhere", "run", "--format", "json");
         var error = Assert.Single(outcome.Json.GetProperty("diagnostics").EnumerateArray());
         Assert.Equal((2, ""), (outcome.Status, outcome.Errors));
-        Assert.Equal(("model.rel", 2, 12), (error.GetProperty("file").GetString(), error.GetProperty("line").GetInt32(), error.GetProperty("column").GetInt32()));
+        Assert.Equal(
+            ("model.rel", 2, 12),
+            (
+                error.GetProperty("file").GetString(),
+                error.GetProperty("line").GetInt32(),
+                error.GetProperty("column").GetInt32()
+            )
+        );
     }
 
     [Theory]
     [InlineData("0.99999999912", "0.99999999912")]
     [InlineData("1.23456789e-24", "1.2346e-24")]
     [InlineData("1234567", "1234567")]
-    public void Text_shows_the_digits_that_matter(string value, string shown) => Assert.Equal($"x   {shown}\n", Relia.On($"report x = {value}", "run").Output);
+    public void Text_shows_the_digits_that_matter(string value, string shown) =>
+        Assert.Equal($"x   {shown}\n", Relia.On($"report x = {value}", "run").Output);
 
     [Fact]
     public void Colour_appears_only_on_a_terminal()
@@ -75,14 +86,20 @@ public class RunCommandTests
         using var folder = new TempFolder();
         string[] call = ["run", folder.Write("model.rel", Feed)];
         Assert.DoesNotContain('\e', Relia.Run(call).Output);
-        Assert.Contains(Terminal.Paint("FAIL", Tone.Bad), Relia.Run(call, (output, errors) => new Terminal(output, errors) { ColoursOutput = true }).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            Terminal.Paint("FAIL", Tone.Bad),
+            Relia.Run(call, (output, errors) => new Terminal(output, errors) { ColoursOutput = true }).Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void An_interruption_stops_the_run_with_no_results()
     {
         using var folder = new TempFolder();
-        var outcome = Relia.Run(["run", folder.Write("model.rel", Feed)], (output, errors) => new Terminal(output, errors) { Cancellation = new CancellationToken(canceled: true) });
+        var outcome = Relia.Run(["run", folder.Write("model.rel", Feed)], (output, errors) =>
+            new Terminal(output, errors) { Cancellation = new CancellationToken(canceled: true) }
+        );
         Assert.Equal(new Outcome(130, "", "Stopped.\n"), outcome);
     }
 

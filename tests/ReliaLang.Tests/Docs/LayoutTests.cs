@@ -12,8 +12,15 @@ public sealed class LayoutTests
     [InlineData("ReliaLang.LanguageServer")]
     public void A_folder_uses_only_those_before_it(string project)
     {
-        var order = Regex.Match(Manual.Read("docs/architecture.md"), $@"\| `{project}` \| (.*) \|").Groups[1].Value.Split(", ").ToList();
-        var folders = Directory.GetDirectories(Checkout.PathOf($"src/{project}")).Where(folder => Directory.GetFiles(folder, "*.cs").Length > 0).ToList();
+        var order = Regex
+            .Match(Manual.Read("docs/architecture.md"), $@"\| `{project}` \| (.*) \|")
+            .Groups[1]
+            .Value.Split(", ")
+            .ToList();
+        var folders = Directory
+            .GetDirectories(Checkout.PathOf($"src/{project}"))
+            .Where(folder => Directory.GetFiles(folder, "*.cs").Length > 0)
+            .ToList();
         Assert.Equal(order.Order(), folders.Select(Path.GetFileName).Order());
         Assert.All(folders.SelectMany(folder => Directory.GetFiles(folder, "*.cs")), file =>
         {

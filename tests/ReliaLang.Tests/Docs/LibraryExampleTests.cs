@@ -5,30 +5,36 @@ namespace ReliaLang.Tests.Docs;
 public sealed class LibraryExampleTests
 {
     [Fact]
-    public void Running_a_model_prints_what_the_page_shows() => ShouldPrintAsShown(() =>
-    {
-        var model = Model.Parse("""
-            param repair_time = 24 h
-            component pump {
-              failure: exponential(mttf: 1 year)
-              repair: exponential(mttr: repair_time)
-            }
-            block feed = 2 of 3 pump { crews: 1 }
-            report downtime = unavailability(feed) as minute / year
-            """);
+    public void Running_a_model_prints_what_the_page_shows() =>
+        ShouldPrintAsShown(() =>
+        {
+            var model = Model.Parse(
+                """
+                param repair_time = 24 h
+                component pump {
+                  failure: exponential(mttf: 1 year)
+                  repair: exponential(mttr: repair_time)
+                }
+                block feed = 2 of 3 pump { crews: 1 }
+                report downtime = unavailability(feed) as minute / year
+                """
+            );
 
-        var run = model.Run(new RunOptions { Settings = { ["repair_time"] = "8 h" } });
-        foreach (var message in run.Diagnostics) Console.WriteLine(message);
-        if (!run.HasErrors) Console.WriteLine($"{run["downtime"].Number:F2} {run["downtime"].Unit}");
-    });
+            var run = model.Run(new RunOptions { Settings = { ["repair_time"] = "8 h" } });
+            foreach (var message in run.Diagnostics)
+                Console.WriteLine(message);
+            if (!run.HasErrors)
+                Console.WriteLine($"{run["downtime"].Number:F2} {run["downtime"].Unit}");
+        });
 
     [Fact]
-    public void Reading_a_table_prints_what_the_page_shows() => ShouldPrintAsShown(() =>
-    {
-        var run = Model.Load("models/best-interval.rel").Run(new RunOptions { Reports = ["sweep"] });
-        foreach (var row in run["sweep"].Items.Take(3))
-            Console.WriteLine($"every {row["interval"]}: {row["cost"].Number:F2} {row["cost"].Unit}");
-    });
+    public void Reading_a_table_prints_what_the_page_shows() =>
+        ShouldPrintAsShown(() =>
+        {
+            var run = Model.Load("models/best-interval.rel").Run(new RunOptions { Reports = ["sweep"] });
+            foreach (var row in run["sweep"].Items.Take(3))
+                Console.WriteLine($"every {row["interval"]}: {row["cost"].Number:F2} {row["cost"].Unit}");
+        });
 
     private static void ShouldPrintAsShown(Action example)
     {
@@ -44,6 +50,9 @@ public sealed class LibraryExampleTests
         {
             Console.SetOut(console);
         }
-        Assert.Contains(printed.ToString(), new Page("docs/library.md").Examples.Where(block => block.Language == "text").Select(block => block.Text));
+        Assert.Contains(
+            printed.ToString(),
+            new Page("docs/library.md").Examples.Where(block => block.Language == "text").Select(block => block.Text)
+        );
     }
 }

@@ -11,7 +11,10 @@ internal static class Manual
 
     /// <summary>Paths from the root, with forward slashes, so that a test has one name on every system.</summary>
     public static IEnumerable<string> FilesIn(string folder, string pattern) =>
-        Directory.EnumerateFiles(Checkout.PathOf(folder), pattern).Select(file => $"{folder}/{Path.GetFileName(file)}").Order(StringComparer.Ordinal);
+        Directory
+            .EnumerateFiles(Checkout.PathOf(folder), pattern)
+            .Select(file => $"{folder}/{Path.GetFileName(file)}")
+            .Order(StringComparer.Ordinal);
 
     public static string Read(string path) => File.ReadAllText(Checkout.PathOf(path)).ReplaceLineEndings("\n");
 
@@ -19,19 +22,23 @@ internal static class Manual
     public static void ShouldRead(string page, string text)
     {
         string written = File.Exists(Checkout.PathOf(page)) ? Read(page) : "";
-        if (written == text) return;
+        if (written == text)
+            return;
         if (!string.IsNullOrEmpty(Environment.GetEnvironmentVariable(UpdateVariable)))
         {
             File.WriteAllText(Checkout.PathOf(page), text);
             return;
         }
 
-        string[] old = written.Split('\n'), fresh = text.Split('\n');
+        string[] old = written.Split('\n'),
+            fresh = text.Split('\n');
         int same = old.Zip(fresh).TakeWhile(pair => pair.First == pair.Second).Count();
-        Assert.Fail($"""
+        Assert.Fail(
+            $"""
             {page}:{same + 1} is out of date. Run the tests with {UpdateVariable}=1 to rewrite it, and read the diff.
             It says:       {old.ElementAtOrDefault(same)}
             It should say: {fresh.ElementAtOrDefault(same)}
-            """);
+            """
+        );
     }
 }

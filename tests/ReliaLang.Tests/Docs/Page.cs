@@ -10,7 +10,8 @@ internal sealed record Example(string Page, int Start, string Heading, string[] 
 
     public string[] Options => [.. Words.Skip(1)];
 
-    public string? FileName => Array.Find(Options, option => option.StartsWith("file=", StringComparison.Ordinal))?["file=".Length..];
+    public string? FileName =>
+        Array.Find(Options, option => option.StartsWith("file=", StringComparison.Ordinal))?["file=".Length..];
 
     public string Text => string.Concat(Lines.Select(line => line + "\n"));
 
@@ -31,19 +32,32 @@ internal sealed class Page
         string heading = "";
         for (int i = 0; i < Lines.Length; i++)
         {
-            string line = Lines[i], fence = line[..(line.Length - line.TrimStart('`').Length)];
+            string line = Lines[i],
+                fence = line[..(line.Length - line.TrimStart('`').Length)];
             if (fence.Length < 3)
             {
                 // An indented block would be shown to the reader but never run.
-                Assert.False(line.TrimStart().StartsWith("```", StringComparison.Ordinal), $"{path}:{i + 1}: start a fence at the margin.");
-                if (line.StartsWith('#')) Headings.Add(heading = line);
+                Assert.False(
+                    line.TrimStart().StartsWith("```", StringComparison.Ordinal),
+                    $"{path}:{i + 1}: start a fence at the margin."
+                );
+                if (line.StartsWith('#'))
+                    Headings.Add(heading = line);
                 Prose.Add(line);
                 continue;
             }
 
             int end = Array.IndexOf(Lines, fence, i + 1);
             Assert.True(end > 0, $"{path}:{i + 1}: this block is never closed.");
-            Examples.Add(new Example(path, i + 1, heading, line[fence.Length..].Split(' ', StringSplitOptions.RemoveEmptyEntries), Lines[(i + 1)..end]));
+            Examples.Add(
+                new Example(
+                    path,
+                    i + 1,
+                    heading,
+                    line[fence.Length..].Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                    Lines[(i + 1)..end]
+                )
+            );
             i = end;
         }
     }

@@ -22,12 +22,19 @@ public sealed class ReferenceTests
     {
         (string Heading, Signature[] Entries, bool AreFunctions)[] sections =
         [
-            .. Builtins.Sections.Select(section => (section.Heading, section.Functions.Select(function => function.Signature).ToArray(), true)),
+            .. Builtins.Sections.Select(section =>
+                (section.Heading, section.Functions.Select(function => function.Signature).ToArray(), true)
+            ),
             ("Properties", [.. Properties.All], false),
         ];
         List<string> lines = [Introduction, "| Section | Holds |", "|---|---|"];
-        lines.AddRange(sections.Select(section => $"| {section.Heading} | {string.Join(", ", section.Entries.Select(entry => $"[`{entry.Name}`](#{entry.Name})"))} |"));
-        foreach (var (heading, entries, areFunctions) in sections) lines.AddRange(["", $"## {heading}", .. entries.SelectMany(entry => Describe(entry, areFunctions))]);
+        lines.AddRange(
+            sections.Select(section =>
+                $"| {section.Heading} | {string.Join(", ", section.Entries.Select(entry => $"[`{entry.Name}`](#{entry.Name})"))} |"
+            )
+        );
+        foreach (var (heading, entries, areFunctions) in sections)
+            lines.AddRange(["", $"## {heading}", .. entries.SelectMany(entry => Describe(entry, areFunctions))]);
         Manual.ShouldRead("docs/functions.md", string.Join('\n', lines).ReplaceLineEndings("\n") + "\n");
     }
 
@@ -35,31 +42,51 @@ public sealed class ReferenceTests
     public void The_limits_page_states_every_limit()
     {
         string page = Manual.Read("docs/limits.md");
-        Assert.All(typeof(Limits).GetFields().Select(limit => limit.GetRawConstantValue()),
-            value => Assert.Contains(value is double ? $"| {value:0e0} " : $"| {value:N0} ", page, StringComparison.Ordinal));
+        Assert.All(typeof(Limits).GetFields().Select(limit => limit.GetRawConstantValue()), value =>
+            Assert.Contains(value is double ? $"| {value:0e0} " : $"| {value:N0} ", page, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void The_methods_page_explains_every_method_that_a_result_can_name()
     {
         string page = Manual.Read("docs/methods.md");
-        Assert.All(Enum.GetValues<Methods>().Where(method => method != Methods.None),
-            method => Assert.Contains($"\n### {method.Describe()}\n", page, StringComparison.OrdinalIgnoreCase));
+        Assert.All(Enum.GetValues<Methods>().Where(method => method != Methods.None), method =>
+            Assert.Contains($"\n### {method.Describe()}\n", page, StringComparison.OrdinalIgnoreCase)
+        );
     }
 
     private static IEnumerable<string> Describe(Signature entry, bool isFunction)
     {
-        string[] head = ["", $"### {entry.Name}", "", isFunction ? $"`{entry}`: {entry.Description}" : entry.Description];
-        if (entry.Parameters.Length == 0) return head;
+        string[] head =
+        [
+            "",
+            $"### {entry.Name}",
+            "",
+            isFunction ? $"`{entry}`: {entry.Description}" : entry.Description,
+        ];
+        if (entry.Parameters.Length == 0)
+            return head;
         return
         [
-            .. head, "", $"| {(isFunction ? "Argument" : "Property")} | Takes | Meaning |", "|---|---|---|",
-            .. entry.Parameters.Select(parameter => $"| `{parameter.Name}`{Note(parameter, isFunction)} | {Cell(parameter.Type.Description)} | {Cell(parameter.Description)} |"),
+            .. head,
+            "",
+            $"| {(isFunction ? "Argument" : "Property")} | Takes | Meaning |",
+            "|---|---|---|",
+            .. entry.Parameters.Select(parameter =>
+                $"| `{parameter.Name}`{Note(parameter, isFunction)} | {Cell(parameter.Type.Description)} | {Cell(parameter.Description)} |"
+            ),
         ];
     }
 
     private static string Note(Parameter parameter, bool isFunction) =>
-        isFunction ? parameter.NeedsLabel ? " *by name*" : "" : parameter.IsOptional ? "" : " *required*";
+        isFunction
+            ? parameter.NeedsLabel
+                ? " *by name*"
+                : ""
+            : parameter.IsOptional
+                ? ""
+                : " *required*";
 
     private static string Cell(string text) => text.Replace("|", "\\|", StringComparison.Ordinal);
 }

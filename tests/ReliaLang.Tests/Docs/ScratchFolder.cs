@@ -21,7 +21,11 @@ internal sealed class ScratchFolder : IDisposable
 
     public void Save(Example example)
     {
-        if (example.FileName is { } name) folder.Write(name, example.Is("append") ? $"{File.ReadAllText(folder.PathOf(name))}\n{example.Text}" : example.Text);
+        if (example.FileName is { } name)
+            folder.Write(
+                name,
+                example.Is("append") ? $"{File.ReadAllText(folder.PathOf(name))}\n{example.Text}" : example.Text
+            );
     }
 
     public void Dispose()

@@ -6,21 +6,32 @@ namespace ReliaLang.Tests.Docs;
 /// <summary>Plays the commands of a console block in this process.</summary>
 internal static partial class Transcript
 {
-    private const string Prompt = "$ ", Cut = "...";
+    private const string Prompt = "$ ",
+        Cut = "...";
     private static readonly string[] Launchers = ["relia", "dotnet run --project src/ReliaLang.Cli --"];
 
     /// <summary>The block as it should read: each command, followed by what it prints today.</summary>
     public static List<string> Replay(Example example)
     {
         var (lines, status) = (new List<string>(), 0);
-        Assert.True(example.Lines is [var first, ..] && IsCommand(first), $"{example.Place}: a console block starts with '{Prompt}relia'.");
+        Assert.True(
+            example.Lines is [var first, ..] && IsCommand(first),
+            $"{example.Place}: a console block starts with '{Prompt}relia'."
+        );
         foreach (var (index, line) in example.Lines.Index().Where(each => IsCommand(each.Item)))
         {
-            string command = line[Prompt.Length..], output;
+            string command = line[Prompt.Length..],
+                output;
             (status, output) = command == "echo $?" ? (0, $"{status}") : Run(Arguments(command, example.Place));
-            string[] printed = output.Length == 0 ? [] : [.. output.TrimEnd().Split('\n').Select(each => each.TrimEnd())];
+            string[] printed =
+                output.Length == 0 ? [] : [.. output.TrimEnd().Split('\n').Select(each => each.TrimEnd())];
             string[] shown = [.. example.Lines.Skip(index + 1).TakeWhile(each => !IsCommand(each))];
-            lines.AddRange([line, .. shown is [.. var kept, Cut] && kept.Length < printed.Length ? [.. printed[..kept.Length], Cut] : printed]);
+            lines.AddRange([
+                line,
+                .. shown is [.. var kept, Cut] && kept.Length < printed.Length
+                    ? [.. printed[..kept.Length], Cut]
+                    : printed,
+            ]);
         }
         return lines;
     }
@@ -41,7 +52,9 @@ internal static partial class Transcript
 
     private static string[] Arguments(string command, string place)
     {
-        string? launcher = Array.Find(Launchers, each => $"{command} ".StartsWith($"{each} ", StringComparison.Ordinal));
+        string? launcher = Array.Find(Launchers, each =>
+            $"{command} ".StartsWith($"{each} ", StringComparison.Ordinal)
+        );
         Assert.True(launcher is not null, $"{place}: '{command}' cannot be played; put it in an sh block.");
         return [.. Word().Matches(command[launcher.Length..]).Select(word => Quoted().Replace(word.Value, "$2"))];
     }

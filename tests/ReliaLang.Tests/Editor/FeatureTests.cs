@@ -21,11 +21,16 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     [Fact]
     public void A_unit_mistake_is_marked_as_it_is_typed_and_cleared_when_mended()
     {
-        using var document = editor.Open("let `🔥 čerpadlo` = 1\r\ncomponent `😀ř` { failure: exponential(rate: 1 / 5 h) }\r\n");
+        using var document = editor.Open(
+            "let `🔥 čerpadlo` = 1\r\ncomponent `😀ř` { failure: exponential(rate: 1 / 5 h) }\r\n"
+        );
         Assert.Empty(document.Diagnostics());
         document.Replace("1 / 5 h", "5 h");
         var found = Assert.Single(document.Diagnostics())!;
-        Assert.Equal(("REL0212", 1, "5 h"), ((string?)found["code"], (int?)found["severity"], Document.Marked(document.Text, found["range"]!)));
+        Assert.Equal(
+            ("REL0212", 1, "5 h"),
+            ((string?)found["code"], (int?)found["severity"], Document.Marked(document.Text, found["range"]!))
+        );
         document.Replace("rate", "mttf");
         Assert.Empty(document.Diagnostics());
     }
@@ -44,7 +49,13 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     public void A_quick_fix_mends_the_slip(string text, string wrong, string right)
     {
         using var document = editor.Open(text);
-        Assert.Equal(text.Replace(wrong, right), Document.Edited(text, Assert.Single(document.Ask("codeAction")!.AsArray())!["edit"]!["changes"]![document.Uri]));
+        Assert.Equal(
+            text.Replace(wrong, right),
+            Document.Edited(
+                text,
+                Assert.Single(document.Ask("codeAction")!.AsArray())!["edit"]!["changes"]![document.Uri]
+            )
+        );
     }
 
     [Theory]
@@ -78,7 +89,15 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     public void A_completion_is_written_as_the_language_needs_it()
     {
         using var document = editor.Open("event `PUMP-01` = 0.1\nblock b = series(PU¦) { }\n# no¦thing");
-        string Chosen(string label) => Document.Edited(document.Text, new JsonArray(document.Ask("completion")!.AsArray().First(item => $"{item!["label"]}" == label)!["textEdit"]!.DeepClone()));
+        string Chosen(string label) =>
+            Document.Edited(
+                document.Text,
+                new JsonArray(
+                    document.Ask("completion")!.AsArray().First(item => $"{item!["label"]}" == label)![
+                        "textEdit"
+                    ]!.DeepClone()
+                )
+            );
         Assert.Contains("series(`PUMP-01`)", Chosen("PUMP-01"));
         document.Cursor = document.Text.IndexOf('}');
         Assert.Contains("{ crews: }", Chosen("crews"));
@@ -91,7 +110,10 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     {
         using var document = editor.Open("let l = weibull(scale: sqrt(4) * 1 h, shape: ¦");
         var help = document.Ask("signatureHelp")!;
-        Assert.Equal(("weibull(shape, scale)", 0), ($"{help["signatures"]![0]!["label"]}", (int)help["activeParameter"]!));
+        Assert.Equal(
+            ("weibull(shape, scale)", 0),
+            ($"{help["signatures"]![0]!["label"]}", (int)help["activeParameter"]!)
+        );
     }
 
     [Theory]
@@ -112,7 +134,10 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     public void The_outline_lists_each_declaration_even_one_that_is_broken()
     {
         using var document = editor.Open(Plant + "require mend > 1 h\nblock half = series(");
-        Assert.Equal(["CZK", "mend", "pump", "train", "trains", "log", "mend > 1 h", "half"], document.Each("documentSymbol", "name"));
+        Assert.Equal(
+            ["CZK", "mend", "pump", "train", "trains", "log", "mend > 1 h", "half"],
+            document.Each("documentSymbol", "name")
+        );
     }
 
     [Fact]
@@ -127,10 +152,19 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     [Fact]
     public void Results_stand_at_the_ends_of_their_lines()
     {
-        using var document = editor.Open(Plant + "scenario slow { mend: 108 h }\nreport `😀` = unavailability(pump) as %  # 48 / 480\nrequire availability(pump) > 0.85\nrequire mend > 1 h");
-        Assert.Equal(["= 10 % in base", "FAIL in slow: 0.8 is not > 0.85", "pass in all 2 scenarios"], document.Each("inlayHint", "label"));
+        using var document = editor.Open(
+            Plant
+                + "scenario slow { mend: 108 h }\nreport `😀` = unavailability(pump) as %  # 48 / 480\nrequire availability(pump) > 0.85\nrequire mend > 1 h"
+        );
+        Assert.Equal(
+            ["= 10 % in base", "FAIL in slow: 0.8 is not > 0.85", "pass in all 2 scenarios"],
+            document.Each("inlayHint", "label")
+        );
         var hint = document.Ask("inlayHint")![0]!;
-        Assert.Equal(("""{"line":11,"character":39}""", "base: 10 %\nslow: 20 %\nclosed form"), (hint["position"]!.ToJsonString(), $"{hint["tooltip"]}"));
+        Assert.Equal(
+            ("""{"line":11,"character":39}""", "base: 10 %\nslow: 20 %\nclosed form"),
+            (hint["position"]!.ToJsonString(), $"{hint["tooltip"]}")
+        );
         document.Cursor = document.Text.IndexOf("😀", StringComparison.Ordinal);
         Assert.Contains("slow: 20 %", $"{document.Ask("hover")!["contents"]!["value"]}");
     }
@@ -138,7 +172,9 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     [Fact]
     public void The_next_edit_cancels_a_long_run_and_questions_are_answered_meanwhile()
     {
-        using var document = editor.Open(Plant + "report r = unavailability(trains, to: 100 year, method: simulation, samples: 1e9)");
+        using var document = editor.Open(
+            Plant + "report r = unavailability(trains, to: 100 year, method: simulation, samples: 1e9)"
+        );
         var endless = document.Start("inlayHint");
         Thread.Sleep(600);
         Assert.Contains("trains", document.Each("documentSymbol", "name"));
@@ -150,23 +186,49 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     [Fact]
     public void What_only_a_run_finds_is_shown_after_it()
     {
-        using var document = editor.Open(Plant + "report r = unreliability(trains, at: 1e-30 h, method: simulation, samples: 2)");
+        using var document = editor.Open(
+            Plant + "report r = unreliability(trains, at: 1e-30 h, method: simulation, samples: 2)"
+        );
         Assert.Contains(document.Diagnostics(found => found.Count > 0), found => $"{found!["code"]}" == "REL0357");
     }
 
     [Fact]
     public void Half_typed_text_never_fails_a_request()
     {
-        string[] features = ["completion", "hover", "signatureHelp", "definition", "documentSymbol", "codeAction", "formatting"];
+        string[] features =
+        [
+            "completion",
+            "hover",
+            "signatureHelp",
+            "definition",
+            "documentSymbol",
+            "codeAction",
+            "formatting",
+        ];
         var random = new Random(1);
-        foreach (string model in Directory.GetFiles(Support.Checkout.PathOf("models"), "*.rel").Order(StringComparer.Ordinal).Select(File.ReadAllText))
+        foreach (
+            string model in Directory
+                .GetFiles(Support.Checkout.PathOf("models"), "*.rel")
+                .Order(StringComparer.Ordinal)
+                .Select(File.ReadAllText)
+        )
         {
             using var document = editor.Open("");
             for (int trial = 0; trial < 6; trial++)
             {
                 // The text so far, or the text with a piece missing and a stray sign in its place.
                 int cut = document.Cursor = random.Next(model.Length);
-                document.Replace(0, document.Text.Length, model[..cut] + (trial % 2 == 0 ? "" : "({[`\".|:)}"[random.Next(10)] + model[Math.Min(model.Length, cut + random.Next(30))..]));
+                document.Replace(
+                    0,
+                    document.Text.Length,
+                    model[..cut]
+                        + (
+                            trial % 2 == 0
+                                ? ""
+                                : "({[`\".|:)}"[random.Next(10)]
+                                    + model[Math.Min(model.Length, cut + random.Next(30))..]
+                        )
+                );
                 Assert.All(features, feature => document.Ask(feature));
                 Assert.DoesNotContain(document.Diagnostics(), found => $"{found!["code"]}" == "REL0006");
             }

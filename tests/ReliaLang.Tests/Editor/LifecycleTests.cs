@@ -6,7 +6,14 @@ public sealed class LifecycleTests
     public void It_asks_for_a_refresh_outlives_odd_requests_and_ends_in_good_order()
     {
         using var client = Editor.Start();
-        client.Ask("initialize", new { rootUri = (string?)null, capabilities = new { workspace = new { inlayHint = new { refreshSupport = true } } } });
+        client.Ask(
+            "initialize",
+            new
+            {
+                rootUri = (string?)null,
+                capabilities = new { workspace = new { inlayHint = new { refreshSupport = true } } },
+            }
+        );
         var document = new Document(client, "untitled:Untitled-1", "report r = 1 + 1");
         client.Next(message => $"{message["method"]}" == "workspace/inlayHint/refresh");
         Assert.Equal(["= 2"], document.Each("inlayHint", "label"));
@@ -14,9 +21,26 @@ public sealed class LifecycleTests
         client.Notify("$/unknown", new { });
         Assert.Equal(-32601, (int?)client.Start("no/such/method", new { })()["error"]?["code"]);
         Assert.NotNull(client.Start("textDocument/hover", new { position = "here" })()["error"]);
-        Assert.Null(client.Ask("textDocument/hover", new { textDocument = new { uri = "file:///closed.rel" }, position = new { line = 0, character = 0 } }));
-        Assert.Null(client.Ask("textDocument/hover", new { textDocument = new { uri = document.Uri }, position = new { line = 99, character = 99 } }));
-        client.Notify("textDocument/didChange", new { textDocument = new { uri = document.Uri, version = 2 }, contentChanges = (object[])[new { text = "report r = nothing" }] });
+        Assert.Null(
+            client.Ask(
+                "textDocument/hover",
+                new { textDocument = new { uri = "file:///closed.rel" }, position = new { line = 0, character = 0 } }
+            )
+        );
+        Assert.Null(
+            client.Ask(
+                "textDocument/hover",
+                new { textDocument = new { uri = document.Uri }, position = new { line = 99, character = 99 } }
+            )
+        );
+        client.Notify(
+            "textDocument/didChange",
+            new
+            {
+                textDocument = new { uri = document.Uri, version = 2 },
+                contentChanges = (object[])[new { text = "report r = nothing" }],
+            }
+        );
         Assert.Single(client.Diagnostics(document.Uri, 2));
 
         Assert.Null(client.Ask("shutdown"));
@@ -37,7 +61,13 @@ public sealed class LifecycleTests
     {
         using var client = Editor.Start();
         client.Ask("initialize", new { capabilities = new { } });
-        Assert.Empty(new Document(client, "untitled:a", "component c { failure: exponential(mttf: 1 h) }\nreport r = mttf(c, method: simulation, samples: 1e9)").Diagnostics());
+        Assert.Empty(
+            new Document(
+                client,
+                "untitled:a",
+                "component c { failure: exponential(mttf: 1 h) }\nreport r = mttf(c, method: simulation, samples: 1e9)"
+            ).Diagnostics()
+        );
         client.HangUp();
         Assert.Equal(1, client.ExitStatus());
     }

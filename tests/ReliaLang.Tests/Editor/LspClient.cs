@@ -18,30 +18,65 @@ internal sealed class LspClient : IDisposable
 
     public LspClient(string program, params string[] arguments)
     {
-        server = Process.Start(new ProcessStartInfo(program, [.. arguments, "lsp"]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        server = Process.Start(
+            new ProcessStartInfo(program, [.. arguments, "lsp"])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            }
+        )!;
         new Thread(() => Read(new BufferedStream(server.StandardOutput.BaseStream))) { IsBackground = true }.Start();
     }
 
-    public void Notify(string method, object? parameters = null) => Send(new { jsonrpc = "2.0", method, @params = parameters });
+    public void Notify(string method, object? parameters = null) =>
+        Send(
+            new
+            {
+                jsonrpc = "2.0",
+                method,
+                @params = parameters,
+            }
+        );
 
     /// <summary>Sends a request, and gives what waits for the whole response.</summary>
     public Func<JsonNode> Start(string method, object? parameters = null)
     {
         int id = ++lastId;
-        Send(new { jsonrpc = "2.0", id, method, @params = parameters });
+        Send(
+            new
+            {
+                jsonrpc = "2.0",
+                id,
+                method,
+                @params = parameters,
+            }
+        );
         return () => Next(message => message["method"] is null && (int?)message["id"] == id);
     }
 
-    public JsonNode? Ask(string method, object? parameters = null) => Start(method, parameters)() is var response && response["error"] is { } error
-        ? throw new InvalidOperationException($"{method}: {error["message"]}") : response["result"];
+    public JsonNode? Ask(string method, object? parameters = null) =>
+        Start(method, parameters)() is var response && response["error"] is { } error
+            ? throw new InvalidOperationException($"{method}: {error["message"]}")
+            : response["result"];
 
-    public JsonArray Diagnostics(string uri, int version, Func<JsonArray, bool>? test = null) => Next(message => (string?)message["method"] == "textDocument/publishDiagnostics"
-        && (string?)message["params"]!["uri"] == uri && ((int?)message["params"]!["version"] ?? -1) == version && test?.Invoke(message["params"]!["diagnostics"]!.AsArray()) != false)["params"]!["diagnostics"]!.AsArray();
+    public JsonArray Diagnostics(string uri, int version, Func<JsonArray, bool>? test = null) =>
+        Next(message =>
+            (string?)message["method"] == "textDocument/publishDiagnostics"
+            && (string?)message["params"]!["uri"] == uri
+            && ((int?)message["params"]!["version"] ?? -1) == version
+            && test?.Invoke(message["params"]!["diagnostics"]!.AsArray()) != false
+        )["params"]!["diagnostics"]!.AsArray();
 
     public JsonNode Next(Predicate<JsonNode> wanted)
     {
         while (!unread.Exists(wanted))
-            unread.Add(arriving.TryTake(out var message, Patience) ? message : throw new InvalidOperationException($"The server fell silent after:\n{string.Join('\n', unread.TakeLast(3).Select(each => each.ToJsonString()))}"));
+            unread.Add(
+                arriving.TryTake(out var message, Patience)
+                    ? message
+                    : throw new InvalidOperationException(
+                        $"The server fell silent after:\n{string.Join('\n', unread.TakeLast(3).Select(each => each.ToJsonString()))}"
+                    )
+            );
         var found = unread.Find(wanted)!;
         unread.Remove(found);
         return found;
@@ -53,7 +88,8 @@ internal sealed class LspClient : IDisposable
         server.StandardInput.BaseStream.Flush();
     }
 
-    public int ExitStatus() => server.WaitForExit(Patience) ? server.ExitCode : throw new InvalidOperationException("The server did not end.");
+    public int ExitStatus() =>
+        server.WaitForExit(Patience) ? server.ExitCode : throw new InvalidOperationException("The server did not end.");
 
     public void HangUp() => server.StandardInput.Close();
 
@@ -67,19 +103,33 @@ internal sealed class LspClient : IDisposable
     private void Send(object message)
     {
         var json = JsonSerializer.SerializeToNode(message)!.AsObject();
-        if (json["params"] is null) json.Remove("params");
-        string body = json.ToJsonString(new JsonSerializerOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        if (json["params"] is null)
+            json.Remove("params");
+        string body = json.ToJsonString(
+            new JsonSerializerOptions
+            {
+                Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
+        );
         SendRaw($"Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}");
     }
 
     private void Read(Stream output)
     {
         var header = new StringBuilder();
-        for (int next; (next = output.ReadByte()) >= 0;)
+        for (int next; (next = output.ReadByte()) >= 0; )
         {
-            if (header.Append((char)next).ToString() is not [.. var lines, '\r', '\n', '\r', '\n']) continue;
-            var body = new byte[int.Parse(lines.Split("\r\n").Single(line => line.StartsWith("Content-Length: ", StringComparison.Ordinal))[16..])];
-            if (output.ReadAtLeast(body, body.Length, throwOnEndOfStream: false) < body.Length) break;
+            if (header.Append((char)next).ToString() is not [.. var lines, '\r', '\n', '\r', '\n'])
+                continue;
+            var body = new byte[
+                int.Parse(
+                    lines.Split("\r\n").Single(line => line.StartsWith("Content-Length: ", StringComparison.Ordinal))[
+                        16..
+                    ]
+                )
+            ];
+            if (output.ReadAtLeast(body, body.Length, throwOnEndOfStream: false) < body.Length)
+                break;
             arriving.Add(JsonNode.Parse(body)!);
             header.Clear();
         }

@@ -34,18 +34,41 @@ public sealed class NeovimTests
     [NeedsProgram("nvim")]
     public void A_mistake_is_shown_mended_and_the_model_renamed_and_formatted()
     {
-        if (OperatingSystem.IsWindows()) return;
+        if (OperatingSystem.IsWindows())
+            return;
         using var folder = new TempFolder();
-        File.SetUnixFileMode(folder.Write("relia", $"#!/bin/sh\nexec {string.Join(' ', Editor.Command.Select(word => $"'{word}'"))} \"$@\"\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        folder.Write("init.lua", new Page("docs/editor.md").Examples.Single(example => example.FileName == "init.lua").Text);
+        File.SetUnixFileMode(
+            folder.Write(
+                "relia",
+                $"#!/bin/sh\nexec {string.Join(' ', Editor.Command.Select(word => $"'{word}'"))} \"$@\"\n"
+            ),
+            UnixFileMode.UserRead | UnixFileMode.UserExecute
+        );
+        folder.Write(
+            "init.lua",
+            new Page("docs/editor.md").Examples.Single(example => example.FileName == "init.lua").Text
+        );
         folder.Write("session.lua", Session);
-        folder.Write("my plant.rel", "component `😀 žlutý` {failure: exponential(mttf: 500)}\nreport `😀` = mttf(`😀 žlutý`)\n");
-        var start = new ProcessStartInfo("nvim", ["--headless", "-n", "-i", "NONE", "-u", "init.lua", "my plant.rel", "-c", "luafile session.lua"])
-        { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardInput = true };
+        folder.Write(
+            "my plant.rel",
+            "component `😀 žlutý` {failure: exponential(mttf: 500)}\nreport `😀` = mttf(`😀 žlutý`)\n"
+        );
+        var start = new ProcessStartInfo(
+            "nvim",
+            ["--headless", "-n", "-i", "NONE", "-u", "init.lua", "my plant.rel", "-c", "luafile session.lua"]
+        )
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardInput = true,
+        };
         start.Environment["PATH"] = $"{folder.Root}:{start.Environment["PATH"]}";
         start.Environment["XDG_CACHE_HOME"] = start.Environment["XDG_STATE_HOME"] = folder.Root;
         using var neovim = Process.Start(start)!;
-        Assert.Equal("500\n= 500 h\ncomponent pump { failure: exponential(mttf: 500 h) }\nreport `😀` = mttf(pump)", neovim.StandardOutput.ReadToEnd());
+        Assert.Equal(
+            "500\n= 500 h\ncomponent pump { failure: exponential(mttf: 500 h) }\nreport `😀` = mttf(pump)",
+            neovim.StandardOutput.ReadToEnd()
+        );
         neovim.WaitForExit();
     }
 }

@@ -7,11 +7,13 @@ namespace ReliaLang.Tests.Exchange;
 internal static partial class Mef
 {
     /// <summary>The contents start on line 2.</summary>
-    public static string Document(string contents) => $"<opsa-mef><define-fault-tree name='tree'>\n{contents}\n</define-fault-tree></opsa-mef>";
+    public static string Document(string contents) =>
+        $"<opsa-mef><define-fault-tree name='tree'>\n{contents}\n</define-fault-tree></opsa-mef>";
 
     public static string Gate(string name, string formula) => $"<define-gate name='{name}'>{formula}</define-gate>";
 
-    public static string Event(string name, string value, string role = "public") => $"<define-basic-event name='{name}' role='{role}'>{Floats(value)}</define-basic-event>";
+    public static string Event(string name, string value, string role = "public") =>
+        $"<define-basic-event name='{name}' role='{role}'>{Floats(value)}</define-basic-event>";
 
     /// <summary>Turns each bare number into a float element.</summary>
     public static string Floats(string expression) => BareNumber().Replace(expression, "<float value='$0'/>");

@@ -7,33 +7,38 @@ public class MefMistakeTests
 {
     private const string A = "<basic-event name='a'/>";
 
-    public static TheoryData<string, string, string> Mistakes => new()
-    {
-        { Gate("g", $"<or>{A}</and>"), "REL0401", "well-formed" },
-        { "<define-event-tree name='t'><initial-state/></define-event-tree>", "REL0402", "<define-event-tree>" },
-        { "<define-substitution name='s'/>", "REL0402", "<define-substitution>" },
-        { "<include file='other.xml'/>", "REL0402", "<include>" },
-        { Gate("g", $"<priority>{A}</priority>"), "REL0402", "<priority>" },
-        { Event("e", "<extern-function name='f'/>"), "REL0402", "<extern-function>" },
-        { "<define-house-event name='on' value='true'/>", "REL0402", "'value'" },
-        { Gate("g", $"<or min='2'>{A}</or>"), "REL0402", "'min'" },
-        { Gate("g", $"<atleast min='1' max='1'>{A}</atleast>"), "REL0402", "'max'" },
-        { $"<attributes>{Gate("g", A)}</attributes>", "REL0402", "<define-gate>" },
-        { "<define-CCF-group name='g' model='MGL'><members><basic-event name='m'><float value='0.5'/></basic-event></members></define-CCF-group>", "REL0402", "<float>" },
-        { "<define-parameter name='p' unit='days'><float value='2'/></define-parameter>", "REL0403", "'days'" },
-        { "<define-basic-event name='e'>0.5</define-basic-event>", "REL0403", "stray text" },
-        { "<define-basic-event name='e'/>", "REL0403", "no probability" },
-        { Event("e", "<float value='0,5'/>"), "REL0403", "0,5" },
-        { Event("e", "<periodic-test>1 2 3</periodic-test>"), "REL0403", "3 arguments" },
-        { Gate("g", A + A), "REL0403", "too many" },
-        { Gate("g", "<gate name='a'/>"), "REL0403", "basic-event" },
-        { Gate("g", "<gate name='nowhere'/>"), "REL0201", "nowhere" },
-        { Event("a", "0.2"), "REL0202", "already defined" },
-        { Gate("g", $"<or>{A}<gate name='g'/></or>"), "REL0203", "g" },
-        { Event("e", "1.5"), "REL0213", "1.5" },
-        { Event("e", "<exponential>-1 1</exponential>"), "REL0213", "-1" },
-        { Gate("g", $"<atleast min='2'>{A}</atleast>"), "REL0301", "2" },
-    };
+    public static TheoryData<string, string, string> Mistakes =>
+        new()
+        {
+            { Gate("g", $"<or>{A}</and>"), "REL0401", "well-formed" },
+            { "<define-event-tree name='t'><initial-state/></define-event-tree>", "REL0402", "<define-event-tree>" },
+            { "<define-substitution name='s'/>", "REL0402", "<define-substitution>" },
+            { "<include file='other.xml'/>", "REL0402", "<include>" },
+            { Gate("g", $"<priority>{A}</priority>"), "REL0402", "<priority>" },
+            { Event("e", "<extern-function name='f'/>"), "REL0402", "<extern-function>" },
+            { "<define-house-event name='on' value='true'/>", "REL0402", "'value'" },
+            { Gate("g", $"<or min='2'>{A}</or>"), "REL0402", "'min'" },
+            { Gate("g", $"<atleast min='1' max='1'>{A}</atleast>"), "REL0402", "'max'" },
+            { $"<attributes>{Gate("g", A)}</attributes>", "REL0402", "<define-gate>" },
+            {
+                "<define-CCF-group name='g' model='MGL'><members><basic-event name='m'><float value='0.5'/></basic-event></members></define-CCF-group>",
+                "REL0402",
+                "<float>"
+            },
+            { "<define-parameter name='p' unit='days'><float value='2'/></define-parameter>", "REL0403", "'days'" },
+            { "<define-basic-event name='e'>0.5</define-basic-event>", "REL0403", "stray text" },
+            { "<define-basic-event name='e'/>", "REL0403", "no probability" },
+            { Event("e", "<float value='0,5'/>"), "REL0403", "0,5" },
+            { Event("e", "<periodic-test>1 2 3</periodic-test>"), "REL0403", "3 arguments" },
+            { Gate("g", A + A), "REL0403", "too many" },
+            { Gate("g", "<gate name='a'/>"), "REL0403", "basic-event" },
+            { Gate("g", "<gate name='nowhere'/>"), "REL0201", "nowhere" },
+            { Event("a", "0.2"), "REL0202", "already defined" },
+            { Gate("g", $"<or>{A}<gate name='g'/></or>"), "REL0203", "g" },
+            { Event("e", "1.5"), "REL0213", "1.5" },
+            { Event("e", "<exponential>-1 1</exponential>"), "REL0213", "-1" },
+            { Gate("g", $"<atleast min='2'>{A}</atleast>"), "REL0301", "2" },
+        };
 
     [Theory]
     [MemberData(nameof(Mistakes))]
@@ -47,8 +52,16 @@ public class MefMistakeTests
     }
 
     [Theory]
-    [InlineData("alpha-factor", "<factors><factor>0.7</factor><factor>0.2</factor><factor>0.2</factor></factors>", "sum to 1")]
-    [InlineData("phi-factor", "<factors><factor>0.7</factor><factor>0.2</factor><factor>0.2</factor></factors>", "sum to 1")]
+    [InlineData(
+        "alpha-factor",
+        "<factors><factor>0.7</factor><factor>0.2</factor><factor>0.2</factor></factors>",
+        "sum to 1"
+    )]
+    [InlineData(
+        "phi-factor",
+        "<factors><factor>0.7</factor><factor>0.2</factor><factor>0.2</factor></factors>",
+        "sum to 1"
+    )]
     [InlineData("MGL", "<factor level='3'>0.2</factor>", "level 2")]
     [InlineData("beta-factor", "<factor level='2'>0.2</factor>", "level 2")]
     [InlineData("gamma-factor", "<factor>0.2</factor>", "gamma-factor")]
@@ -63,13 +76,23 @@ public class MefMistakeTests
     [InlineData("", "REL0401")]
     [InlineData("<opsa-mef>", "REL0401")]
     [InlineData("<html/>", "REL0403")]
-    public void A_file_that_is_no_model_is_refused(string document, string code) => Assert.Equal(code, Assert.Single(Run(document).Diagnostics).Code);
+    public void A_file_that_is_no_model_is_refused(string document, string code) =>
+        Assert.Equal(code, Assert.Single(Run(document).Diagnostics).Code);
 
     [Fact]
     public void A_unit_that_is_not_converted_gets_a_warning()
     {
-        var run = Run(Document(Gate("top", A) + Event("a", "<parameter name='p'/>") + "\n<define-parameter name='p' unit='years-1'><float value='0.5'/></define-parameter>"));
-        Assert.Equal(("REL0451", 3, 0.5), (Assert.Single(run.Diagnostics).Code, run.Diagnostics[0].Line, run["top_probability"].Number));
+        var run = Run(
+            Document(
+                Gate("top", A)
+                    + Event("a", "<parameter name='p'/>")
+                    + "\n<define-parameter name='p' unit='years-1'><float value='0.5'/></define-parameter>"
+            )
+        );
+        Assert.Equal(
+            ("REL0451", 3, 0.5),
+            (Assert.Single(run.Diagnostics).Code, run.Diagnostics[0].Line, run["top_probability"].Number)
+        );
     }
 
     [Theory]

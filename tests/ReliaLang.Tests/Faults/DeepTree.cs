@@ -5,7 +5,11 @@ internal static class DeepTree
 {
     public const int Depth = 10_000;
 
-    public static double Probability => Enumerable.Range(0, Depth).Reverse().Aggregate(0.5, (below, i) => i % 2 == 0 ? Chance(i) + (1 - Chance(i)) * below : Chance(i) * below);
+    public static double Probability =>
+        Enumerable
+            .Range(0, Depth)
+            .Reverse()
+            .Aggregate(0.5, (below, i) => i % 2 == 0 ? Chance(i) + (1 - Chance(i)) * below : Chance(i) * below);
 
     public static string Logic(int level) => level % 2 == 0 ? "or" : "and";
 

@@ -8,14 +8,30 @@ internal sealed class RandomTree
     public RandomTree(int seed, double[] chances, bool isLarge = false)
     {
         var random = new Random(seed);
-        Chances = [.. Enumerable.Range(0, isLarge ? 11 : random.Next(3, 10)).Select(_ => chances[random.Next(chances.Length)])];
+        Chances =
+        [
+            .. Enumerable.Range(0, isLarge ? 11 : random.Next(3, 10)).Select(_ => chances[random.Next(chances.Length)]),
+        ];
         States = [.. Enumerable.Range(0, 1 << Chances.Length)];
-        List<string> lines = ["param on = true", "param off = false", .. Chances.Select((p, i) => $"event e{i} = {p:R} {{ tags: {{ zone: {i % Zones} }} }}")];
+        List<string> lines =
+        [
+            "param on = true",
+            "param off = false",
+            .. Chances.Select((p, i) => $"event e{i} = {p:R} {{ tags: {{ zone: {i % Zones} }} }}"),
+        ];
         List<(string Name, Func<int, bool> IsTrue, int Events)> nodes = [("on", _ => true, 0), ("off", _ => false, 0)];
         nodes.AddRange(Chances.Select((_, i) => ($"e{i}", (Func<int, bool>)(state => (state >> i & 1) == 1), 1 << i)));
         for (int gates = isLarge ? 30 : random.Next(3, 10); gates > 0; gates--)
         {
-            var inputs = Enumerable.Range(0, random.Next(2, 5)).Select(i => i == 0 ? nodes[^1] : nodes[random.Next(isLarge && random.Next(3) > 0 ? Chances.Length + 2 : nodes.Count)]).Distinct().ToArray();
+            var inputs = Enumerable
+                .Range(0, random.Next(2, 5))
+                .Select(i =>
+                    i == 0
+                        ? nodes[^1]
+                        : nodes[random.Next(isLarge && random.Next(3) > 0 ? Chances.Length + 2 : nodes.Count)]
+                )
+                .Distinct()
+                .ToArray();
             string[] names = [.. inputs.Select(input => input.Name)];
             int needed = random.Next(1, inputs.Length + 1);
             int Count(int state) => inputs.Count(input => input.IsTrue(state));
@@ -30,7 +46,9 @@ internal sealed class RandomTree
             };
             Table = [.. States.Select(gate.IsTrue)];
             bool[] table = Table;
-            nodes.Add(($"g{gates}", state => table[state], inputs.Aggregate(0, (events, input) => events | input.Events)));
+            nodes.Add(
+                ($"g{gates}", state => table[state], inputs.Aggregate(0, (events, input) => events | input.Events))
+            );
             lines.Add($"fault g{gates} = {gate.Text}");
         }
         (Text, Used) = (string.Join('\n', [.. lines, "let top = g1"]), nodes[^1].Events);
@@ -47,7 +65,8 @@ internal sealed class RandomTree
     /// <summary>The events that lie under the top.</summary>
     public int Used { get; }
 
-    public IEnumerable<int> CutSets => States.Where(set => Table[set] && !States.Any(less => less != set && (less & set) == less && Table[less]));
+    public IEnumerable<int> CutSets =>
+        States.Where(set => Table[set] && !States.Any(less => less != set && (less & set) == less && Table[less]));
 
     public IEnumerable<int> Members(int set) => Enumerable.Range(0, Chances.Length).Where(i => (set >> i & 1) == 1);
 
@@ -55,5 +74,9 @@ internal sealed class RandomTree
 
     /// <summary>The expected value of a function of the state.</summary>
     public double Mean(Func<int, double> value) =>
-        States.Sum(state => Chances.Select((p, i) => (state >> i & 1) == 1 ? p : 1 - p).Aggregate(value(state), (product, each) => product * each));
+        States.Sum(state =>
+            Chances
+                .Select((p, i) => (state >> i & 1) == 1 ? p : 1 - p)
+                .Aggregate(value(state), (product, each) => product * each)
+        );
 }

@@ -8,7 +8,12 @@ public class KnownAnswerTests
     internal const string Folder = "tests/ReliaLang.Tests/KnownAnswers/Models";
 
     public static TheoryData<string> Models =>
-        [.. Checkout.ModelsUnder(Folder).Where(path => Expectations.In(Checkout.PathOf(path)).Count > 0).Select(path => path[(Folder.Length + 1)..])];
+        [
+            .. Checkout
+                .ModelsUnder(Folder)
+                .Where(path => Expectations.In(Checkout.PathOf(path)).Count > 0)
+                .Select(path => path[(Folder.Length + 1)..]),
+        ];
 
     [Theory]
     [MemberData(nameof(Models))]

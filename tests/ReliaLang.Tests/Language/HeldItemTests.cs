@@ -27,16 +27,31 @@ public sealed class HeldItemTests
     [InlineData("sum([pfd(row.item) with { life: 100000 h } for row in [{item: valve[2]}]])", "pfd(valve[2])")]
     [InlineData("spread(pair)", "uncertainty(unavailability(pair, to: 5 year), samples: 20).p95")]
     [InlineData("pfd(which) with { which: pair, life: 10000 h }", "pfd(pair) with { life: 10000 h }")]
-    [InlineData("sum([minimize(pfd(x), vary: life, from: 1 year, to: 2 year).value for x in [pair]])", "pfd(pair) with { life: 2 year }")]
-    public void It_follows_the_replacements_and_keeps_its_plans_and_groups(string held, string inPlace) => Near.Equal(Rel.Number(inPlace, Plant), Rel.Number(held, Plant));
+    [InlineData(
+        "sum([minimize(pfd(x), vary: life, from: 1 year, to: 2 year).value for x in [pair]])",
+        "pfd(pair) with { life: 2 year }"
+    )]
+    public void It_follows_the_replacements_and_keeps_its_plans_and_groups(string held, string inPlace) =>
+        Near.Equal(Rel.Number(inPlace, Plant), Rel.Number(held, Plant));
 
     [Fact]
-    public void A_family_follows_in_its_size_too() => Near.Equal(1e-3, Rel.Number("three(e)", "param n = 2\nevent e[i in 1..n] = 0.1\nlet three(x) = probability(all(x)) with { n: 3 }"));
+    public void A_family_follows_in_its_size_too() =>
+        Near.Equal(
+            1e-3,
+            Rel.Number(
+                "three(e)",
+                "param n = 2\nevent e[i in 1..n] = 0.1\nlet three(x) = probability(all(x)) with { n: 3 }"
+            )
+        );
 
     [Fact]
-    public void A_scenario_may_replace_an_item_and_what_it_rests_on() => Near.Equal(Rel.Number("pfd(pair) with { life: 1 year }", Plant),
-        Rel.Run(Plant + "scenario s { which: pair, life: 1 year }\nreport r = pfd(which)")["r", "s"].Number);
+    public void A_scenario_may_replace_an_item_and_what_it_rests_on() =>
+        Near.Equal(
+            Rel.Number("pfd(pair) with { life: 1 year }", Plant),
+            Rel.Run(Plant + "scenario s { which: pair, life: 1 year }\nreport r = pfd(which)")["r", "s"].Number
+        );
 
     [Fact]
-    public void A_copy_that_no_longer_exists_is_refused() => Assert.Contains("was picked before", Rel.Error(Plant + "report r = worse(copies[1])").Message);
+    public void A_copy_that_no_longer_exists_is_refused() =>
+        Assert.Contains("was picked before", Rel.Error(Plant + "report r = worse(copies[1])").Message);
 }

@@ -26,18 +26,29 @@ internal static class CommonCauses
         }
 
         var grouped = causes.Aggregate(0, (items, cause) => items | cause.Items);
-        return [.. causes, .. layout.Parts.Select((part, item) => new Cause(1 << item, part, 1)).Where(own => (own.Items & grouped) == 0)];
+        return
+        [
+            .. causes,
+            .. layout
+                .Parts.Select((part, item) => new Cause(1 << item, part, 1))
+                .Where(own => (own.Items & grouped) == 0),
+        ];
     }
 
     /// <summary>One set of items, or one per copy when the group names several parts of one pattern.</summary>
     public static List<int> MemberSets(Layout layout, IReadOnlyList<string> partNames)
     {
         var members = layout.Named(partNames).ToList();
-        var firstCopies = members.DistinctBy(member => member.Source.Name).Select(member => member.EnclosingCopies.AsEnumerable());
+        var firstCopies = members
+            .DistinctBy(member => member.Source.Name)
+            .Select(member => member.EnclosingCopies.AsEnumerable());
         var sharedDepth = partNames.Count == 1 ? 0 : firstCopies.Aggregate(Enumerable.Intersect).Count();
-        return [.. members
-            .GroupBy(member => sharedDepth == 0 ? "" : member.EnclosingCopies[sharedDepth - 1])
-            .Select(copy => copy.Sum(member => member.Items))];
+        return
+        [
+            .. members
+                .GroupBy(member => sharedDepth == 0 ? "" : member.EnclosingCopies[sharedDepth - 1])
+                .Select(copy => copy.Sum(member => member.Items)),
+        ];
     }
 
     private static double Share(CcfGroup group, int k, int m)
@@ -45,7 +56,9 @@ internal static class CommonCauses
         var factors = group.Factors;
         var shareOfAllSuchSets = group.Model switch
         {
-            CcfModel.Beta => k == 1 ? 1 - factors[0] : k == m ? factors[0] : 0,
+            CcfModel.Beta => k == 1 ? 1 - factors[0]
+            : k == m ? factors[0]
+            : 0,
             CcfModel.Mgl => factors.Take(k - 1).Aggregate(1.0, (a, b) => a * b) * (k == m ? 1 : 1 - factors[k - 1]),
             CcfModel.AlphaStaggered => factors[k - 1],
             _ => k * factors[k - 1] / factors.Select((alpha, i) => (i + 1) * alpha).Sum(),

@@ -10,5 +10,6 @@ internal sealed class Dice(int seed)
 
     public T Pick<T>(params IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
 
-    public List<T> Some<T>(IEnumerable<T> choices, int most) => [.. choices.OrderBy(_ => random.Next()).Take(Between(1, most))];
+    public List<T> Some<T>(IEnumerable<T> choices, int most) =>
+        [.. choices.OrderBy(_ => random.Next()).Take(Between(1, most))];
 }

@@ -40,7 +40,8 @@ internal sealed class Elimination
 
     public static double[][] NoRates(int states) => [.. Enumerable.Range(0, states).Select(_ => new double[states])];
 
-    public double MeanTimeTo(int end) => remaining.Any(state => state != end && chances[state] > 0) ? double.PositiveInfinity : timeInRemovedStates;
+    public double MeanTimeTo(int end) =>
+        remaining.Any(state => state != end && chances[state] > 0) ? double.PositiveInfinity : timeInRemovedStates;
 
     public double[] Limit()
     {

@@ -43,8 +43,19 @@ internal sealed class Layout
 
         var prefix = copies.Count == 0 ? "" : copies[^1] + ".";
         Node[] members = source is Block { Copies: { } count }
-            ? [.. Enumerable.Range(1, count).Select(i => Build(source.Members[0], $"{name}[{i}]", [.. copies, $"{name}[{i}]"]))]
+            ?
+            [
+                .. Enumerable
+                    .Range(1, count)
+                    .Select(i => Build(source.Members[0], $"{name}[{i}]", [.. copies, $"{name}[{i}]"])),
+            ]
             : [.. source.Members.Select(member => Build(member, prefix + member, copies))];
-        return nodes[name] = new Node(name, source, copies, members, members.Aggregate(0, (items, member) => items | member.Items));
+        return nodes[name] = new Node(
+            name,
+            source,
+            copies,
+            members,
+            members.Aggregate(0, (items, member) => items | member.Items)
+        );
     }
 }

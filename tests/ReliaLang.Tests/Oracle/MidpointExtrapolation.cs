@@ -17,7 +17,9 @@ internal static class MidpointExtrapolation
 
     private static double[] Midpoint(Derivative derivative, double time, double[] values, double step, int steps)
     {
-        double[] previous = [.. values], current = [.. values], slopes = new double[values.Length];
+        double[] previous = [.. values],
+            current = [.. values],
+            slopes = new double[values.Length];
         derivative(time, values, slopes);
         AddScaled(current, step, slopes);
         for (var i = 1; i < steps; i++)

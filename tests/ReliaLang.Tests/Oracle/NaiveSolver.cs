@@ -14,7 +14,8 @@ internal sealed class NaiveSolver(Layout layout, string target, string? within =
 
     /// <summary>Whether maintenance makes the rates repeat, which it does if it renews all that ages.</summary>
     public bool IsPeriodic =>
-        !Schedule.IsEmpty && chain.Rules.WearingItems.All(item => Schedule.PlansFor(item).Any(plan => plan.Effect == Effect.Renew));
+        !Schedule.IsEmpty
+        && chain.Rules.WearingItems.All(item => Schedule.PlansFor(item).Any(plan => plan.Effect == Effect.Renew));
 
     public Schedule Schedule => chain.Rules.Schedule;
 
@@ -30,7 +31,12 @@ internal sealed class NaiveSolver(Layout layout, string target, string? within =
 
         var limit = new Elimination(rates, chain.Rules.Start(), new double[States]).Limit();
         var settled = new Timeline(chain, isMission: false, 0, limit);
-        return (limit.Where((_, state) => !chain.IsDown(state, 0)).Sum(), settled.Unavailability, settled.Degraded, settled.Frequency);
+        return (
+            limit.Where((_, state) => !chain.IsDown(state, 0)).Sum(),
+            settled.Unavailability,
+            settled.Degraded,
+            settled.Frequency
+        );
     }
 
     public double Mttf() => HasSteadyState ? ConstantRateMttf() : PeriodicMttf();
@@ -42,7 +48,9 @@ internal sealed class NaiveSolver(Layout layout, string target, string? within =
         foreach (var move in chain.Between(0))
             rates[move.From][move.Loses ? lost : move.To] += move.Size;
 
-        return new Elimination(rates, [.. Mission().Chances, 0], [.. Enumerable.Repeat(1.0, States + 1)]).MeanTimeTo(lost);
+        return new Elimination(rates, [.. Mission().Chances, 0], [.. Enumerable.Repeat(1.0, States + 1)]).MeanTimeTo(
+            lost
+        );
     }
 
     // One period is one step of a discrete chain, and its chances serve as rates.
@@ -56,7 +64,9 @@ internal sealed class NaiveSolver(Layout layout, string target, string? within =
         {
             var certain = new double[States];
             certain[state] = 1;
-            var period = new Timeline(chain, isMission: true, Schedule.Settled, certain).AdvanceTo(Schedule.Settled + Schedule.Period);
+            var period = new Timeline(chain, isMission: true, Schedule.Settled, certain).AdvanceTo(
+                Schedule.Settled + Schedule.Period
+            );
             steps[state] = [.. period.Chances, period.Lost];
             survivedTimes[state] = period.SurvivedTime;
         }

@@ -1,7 +1,13 @@
 namespace ReliaLang.Tests.Oracle;
 
 /// <summary>One physical item, block or fault. Sets of items are bit masks.</summary>
-internal sealed class Node(string name, Declaration source, IReadOnlyList<string> enclosingCopies, Node[] members, int items)
+internal sealed class Node(
+    string name,
+    Declaration source,
+    IReadOnlyList<string> enclosingCopies,
+    Node[] members,
+    int items
+)
 {
     /// <summary>How a model refers to it, such as <c>feed[2].pump</c>.</summary>
     public string Name => name;

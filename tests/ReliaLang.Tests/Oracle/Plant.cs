@@ -37,11 +37,23 @@ internal sealed record Block(string Name, int Needed, IReadOnlyList<string> Memb
     public bool Stops { get; init; }
 }
 
-internal enum Gate { And, Or, Xor, Not, AtLeastTwo }
+internal enum Gate
+{
+    And,
+    Or,
+    Xor,
+    Not,
+    AtLeastTwo,
+}
 
 internal sealed record Fault(string Name, Gate Gate, IReadOnlyList<string> Members) : Declaration(Name, Members);
 
-internal enum Effect { Renew, Restore, Test }
+internal enum Effect
+{
+    Renew,
+    Restore,
+    Test,
+}
 
 /// <summary>Dates are whole hours, so whether two coincide is never a matter of rounding.</summary>
 internal sealed record Maintenance(string Name, IReadOnlyList<string> Of, int Every, Effect Effect)
@@ -53,4 +65,10 @@ internal sealed record Maintenance(string Name, IReadOnlyList<string> Of, int Ev
 
 internal sealed record CcfGroup(string Name, IReadOnlyList<string> Of, CcfModel Model, IReadOnlyList<double> Factors);
 
-internal enum CcfModel { Beta, Mgl, AlphaStaggered, AlphaTogether }
+internal enum CcfModel
+{
+    Beta,
+    Mgl,
+    AlphaStaggered,
+    AlphaTogether,
+}

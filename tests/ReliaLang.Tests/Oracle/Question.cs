@@ -9,5 +9,6 @@ internal sealed record Question(string Name, string Expression, double Answer)
     private const double Negligible = 1e-20;
 
     public bool Accepts(double value) =>
-        value == Answer || (double.IsFinite(Answer) && Math.Abs(value - Answer) <= PromisedRelativeError * Answer + Negligible);
+        value == Answer
+        || (double.IsFinite(Answer) && Math.Abs(value - Answer) <= PromisedRelativeError * Answer + Negligible);
 }

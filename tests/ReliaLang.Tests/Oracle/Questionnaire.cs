@@ -13,8 +13,19 @@ internal static class Questionnaire
     {
         var solver = new NaiveSolver(layout, target, within);
         var scope = within is null ? "" : $", within: {within}";
-        return [.. OverTime(solver).Concat(InTheLongRun(solver)).Select((asked, i) =>
-            new Question($"{namePrefix}{i + 1}", $"{asked.Measure}({target}{asked.Time}{scope})", asked.Answer))];
+        return
+        [
+            .. OverTime(solver)
+                .Concat(InTheLongRun(solver))
+                .Select(
+                    (asked, i) =>
+                        new Question(
+                            $"{namePrefix}{i + 1}",
+                            $"{asked.Measure}({target}{asked.Time}{scope})",
+                            asked.Answer
+                        )
+                ),
+        ];
     }
 
     private static IEnumerable<(string Measure, string Time, double Answer)> OverTime(NaiveSolver solver)

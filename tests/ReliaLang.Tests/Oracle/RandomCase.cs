@@ -14,5 +14,8 @@ internal sealed record RandomCase(Layout Layout, string Inner, string? Within)
     }
 
     public List<Question> Questions() =>
-        [.. Questionnaire.About(Layout, Layout.Top.Name, null, "top"), .. Questionnaire.About(Layout, Inner, Within, "inner")];
+        [
+            .. Questionnaire.About(Layout, Layout.Top.Name, null, "top"),
+            .. Questionnaire.About(Layout, Inner, Within, "inner"),
+        ];
 }

@@ -13,18 +13,21 @@ internal static class RandomPlant
             if (!SharesItemsSoundly(bare.Top))
                 continue;
 
-            var layout = new Layout(bare.Plant with
-            {
-                Maintenance = DrawMaintenance(dice, features, bare),
-                CcfGroups = features.HasFlag(Features.CommonCauses) ? [.. DrawCcfGroups(dice, bare)] : [],
-            });
+            var layout = new Layout(
+                bare.Plant with
+                {
+                    Maintenance = DrawMaintenance(dice, features, bare),
+                    CcfGroups = features.HasFlag(Features.CommonCauses) ? [.. DrawCcfGroups(dice, bare)] : [],
+                }
+            );
             if (new StateSpace(layout, layout.Top, new Schedule(layout, layout.Top)).Count <= MostStates)
                 return layout;
         }
     }
 
     /// <summary>The nodes that a report or an <c>of:</c> list may name one by one.</summary>
-    public static List<Node> Addressable(Node top) => [.. top.DepthFirst().Where(node => node.EnclosingCopies.Count <= 1)];
+    public static List<Node> Addressable(Node top) =>
+        [.. top.DepthFirst().Where(node => node.EnclosingCopies.Count <= 1)];
 
     public static bool SharesItemsSoundly(Node top)
     {
@@ -33,7 +36,9 @@ internal static class RandomPlant
         return nodes.All(node => node.Members.Distinct().Count() == node.Members.Count)
             && nodes.Where(node => node.Source is Block { SpareFactor: < 1 }).All(node => AreDisjoint(node.Members))
             && AreDisjoint([.. nodes.Where(node => node.Source is Block { StartFailure: > 0 })])
-            && crewed.All(a => crewed.All(b => AreDisjoint([a, b]) || a.DepthFirst().Contains(b) || b.DepthFirst().Contains(a)));
+            && crewed.All(a =>
+                crewed.All(b => AreDisjoint([a, b]) || a.DepthFirst().Contains(b) || b.DepthFirst().Contains(a))
+            );
     }
 
     private static bool AreDisjoint(IReadOnlyList<Node> nodes) =>
@@ -42,28 +47,47 @@ internal static class RandomPlant
     private static List<Maintenance> DrawMaintenance(Dice dice, Features features, Layout layout)
     {
         var hides = layout.Parts.Any(part => part.Detected < 1);
-        var count = dice.Chance(hides ? 0.9 : features.HasFlag(Features.Outages) ? 0.6 : 0.35) ? dice.Between(1, 3) : 0;
-        var names = layout.Plant.Structure.Where(declaration => declaration is not Fault).Select(declaration => declaration.Name)
+        var count = dice.Chance(
+            hides ? 0.9
+            : features.HasFlag(Features.Outages) ? 0.6
+            : 0.35
+        )
+            ? dice.Between(1, 3)
+            : 0;
+        var names = layout
+            .Plant.Structure.Where(declaration => declaration is not Fault)
+            .Select(declaration => declaration.Name)
             .Union(Addressable(layout.Top).Where(node => node.Source is not Fault).Select(node => node.Name))
             .ToList();
 
-        return [.. Enumerable.Range(1, count).Select(number =>
-        {
-            var every = dice.Pick(200, 300, 600);
-            var isTest = features.HasFlag(Features.HiddenFailures) && dice.Chance(hides ? 0.7 : 0.15);
-            return new Maintenance($"m{number}", dice.Some(names, 2), every, isTest ? Effect.Test : dice.Pick(Effect.Renew, Effect.Restore))
-            {
-                First = dice.Pick(every, every, every, 0, 100, 150, 550, 700),
-                Duration = features.HasFlag(Features.Outages) && dice.Chance(0.5) ? dice.Pick(20, 50, 100) : 0,
-                Coverage = isTest ? dice.Pick(1, 1, 0.6, 0.9) : 1,
-            };
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(1, count)
+                .Select(number =>
+                {
+                    var every = dice.Pick(200, 300, 600);
+                    var isTest = features.HasFlag(Features.HiddenFailures) && dice.Chance(hides ? 0.7 : 0.15);
+                    return new Maintenance(
+                        $"m{number}",
+                        dice.Some(names, 2),
+                        every,
+                        isTest ? Effect.Test : dice.Pick(Effect.Renew, Effect.Restore)
+                    )
+                    {
+                        First = dice.Pick(every, every, every, 0, 100, 150, 550, 700),
+                        Duration = features.HasFlag(Features.Outages) && dice.Chance(0.5) ? dice.Pick(20, 50, 100) : 0,
+                        Coverage = isTest ? dice.Pick(1, 1, 0.6, 0.9) : 1,
+                    };
+                }),
+        ];
     }
 
     private static IEnumerable<CcfGroup> DrawCcfGroups(Dice dice, Layout layout)
     {
         // With both a rate and a probability, or with no exponential term, a part has no single size to split.
-        var likeParts = layout.Plant.Structure.OfType<Part>()
+        var likeParts = layout
+            .Plant.Structure.OfType<Part>()
             .Where(part => part.CanFail ? part.FailureRate > 0 && part.Probability is null : part.Probability > 0)
             .GroupBy(part => (part.FailureRate, part.Wear, part.Probability, part.Detected), part => part.Name);
 

@@ -7,8 +7,15 @@ public sealed class RandomPlantTests
 {
     private const int DefaultSeeds = 120;
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(1,
-        Environment.GetEnvironmentVariable("RELIA_ORACLE_SEEDS") is { Length: > 0 } count ? int.Parse(count, CultureInfo.InvariantCulture) : DefaultSeeds)];
+    public static TheoryData<int> Seeds { get; } =
+    [
+        .. Enumerable.Range(
+            1,
+            Environment.GetEnvironmentVariable("RELIA_ORACLE_SEEDS") is { Length: > 0 } count
+                ? int.Parse(count, CultureInfo.InvariantCulture)
+                : DefaultSeeds
+        ),
+    ];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -16,7 +23,8 @@ public sealed class RandomPlantTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Plants_with_hidden_failures_outages_common_causes_and_faults_match_the_naive_solver(int seed) => Compare(seed, Features.All);
+    public void Plants_with_hidden_failures_outages_common_causes_and_faults_match_the_naive_solver(int seed) =>
+        Compare(seed, Features.All);
 
     private static void Compare(int seed, Features features)
     {
@@ -33,10 +41,20 @@ public sealed class RandomPlantTests
         {
             var run = Model.Parse(text).Run();
             return run.HasErrors
-                ? [.. run.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error).Select(error => $"{error.Code}: {error.Message}")]
-                : [.. questions
-                    .Where(question => !question.Accepts(run[question.Name].Number))
-                    .Select(question => $"{question.Expression} is {run[question.Name].Number}, but the naive solver gives {question.Answer}")];
+                ?
+                [
+                    .. run
+                        .Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error)
+                        .Select(error => $"{error.Code}: {error.Message}"),
+                ]
+                :
+                [
+                    .. questions
+                        .Where(question => !question.Accepts(run[question.Name].Number))
+                        .Select(question =>
+                            $"{question.Expression} is {run[question.Name].Number}, but the naive solver gives {question.Answer}"
+                        ),
+                ];
         }
         catch (Exception crash)
         {

@@ -13,7 +13,8 @@ internal sealed class RandomStructure(Dice dice, Features features)
     public Plant Draw()
     {
         var items = dice.Pick(2, 3, 4, 4, 5, 6, 6, 7, 8);
-        Declaration top = features.HasFlag(Features.Faults) && dice.Chance(0.35) ? DrawFault(items, []) : DrawBlock(items, []);
+        Declaration top =
+            features.HasFlag(Features.Faults) && dice.Chance(0.35) ? DrawFault(items, []) : DrawBlock(items, []);
         return new Plant(top.Name, declared);
     }
 
@@ -23,7 +24,8 @@ internal sealed class RandomStructure(Dice dice, Features features)
         if (shares && reusable.Count > 0 && dice.Chance(0.25))
             return dice.Pick(reusable);
 
-        Declaration member = mayBeFault && dice.Chance(items == 1 ? 0.25 : 0.4) ? DrawFault(items, reusable)
+        Declaration member =
+            mayBeFault && dice.Chance(items == 1 ? 0.25 : 0.4) ? DrawFault(items, reusable)
             : items == 1 ? DrawPart()
             : DrawBlock(items, reusable);
         reusable.Add(member);
@@ -42,23 +44,35 @@ internal sealed class RandomStructure(Dice dice, Features features)
     {
         var count = Math.Min(items, dice.Pick(2, 2, 2, 3, 3, 4));
         var isCopies = dice.Chance(0.35);
-        var members = isCopies ? [DrawMember(items / count, [], mayBeFault: false)] : DrawMembers(items, count, reusable, mayBeFaults: false);
+        var members = isCopies
+            ? [DrawMember(items / count, [], mayBeFault: false)]
+            : DrawMembers(items, count, reusable, mayBeFaults: false);
         var needed = dice.Between(1, dice.Chance(0.35) ? count - 1 : count);
         var hasSpares = needed < count;
-        return Declare(new Block(NextName("b"), needed, [.. members.Select(member => member.Name)])
-        {
-            Copies = isCopies ? count : null,
-            SpareFactor = hasSpares && dice.Chance(1.3 * ruleChance) ? dice.Pick(0, 0, 0.2, 0.5) : 1,
-            StartFailure = hasSpares && members.All(member => member is Part) && dice.Chance(ruleChance) ? dice.Pick(0.03, 0.2) : 0,
-            Crews = dice.Chance(ruleChance) ? dice.Pick(1, 1, 2) : null,
-            Stops = dice.Chance(0.4 * ruleChance),
-        });
+        return Declare(
+            new Block(NextName("b"), needed, [.. members.Select(member => member.Name)])
+            {
+                Copies = isCopies ? count : null,
+                SpareFactor = hasSpares && dice.Chance(1.3 * ruleChance) ? dice.Pick(0, 0, 0.2, 0.5) : 1,
+                StartFailure =
+                    hasSpares && members.All(member => member is Part) && dice.Chance(ruleChance)
+                        ? dice.Pick(0.03, 0.2)
+                        : 0,
+                Crews = dice.Chance(ruleChance) ? dice.Pick(1, 1, 2) : null,
+                Stops = dice.Chance(0.4 * ruleChance),
+            }
+        );
     }
 
     private Fault DrawFault(int items, List<Declaration> reusable)
     {
         var gate = items == 1 ? Gate.Not : dice.Pick(Gate.And, Gate.Or, Gate.Xor, Gate.Not, Gate.AtLeastTwo);
-        var count = gate switch { Gate.Not => 1, Gate.Xor => 2, _ => dice.Between(2, Math.Min(items, 3)) };
+        var count = gate switch
+        {
+            Gate.Not => 1,
+            Gate.Xor => 2,
+            _ => dice.Between(2, Math.Min(items, 3)),
+        };
         var members = DrawMembers(items, count, reusable, mayBeFaults: gate != Gate.Not);
         return Declare(new Fault(NextName("f"), gate, [.. members.Select(member => member.Name)]));
     }
@@ -83,7 +97,10 @@ internal sealed class RandomStructure(Dice dice, Features features)
         var wear = wears && dice.Chance(0.6) ? new Weibull(dice.Pick(0.5, 1.2, 2, 3.5), dice.Pick(900, 2500)) : null;
         return part with
         {
-            FailureRate = wear is not null && dice.Chance(0.3) ? null : dice.Chance(0.03) ? 0 : dice.Pick(0.0002, 0.0005, 0.001, 0.003),
+            FailureRate =
+                wear is not null && dice.Chance(0.3) ? null
+                : dice.Chance(0.03) ? 0
+                : dice.Pick(0.0002, 0.0005, 0.001, 0.003),
             Wear = wear,
             RepairRate = DrawRepairRate(),
             Probability = dice.Chance(0.08) ? 0.05 : null,
@@ -95,7 +112,8 @@ internal sealed class RandomStructure(Dice dice, Features features)
 
     private string NextName(string prefix) => $"{prefix}{declared.Count + 1}";
 
-    private T Declare<T>(T declaration) where T : Declaration
+    private T Declare<T>(T declaration)
+        where T : Declaration
     {
         declared.Add(declaration);
         return declaration;

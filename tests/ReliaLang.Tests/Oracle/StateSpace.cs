@@ -1,6 +1,12 @@
 namespace ReliaLang.Tests.Oracle;
 
-internal enum Health { Working, Revealed, Hidden, FailedFromStart }
+internal enum Health
+{
+    Working,
+    Revealed,
+    Hidden,
+    FailedFromStart,
+}
 
 /// <summary>The condition of one item. A test finds a hidden fault if it has at least the coverage needed.</summary>
 internal readonly record struct Condition(Health Health, double CoverageNeeded = 0);
@@ -45,7 +51,8 @@ internal sealed class StateSpace
         {
             if ((items >> item & 1) == 0)
                 continue;
-            var filed = conditions[item].First(known => known.Health == condition.Health && known.CoverageNeeded >= condition.CoverageNeeded);
+            var filed = conditions[item]
+                .First(known => known.Health == condition.Health && known.CoverageNeeded >= condition.CoverageNeeded);
             state += (conditions[item].IndexOf(filed) - Digit(state, item)) * strides[item];
         }
         return state;

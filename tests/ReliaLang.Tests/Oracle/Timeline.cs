@@ -9,7 +9,14 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
     private const double FewestSteps = 8;
 
     // The totals follow the states in one vector, so that they are integrated to the same order.
-    private enum Total { DownTime, DegradedTime, SurvivedTime, Failures, Lost }
+    private enum Total
+    {
+        DownTime,
+        DegradedTime,
+        SurvivedTime,
+        Failures,
+        Lost,
+    }
 
     private double[] values = [.. chances, .. new double[Enum.GetValues<Total>().Length]];
 
@@ -65,7 +72,8 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
         var wear = Wear();
         var derivative = Derivative();
         var youngest = wear.Select(item => item.Age).DefaultIfEmpty(double.PositiveInfinity).Min();
-        var fastestExit = chain.Between(Schedule.OutAt(hour))
+        var fastestExit = chain
+            .Between(Schedule.OutAt(hour))
             .GroupBy(move => move.From, move => move.WearingItem is null ? move.Size : 0)
             .Select(exits => exits.Sum())
             .DefaultIfEmpty(0)
@@ -76,16 +84,29 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
         if (youngest == 0)
         {
             elapsed = FirstStepAfterRenewal;
-            var means = Hazards(wear, (law, age) => (law.CumulativeHazard(age + elapsed) - law.CumulativeHazard(age)) / elapsed);
+            var means = Hazards(wear, (law, age) =>
+                (law.CumulativeHazard(age + elapsed) - law.CumulativeHazard(age)) / elapsed
+            );
             values = MidpointExtrapolation.Step((_, now, slopes) => derivative(means, now, slopes), 0, values, elapsed);
         }
 
         double[] HazardsAfter(double time) => Hazards(wear, (law, age) => law.Hazard(age + time));
         while (elapsed < length)
         {
-            double[] limits = [length - elapsed, length / FewestSteps, 1 / (fastestExit + HazardsAfter(elapsed).Sum()), (youngest + elapsed) / 3];
+            double[] limits =
+            [
+                length - elapsed,
+                length / FewestSteps,
+                1 / (fastestExit + HazardsAfter(elapsed).Sum()),
+                (youngest + elapsed) / 3,
+            ];
             var step = limits.Min();
-            values = MidpointExtrapolation.Step((time, now, slopes) => derivative(HazardsAfter(time), now, slopes), elapsed, values, step);
+            values = MidpointExtrapolation.Step(
+                (time, now, slopes) => derivative(HazardsAfter(time), now, slopes),
+                elapsed,
+                values,
+                step
+            );
             elapsed += step;
         }
     }
@@ -97,7 +118,8 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
         return slopes[Slot(total)];
     }
 
-    private List<(int Item, double Age)> Wear() => [.. chain.Rules.WearingItems.Select(item => (item, (double)Schedule.AgeAt(item, hour)))];
+    private List<(int Item, double Age)> Wear() =>
+        [.. chain.Rules.WearingItems.Select(item => (item, (double)Schedule.AgeAt(item, hour)))];
 
     private double[] Hazards(List<(int Item, double Age)> wear, Func<Weibull, double, double> hazard)
     {
@@ -117,7 +139,10 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
         return (hazards, now, slopes) =>
         {
             Array.Clear(slopes);
-            double failing = 0, surviving = 0, whileDown = 0, whileDegraded = 0;
+            double failing = 0,
+                surviving = 0,
+                whileDown = 0,
+                whileDegraded = 0;
             foreach (var move in moves)
             {
                 var flow = now[move.From] * move.Size * (move.WearingItem is { } item ? hazards[item] : 1);

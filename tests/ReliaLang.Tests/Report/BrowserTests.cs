@@ -17,7 +17,10 @@ public sealed class BrowserTests
             Assert.True(outcome.Status is 0 or 1, $"{model}: {outcome}");
             var visit = await browser.Open(folder.PathOf("report.html"));
             Assert.Equal($"{Path.GetFileName(model)}: reliability report", visit.Title);
-            Assert.True(visit is { Messages: [], Requests: [], Overflow: 0 }, $"{model}: {visit.Overflow} px too wide\n{string.Join('\n', [.. visit.Messages, .. visit.Requests])}");
+            Assert.True(
+                visit is { Messages: [], Requests: [], Overflow: 0 },
+                $"{model}: {visit.Overflow} px too wide\n{string.Join('\n', [.. visit.Messages, .. visit.Requests])}"
+            );
         }
     }
 
@@ -26,7 +29,12 @@ public sealed class BrowserTests
     {
         using var folder = new TempFolder();
         await using var browser = new Chromium();
-        var visit = await browser.Open(folder.Write("bad.html", """<!DOCTYPE html><img src="missing.png"><script>console.error("oops")</script><div style="width: 3000px">wide</div>"""));
+        var visit = await browser.Open(
+            folder.Write(
+                "bad.html",
+                """<!DOCTYPE html><img src="missing.png"><script>console.error("oops")</script><div style="width: 3000px">wide</div>"""
+            )
+        );
         Assert.Contains(visit.Requests, url => url.EndsWith("missing.png", StringComparison.Ordinal));
         Assert.Contains(visit.Messages, message => message.Contains("oops", StringComparison.Ordinal));
         Assert.True(visit.Overflow > 1000);

@@ -24,30 +24,67 @@ public sealed class ReportCommandTests
     {
         var page = Written.Of(Pump);
         Assert.Equal((1, "Wrote out.html. 1 of 1 requirement fails.\n"), (page.Outcome.Status, page.Outcome.Output));
-        Assert.Equal(["Requirements", "Results", "Through time", "Inputs", "Methods", "Files"], Written.Texts(page.Body, "h2"));
-        Assert.Equal(["base", "pass", "1 % < 5 %", "slow", "FAIL", "10 % is not < 5 %"], Written.Texts(page.Section("requirements"), "td")[1..]);
-        Assert.Equal(["downThe share of time without water.", "0.01", "0.1"], Written.Texts(page.Section("results"), "td")[..3]);
-        Assert.Equal(["mendTime on the bench.", "10 h", "10 h", "model.rel:4"], Written.Texts(page.Section("inputs"), "td")[..4]);
+        Assert.Equal(
+            ["Requirements", "Results", "Through time", "Inputs", "Methods", "Files"],
+            Written.Texts(page.Body, "h2")
+        );
+        Assert.Equal(
+            ["base", "pass", "1 % < 5 %", "slow", "FAIL", "10 % is not < 5 %"],
+            Written.Texts(page.Section("requirements"), "td")[1..]
+        );
+        Assert.Equal(
+            ["downThe share of time without water.", "0.01", "0.1"],
+            Written.Texts(page.Section("results"), "td")[..3]
+        );
+        Assert.Equal(
+            ["mendTime on the bench.", "10 h", "10 h", "model.rel:4"],
+            Written.Texts(page.Section("inputs"), "td")[..4]
+        );
     }
 
     [Fact]
     public void What_the_command_line_changes_is_said_at_the_top()
     {
         var page = Written.Of(Pump, "--set", "mend=20 h", "--scenario", "base");
-        Assert.Equal(["The requirement holds.", "Replaced on the command line: mend = 20 h.", "Scenarios that were not run: slow."], Written.Styled(page.Body, "verdict").Select(line => line.Value));
+        Assert.Equal(
+            [
+                "The requirement holds.",
+                "Replaced on the command line: mend = 20 h.",
+                "Scenarios that were not run: slow.",
+            ],
+            Written.Styled(page.Body, "verdict").Select(line => line.Value)
+        );
         Assert.Equal(0, page.Outcome.Status);
     }
 
     [Fact]
-    public void The_same_model_gives_the_same_bytes_in_any_folder() => Assert.Equal(Written.Of(Pump).Html, Written.Of(Pump).Html);
+    public void The_same_model_gives_the_same_bytes_in_any_folder() =>
+        Assert.Equal(Written.Of(Pump).Html, Written.Of(Pump).Html);
 
     [Fact]
     public void Every_file_that_was_read_has_its_hash()
     {
         using var folder = new TempFolder();
-        string[] files = [folder.Write("data/log.csv", "n\n1\n2\n"), folder.PathOf("model.rel"), folder.Write("parts.rel", "param k = 2\n")];
-        var page = Written.In(folder, "import \"parts.rel\"\ntable log from \"data/log.csv\"\nreport n = k * sum(log.n)\n");
-        Assert.Equal(files.SelectMany(file => (string[])[folder.Hide(file).Replace('\\', '/'), Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(file)))]), Written.Texts(page.Section("files"), "td"));
+        string[] files =
+        [
+            folder.Write("data/log.csv", "n\n1\n2\n"),
+            folder.PathOf("model.rel"),
+            folder.Write("parts.rel", "param k = 2\n"),
+        ];
+        var page = Written.In(
+            folder,
+            "import \"parts.rel\"\ntable log from \"data/log.csv\"\nreport n = k * sum(log.n)\n"
+        );
+        Assert.Equal(
+            files.SelectMany(file =>
+                (string[])
+                    [
+                        folder.Hide(file).Replace('\\', '/'),
+                        Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(file))),
+                    ]
+            ),
+            Written.Texts(page.Section("files"), "td")
+        );
         Assert.Contains("parts.rel:1", Written.Texts(page.Section("inputs"), "td"));
     }
 
@@ -70,14 +107,18 @@ public sealed class ReportCommandTests
         var outcome = Relia.Run("report", files[0], "-o", folder.PathOf(target));
         Assert.Equal((2, ""), (outcome.Status, outcome.Output));
         Assert.Contains(message, outcome.Errors, StringComparison.Ordinal);
-        Assert.Equal([model, "old"], Directory.GetFileSystemEntries(folder.Root).Order(StringComparer.Ordinal).Select(File.ReadAllText));
+        Assert.Equal(
+            [model, "old"],
+            Directory.GetFileSystemEntries(folder.Root).Order(StringComparer.Ordinal).Select(File.ReadAllText)
+        );
     }
 
     [Fact]
     public void Names_comments_and_cells_stay_text()
     {
         const string Markup = "<script>&lt;";
-        var page = Written.Of($$"""
+        var page = Written.Of(
+            $$"""
             # {{Markup}}
 
             # {{Markup}}
@@ -93,7 +134,8 @@ public sealed class ReportCommandTests
             # {{Markup}}
             report `"{{Markup}}r` = pareto(log, by: "cause")
             require `{{Markup}}q`: unreliability(`"{{Markup}}b`, at: 1 year) < 1
-            """);
+            """
+        );
         Assert.DoesNotContain("<script", page.Html, StringComparison.Ordinal);
         Assert.Contains(Markup, Written.Texts(page.Figure($"Pareto chart of \"{Markup}r")));
         Assert.Contains($"\"{Markup}b[1]", Written.Texts(page.Figure($"Block diagram of \"{Markup}b")));

@@ -23,10 +23,14 @@ public sealed class AtomicFileTests : IDisposable
     [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
     public void A_link_stays_a_link_and_its_file_keeps_its_mode()
     {
-        string path = folder.Write("a.rel", "old"), link = File.CreateSymbolicLink(folder.PathOf("b.rel"), path).FullName;
+        string path = folder.Write("a.rel", "old"),
+            link = File.CreateSymbolicLink(folder.PathOf("b.rel"), path).FullName;
         File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         AtomicFile.Write(link, "new"u8);
-        Assert.Equal((path, "new", UnixFileMode.UserRead | UnixFileMode.UserWrite), (new FileInfo(link).LinkTarget, File.ReadAllText(path), File.GetUnixFileMode(path)));
+        Assert.Equal(
+            (path, "new", UnixFileMode.UserRead | UnixFileMode.UserWrite),
+            (new FileInfo(link).LinkTarget, File.ReadAllText(path), File.GetUnixFileMode(path))
+        );
     }
 
     [Theory]
@@ -34,7 +38,10 @@ public sealed class AtomicFileTests : IDisposable
     [InlineData(".", "it is a folder")]
     public void A_failure_says_why_and_leaves_nothing(string name, string cause)
     {
-        Assert.Contains(cause, Assert.Throws<IOException>(() => AtomicFile.Write(folder.PathOf(name), "new"u8)).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<IOException>(() => AtomicFile.Write(folder.PathOf(name), "new"u8)).Message
+        );
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 }

@@ -12,7 +12,10 @@ public class DiffTests
     [InlineData("let w = weibull(shape: 2, scale: 1 h)", "let w = weibull(scale: 1 h, shape: 2)")]
     [InlineData("table t {\n|a|\n|1|\n}", "table t {\n| a |\n|---|\n| 1.0 | # why\n}")]
     public void Layout_is_no_change(string old, string now) =>
-        Assert.Equal(new Outcome(0, "new.rel against old.rel\n  No change in meaning, and no result moved.\n", ""), Diff(old, now));
+        Assert.Equal(
+            new Outcome(0, "new.rel against old.rel\n  No change in meaning, and no result moved.\n", ""),
+            Diff(old, now)
+        );
 
     [Theory]
     [InlineData("let a = (1 + 2) * 3", "let a = 1 + 2 * 3", "let a")]
@@ -27,7 +30,10 @@ public class DiffTests
     {
         var outcome = Diff(old, now, "--format", "json");
         Assert.True(outcome.Status == 0, $"{outcome}");
-        Assert.Equal(subject, Assert.Single(outcome.Json.GetProperty("inputs").EnumerateArray()).GetProperty("name").GetString());
+        Assert.Equal(
+            subject,
+            Assert.Single(outcome.Json.GetProperty("inputs").EnumerateArray()).GetProperty("name").GetString()
+        );
     }
 
     [Theory]
@@ -37,30 +43,61 @@ public class DiffTests
     [InlineData("-1", "10", "+1100 %")]
     [InlineData("0", "1", "up")]
     [InlineData("1", "1 h", "changed")]
-    public void A_move_reads_as(string old, string now, string change) => Assert.EndsWith($"   {change}\n", Diff($"report a = {old}", $"report a = {now}").Output);
+    public void A_move_reads_as(string old, string now, string change) =>
+        Assert.EndsWith($"   {change}\n", Diff($"report a = {old}", $"report a = {now}").Output);
 
     [Fact]
-    public void The_largest_move_comes_first() => Assert.Equal(["c", "a", "b"],
-        Diff("report a = 1\nreport b = 100\nreport c = 1e-9", "report a = 0.5\nreport b = 110\nreport c = 3e-9", "--format", "json")
-            .Json.GetProperty("results").EnumerateArray().Select(each => each.GetProperty("name").GetString()));
+    public void The_largest_move_comes_first() =>
+        Assert.Equal(
+            ["c", "a", "b"],
+            Diff(
+                "report a = 1\nreport b = 100\nreport c = 1e-9",
+                "report a = 0.5\nreport b = 110\nreport c = 3e-9",
+                "--format",
+                "json"
+            )
+                .Json.GetProperty("results")
+                .EnumerateArray()
+                .Select(each => each.GetProperty("name").GetString())
+        );
 
     [Fact]
     public void A_change_alone_brings_the_new_names_that_it_uses()
     {
-        var alone = Diff("let a = 2\nlet b = 3\nreport c = a * b", "let k = 5\nlet a = k\nlet b = 7\nreport c = a * b", "--format", "json").Json.GetProperty("results")[0].GetProperty("alone");
+        var alone = Diff(
+            "let a = 2\nlet b = 3\nreport c = a * b",
+            "let k = 5\nlet a = k\nlet b = 7\nreport c = a * b",
+            "--format",
+            "json"
+        )
+            .Json.GetProperty("results")[0]
+            .GetProperty("alone");
         Assert.Equal([15, 14], alone.EnumerateArray().Select(each => each.GetProperty("value").GetDouble()));
     }
 
     [Fact]
     public void So_does_a_scenario_that_sets_a_new_param()
     {
-        var alone = Diff("let a = 1\nscenario s {}\nreport b = a", "param p = 3\nlet a = p\nscenario s { p: 4 }\nreport b = a", "--format", "json").Json.GetProperty("results")[0].GetProperty("alone");
+        var alone = Diff(
+            "let a = 1\nscenario s {}\nreport b = a",
+            "param p = 3\nlet a = p\nscenario s { p: 4 }\nreport b = a",
+            "--format",
+            "json"
+        )
+            .Json.GetProperty("results")[0]
+            .GetProperty("alone");
         Assert.Equal([3, 1], alone.EnumerateArray().Select(each => each.GetProperty("value").GetDouble()));
     }
 
     [Fact]
     public void A_change_that_needs_another_says_so() =>
-        Assert.Contains("The change to let a makes no sound model without the others.", Diff("let a = 1\nlet b = 1\nreport d = a / (a + b)", "let a = 1 h\nlet b = 3 h\nreport d = a / (a + b)").Output);
+        Assert.Contains(
+            "The change to let a makes no sound model without the others.",
+            Diff(
+                "let a = 1\nlet b = 1\nreport d = a / (a + b)",
+                "let a = 1 h\nlet b = 3 h\nreport d = a / (a + b)"
+            ).Output
+        );
 
     [Fact]
     public void A_requirement_that_failed_before_still_fails()
@@ -72,7 +109,10 @@ public class DiffTests
 
     [Fact]
     public void A_flipped_requirement_without_a_name_shows_what_was_found() =>
-        Assert.Matches("a < 2 +base +passed +FAIL +3 is not < 2", Diff("let a = 1\nrequire a<2", "let a = 3\nrequire a<2").Output);
+        Assert.Matches(
+            "a < 2 +base +passed +FAIL +3 is not < 2",
+            Diff("let a = 1\nrequire a<2", "let a = 3\nrequire a<2").Output
+        );
 
     [Fact]
     public void Names_and_texts_stay_text_in_Markdown()

@@ -48,13 +48,19 @@ public class ExplainTests
     [Fact]
     public void A_common_cause_is_a_contributor()
     {
-        string output = Relia.On("""
-            event a = 0.1
-            event b = 0.1
-            ccf g { of: [a, b], model: beta_factor(0.2) }
-            fault top = a and b
-            report p = probability(top)
-            """, "explain", "p").Output;
+        string output = Relia
+            .On(
+                """
+                event a = 0.1
+                event b = 0.1
+                ccf g { of: [a, b], model: beta_factor(0.2) }
+                fault top = a and b
+                report p = probability(top)
+                """,
+                "explain",
+                "p"
+            )
+            .Output;
         Shows(output, "^p =", 0.02 + 0.98 * 0.08 * 0.08);
         Shows(output, "g +has no common cause", 0.01);
         Shows(output, "a +never fails", 0);
@@ -62,7 +68,8 @@ public class ExplainTests
     }
 
     [Fact]
-    public void A_requirement_is_explained_by_what_it_compares() => Assert.Matches(@"^rare = FAIL 0.01 is not < 0.001", Relia.On(Plant, "explain", "rare").Output);
+    public void A_requirement_is_explained_by_what_it_compares() =>
+        Assert.Matches(@"^rare = FAIL 0.01 is not < 0.001", Relia.On(Plant, "explain", "rare").Output);
 
     [Theory]
     [InlineData("did you mean 'down'?", "dwon")]
@@ -79,18 +86,26 @@ public class ExplainTests
     [InlineData("---", @"\---")]
     [InlineData("1.5 h <i>", "1.5 h &lt;i&gt;")]
     public void A_description_stays_text_in_Markdown(string comment, string note) =>
-        Assert.Contains($"\n- {note}\n", Relia.On($"# {comment}\nreport a = 1", "explain", "a", "--format", "markdown").Output);
+        Assert.Contains(
+            $"\n- {note}\n",
+            Relia.On($"# {comment}\nreport a = 1", "explain", "a", "--format", "markdown").Output
+        );
 
     [Fact]
-    public void Every_code_has_an_entry() => Assert.All(DiagnosticKind.All, problem => Assert.Matches($@"^{problem.Code}: \S.*\n\n\S", Relia.Run("explain", problem.Code).Output));
+    public void Every_code_has_an_entry() =>
+        Assert.All(DiagnosticKind.All, problem =>
+            Assert.Matches($@"^{problem.Code}: \S.*\n\n\S", Relia.Run("explain", problem.Code).Output)
+        );
 
     [Fact]
-    public void An_entry_shows_a_wrong_and_a_right_example() => Assert.Matches(@"(?s)Wrong:\n\n    \S.*Right:\n\n    \S", Relia.Run("explain", "rel104").Output);
+    public void An_entry_shows_a_wrong_and_a_right_example() =>
+        Assert.Matches(@"(?s)Wrong:\n\n    \S.*Right:\n\n    \S", Relia.Run("explain", "rel104").Output);
 
     [Theory]
     [InlineData("REL9999", "there is no message REL9999")]
     [InlineData("a.rel", "relia explain FILE R")]
-    public void Another_word_is_refused(string word, string message) => Assert.Contains(message, Relia.Run("explain", word).Errors);
+    public void Another_word_is_refused(string word, string message) =>
+        Assert.Contains(message, Relia.Run("explain", word).Errors);
 
     private static void Shows(string output, string label, double expected)
     {

@@ -11,8 +11,12 @@ public class FormatPropertyTests
 {
     private const int Seeds = 6;
 
-    public static TheoryData<string> Models => [.. ((string[])["models", "src/ReliaLang/Std", "tests/ReliaLang.Tests/KnownAnswers/Models"])
-        .SelectMany(Checkout.ModelsUnder).Where(path => !path.Contains("/errors/"))];
+    public static TheoryData<string> Models =>
+        [
+            .. ((string[])["models", "src/ReliaLang/Std", "tests/ReliaLang.Tests/KnownAnswers/Models"])
+                .SelectMany(Checkout.ModelsUnder)
+                .Where(path => !path.Contains("/errors/")),
+        ];
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -20,7 +24,9 @@ public class FormatPropertyTests
     {
         for (int seed = 0; seed < Seeds; seed++)
         {
-            string model = Variant(path, seed), scrambled = new Scrambler(seed) { AddsComments = true }.Scramble(model), formatted = Format(scrambled);
+            string model = Variant(path, seed),
+                scrambled = new Scrambler(seed) { AddsComments = true }.Scramble(model),
+                formatted = Format(scrambled);
             Assert.Equal(Meanings(model), Meanings(formatted));
             Assert.Equal(Words(scrambled), Words(formatted));
             Assert.Equal(formatted, Format(formatted));
@@ -32,10 +38,12 @@ public class FormatPropertyTests
     [MemberData(nameof(Models))]
     public void Copies_in_other_layouts_come_to_one(string path)
     {
-        for (int seed = 0; seed < Seeds; seed++) Assert.Equal(Format(Variant(path, seed)), Format(new Scrambler(seed).Scramble(Variant(path, seed))));
+        for (int seed = 0; seed < Seeds; seed++)
+            Assert.Equal(Format(Variant(path, seed)), Format(new Scrambler(seed).Scramble(Variant(path, seed))));
     }
 
-    private static string Variant(string path, int seed) => Scrambler.Stretched(File.ReadAllText(Checkout.PathOf(path)), seed % 3 * 12);
+    private static string Variant(string path, int seed) =>
+        Scrambler.Stretched(File.ReadAllText(Checkout.PathOf(path)), seed % 3 * 12);
 
     private static string Format(string model)
     {
@@ -45,9 +53,19 @@ public class FormatPropertyTests
         return formatted;
     }
 
-    private static List<string> Meanings(string model) => [.. Parser.Parse(new SourceText("model.rel", model), new DiagnosticBag()).Declarations.Select(Meaning.Of)];
+    private static List<string> Meanings(string model) =>
+        [.. Parser.Parse(new SourceText("model.rel", model), new DiagnosticBag()).Declarations.Select(Meaning.Of)];
 
     /// <summary>Every token and comment in order, which owes nothing to the formatter's own check.</summary>
-    private static List<string> Words(string model) => [.. Scrambler.Tokens(model).Where(token => token.Type is not (NEWLINE or COMMA))
-        .Select(token => token.Type == ROW ? string.Concat(token.Text.Where(letter => letter is not (' ' or '\t' or '-' or '|' or ':'))) : token.Text.TrimEnd())];
+    private static List<string> Words(string model) =>
+        [
+            .. Scrambler
+                .Tokens(model)
+                .Where(token => token.Type is not (NEWLINE or COMMA))
+                .Select(token =>
+                    token.Type == ROW
+                        ? string.Concat(token.Text.Where(letter => letter is not (' ' or '\t' or '-' or '|' or ':')))
+                        : token.Text.TrimEnd()
+                ),
+        ];
 }

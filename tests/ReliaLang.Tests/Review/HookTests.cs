@@ -9,7 +9,10 @@ public class HookTests
     public void The_manuals_hook_lets_only_a_formatted_model_with_its_snapshot_in()
     {
         using var repository = new Repository();
-        repository.Script(".git/hooks/pre-commit", new Page("docs/ci.md").Examples.Single(example => example.FileName == "pre-commit").Text);
+        repository.Script(
+            ".git/hooks/pre-commit",
+            new Page("docs/ci.md").Examples.Single(example => example.FileName == "pre-commit").Text
+        );
         repository.Script(".git/bin/relia", $"#!/bin/sh\nexec '{string.Join("' '", Repository.Launcher)}' \"$@\"\n");
         repository.SearchPath = $"{repository.Files.PathOf(".git/bin")}:{repository.SearchPath}";
         Outcome Commit(string staged)

@@ -39,14 +39,18 @@ public sealed class RevisionDiffTests : IDisposable
         repository.Files.Write("plant/feed.rel", Plant.Replace("pumps = 2", "pumps = 1"));
         repository.Files.Write("parts/pump.rel", Pump.Replace("10 h", "20 h"));
         SaveLog(900, 700);
-        string status = repository.Git("status", "--porcelain"), patch = repository.Git("diff", "--binary");
+        string status = repository.Git("status", "--porcelain"),
+            patch = repository.Git("diff", "--binary");
 
         var outcome = Diff("main", "--format", "json");
         Assert.Equal(1, outcome.Status);
         var result = Assert.Single(outcome.Json.GetProperty("results").EnumerateArray());
         Near.Equal(Down(1000, 10, 2), result.GetProperty("old").GetDouble());
         Near.Equal(Down(800, 20, 1), result.GetProperty("new").GetDouble());
-        var alone = result.GetProperty("alone").EnumerateArray().ToDictionary(each => Text(each, "input"), each => each.GetProperty("value").GetDouble());
+        var alone = result
+            .GetProperty("alone")
+            .EnumerateArray()
+            .ToDictionary(each => Text(each, "input"), each => each.GetProperty("value").GetDouble());
         Assert.Equal(3, alone.Count);
         Near.Equal(Down(1000, 10, 1), alone["param pumps"]);
         Near.Equal(Down(1000, 20, 2), alone["component pump: repair"]);
@@ -56,7 +60,10 @@ public sealed class RevisionDiffTests : IDisposable
 
         string comment = Diff("main", "--format", "markdown").Output;
         Assert.Contains("3 inputs changed, 1 result moved, 1 requirement flipped.", comment);
-        Assert.Contains("| component pump: repair | exponential(mttr: 10 h) | exponential(mttr: 20 h) | pump.rel:2 |", comment);
+        Assert.Contains(
+            "| component pump: repair | exponential(mttr: 10 h) | exponential(mttr: 20 h) | pump.rel:2 |",
+            comment
+        );
         Assert.Matches("was: 1100 h\n.*now: 700 h\n", comment);
         Assert.Equal((status, patch), (repository.Git("status", "--porcelain"), repository.Git("diff", "--binary")));
     }
@@ -68,7 +75,12 @@ public sealed class RevisionDiffTests : IDisposable
         Directory.Delete(repository.Files.PathOf("parts"), recursive: true);
         repository.Files.Write("plant/feed.rel", "report down = 0");
         repository.Commit();
-        Assert.All(["v1", "HEAD~1"], name => Near.Equal(Math.Pow(1 / 101.0, 2), Diff(name, "--format", "json").Json.GetProperty("results")[0].GetProperty("old").GetDouble()));
+        Assert.All(["v1", "HEAD~1"], name =>
+            Near.Equal(
+                Math.Pow(1 / 101.0, 2),
+                Diff(name, "--format", "json").Json.GetProperty("results")[0].GetProperty("old").GetDouble()
+            )
+        );
     }
 
     [Fact]
@@ -94,14 +106,18 @@ public sealed class RevisionDiffTests : IDisposable
     }
 
     [Fact]
-    public void So_does_a_file_outside_git() => AssertRefused("is not in a git repository", Relia.On("report a = 1", "diff", "--base", "main"));
+    public void So_does_a_file_outside_git() =>
+        AssertRefused("is not in a git repository", Relia.On("report a = 1", "diff", "--base", "main"));
 
     [UnixFact]
     public void So_does_a_machine_without_git_and_a_file_of_that_name_is_not_run_instead()
     {
         repository.Script("git", "#!/bin/sh\nexit 0\n");
         repository.SearchPath = repository.Files.PathOf("plant");
-        AssertRefused("git is not installed", repository.Start([.. Repository.Launcher, "diff", "plant/feed.rel", "--base", "main"]));
+        AssertRefused(
+            "git is not installed",
+            repository.Start([.. Repository.Launcher, "diff", "plant/feed.rel", "--base", "main"])
+        );
     }
 
     [Fact]
@@ -123,7 +139,12 @@ public sealed class RevisionDiffTests : IDisposable
 
     private static string Text(JsonElement element, string name) => element.GetProperty(name).GetString()!;
 
-    private void SaveLog(params double[] lives) => repository.Files.Write("parts/záznam poruch.xlsx", Workbook.Column([.. lives.Select(life => Workbook.Number(life))]));
+    private void SaveLog(params double[] lives) =>
+        repository.Files.Write(
+            "parts/záznam poruch.xlsx",
+            Workbook.Column([.. lives.Select(life => Workbook.Number(life))])
+        );
 
-    private Outcome Diff(string revision, params string[] options) => Relia.Run(["diff", model, "--base", revision, .. options]);
+    private Outcome Diff(string revision, params string[] options) =>
+        Relia.Run(["diff", model, "--base", revision, .. options]);
 }

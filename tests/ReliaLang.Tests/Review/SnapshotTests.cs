@@ -13,7 +13,14 @@ public sealed class SnapshotTests : IDisposable
     [Fact]
     public void A_missing_snapshot_fails_and_is_not_written()
     {
-        Assert.Equal(new Outcome(1, "FAIL a.rel: there is no snapshot a.snap; 'relia test --accept' writes it\n0 passed, 1 failed\n", ""), Test("report a = 1"));
+        Assert.Equal(
+            new Outcome(
+                1,
+                "FAIL a.rel: there is no snapshot a.snap; 'relia test --accept' writes it\n0 passed, 1 failed\n",
+                ""
+            ),
+            Test("report a = 1")
+        );
         Assert.False(File.Exists(folder.PathOf("a.snap")));
     }
 
@@ -23,7 +30,10 @@ public sealed class SnapshotTests : IDisposable
         Test("report a = 100 h\nreport gone = 1\nreport same = 2", "--accept");
         var outcome = Test("report a = 112 h\nreport come = true\nreport same = 2");
         Assert.Equal(1, outcome.Status);
-        Assert.Matches(@"a +base +100 h +112 h +\+12 %\ncome +base +- +true +added\ngone +base +1 +- +removed\n", outcome.Output);
+        Assert.Matches(
+            @"a +base +100 h +112 h +\+12 %\ncome +base +- +true +added\ngone +base +1 +- +removed\n",
+            outcome.Output
+        );
     }
 
     [Theory]
@@ -83,7 +93,11 @@ public sealed class SnapshotTests : IDisposable
     }
 
     [Theory]
-    [InlineData("relia snapshot 1\n<<<<<<< HEAD\nbase: a = 1\n=======\nbase: a = 2\n>>>>>>> other\n", "merge conflict", 2)]
+    [InlineData(
+        "relia snapshot 1\n<<<<<<< HEAD\nbase: a = 1\n=======\nbase: a = 2\n>>>>>>> other\n",
+        "merge conflict",
+        2
+    )]
     [InlineData("relia snapshot 2\nbase: a = 1\n", "format version 2", 1)]
     [InlineData("", "not a snapshot", 1)]
     [InlineData("relia snapshot 1\nbase: a\n", "is not 'scenario: name = value'", 2)]
@@ -115,10 +129,12 @@ public sealed class SnapshotTests : IDisposable
     [InlineData("\r\n")]
     public void A_snapshot_of_version_1_still_opens(string lineEnd)
     {
-        static string Kept(string name) => File.ReadAllText(Checkout.PathOf($"tests/ReliaLang.Tests/Review/Kept/{name}"));
+        static string Kept(string name) =>
+            File.ReadAllText(Checkout.PathOf($"tests/ReliaLang.Tests/Review/Kept/{name}"));
         folder.Write("a.snap", Kept("version-1.snap").ReplaceLineEndings(lineEnd));
         Assert.Equal(new Outcome(0, "ok   a.rel: 22 values\n1 passed, 0 failed\n", ""), Test(Kept("version-1.rel")));
     }
 
-    private Outcome Test(string model, params string[] options) => folder.Hide(Relia.Run(["test", folder.Write("a.rel", model), .. options]));
+    private Outcome Test(string model, params string[] options) =>
+        folder.Hide(Relia.Run(["test", folder.Write("a.rel", model), .. options]));
 }

@@ -5,7 +5,8 @@ namespace ReliaLang.Tests.Robustness;
 
 public class LimitTests
 {
-    private const string Item = "component c { failure: weibull(shape: 2, scale: 1 year), repair: exponential(mttr: 10 h), after_repair: as_old }\n";
+    private const string Item =
+        "component c { failure: weibull(shape: 2, scale: 1 year), repair: exponential(mttr: 10 h), after_repair: as_old }\n";
 
     private static readonly Dictionary<string, (Func<string> Model, long Limit)> TooMuch = new()
     {
@@ -24,14 +25,26 @@ public class LimitTests
         ["lists in a list"] = (() => "report x = [1..1000000 for i in 1..1000000]", Limits.ValuesInOne),
         ["steps"] = (() => "report x = [1 for i in 1..1000000 for j in 1..1000000 if i < 0]", Limits.EvaluationSteps),
         ["copies"] = (() => Item + "block b = 1 of 1e9 c", Limits.Items),
-        ["copies of copies"] = (() => Item + "block b = 1 of 1000 c\nblock d = 1 of 1000 b\nreport x = unavailability(d, at: 1 h)", Limits.Items),
+        ["copies of copies"] = (
+            () => Item + "block b = 1 of 1000 c\nblock d = 1 of 1000 b\nreport x = unavailability(d, at: 1 h)",
+            Limits.Items
+        ),
         ["family"] = (() => "event e[i in 1..1000000] = 0.1", Limits.Items),
-        ["states"] = (() => """
-            component c[i in 1..60] { failure: exponential(rate: i * 1e-5 / h), repair: exponential(mttr: 1 h) }
-            block b = 20 of (c) { crews: 1 }
-            report x = unavailability(b, method: exact)
-            """, Limits.States),
-        ["dates"] = (() => Item + "maintenance m { of: [c], every: 1 second, effect: renew }\nreport x = unavailability(c, to: 40 year)", Limits.MaintenanceDates),
+        ["states"] = (
+            () =>
+                """
+                    component c[i in 1..60] { failure: exponential(rate: i * 1e-5 / h), repair: exponential(mttr: 1 h) }
+                    block b = 20 of (c) { crews: 1 }
+                    report x = unavailability(b, method: exact)
+                    """,
+            Limits.States
+        ),
+        ["dates"] = (
+            () =>
+                Item
+                + "maintenance m { of: [c], every: 1 second, effect: renew }\nreport x = unavailability(c, to: 40 year)",
+            Limits.MaintenanceDates
+        ),
     };
 
     public static TheoryData<string> Kinds => [.. TooMuch.Keys];
@@ -49,7 +62,8 @@ public class LimitTests
     public void A_file_that_is_too_large_is_refused()
     {
         using var folder = new TempFolder();
-        using (var file = File.Create(folder.PathOf("model.rel"))) file.SetLength(Limits.FileBytes + 1);
+        using (var file = File.Create(folder.PathOf("model.rel")))
+            file.SetLength(Limits.FileBytes + 1);
         Assert.Equal("REL0004", Assert.Single(Model.Load(folder.PathOf("model.rel")).Check()).Code);
     }
 
@@ -62,7 +76,8 @@ public class LimitTests
     }
 
     [Fact]
-    public void Nesting_up_to_the_limit_works() => Assert.Equal(1, Rel.Number($"{Times("(", Limits.Nesting)}1{Times(")", Limits.Nesting)}"));
+    public void Nesting_up_to_the_limit_works() =>
+        Assert.Equal(1, Rel.Number($"{Times("(", Limits.Nesting)}1{Times(")", Limits.Nesting)}"));
 
     [Fact]
     public void A_long_sum_is_no_nesting() => Assert.Equal(20_001, Rel.Number($"1{Times(" + 1", 20_000)}"));
@@ -73,7 +88,10 @@ public class LimitTests
 
     [Fact]
     public void Ten_thousand_blocks_may_hold_one_another() =>
-        Near.Equal(0.25, Rel.Number("probability(b0)", Lines(10_000, i => $"block b{i} = series(b{i + 1})") + "event b10000 = 0.25"));
+        Near.Equal(
+            0.25,
+            Rel.Number("probability(b0)", Lines(10_000, i => $"block b{i} = series(b{i + 1})") + "event b10000 = 0.25")
+        );
 
     [Fact]
     public void A_cycle_through_ten_thousand_values_gives_one_short_message()
@@ -85,5 +103,6 @@ public class LimitTests
 
     private static string Times(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
-    private static string Lines(int count, Func<int, string> line) => string.Concat(Enumerable.Range(0, count).Select(index => line(index) + "\n"));
+    private static string Lines(int count, Func<int, string> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(index => line(index) + "\n"));
 }

@@ -11,7 +11,8 @@ public class PipelineTests
 
         """;
 
-    private static string Score(string formula, string more = "") => $"{Scheme.Scales}{Helpers}score x(t: outage, g: grade, z: size) {{ value: {formula}{more} }}\n";
+    private static string Score(string formula, string more = "") =>
+        $"{Scheme.Scales}{Helpers}score x(t: outage, g: grade, z: size) {{ value: {formula}{more} }}\n";
 
     [Theory]
     [InlineData("t * g / z - 2 h", true)]
@@ -37,8 +38,13 @@ public class PipelineTests
     public void A_score_gives_what_its_formula_gives_as_an_expression(string formula, bool isCompiled)
     {
         string direct = $"[{formula} for t in [4 h, 12 h, 100 h] for g in [1, 2, 5] for z in [0.5, 3, 40]]";
-        Assert.Equal(Scheme.Numbers(direct, Score("1")), Scheme.Numbers("cases(x).value", Score(formula)), (a, b) => Near.Is(a, b, 1e-13));
-        Assert.Equal(Rel.Evaluate($"{direct}[1] + {direct}[10]", Score("1")).Value.Unit, Rel.Evaluate("x(1, 1, \"small\").value", Score(formula)).Value.Unit);
+        Assert.Equal(Scheme.Numbers(direct, Score("1")), Scheme.Numbers("cases(x).value", Score(formula)), (a, b) =>
+            Near.Is(a, b, 1e-13)
+        );
+        Assert.Equal(
+            Rel.Evaluate($"{direct}[1] + {direct}[10]", Score("1")).Value.Unit,
+            Rel.Evaluate("x(1, 1, \"small\").value", Score(formula)).Value.Unit
+        );
         Assert.Equal(!isCompiled, Relia.On(Score(formula), "compile", "--target", "x").Output.Contains("row by row"));
     }
 
@@ -67,23 +73,35 @@ public class PipelineTests
     [InlineData("points(t)", "x(481 minute, 1, \"fair\")", 2)]
     [InlineData("if g > 1 then points(t) else 0", "x(2 day, 2, \"fair\")", 3)]
     [InlineData("10 * points(g) + points(z)", "x(1, 5, \"large\")", 53)]
-    public void An_input_is_a_level_a_label_or_a_quantity(string formula, string call, double expected) => Near.Equal(expected, Rel.Number($"{call}.value", Score(formula)));
+    public void An_input_is_a_level_a_label_or_a_quantity(string formula, string call, double expected) =>
+        Near.Equal(expected, Rel.Number($"{call}.value", Score(formula)));
 
     [Theory]
     [InlineData("q * g")]
     [InlineData("if g < 5 then q * g else 1")]
     public void A_formula_follows_its_params(string formula) =>
-        Assert.Equal([2, 4, 6], Scheme.Numbers("[x(1, 2, \"fair\").value with { q: k } for k in 1..3]", "param q = 9\n" + Score(formula)));
+        Assert.Equal(
+            [2, 4, 6],
+            Scheme.Numbers("[x(1, 2, \"fair\").value with { q: k } for k in 1..3]", "param q = 9\n" + Score(formula))
+        );
 
     [Fact]
     public void Compile_shows_the_levels_the_steps_and_the_bands()
     {
         string model = Score("max(t / 1 h, points(g)) * z", ", bands: verdict");
         string text = Relia.On(model, "compile", "--target", "x").Output;
-        Assert.All([@"1\s+a shift\s+4 h\s+up to 8 h", "27 cases", @"value = step2 \* z", @"high\s+the rest"], line => Assert.Matches(line, text));
+        Assert.All([@"1\s+a shift\s+4 h\s+up to 8 h", "27 cases", @"value = step2 \* z", @"high\s+the rest"], line =>
+            Assert.Matches(line, text)
+        );
         var json = Relia.On(model, "compile", "--target", "x", "--format", "json").Json;
-        Assert.Equal(["step1 = t / 1 h", "step2 = max(step1, points(g))", "value = step2 * z"], json.GetProperty("steps").EnumerateArray().Select(step => step.GetString()));
+        Assert.Equal(
+            ["step1 = t / 1 h", "step2 = max(step1, points(g))", "value = step2 * z"],
+            json.GetProperty("steps").EnumerateArray().Select(step => step.GetString())
+        );
         Assert.Equal(4, json.GetProperty("bands")[0].GetProperty("upto").GetDouble());
-        Assert.Contains("cannot be written as 'dot'", Relia.On(model, "compile", "--target", "x", "--format", "dot").Errors);
+        Assert.Contains(
+            "cannot be written as 'dot'",
+            Relia.On(model, "compile", "--target", "x", "--format", "dot").Errors
+        );
     }
 }

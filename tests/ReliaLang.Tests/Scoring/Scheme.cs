@@ -34,7 +34,8 @@ internal static class Scheme
         """;
 
     /// <summary>Table lines from "a, b; 1, 2".</summary>
-    public static string Rows(string rows) => string.Concat(rows.Split(';').Select(row => $"  | {row.Replace(",", " | ")} |\n"));
+    public static string Rows(string rows) =>
+        string.Concat(rows.Split(';').Select(row => $"  | {row.Replace(",", " | ")} |\n"));
 
     public static string Scale(string name, string rows) => $"scale {name} {{\n{Rows(rows)}}}\n";
 
@@ -46,7 +47,9 @@ internal static class Scheme
         return run.Json.GetProperty("results")[0].GetProperty("value");
     }
 
-    public static double[] Numbers(string expression, string declarations) => [.. Json(expression, declarations).EnumerateArray().Select(item => item.GetDouble())];
+    public static double[] Numbers(string expression, string declarations) =>
+        [.. Json(expression, declarations).EnumerateArray().Select(item => item.GetDouble())];
 
-    public static string Words(string expression, string declarations) => string.Join(' ', Json(expression, declarations).EnumerateArray());
+    public static string Words(string expression, string declarations) =>
+        string.Join(' ', Json(expression, declarations).EnumerateArray());
 }

@@ -24,18 +24,33 @@ public class SchemeCheckTests
     [InlineData("level, value; 1, 5; 2, ", "REL0601", 4, "has no value")]
     [InlineData("level, vaule; 1, 5", "REL0601", 1, "no column 'vaule'")]
     [InlineData("level, upto; 1, 5 h; 2, 9", "REL0212", 4, "a plain number")]
-    public void A_fault_of_a_scale_is_reported_at_its_row(string rows, string code, int line, string words) => Gives(Scheme.Scale("x", rows), code, line, words);
+    public void A_fault_of_a_scale_is_reported_at_its_row(string rows, string code, int line, string words) =>
+        Gives(Scheme.Scale("x", rows), code, line, words);
 
     [Theory]
-    [InlineData("a, b, band; 1..2, *, low; 5, small, low", "REL0601", 1, "a = 5, b = fair is missing from the table, and 1 more")]
+    [InlineData(
+        "a, b, band; 1..2, *, low; 5, small, low",
+        "REL0601",
+        1,
+        "a = 5, b = fair is missing from the table, and 1 more"
+    )]
     [InlineData("a, small, fair..large; 1..2, low, low; 5, low, ", "REL0601", 1, "a = 5, b = fair is missing")]
     [InlineData("a, b, band; *, *, low; 2, FAIR, low", "REL0601", 5, "a = 2, b = fair is doubled")]
     [InlineData("a, b, band; 5..1, *, low", "REL0601", 4, "goes backwards")]
     [InlineData("a, b, band; 3, *, low", "REL0602", 4, "'3' is not a level of 'grade'")]
     [InlineData("a, b, band; *, *, middling", "REL0602", 4, "not a level of 'verdict'")]
-    [InlineData("a, small, fair, large; 1..2, low, low, low; 5, high, low, high", "REL0651", 5, "falls from high to low as 'b' rises to fair")]
-    public void A_fault_of_a_decision_table_is_reported_at_its_place(string rows, string code, int line, string words) =>
-        Gives($"score x(a: grade, b: size) {{\n  bands: verdict\n{Scheme.Rows(rows)}}}\n", code, line, words);
+    [InlineData(
+        "a, small, fair, large; 1..2, low, low, low; 5, high, low, high",
+        "REL0651",
+        5,
+        "falls from high to low as 'b' rises to fair"
+    )]
+    public void A_fault_of_a_decision_table_is_reported_at_its_place(
+        string rows,
+        string code,
+        int line,
+        string words
+    ) => Gives($"score x(a: grade, b: size) {{\n  bands: verdict\n{Scheme.Rows(rows)}}}\n", code, line, words);
 
     [Theory]
     [InlineData("10 / a", "REL0651", "falls from high to low as 'a' rises to 5")]
@@ -48,7 +63,15 @@ public class SchemeCheckTests
 
     [Fact]
     public void A_case_with_no_value_is_no_mistake_until_it_is_used() =>
-        Assert.Empty(Model.Parse(Scheme.Scales + "score x(a: grade) { value: if a > 1 then a else ln(a - 2), bands: verdict }\nreport r = x(2)").Run().Diagnostics);
+        Assert.Empty(
+            Model
+                .Parse(
+                    Scheme.Scales
+                        + "score x(a: grade) { value: if a > 1 then a else ln(a - 2), bands: verdict }\nreport r = x(2)"
+                )
+                .Run()
+                .Diagnostics
+        );
 
     [Theory]
     [InlineData("upto", "[0.1 + 0.2, 0.30001]", "1 2")]
@@ -57,9 +80,13 @@ public class SchemeCheckTests
         Assert.Equal(expected, Scheme.Words($"level(x, {values})", Scheme.Scale("x", $"level, {edge}; 1, 0.3; 2, ")));
 
     [Fact]
-    public void A_scale_may_be_one_open_level() => Assert.Equal("only", Scheme.Words("level(x, [7])", Scheme.Scale("x", "level, from; only, 0")));
+    public void A_scale_may_be_one_open_level() =>
+        Assert.Equal("only", Scheme.Words("level(x, [7])", Scheme.Scale("x", "level, from; only, 0")));
 
     [Fact]
     public void The_number_in_a_label_with_a_unit_is_not_a_level() =>
-        Assert.Contains("'8' is not a level", Support.Rel.Error(Scheme.Scale("x", "level, label; 1, 8 h; 2, more") + "report r = x[8]").Message);
+        Assert.Contains(
+            "'8' is not a level",
+            Support.Rel.Error(Scheme.Scale("x", "level, label; 1, 8 h; 2, more") + "report r = x[8]").Message
+        );
 }

@@ -22,5 +22,6 @@ public class WordLevelTests
     }
 
     [Fact]
-    public void Their_numbers_follow_the_order_of_the_rows() => Assert.Equal(3, Rel.Number("concern[level(concern, 100)]", Scale));
+    public void Their_numbers_follow_the_order_of_the_rows() =>
+        Assert.Equal(3, Rel.Number("concern[level(concern, 100)]", Scale));
 }

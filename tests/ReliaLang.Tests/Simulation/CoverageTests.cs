@@ -8,7 +8,10 @@ namespace ReliaLang.Tests.Simulation;
 /// <summary>Compares forced simulation with the naive solver. Set <c>RELIA_COVERAGE_SEEDS</c> to try more plants.</summary>
 public sealed class CoverageTests(ITestOutputHelper log)
 {
-    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("RELIA_COVERAGE_SEEDS") ?? "20", CultureInfo.InvariantCulture);
+    private static readonly int Seeds = int.Parse(
+        Environment.GetEnvironmentVariable("RELIA_COVERAGE_SEEDS") ?? "20",
+        CultureInfo.InvariantCulture
+    );
 
     [Fact]
     public void The_interval_covers_the_exact_answer_about_95_times_in_100()
@@ -30,17 +33,38 @@ public sealed class CoverageTests(ITestOutputHelper log)
         var drawn = RandomCase.Draw(seed, seed % 2 == 0 ? Features.All : Features.None);
         foreach (var (index, question) in drawn.Questions().Index())
         {
-            bool isTimed = question.Expression.Contains(" h", StringComparison.Ordinal), isLife = question.Expression.StartsWith('m');
-            if (question.Answer is < 1e-15 or > 3e4 || Math.Abs(question.Answer - 1) < 1e-3 || (isTimed && question.Expression.StartsWith("failure_frequency", StringComparison.Ordinal))) continue;
+            bool isTimed = question.Expression.Contains(" h", StringComparison.Ordinal),
+                isLife = question.Expression.StartsWith('m');
+            if (
+                question.Answer is < 1e-15 or > 3e4
+                || Math.Abs(question.Answer - 1) < 1e-3
+                || (isTimed && question.Expression.StartsWith("failure_frequency", StringComparison.Ordinal))
+            )
+                continue;
             int samples = isTimed || question.Expression.StartsWith("mttf", StringComparison.Ordinal) ? 400 : 40;
-            var asked = question with { Expression = $"{question.Expression[..^1]}, method: simulation, samples: {samples}, seed: {100 * seed + index})" };
+            var asked = question with
+            {
+                Expression =
+                    $"{question.Expression[..^1]}, method: simulation, samples: {samples}, seed: {100 * seed + index})",
+            };
             string text = PlantText.Print(drawn.Layout.Plant, [asked]);
             var run = Model.Parse(text).Run();
-            if (run.Diagnostics.Any(each => each.Code == "REL0357" || (isLife && each.Message.StartsWith("no failure was seen", StringComparison.Ordinal)))) continue;
+            if (
+                run.Diagnostics.Any(each =>
+                    each.Code == "REL0357"
+                    || (isLife && each.Message.StartsWith("no failure was seen", StringComparison.Ordinal))
+                )
+            )
+                continue;
             Assert.False(run.HasErrors, $"{string.Join('\n', run.Diagnostics)}\n{text}");
             var found = run[asked.Name];
-            if (found.Error is { } error) yield return (Math.Abs(found.Number - asked.Answer) / error, $"Seed {seed}: {found.Number} ± {error}, not {asked.Answer}\n{text}");
-            else Near.Equal(asked.Answer, found.Number);
+            if (found.Error is { } error)
+                yield return (
+                    Math.Abs(found.Number - asked.Answer) / error,
+                    $"Seed {seed}: {found.Number} ± {error}, not {asked.Answer}\n{text}"
+                );
+            else
+                Near.Equal(asked.Answer, found.Number);
         }
     }
 }

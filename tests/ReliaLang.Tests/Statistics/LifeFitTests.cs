@@ -7,7 +7,15 @@ public class LifeFitTests
 {
     private const double Z90 = 1.6448536269514722;
 
-    public static TheoryData<double, double> PairsOfTimes => new() { { 1e-6, 3e-6 }, { 1e-6, 1e10 }, { 9.9e9, 1e10 }, { 1000, 1000.01 }, { 1, 2 } };
+    public static TheoryData<double, double> PairsOfTimes =>
+        new()
+        {
+            { 1e-6, 3e-6 },
+            { 1e-6, 1e10 },
+            { 9.9e9, 1e10 },
+            { 1000, 1000.01 },
+            { 1, 2 },
+        };
 
     [Theory]
     [MemberData(nameof(PairsOfTimes))]
@@ -19,14 +27,21 @@ public class LifeFitTests
         Near.Equal(shape, fit["shape"].Number);
         Near.Equal(second * Math.Pow((1 + Math.Pow(first / second, shape)) / 2, 1 / shape), fit["scale"].Number);
         Assert.Equal("h", fit["scale"].Unit);
-        Assert.All(["shape", "scale"], name => Assert.True(0 < fit[name + "_lower"].Number && fit[name + "_lower"].Number < fit[name].Number && fit[name].Number < fit[name + "_upper"].Number));
+        Assert.All(["shape", "scale"], name =>
+            Assert.True(
+                0 < fit[name + "_lower"].Number
+                    && fit[name + "_lower"].Number < fit[name].Number
+                    && fit[name].Number < fit[name + "_upper"].Number
+            )
+        );
     }
 
     [Theory]
     [MemberData(nameof(PairsOfTimes))]
     public void Complete_lives_give_the_closed_form_of_the_lognormal_fit(double first, double second)
     {
-        double median = Math.Sqrt(first * second), sigma = Math.Log(second / first) / 2;
+        double median = Math.Sqrt(first * second),
+            sigma = Math.Log(second / first) / 2;
         var fit = Rel.Evaluate($"fit_lognormal([{first:R}, {second:R}], count: [8, 8])").Value;
         Near.Equal(median, fit["median"].Number);
         Near.Equal(sigma, fit["sigma"].Number);
@@ -37,7 +52,9 @@ public class LifeFitTests
     [Fact]
     public void The_exponential_rate_is_the_failures_over_the_time_watched()
     {
-        var fit = Rel.Evaluate("fit_exponential([10 h, 30 h, 50 h], failed: [true, true, false], count: [1, 3, 2], entry: [0 h, 10 h, 35 h])").Value;
+        var fit = Rel.Evaluate(
+            "fit_exponential([10 h, 30 h, 50 h], failed: [true, true, false], count: [1, 3, 2], entry: [0 h, 10 h, 35 h])"
+        ).Value;
         Near.Equal(0.04, fit["rate"].Number);
         Near.Equal(25 * Math.Exp(Z90 / 2), fit["mean_upper"].Number);
         Near.Equal(2 - 2 * (4 * Math.Log(0.04) - 4), fit["aic"].Number);
@@ -60,9 +77,14 @@ public class LifeFitTests
     [InlineData("[1, 2], failed: [1]", "1 item")]
     [InlineData("[1, 2], failed: [1, 2]", "1 or 0")]
     public void Where_there_is_no_estimate_the_error_says_why(string arguments, string words) =>
-        Assert.All(["fit_weibull", "fit_lognormal"], fit => Assert.Contains(words, Rel.Error($"report x = {fit}({arguments})").Message));
+        Assert.All(["fit_weibull", "fit_lognormal"], fit =>
+            Assert.Contains(words, Rel.Error($"report x = {fit}({arguments})").Message)
+        );
 
     [Fact]
     public void A_fit_that_the_data_barely_fix_gives_a_warning() =>
-        Assert.Contains(Rel.Run("report x = fit_weibull([1, 1000], failed: [1, 0], count: [1, 50])").Diagnostics, each => each.Code == "REL0551");
+        Assert.Contains(
+            Rel.Run("report x = fit_weibull([1, 1000], failed: [1, 0], count: [1, 50])").Diagnostics,
+            each => each.Code == "REL0551"
+        );
 }

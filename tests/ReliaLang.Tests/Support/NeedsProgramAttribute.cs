@@ -4,5 +4,9 @@ namespace ReliaLang.Tests.Support;
 public sealed class NeedsProgramAttribute : FactAttribute
 {
     public NeedsProgramAttribute(string name) =>
-        Skip = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, name))) ? null : $"{name} is not on PATH.";
+        Skip = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, name)))
+            ? null
+            : $"{name} is not on PATH.";
 }

@@ -16,9 +16,11 @@ internal static class Rel
         Run($"{declarations}\nreport answer = {expression}").Results.First(result => result.Name == "answer");
 
     /// <summary>The value of an expression in base units.</summary>
-    public static double Number(string expression, string declarations = "") => Evaluate(expression, declarations).Value.Number;
+    public static double Number(string expression, string declarations = "") =>
+        Evaluate(expression, declarations).Value.Number;
 
-    public static List<Diagnostic> Errors(string model) => [.. Model.Parse(model).Run().Diagnostics.Where(each => each.Severity == Severity.Error)];
+    public static List<Diagnostic> Errors(string model) =>
+        [.. Model.Parse(model).Run().Diagnostics.Where(each => each.Severity == Severity.Error)];
 
     /// <summary>The error of a model that must have just one.</summary>
     public static Diagnostic Error(string model)

@@ -15,7 +15,8 @@ internal sealed record Outcome(int Status, string Output, string Errors)
 /// <summary>Runs the command in this process.</summary>
 internal static class Relia
 {
-    public static Outcome Run(params string[] arguments) => Run(arguments, (output, errors) => new Terminal(output, errors));
+    public static Outcome Run(params string[] arguments) =>
+        Run(arguments, (output, errors) => new Terminal(output, errors));
 
     public static Outcome Run(string[] arguments, Func<Stream, TextWriter, Terminal> terminal)
     {

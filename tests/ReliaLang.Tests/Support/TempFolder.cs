@@ -21,7 +21,12 @@ internal sealed class TempFolder : IDisposable
     }
 
     /// <summary>Takes this folder's random name out of what a command printed.</summary>
-    public Outcome Hide(Outcome outcome) => outcome with { Output = Hide(outcome.Output), Errors = Hide(outcome.Errors) };
+    public Outcome Hide(Outcome outcome) =>
+        outcome with
+        {
+            Output = Hide(outcome.Output),
+            Errors = Hide(outcome.Errors),
+        };
 
     public string Hide(string text)
     {

@@ -17,9 +17,8 @@ internal sealed class DataFile
         Messages = [.. run.Diagnostics.Select(each => folder.Hide($"{each.Code} {each.Message}; {each.Help}"))];
     }
 
-    public DataFile(string text, string rest = "") : this(Encoding.UTF8.GetBytes(text), rest)
-    {
-    }
+    public DataFile(string text, string rest = "")
+        : this(Encoding.UTF8.GetBytes(text), rest) { }
 
     public string[] Messages { get; }
 
@@ -33,17 +32,25 @@ internal sealed class DataFile
         }
     }
 
-    public string RowsDespiteWarnings => string.Join(" / ", run["rows"].Items.Select(row => string.Join(" | ", row.Fields.Select(name => Show(row[name])))));
+    public string RowsDespiteWarnings =>
+        string.Join(
+            " / ",
+            run["rows"].Items.Select(row => string.Join(" | ", row.Fields.Select(name => Show(row[name]))))
+        );
 
     /// <summary>Asserts that one message holds all the parts.</summary>
     public void Says(params string[] parts) =>
-        Assert.True(Messages.Any(message => parts.All(message.Contains)), $"No message has [{string.Join("], [", parts)}]:\n{(Messages.Length > 0 ? string.Join('\n', Messages) : Rows)}");
+        Assert.True(
+            Messages.Any(message => parts.All(message.Contains)),
+            $"No message has [{string.Join("], [", parts)}]:\n{(Messages.Length > 0 ? string.Join('\n', Messages) : Rows)}"
+        );
 
-    private static string Show(ResultValue cell) => cell.Kind switch
-    {
-        ResultKind.Text => $"'{cell}'",
-        ResultKind.Number => $"{cell.Number:G12} {cell.Unit}".TrimEnd(),
-        ResultKind.Missing => "-",
-        _ => cell.ToString(),
-    };
+    private static string Show(ResultValue cell) =>
+        cell.Kind switch
+        {
+            ResultKind.Text => $"'{cell}'",
+            ResultKind.Number => $"{cell.Number:G12} {cell.Unit}".TrimEnd(),
+            ResultKind.Missing => "-",
+            _ => cell.ToString(),
+        };
 }

@@ -5,9 +5,12 @@ namespace ReliaLang.Tests.Tables;
 /// <summary>One log, saved in many ways, must give the same rows with and without a list of columns.</summary>
 public class SavedFormTests
 {
-    private const string Columns = """{ pump: text("Pump no"), day: date("Day"), cause: text("Cause"), hours: number("Hours") }""";
-    private const string Clean = "Pump no;Day;Cause;Hours\n007;2000-04-17;Ložisko;1200.5\n012;2000-10-04;seal;12\n031;2003-12-01;oil;0.6\n";
-    private const string Expected = "'007' | 2000-04-17 | 'Ložisko' | 1200.5 / '012' | 2000-10-04 | 'seal' | 12 / '031' | 2003-12-01 | 'oil' | 0.6";
+    private const string Columns =
+        """{ pump: text("Pump no"), day: date("Day"), cause: text("Cause"), hours: number("Hours") }""";
+    private const string Clean =
+        "Pump no;Day;Cause;Hours\n007;2000-04-17;Ložisko;1200.5\n012;2000-10-04;seal;12\n031;2003-12-01;oil;0.6\n";
+    private const string Expected =
+        "'007' | 2000-04-17 | 'Ložisko' | 1200.5 / '012' | 2000-10-04 | 'seal' | 12 / '031' | 2003-12-01 | 'oil' | 0.6";
 
     private static readonly Dictionary<string, string> Layouts = new()
     {
@@ -47,7 +50,8 @@ public class SavedFormTests
     [InlineData("utf-16BE", false)]
     [InlineData("windows-1250", false)]
     [InlineData("windows-1252", false)]
-    public void The_encoding_does_not_matter(string name, bool hasMark) => ReadsAsClean([.. hasMark ? Named(name).GetPreamble() : [], .. Named(name).GetBytes(Clean)]);
+    public void The_encoding_does_not_matter(string name, bool hasMark) =>
+        ReadsAsClean([.. hasMark ? Named(name).GetPreamble() : [], .. Named(name).GetBytes(Clean)]);
 
     [Theory]
     [InlineData("1200,5", "0,6")]
@@ -89,7 +93,10 @@ public class SavedFormTests
     [InlineData("\"a \"\"b\"\"\"", "a \"b\"")]
     [InlineData("3\" valve", "3\" valve")]
     public void A_cell_may_hold_separators_line_breaks_and_quotes(string written, string meant) =>
-        ReadsAsClean(Encoding.UTF8.GetBytes(Clean.Replace("seal", written).Replace("oil", written)), Expected.Replace("seal", meant).Replace("oil", meant));
+        ReadsAsClean(
+            Encoding.UTF8.GetBytes(Clean.Replace("seal", written).Replace("oil", written)),
+            Expected.Replace("seal", meant).Replace("oil", meant)
+        );
 
     [Theory]
     [InlineData("windows-1250", "Příčina", "těsnění")]
@@ -103,10 +110,13 @@ public class SavedFormTests
         new DataFile(bytes).Says("REL0501", "row 2", "encoding \"");
     }
 
-    private static Encoding Named(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+    private static Encoding Named(string name) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
 
     private static string WithDates(Func<DateTime, string> write) =>
-        new DateTime[] { new(2000, 4, 17), new(2000, 10, 4), new(2003, 12, 1) }.Aggregate(Clean, (text, date) => text.Replace($"{date:yyyy-MM-dd}", write(date)));
+        new DateTime[] { new(2000, 4, 17), new(2000, 10, 4), new(2003, 12, 1) }.Aggregate(Clean, (text, date) =>
+            text.Replace($"{date:yyyy-MM-dd}", write(date))
+        );
 
     private static void ReadsAsClean(byte[] bytes, string expected = Expected)
     {

@@ -6,8 +6,23 @@ namespace ReliaLang.Tests.Tables;
 /// <summary>Writes a small XLSX file from the XML of its cells.</summary>
 internal sealed class Workbook
 {
-    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    private static readonly string[] Formats = ["General", "d.m.yyyy", "yyyy-mm-dd hh:mm", "h:mm", "[h]:mm", "0%", "0.0%;[Red]-0.0%", "0.0%_)", @"0\%", "0\" %\"", "000", "#,##0.00"];
+    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+        Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    private static readonly string[] Formats =
+    [
+        "General",
+        "d.m.yyyy",
+        "yyyy-mm-dd hh:mm",
+        "h:mm",
+        "[h]:mm",
+        "0%",
+        "0.0%;[Red]-0.0%",
+        "0.0%_)",
+        @"0\%",
+        "0\" %\"",
+        "000",
+        "#,##0.00",
+    ];
 
     private readonly List<(string Name, string State, string[] Rows)> sheets = [];
 
@@ -15,7 +30,8 @@ internal sealed class Workbook
 
     public static string Word(string text) => $"<c t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>";
 
-    public static string Number(double number, string format = "General") => $"<c s=\"{Array.IndexOf(Formats, format)}\"><v>{number:R}</v></c>";
+    public static string Number(double number, string format = "General") =>
+        $"<c s=\"{Array.IndexOf(Formats, format)}\"><v>{number:R}</v></c>";
 
     /// <summary>A sheet of one column, under the header x.</summary>
     public static byte[] Column(params string[] cells) => new Workbook().Sheet("Log", [Word("x"), .. cells]).Bytes();
@@ -35,24 +51,54 @@ internal sealed class Workbook
             void Add(string part, string xml, int times = 1)
             {
                 using var writer = new StreamWriter(archive.CreateEntry(part, CompressionLevel.Fastest).Open());
-                for (int i = 0; i < times; i++) writer.Write(xml);
+                for (int i = 0; i < times; i++)
+                    writer.Write(xml);
             }
 
             Add("_rels/.rels", Links(Link("w", "officeDocument", "xl/workbook.xml")));
-            Add("xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><workbookPr date1904=\"{(From1904 ? 1 : 0)}\"/><sheets>"
-                + string.Concat(sheets.Select((sheet, i) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" state=\"{sheet.State}\" r:id=\"s{i}\"/>")) + "</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", Links(Link("f", "styles", "styles.xml") + string.Concat(sheets.Select((_, i) => Link($"s{i}", "worksheet", $"worksheets/sheet{i}.xml")))));
-            Add("xl/styles.xml", $"<styleSheet xmlns=\"{Main}\"><numFmts>"
-                + string.Concat(Formats.Select((format, i) => $"<numFmt numFmtId=\"{164 + i}\" formatCode=\"{SecurityElement.Escape(format)}\"/>"))
-                + $"</numFmts><cellXfs>{string.Concat(Formats.Select((_, i) => $"<xf numFmtId=\"{164 + i}\" applyNumberFormat=\"1\"/>"))}</cellXfs></styleSheet>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><workbookPr date1904=\"{(From1904 ? 1 : 0)}\"/><sheets>"
+                    + string.Concat(
+                        sheets.Select(
+                            (sheet, i) =>
+                                $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" state=\"{sheet.State}\" r:id=\"s{i}\"/>"
+                        )
+                    )
+                    + "</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                Links(
+                    Link("f", "styles", "styles.xml")
+                        + string.Concat(sheets.Select((_, i) => Link($"s{i}", "worksheet", $"worksheets/sheet{i}.xml")))
+                )
+            );
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet xmlns=\"{Main}\"><numFmts>"
+                    + string.Concat(
+                        Formats.Select(
+                            (format, i) =>
+                                $"<numFmt numFmtId=\"{164 + i}\" formatCode=\"{SecurityElement.Escape(format)}\"/>"
+                        )
+                    )
+                    + $"</numFmts><cellXfs>{string.Concat(Formats.Select((_, i) => $"<xf numFmtId=\"{164 + i}\" applyNumberFormat=\"1\"/>"))}</cellXfs></styleSheet>"
+            );
             foreach (var (i, sheet) in sheets.Index())
-                Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(sheet.Rows.Select((row, r) => row.Length == 0 ? "" : $"<row r=\"{r + 1}\">{row}</row>"))}</sheetData></worksheet>");
-            if (paddingMegabytes > 0) Add("xl/sharedStrings.xml", new string(' ', 1 << 20), paddingMegabytes);
+                Add(
+                    $"xl/worksheets/sheet{i}.xml",
+                    $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(sheet.Rows.Select((row, r) => row.Length == 0 ? "" : $"<row r=\"{r + 1}\">{row}</row>"))}</sheetData></worksheet>"
+                );
+            if (paddingMegabytes > 0)
+                Add("xl/sharedStrings.xml", new string(' ', 1 << 20), paddingMegabytes);
         }
         return bytes.ToArray();
     }
 
-    private static string Link(string id, string type, string target) => $"<Relationship Id=\"{id}\" Type=\"{Relations}/{type}\" Target=\"{target}\"/>";
+    private static string Link(string id, string type, string target) =>
+        $"<Relationship Id=\"{id}\" Type=\"{Relations}/{type}\" Target=\"{target}\"/>";
 
-    private static string Links(string links) => $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{links}</Relationships>";
+    private static string Links(string links) =>
+        $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{links}</Relationships>";
 }

@@ -28,7 +28,8 @@ public class LawTests
     {
         Near.Equal(cdf, Rel.Number($"cdf({law}, {time} h)"), 1e-9);
         Near.Equal(hazard, Rel.Number($"hazard({law}, {time} h)"), 1e-9);
-        if (cdf < 1) Near.Equal(time, Rel.Number($"quantile({law}, {cdf})"), 1e-9);
+        if (cdf < 1)
+            Near.Equal(time, Rel.Number($"quantile({law}, {cdf})"), 1e-9);
     }
 
     [Theory]
@@ -48,7 +49,8 @@ public class LawTests
     [InlineData("hazard(beta(a: 1, b: 3), 0.5)", 6)]
     [InlineData("cdf(fixed(3 h), 3 h)", 1)]
     [InlineData("cdf(fixed(3 h), 2.9 h)", 0)]
-    public void A_law_gives_its_known_values(string expression, double expected) => Near.Equal(expected, Rel.Number(expression), 1e-9);
+    public void A_law_gives_its_known_values(string expression, double expected) =>
+        Near.Equal(expected, Rel.Number(expression), 1e-9);
 
     [Fact]
     public void A_normal_life_is_cut_off_at_zero()

@@ -6,7 +6,8 @@ namespace ReliaLang.Tests.Engines.Markov;
 /// <summary>Twelve unlike items are the fewest that are solved without a matrix. Here every transition is walked one by one.</summary>
 public class SharedCrewTests
 {
-    private const int Items = 12, Needed = 9;
+    private const int Items = 12,
+        Needed = 9;
     private const double Pace = 5;
 
     [Theory]
@@ -20,7 +21,8 @@ public class SharedCrewTests
             """;
         var chances = new double[1 << Items];
         chances[0] = 1;
-        double afterTwoHours = 0, weight = Math.Exp(-2 * Pace);
+        double afterTwoHours = 0,
+            weight = Math.Exp(-2 * Pace);
         for (int jumps = 1; jumps <= 400; jumps++)
         {
             afterTwoHours += weight * Down(chances);
@@ -31,7 +33,8 @@ public class SharedCrewTests
         Near.Equal(Down(chances), Rel.Number("unavailability(plant)", plant));
     }
 
-    private static double Down(double[] chances) => chances.Where((_, state) => BitOperations.PopCount((uint)state) > Items - Needed).Sum();
+    private static double Down(double[] chances) =>
+        chances.Where((_, state) => BitOperations.PopCount((uint)state) > Items - Needed).Sum();
 
     private static double[] Jump(double[] chances, int crews)
     {
@@ -41,7 +44,10 @@ public class SharedCrewTests
             for (int item = 1, busy = 0; item <= Items; item++)
             {
                 int bit = 1 << (item - 1);
-                double rate = (state & bit) == 0 ? item * 0.002 : busy++ < crews ? 0.8 + 0.03 * item : 0;
+                double rate =
+                    (state & bit) == 0 ? item * 0.002
+                    : busy++ < crews ? 0.8 + 0.03 * item
+                    : 0;
                 next[state] -= chances[state] * rate / Pace;
                 next[state ^ bit] += chances[state] * rate / Pace;
             }

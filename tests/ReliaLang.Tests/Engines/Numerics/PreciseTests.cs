@@ -17,6 +17,12 @@ public class PreciseTests
 
     /// <summary>An error in one item's probability is multiplied by the number of items.</summary>
     [Fact]
-    public void Many_items_in_parallel_keep_the_promised_accuracy() => Near.Equal(Math.Pow(1 - Math.Exp(-0.0645), 200),
-        Rel.Number("unreliability(parallel(c), at: 1 h)", "component c[i in 1..200] { failure: exponential(rate: 0.0645 * (1 + i * 1e-14) / 1 h) }"));
+    public void Many_items_in_parallel_keep_the_promised_accuracy() =>
+        Near.Equal(
+            Math.Pow(1 - Math.Exp(-0.0645), 200),
+            Rel.Number(
+                "unreliability(parallel(c), at: 1 h)",
+                "component c[i in 1..200] { failure: exponential(rate: 0.0645 * (1 + i * 1e-14) / 1 h) }"
+            )
+        );
 }

@@ -79,7 +79,8 @@ public class MessageTests
             "component pump { failure: exponential(mttf: 8 h), repair: exponential(mttr: 1 year) }\nreport u = unavailability(pump)",
             Pump + "event idle = 0.1\nreport u = unavailability(pump)",
             "component pump { failure: exponential(mttf: 8 h) }\nreport u = unavailability(pump)",
-            Pump + "event valve = 0.1\nblock b = parallel(valve, pump) { standby: cold }\nreport u = unavailability(pump)",
+            Pump
+                + "event valve = 0.1\nblock b = parallel(valve, pump) { standby: cold }\nreport u = unavailability(pump)",
         ],
     };
 
@@ -93,30 +94,42 @@ public class MessageTests
     {
         var message = Assert.Single(Model.Parse(model).Run().Diagnostics);
         Assert.NotEmpty(message.Help);
-        Assert.DoesNotMatch(new Regex("mismatched|extraneous|viable|<EOF>|token|Exception|ReliaLang"), message.ToString());
+        Assert.DoesNotMatch(
+            new Regex("mismatched|extraneous|viable|<EOF>|token|Exception|ReliaLang"),
+            message.ToString()
+        );
     }
 
     [Theory]
     [MemberData(nameof(Groups))]
     public Task Wording(string group) =>
-        Verify(string.Join('\n', Mistakes[group].SelectMany(model => Model.Parse(model).Run().Diagnostics))).UseTextForParameters(group);
+        Verify(string.Join('\n', Mistakes[group].SelectMany(model => Model.Parse(model).Run().Diagnostics)))
+            .UseTextForParameters(group);
 
     [Fact]
-    public void Independent_mistakes_are_all_reported_in_order() => Assert.Equal([1, 2, 4, 5, 7, 8], Rel.Errors("""
-        let a = 1 h + 2
-        let b = (1
-        component c {
-          failure exponential(mttf: 1 h)
-          repair: exponential(mttr: )
-        }
-        let d = nowhere
-        event e = 2
-        report f = a + b + d + probability(series(c, e))
-        """).Select(error => error.Line));
+    public void Independent_mistakes_are_all_reported_in_order() =>
+        Assert.Equal(
+            [1, 2, 4, 5, 7, 8],
+            Rel.Errors(
+                    """
+                    let a = 1 h + 2
+                    let b = (1
+                    component c {
+                      failure exponential(mttf: 1 h)
+                      repair: exponential(mttr: )
+                    }
+                    let d = nowhere
+                    event e = 2
+                    report f = a + b + d + probability(series(c, e))
+                    """
+                )
+                .Select(error => error.Line)
+        );
 
     [Fact]
     public void Codes_are_unique() => Assert.Distinct(DiagnosticKind.All.Select(problem => problem.Code));
 
     [Fact]
-    public void A_message_cannot_steer_the_terminal() => Assert.DoesNotContain('\e', Rel.Error("let a = `\e[2J`").ToString());
+    public void A_message_cannot_steer_the_terminal() =>
+        Assert.DoesNotContain('\e', Rel.Error("let a = `\e[2J`").ToString());
 }

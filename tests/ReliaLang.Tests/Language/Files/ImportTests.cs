@@ -11,7 +11,10 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public void An_import_brings_declarations_but_no_reports_requirements_or_scenarios()
     {
-        folder.Write("parts/a.rel", "import \"b.rel\"\nlet a = 2 * b\nreport theirs = 1\nrequire false\nscenario s { b: 9 }");
+        folder.Write(
+            "parts/a.rel",
+            "import \"b.rel\"\nlet a = 2 * b\nreport theirs = 1\nrequire false\nscenario s { b: 9 }"
+        );
         folder.Write("parts/b.rel", "param b = 3");
         var run = Run("import \"parts\\a.rel\"\nreport x = a");
         Assert.Equal(6, Assert.Single(run.Results).Value.Number);
@@ -24,7 +27,10 @@ public sealed class ImportTests : IDisposable
         folder.Write("plant/power.rel", "event power = 0.1");
         folder.Write("plant/a.rel", "import \"power.rel\"\nblock a = series(power)");
         folder.Write("plant/b.rel", "import \"../plant/power.rel\"\nblock b = series(power)");
-        Near.Equal(0.1, Run("import \"plant/a.rel\"\nimport \"plant/b.rel\"\nreport x = probability(parallel(a, b))")["x"].Number);
+        Near.Equal(
+            0.1,
+            Run("import \"plant/a.rel\"\nimport \"plant/b.rel\"\nreport x = probability(parallel(a, b))")["x"].Number
+        );
     }
 
     [Fact]
@@ -39,7 +45,10 @@ public sealed class ImportTests : IDisposable
     public void A_missing_file_gives_one_message_with_the_near_miss()
     {
         folder.Write("parts.rel", "let a = 1");
-        Assert.Equal("did you mean 'parts.rel'?", Assert.Single(Run("import \"part.rel\"\nreport x = a").Diagnostics).Help);
+        Assert.Equal(
+            "did you mean 'parts.rel'?",
+            Assert.Single(Run("import \"part.rel\"\nreport x = a").Diagnostics).Help
+        );
     }
 
     [Fact]

@@ -24,7 +24,8 @@ public class SyntaxTests
     [InlineData("p * 48 h with { p: 2 } as day", 4)]
     [InlineData("sum([i * j for i in 1..3 for j in 1..i if j > 1])", 19)]
     [InlineData(".5 + 1E1", 10.5)]
-    public void Operators_bind_in_the_documented_order(string expression, double expected) => Assert.Equal(expected, Rel.Number(expression, "param p = 1"));
+    public void Operators_bind_in_the_documented_order(string expression, double expected) =>
+        Assert.Equal(expected, Rel.Number(expression, "param p = 1"));
 
     [Theory]
     [InlineData("report x = 1 +\n  2")]
@@ -39,7 +40,8 @@ public class SyntaxTests
     [InlineData("report x = y\rlet y = 3")]
     [InlineData("report x = p\nparam p = 3\nscenario s\n{\n  p: 4\n}")]
     [InlineData("report\u00A0x =\t3")]
-    public void A_line_goes_on_inside_brackets_and_after_an_operator(string model) => Assert.Equal(3, Rel.Run(model)["x"].Number);
+    public void A_line_goes_on_inside_brackets_and_after_an_operator(string model) =>
+        Assert.Equal(3, Rel.Run(model)["x"].Number);
 
     [Theory]
     [InlineData("report x = 5\n  - 2", 2)]
@@ -48,7 +50,8 @@ public class SyntaxTests
     [InlineData("let a = 1 +\nreport x = 2", 1)]
     [InlineData("let a = (1\nreport x = a", 1)]
     [InlineData("let a = 1 let b = 2", 1)]
-    public void A_line_that_has_ended_is_never_joined_to_the_next(string model, int line) => Assert.Equal(line, Rel.Error(model).Line);
+    public void A_line_that_has_ended_is_never_joined_to_the_next(string model, int line) =>
+        Assert.Equal(line, Rel.Error(model).Line);
 
     [Theory]
     [InlineData("čerpadlo_1")]
@@ -59,16 +62,23 @@ public class SyntaxTests
     [InlineData("block")]
     [InlineData("from")]
     [InlineData("mttf")]
-    public void Almost_anything_can_be_a_name(string name) => Assert.Equal(6, Rel.Number($"2 * {name}", $"let {name} = 3"));
+    public void Almost_anything_can_be_a_name(string name) =>
+        Assert.Equal(6, Rel.Number($"2 * {name}", $"let {name} = 3"));
 
     [Theory]
     [InlineData("\"a # b\"", "a # b")]
     [InlineData("\"say \\\"no\\\"\"", "say \"no\"")]
     [InlineData("\"C:\\new\\table\"", "C:\\new\\table")]
-    public void A_backslash_escapes_only_a_quote_or_itself(string written, string expected) => Assert.Equal(expected, Rel.Evaluate(written).Value.ToString());
+    public void A_backslash_escapes_only_a_quote_or_itself(string written, string expected) =>
+        Assert.Equal(expected, Rel.Evaluate(written).Value.ToString());
 
     [Fact]
-    public void Only_comment_lines_right_above_describe_a_declaration() => Assert.Equal(
-        ["First line. Second line.", null, null],
-        Rel.Run("# Title\n\n# First line.\n# Second line.\nreport a = 1  # Beside.\nreport b = 2\n# Apart.\n\nreport c = 3").Results.Select(result => result.Report.Syntax.Description));
+    public void Only_comment_lines_right_above_describe_a_declaration() =>
+        Assert.Equal(
+            ["First line. Second line.", null, null],
+            Rel.Run(
+                    "# Title\n\n# First line.\n# Second line.\nreport a = 1  # Beside.\nreport b = 2\n# Apart.\n\nreport c = 3"
+                )
+                .Results.Select(result => result.Report.Syntax.Description)
+        );
 }

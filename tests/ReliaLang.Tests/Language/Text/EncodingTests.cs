@@ -27,12 +27,15 @@ public class EncodingTests
     public void An_old_code_page_is_refused_at_its_first_foreign_letter()
     {
         using var folder = new TempFolder();
-        var error = Assert.Single(Model.Load(folder.Write("model.rel", Encoding.Latin1.GetBytes("let a = 1\nlet café = 2"))).Check());
+        var error = Assert.Single(
+            Model.Load(folder.Write("model.rel", Encoding.Latin1.GetBytes("let a = 1\nlet café = 2"))).Check()
+        );
         Assert.Equal(("REL0002", 2, 8), (error.Code, error.Line, error.Column));
     }
 
     [Fact]
-    public void A_name_may_hold_an_accent_that_is_stored_apart() => Assert.Equal(3, Rel.Number("cafe\u0301", "let cafe\u0301 = 3"));
+    public void A_name_may_hold_an_accent_that_is_stored_apart() =>
+        Assert.Equal(3, Rel.Number("cafe\u0301", "let cafe\u0301 = 3"));
 
     [Theory]
     [InlineData("\n")]

@@ -24,7 +24,11 @@ public class UnitTests
     [InlineData("count(range(0.1 h, 0.3 h, 0.1 h))", 3, "")]
     [InlineData("round(-2.5)", -3, "")]
     [InlineData("geomean([1 h, 100 h])", 10, "h")]
-    public void A_quantity_comes_out_in_base_units_unless_as_names_another(string expression, double number, string unit)
+    public void A_quantity_comes_out_in_base_units_unless_as_names_another(
+        string expression,
+        double number,
+        string unit
+    )
     {
         var value = Rel.Evaluate(expression, Money).Value;
         Near.Equal(number, value.Number, 1e-14);
@@ -41,7 +45,8 @@ public class UnitTests
     [InlineData("sum([1 h, 1 CZK])")]
     [InlineData("cdf(exponential(mttf: 1 h), 3)")]
     [InlineData("weibull(shape: 2 h, scale: 1 h)")]
-    public void Unlike_units_do_not_mix(string expression) => Assert.Equal("REL0212", Rel.Error($"{Money}\nreport x = {expression}").Code);
+    public void Unlike_units_do_not_mix(string expression) =>
+        Assert.Equal("REL0212", Rel.Error($"{Money}\nreport x = {expression}").Code);
 
     [Theory]
     [InlineData("0 / 0")]
@@ -55,5 +60,6 @@ public class UnitTests
     [InlineData("[1, 2] + [1, 2, 3]")]
     [InlineData("mean([])")]
     [InlineData("range(1, 2, 0)")]
-    public void What_has_no_value_is_an_error_at_its_place(string expression) => Assert.Equal(2, Rel.Error($"\nreport x = {expression}").Line);
+    public void What_has_no_value_is_an_error_at_its_place(string expression) =>
+        Assert.Equal(2, Rel.Error($"\nreport x = {expression}").Line);
 }

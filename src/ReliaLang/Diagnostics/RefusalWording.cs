@@ -1,0 +1,208 @@
+using ReliaLang.Engines;
+
+namespace ReliaLang.Diagnostics;
+
+/// <summary>Puts the engines' refusals into the words of the language.</summary>
+internal static class RefusalWording
+{
+    private const string SplitTheChain =
+        "ask for an earlier time, or give the fastest items crews of their own, so that they are solved apart";
+    private const string UseExponential = "use 'fit_exponential' or 'rate_estimate', or take the shape from experience";
+
+    public static ModelException ToMistake(this Refusal refusal)
+    {
+        double amount = refusal.Amount;
+        return refusal.Kind switch
+        {
+            RefusalKind.RepairNotExponential => NotExact("a repair time is not exponential"),
+            RefusalKind.RepairResetsAge => NotExact(
+                "repair makes an ageing item new, so its age depends on its history"
+            ),
+            RefusalKind.AgeDependsOnRunning => NotExact(
+                "an item ages only while it runs, so its age depends on its history"
+            ),
+            RefusalKind.AgeingHasNoSteadyState => NotExact("an item ages"),
+            RefusalKind.HazardBecomesInfinite => NotExact(
+                "an item outlives the end of its failure law, where the hazard is infinite"
+            ),
+            RefusalKind.HazardTooAbrupt => NotExact("a failure law changes too abruptly to be followed"),
+            RefusalKind.FailsAtFixedTime => NotExact("an item fails at a fixed time, so it has no failure rate"),
+            RefusalKind.TooManyStates => PastLimit(
+                $"{amount:N0} items depend on one another, and their chain is past the limit of "
+                    + $"{Limits.States:N0} states or {Limits.Transitions:N0} transitions (fewer where states are wide)",
+                "give groups of items their own crews, or write like items as 'm of n x' so that they are counted "
+                    + "together"
+            ),
+
+            RefusalKind.TooManyDates => PastLimit(
+                $"this takes more than the limit of {Limits.MaintenanceDates:N0} maintenance dates",
+                "check the unit of 'every:', or ask for a shorter time"
+            ),
+            RefusalKind.TooManyStoredStates => PastLimit(
+                $"{amount:N0} states over this many maintenance dates pass the memory limit",
+                "ask for a shorter time"
+            ),
+            RefusalKind.TooManySteps => PastLimit(
+                $"following {amount:N0} states that far takes more than the limit of {Operations}",
+                SplitTheChain
+            ),
+            RefusalKind.TooManyAgeingSteps => PastLimit(
+                $"following {amount:N0} states with ageing that far takes more than the limit of {Operations}",
+                SplitTheChain
+            ),
+            RefusalKind.IterationDoesNotSettle => PastLimit(
+                $"the iteration over {amount:N0} states does not settle within the limit of {Operations}",
+                "give the slowest and the fastest items crews of their own, so that they are solved apart"
+            ),
+            RefusalKind.TooManyLandmarks => PastLimit(
+                $"the failure laws change sharply at {amount:N0} different times, so that an integral over them "
+                    + $"takes more than the limit of {Operations}",
+                "round the lives so that more of them are equal, or write 'method: simulation'"
+            ),
+            RefusalKind.DiagramTooLarge => PastLimit(
+                $"the decision diagram outgrows the memory limit of {Limits.DiagramNodes:N0} nodes",
+                "measure the largest independent subtrees on their own, and use the results as the probabilities "
+                    + "of events; for cut sets, give 'order:'"
+            ),
+            RefusalKind.TooManyBranchPairs => PastLimit(
+                $"comparing the diagram's branches outgrows the limit of {Limits.BranchPairs:N0} pairs",
+                "measure the largest subtrees on their own"
+            ),
+            RefusalKind.TooManyCommonCauseEvents => PastLimit(
+                $"the common-cause groups have more than the limit of {Limits.CommonCauseEvents:N0} events to name",
+                "use 'beta_factor' for large groups"
+            ),
+            RefusalKind.TooManyCutSets => PastLimit(
+                $"there are {amount:N0} cut sets, past the limit of {Limits.CutSets:N0} to list",
+                "give 'top:' or 'order:', or ask for 'cut_set_count'"
+            ),
+            RefusalKind.TooManyDependentCutSets => PastLimit(
+                $"there are {amount:N0} cut sets, past the limit of {Limits.DependentCutSets:N0} for items that "
+                    + "depend on one another",
+                "give 'order:' to keep the short ones, or ask for 'cut_set_count'"
+            ),
+            RefusalKind.TooManyDependentItems => PastLimit(
+                $"{amount:N0} items depend on others, past the limit of {Limits.DependentItems:N0} that are ranked "
+                    + "one by one",
+                "ask for the importance within a part"
+            ),
+            RefusalKind.HistoryTooLong => PastLimit(
+                $"one simulated history is past the limit of {Limits.EventsInOneSample:N0} events",
+                "ask for a shorter time; in place of a very long 'mttf', ask for 'unreliability'"
+            ),
+            RefusalKind.FormulaTooLong => PastLimit(
+                $"the formula of this score is past the limit of {Limits.FormulaSteps:N0} steps",
+                "work out its constant parts with 'let'"
+            ),
+            RefusalKind.AuditTooLong => PastLimit(
+                $"this audit takes more than the limit of {Operations}",
+                "give fewer ratios"
+            ),
+
+            RefusalKind.RatesTooFarApart => Unsolvable(
+                "the rates are too far apart for the computer's numbers",
+                "check the rates and their units"
+            ),
+            RefusalKind.HazardTooEarly => Unsolvable(
+                "a failure law acts too soon for the computer's numbers",
+                "check its scale and its unit"
+            ),
+            RefusalKind.IntegralDoesNotSettle => Unsolvable(
+                "the integral over time does not settle to full accuracy",
+                "check the laws for an extreme shape or spread"
+            ),
+            RefusalKind.MeanTimeTooLong => Unsolvable(
+                "the mean time to failure is beyond 1e300 h",
+                "ask for 'unreliability' at a time instead"
+            ),
+
+            RefusalKind.FrequencyAtInstant => Unsolvable(
+                "a frequency at one instant cannot be simulated",
+                "ask for its mean over a short span, with 'from:' and 'to:'"
+            ),
+            RefusalKind.ChainTooLargeToSettle => Unsolvable(
+                $"the steady state of a chain of more than {Limits.SimulatedChainStates} states cannot be simulated",
+                "ask for the mean over the life of the plant, with 'to:'"
+            ),
+            RefusalKind.TooManyDatesOnCurve => ModelException.PastLimit(
+                "the number of maintenance dates on a simulated curve",
+                Limits.SimulatedCurveDates,
+                "ask for a shorter time"
+            ),
+            RefusalKind.NoFailureInCycles => Unsolvable(
+                $"no failure was seen in {amount:N0} simulated cycles, so the mean time to one is only known to "
+                    + $"exceed {refusal.Detail:G3} h",
+                "check that it can fail at all"
+            ),
+            RefusalKind.NoFailureInHistories => Unsolvable(
+                $"no failure was seen in {amount:N0} simulated histories, so there is no mean time between or in them",
+                "ask for 'failure_frequency', which gives a bound"
+            ),
+            RefusalKind.SampleInNoBand => Unsolvable(
+                $"a sample has the value {amount:G6}, which lies in no band",
+                "leave the first and the last band open, or narrow the ranges"
+            ),
+            RefusalKind.SampleInGap => Unsolvable(
+                $"a sample of input {refusal.Detail} has the value {amount:G6}, which lies in a gap of its scale",
+                "close the gap"
+            ),
+
+            RefusalKind.NoFailures => Unsolvable(
+                "there is no failure among these times, so no law can be fitted",
+                "'rate_estimate(events: 0, time: ...)' gives an upper bound on the rate"
+            ),
+            RefusalKind.NoTimeObserved => Unsolvable(
+                "the units were watched for no time at all, so there is no rate",
+                "check the times and the ages at entry"
+            ),
+            RefusalKind.FailureAtTimeZero => Unsolvable(
+                "a failure at time 0 has no likelihood under this law",
+                "count such units as 'probability:' of the component, and fit the rest"
+            ),
+            RefusalKind.AllFailuresAtLatestTime => Unsolvable(
+                (
+                    amount == 1
+                        ? "the one failure comes at the longest time"
+                        : "all the failures come at the same time, and no unit outlasts it"
+                ) + ", so the likelihood has no maximum: a narrower law always fits better",
+                UseExponential
+            ),
+            RefusalKind.FailuresTooEarly => Unsolvable(
+                "the failures come so early in each unit's time under watch that the likelihood has no maximum at "
+                    + "a shape above 0.01",
+                UseExponential
+            ),
+            RefusalKind.FailureTimesEqual => Unsolvable(
+                "the failure times are so nearly equal that the shape has no estimate",
+                "use 'fixed' for a life that does not vary"
+            ),
+            RefusalKind.NoLognormalMaximum => Unsolvable(
+                "the likelihood of a lognormal law has no maximum for these data",
+                "use 'fit_weibull' or 'fit_exponential'"
+            ),
+            RefusalKind.TimesImpossible => Unsolvable(
+                "the law gives these times no chance at all",
+                "check its unit and its range"
+            ),
+        };
+    }
+
+    /// <summary>The mistake that an exception stands for; null for one that is a fault of the program.</summary>
+    public static ModelException? AsMistake(this Exception failure) =>
+        failure is RefusalException refused ? refused.Refusal.ToMistake() : failure as ModelException;
+
+    private static string Operations => $"{Limits.SolverWork:0e0} operations";
+
+    private static ModelException PastLimit(string message, string help) =>
+        new(DiagnosticKind.PastLimit, message, help);
+
+    private static ModelException Unsolvable(string message, string help) =>
+        new(DiagnosticKind.Unsolvable, message, help);
+
+    private static ModelException NotExact(string reason) =>
+        Unsolvable(
+            reason,
+            "this needs exact chains; a probability, a frequency or a mean time is simulated unless 'method: exact' "
+                + "forbids it"
+        );
+}
