@@ -1,8 +1,12 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using ReliaLang.Cli;
 
-HugePages.Request();
+// Only in the native build, because a just-in-time compiler calls malloc from many threads at once.
+if (!RuntimeFeature.IsDynamicCodeCompiled)
+    MallocArenas.ShareOne();
+
 using var interrupted = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {

@@ -1,22 +1,28 @@
+using System.Runtime.CompilerServices;
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Diagrams;
 
 /// <summary>
-/// Builds ordered binary decision diagrams with complement edges, in flat arrays. A function is an edge:
-/// twice a node's index, plus 1 if it is negated. A lower variable is nearer the root.
+/// Builds ordered binary decision diagrams with complement edges (Brace, Rudell and Bryant, 1990), in flat arrays.
+/// A function is an edge: twice a node's index, plus 1 if it is negated. A lower variable is nearer the root.
 /// </summary>
 internal sealed class Bdd
 {
-    public const int False = 0,
-        True = 1;
+    public const int False = 0;
+    public const int True = 1;
 
     private const int MostMemos = 1 << 22;
+    private const int StepsBetweenCancellationChecks = 1 << 20;
 
     private readonly NodeTable nodes = new(terminals: 1);
+
+    /// <summary>Recent conjunctions. A new one overwrites whichever has the same place.</summary>
     private (int First, int Second, int Result)[] computed = new (int, int, int)[16];
 
     public int Count => nodes.Count;
 
-    /// <summary>How many conjunctions have been worked out, which measures the effort the same way on any machine.</summary>
+    /// <summary>How many conjunctions have been worked out: a measure of effort that no machine changes.</summary>
     public long Steps { get; private set; }
 
     public StepBudget Budget { get; set; } = new(long.MaxValue);
@@ -30,46 +36,19 @@ internal sealed class Bdd
 
     public int TopVariable(int edge) => nodes[edge >> 1].Variable;
 
-    /// <summary>The function that is <paramref name="high"/> if a variable above both is true, and else <paramref name="low"/>.</summary>
+    /// <summary>
+    /// The function that is <paramref name="high"/> if a variable above both is true, and else <paramref name="low"/>.
+    /// </summary>
     public int Choose(int variable, int low, int high)
     {
         if (low == high)
             return low;
+        // A stored low edge is never negated, so that each function has one form.
         int negated = low & 1;
         return 2 * nodes.Find(variable, low ^ negated, high ^ negated) + negated;
     }
 
-    public int And(int a, int b)
-    {
-        if (a > b)
-            (a, b) = (b, a);
-        if (a <= True)
-            return a == True ? b : False;
-        if ((a ^ b) <= 1)
-            return a == b ? a : False;
-        if (computed.Length < Math.Min(Count, MostMemos))
-            computed = new (int, int, int)[4 * computed.Length];
-        ref var memo = ref computed[NodeTable.Hash(a, b, 0) & (computed.Length - 1)];
-        if (memo.First == a && memo.Second == b)
-            return memo.Result;
-
-        if (HasStopped |= Steps >= Budget.Steps)
-            return False;
-        if ((++Steps & 0xFFFFF) == 0)
-            Work.Check();
-        Decision x = nodes[a >> 1],
-            y = nodes[b >> 1];
-        int top = Math.Min(x.Variable, y.Variable);
-        var (a0, a1) = x.Variable == top ? (x.Low ^ (a & 1), x.High ^ (a & 1)) : (a, a);
-        var (b0, b1) = y.Variable == top ? (y.Low ^ (b & 1), y.High ^ (b & 1)) : (b, b);
-        int low = And(a0, b0),
-            high = And(a1, b1);
-        if (HasStopped |= Count > NodeLimit - 2)
-            return False;
-        int result = Choose(top, low, high);
-        computed[NodeTable.Hash(a, b, 0) & (computed.Length - 1)] = (a, b, result);
-        return result;
-    }
+    public int And(int a, int b) => And(a, b, depth: 0);
 
     public int Or(int a, int b) => And(a ^ 1, b ^ 1) ^ 1;
 
@@ -78,10 +57,14 @@ internal sealed class Bdd
     /// <summary>The function of a gate, given those of the nodes that it reads.</summary>
     public int Gate(LogicNode gate, int[] functions)
     {
-        var inputs = gate.Children.Select(child => functions[child >> 1] ^ (child & 1));
-        return gate.Kind == LogicKind.Xor
-            ? inputs.OrderByDescending(TopVariable).Aggregate(False, Xor)
-            : AtLeast(gate.Kind == LogicKind.And ? gate.Children.Length : gate.Threshold, inputs);
+        int[] inputs = Literals.Translate(gate.Children, functions);
+        return gate.Kind switch
+        {
+            LogicKind.And => AtLeast(inputs.Length, inputs),
+            LogicKind.AtLeast => AtLeast(gate.Threshold, inputs),
+            LogicKind.Xor => inputs.OrderByDescending(TopVariable).Aggregate(False, Xor),
+            LogicKind.Constant or LogicKind.Input => throw new ArgumentException("Not a gate.", nameof(gate)),
+        };
     }
 
     /// <summary>True while at least some of the inputs are.</summary>
@@ -89,14 +72,19 @@ internal sealed class Bdd
     {
         // From the bottom up, so that each step only adds to the top of what is there.
         int[] ordered = [.. inputs.OrderByDescending(TopVariable)];
-        if (threshold <= 0 || threshold > ordered.Length)
-            return threshold <= 0 ? True : False;
+        if (threshold <= 0)
+            return True;
+        if (threshold > ordered.Length)
+            return False;
+
+        // For each count, the function "at least so many of the inputs so far".
         var reached = new int[threshold + 1];
         reached[0] = True;
         for (int i = 0; i < ordered.Length && !HasStopped; i++)
         {
             Work.Check();
-            int leastUseful = Math.Max(1, threshold - (ordered.Length - 1 - i));
+            int inputsLeft = ordered.Length - 1 - i;
+            int leastUseful = Math.Max(1, threshold - inputsLeft);
             for (int count = Math.Min(threshold, i + 1); count >= leastUseful; count--)
                 reached[count] = Or(reached[count], And(ordered[i], reached[count - 1]));
         }
@@ -130,6 +118,65 @@ internal sealed class Bdd
     /// <summary>Copies out all the nodes, under the edges that they have here.</summary>
     public Diagram Everything() => new([.. Enumerable.Range(0, Count).Select(node => nodes[node])], False);
 
+    private int And(int a, int b, int depth)
+    {
+        if (a > b)
+            (a, b) = (b, a);
+        if (a <= True)
+            return a == True ? b : False;
+        bool isSameNode = (a ^ b) <= 1;
+        if (isSameNode)
+            return a == b ? a : False;
+
+        if (computed.Length < Math.Min(Count, MostMemos))
+            computed = new (int, int, int)[4 * computed.Length];
+        int hash = NodeTable.Hash(a, b, 0);
+        ref var memo = ref computed[hash & (computed.Length - 1)];
+        if (memo.First == a && memo.Second == b)
+            return memo.Result;
+
+        if (StackGuard.IsLowAt(depth))
+            return AndOnFreshStack(a, b);
+        if (HasStopped || Steps >= Budget.Steps)
+            return Stop();
+        Steps++;
+        if (Steps % StepsBetweenCancellationChecks == 0)
+            Work.Check();
+
+        var first = nodes[a >> 1];
+        var second = nodes[b >> 1];
+        int top = Math.Min(first.Variable, second.Variable);
+        var (aLow, aHigh) = Cofactors(a, first, top);
+        var (bLow, bHigh) = Cofactors(b, second, top);
+        int low = And(aLow, bLow, depth + 1);
+        int high = And(aHigh, bHigh, depth + 1);
+        if (HasStopped || Count > NodeLimit - 2)
+            return Stop();
+
+        int result = Choose(top, low, high);
+        // The table may have grown in the meantime, so the place is found anew.
+        computed[hash & (computed.Length - 1)] = (a, b, result);
+        return result;
+    }
+
+    /// <summary>Stands apart so that only this rare path allocates a closure.</summary>
+    private int AndOnFreshStack(int a, int b) => StackGuard.OnFreshStack(() => And(a, b));
+
+    private int Stop()
+    {
+        HasStopped = true;
+        return False;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Low, int High) Cofactors(int edge, Decision node, int variable)
+    {
+        if (node.Variable != variable)
+            return (edge, edge);
+        int negated = edge & 1;
+        return (node.Low ^ negated, node.High ^ negated);
+    }
+
     private static int Moved(int edge, int[] indexes) => 2 * indexes[edge >> 1] + (edge & 1);
 
     private static Decision Moved(Decision node, int[] indexes) =>
@@ -138,17 +185,26 @@ internal sealed class Bdd
     /// <summary>Numbers the nodes of some functions from 1, and gives all others 0.</summary>
     private int[] NewIndexes(ReadOnlySpan<int> roots)
     {
+        const int Marked = 1;
         var indexes = new int[Count];
         foreach (int root in roots)
-            indexes[root >> 1] = 1;
+            indexes[root >> 1] = Marked;
         for (int node = Count - 1; node > 0; node--)
         {
-            if (indexes[node] != 0)
-                indexes[nodes[node].Low >> 1] = indexes[nodes[node].High >> 1] = 1;
+            if (indexes[node] != Marked)
+                continue;
+            indexes[nodes[node].Low >> 1] = Marked;
+            indexes[nodes[node].High >> 1] = Marked;
         }
+
         indexes[0] = 0;
-        for (int node = 1, kept = 0; node < Count; node++)
-            indexes[node] *= kept += indexes[node];
+        int kept = 0;
+        for (int node = 1; node < Count; node++)
+        {
+            // A mark is 0 or 1, so arithmetic stands in for a branch that could not be predicted.
+            kept += indexes[node];
+            indexes[node] *= kept;
+        }
         return indexes;
     }
 }

@@ -5,64 +5,79 @@ internal enum Dependence
 {
     None,
 
-    /// <summary>Both rise with the same independent inputs, so by Harris's inequality each makes the other no less likely.</summary>
+    /// <summary>
+    /// Both rise with the same independent inputs, so by Harris's inequality each makes the other no less likely.
+    /// </summary>
     Positive,
     Any,
 }
 
-/// <summary>Proven bounds on the probability of a condition. Those of its opposite are kept too, so that a small one keeps its digits.</summary>
+/// <summary>
+/// Proven bounds on the probability of a condition. Those of its opposite are kept too, so that a small one keeps
+/// its digits.
+/// </summary>
 internal readonly record struct Bounds(double LeastTrue, double MostTrue, double LeastFalse, double MostFalse)
 {
+    /// <summary>The complement of a greater probability is not sure of its digits.</summary>
+    private const double MostToComplement = 0.999;
+
     public static Bounds Exactly(double ifTrue, double ifFalse) => new(ifTrue, ifTrue, ifFalse, ifFalse);
 
     public static Bounds operator !(Bounds a) => new(a.LeastFalse, a.MostFalse, a.LeastTrue, a.MostTrue);
 
-    public Bounds NegatedIf(int literal) => literal % 2 == 1 ? !this : this;
+    public Bounds NegatedIf(int literal) => Literals.IsNegated(literal) ? !this : this;
 
     public Bounds And(Bounds other, Dependence dependence)
     {
-        var (leastTrue, mostFalse) =
-            dependence == Dependence.Any
-                ? (
-                    Math.Max(0, Math.Max(LeastTrue - other.MostFalse, other.LeastTrue - MostFalse)),
-                    Math.Min(1, MostFalse + other.MostFalse)
-                )
-                : (LeastTrue * other.LeastTrue, MostFalse + LeastTrue * other.MostFalse);
-        return dependence == Dependence.None
-            ? new(leastTrue, MostTrue * other.MostTrue, LeastFalse + MostTrue * other.LeastFalse, mostFalse)
-            : new(leastTrue, Math.Min(MostTrue, other.MostTrue), Math.Max(LeastFalse, other.LeastFalse), mostFalse);
+        var independent = new Bounds(
+            LeastTrue * other.LeastTrue,
+            MostTrue * other.MostTrue,
+            LeastFalse + MostTrue * other.LeastFalse,
+            MostFalse + LeastTrue * other.MostFalse
+        );
+        // Fréchet's inequalities hold under any dependence.
+        var frechet = new Bounds(
+            Math.Max(0, Math.Max(LeastTrue - other.MostFalse, other.LeastTrue - MostFalse)),
+            Math.Min(MostTrue, other.MostTrue),
+            Math.Max(LeastFalse, other.LeastFalse),
+            Math.Min(1, MostFalse + other.MostFalse)
+        );
+        return dependence switch
+        {
+            Dependence.None => independent,
+            Dependence.Positive => frechet with
+            {
+                LeastTrue = independent.LeastTrue,
+                MostFalse = independent.MostFalse,
+            },
+            Dependence.Any => frechet,
+        };
     }
 
     /// <summary>What these and other bounds of the same condition prove together.</summary>
     public Bounds Within(Bounds other)
     {
-        // Only a complement that is not small is sure of its digits.
-        static double Least(double own, double other, double mostOpposite) =>
-            Math.Max(Math.Max(own, other), mostOpposite < 0.999 ? 1 - mostOpposite : 0);
-        var (mostTrue, mostFalse) = (Math.Min(MostTrue, other.MostTrue), Math.Min(MostFalse, other.MostFalse));
-        return new(
-            Least(LeastTrue, other.LeastTrue, mostFalse),
-            mostTrue,
-            Least(LeastFalse, other.LeastFalse, mostTrue),
-            mostFalse
-        );
+        static double Least(double own, double other, double mostOpposite)
+        {
+            double complement = mostOpposite < MostToComplement ? 1 - mostOpposite : 0;
+            return Math.Max(Math.Max(own, other), complement);
+        }
+
+        double mostTrue = Math.Min(MostTrue, other.MostTrue);
+        double mostFalse = Math.Min(MostFalse, other.MostFalse);
+        double leastTrue = Least(LeastTrue, other.LeastTrue, mostFalse);
+        double leastFalse = Least(LeastFalse, other.LeastFalse, mostTrue);
+        return new(leastTrue, mostTrue, leastFalse, mostFalse);
     }
 
     /// <summary>The bounds of "if this, then one, else the other", where this is independent of both.</summary>
-    public Bounds Choose(Bounds low, Bounds high)
-    {
-        var (leastTrue, mostTrue, leastFalse, mostFalse) = this;
-        double Least(double ofLow, double ofHigh) =>
-            Math.Min(leastTrue * ofHigh + mostFalse * ofLow, mostTrue * ofHigh + leastFalse * ofLow);
-        double Most(double ofLow, double ofHigh) =>
-            Math.Max(leastTrue * ofHigh + mostFalse * ofLow, mostTrue * ofHigh + leastFalse * ofLow);
-        return new(
-            Least(low.LeastTrue, high.LeastTrue),
-            Most(low.MostTrue, high.MostTrue),
-            Least(low.LeastFalse, high.LeastFalse),
-            Most(low.MostFalse, high.MostFalse)
+    public Bounds Choose(Bounds low, Bounds high) =>
+        new(
+            LeastMixture(low.LeastTrue, high.LeastTrue),
+            MostMixture(low.MostTrue, high.MostTrue),
+            LeastMixture(low.LeastFalse, high.LeastFalse),
+            MostMixture(low.MostFalse, high.MostFalse)
         );
-    }
 
     /// <summary>For each node of a diagram, given those of its variables.</summary>
     public static Bounds[] Of(Diagram diagram, Bounds[] variables)
@@ -76,4 +91,11 @@ internal readonly record struct Bounds(double LeastTrue, double MostTrue, double
         }
         return all;
     }
+
+    // A mixture is linear in this probability, so its extremes lie at the two ends.
+    private double LeastMixture(double ofLow, double ofHigh) =>
+        Math.Min(LeastTrue * ofHigh + MostFalse * ofLow, MostTrue * ofHigh + LeastFalse * ofLow);
+
+    private double MostMixture(double ofLow, double ofHigh) =>
+        Math.Max(LeastTrue * ofHigh + MostFalse * ofLow, MostTrue * ofHigh + LeastFalse * ofLow);
 }

@@ -1,26 +1,36 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Diagrams;
 
 /// <summary>
-/// The minimal cut sets of a function, as a zero-suppressed diagram: a node is the family "Low, or Variable with each of High".
-/// Under negation, a cut set is a least set of variables that makes the function true while all others are false.
+/// The minimal cut sets of a function (Rauzy, 1993), as a zero-suppressed diagram: a node is the family "Low, or
+/// Variable with each of High". Under negation, a cut set is a least set of variables that makes the function true
+/// while all others are false.
 /// </summary>
 internal sealed class CutSetDiagram
 {
-    public const int None = 0,
-        OnlyEmpty = 1;
+    public const int None = 0;
+    public const int OnlyEmpty = 1;
+
+    private const int AnyOrder = int.MaxValue;
+    private const int Unknown = -1;
+    private const int MostMemos = 1 << 23;
 
     private readonly Diagram source;
     private readonly NodeTable table = new(terminals: 2);
+
+    /// <summary>For each edge of the source, its minimal sets of any order.</summary>
     private readonly int[] minimal;
-    private readonly Dictionary<(int Edge, int Order), int> bounded = [];
+    private readonly Dictionary<(int Edge, int Order), int> minimalUpToOrder = [];
     private (int Family, int Covers, int Result)[] computed = new (int, int, int)[1 << 10];
 
     /// <param name="order">The size of the largest sets to keep.</param>
-    public CutSetDiagram(Diagram source, int order = int.MaxValue)
+    public CutSetDiagram(Diagram source, int order = AnyOrder)
     {
         this.source = source;
-        Array.Fill(minimal = new int[2 * source.Nodes.Length], -1);
-        Root = Minimal(source.Root, order >= source.Nodes.Length ? int.MaxValue : order);
+        minimal = new int[2 * source.Nodes.Length];
+        Array.Fill(minimal, Unknown);
+        Root = Minimal(source.Root, order >= source.Nodes.Length ? AnyOrder : order, depth: 0);
     }
 
     public int Root { get; }
@@ -37,93 +47,132 @@ internal sealed class CutSetDiagram
     public T[] Fold<T>(T ofNone, T ofOnlyEmpty, Func<int, T, T, T> combine)
     {
         var values = new T[Size];
-        (values[None], values[OnlyEmpty]) = (ofNone, ofOnlyEmpty);
-        for (int node = 2; node <= Root; node++)
-            values[node] = combine(table[node].Variable, values[table[node].Low], values[table[node].High]);
+        values[None] = ofNone;
+        values[OnlyEmpty] = ofOnlyEmpty;
+        for (int node = OnlyEmpty + 1; node <= Root; node++)
+        {
+            var (variable, low, high) = table[node];
+            values[node] = combine(variable, values[low], values[high]);
+        }
         return values;
     }
 
-    /// <summary>Whether the function is true with just these variables true. Under negation, holding a cut set is not enough.</summary>
+    /// <summary>
+    /// Whether the function is true with just these variables true. Under negation, holding a cut set is not enough.
+    /// </summary>
     public bool BringsDown(bool[] failed)
     {
         int edge = source.Root;
         while (edge > Bdd.True)
-            edge = source.Cofactor(edge, source.VariableOf(edge), failed[source.VariableOf(edge)]);
+        {
+            int variable = source.VariableOf(edge);
+            edge = source.Cofactor(edge, variable, failed[variable]);
+        }
         return edge == Bdd.True;
     }
 
     public List<int[]> All()
     {
-        var (sets, chosen) = (new List<int[]>(), new List<int>());
-        void List(int node)
+        var sets = new List<int[]>();
+        var chosen = new List<int>();
+        // For each chosen variable, the family to go on with once it is put back.
+        var alternatives = new Stack<int>();
+        int node = Root;
+        while (true)
         {
-            for (; node > OnlyEmpty; node = table[node].Low)
+            while (node > OnlyEmpty)
             {
                 chosen.Add(table[node].Variable);
-                List(table[node].High);
-                chosen.RemoveAt(chosen.Count - 1);
+                alternatives.Push(table[node].Low);
+                node = table[node].High;
             }
             if (node == OnlyEmpty)
                 sets.Add([.. chosen]);
+            if (!alternatives.TryPop(out node))
+                return sets;
+            chosen.RemoveAt(chosen.Count - 1);
         }
-
-        List(Root);
-        return sets;
     }
 
     private int Make(int variable, int low, int high) => high == None ? low : table.Find(variable, low, high);
 
-    private int Minimal(int edge, int order)
+    private int Minimal(int edge, int order, int depth)
     {
         if (edge <= Bdd.True)
             return edge == Bdd.True ? OnlyEmpty : None;
-        bool isBounded = order != int.MaxValue;
-        if ((isBounded ? bounded.GetValueOrDefault((edge, order), -1) : minimal[edge]) is >= 0 and var known)
+        int known = order == AnyOrder ? minimal[edge] : minimalUpToOrder.GetValueOrDefault((edge, order), Unknown);
+        if (known != Unknown)
             return known;
-        int variable = source.VariableOf(edge),
-            without = Minimal(source.Cofactor(edge, variable, false), order);
-        int with =
-            order == 0
-                ? None
-                : Uncovered(Minimal(source.Cofactor(edge, variable, true), isBounded ? order - 1 : order), without);
+        if (StackGuard.IsLowAt(depth))
+            return MinimalOnFreshStack(edge, order);
+
+        int variable = source.VariableOf(edge);
+        int without = Minimal(source.Cofactor(edge, variable, false), order, depth + 1);
+        int with = None;
+        if (order > 0)
+        {
+            int orderOfRest = order == AnyOrder ? AnyOrder : order - 1;
+            int rests = Minimal(source.Cofactor(edge, variable, true), orderOfRest, depth + 1);
+            with = Uncovered(rests, without, depth: 0);
+        }
         int result = Make(variable, without, with);
-        if (!isBounded)
-            return minimal[edge] = result;
-        if (bounded.Count > Limits.DiagramNodes / 2)
+        Remember(edge, order, result);
+        return result;
+    }
+
+    private void Remember(int edge, int order, int family)
+    {
+        if (order == AnyOrder)
+        {
+            minimal[edge] = family;
+            return;
+        }
+        if (minimalUpToOrder.Count > Limits.DiagramNodes / 2)
             throw NodeTable.TooLarge();
-        return bounded[(edge, order)] = result;
+        minimalUpToOrder[(edge, order)] = family;
     }
 
     /// <summary>The sets of a family that contain no set of another.</summary>
-    private int Uncovered(int family, int covers)
+    private int Uncovered(int family, int covers, int depth)
     {
         if (family == None || family == covers || covers == OnlyEmpty)
             return None;
         // Both are minimal, so one that holds the empty set holds nothing else.
         if (covers == None || family == OnlyEmpty)
             return family;
+
+        // A set with a variable that the family lacks covers nothing.
         var own = table[family];
         while (covers > OnlyEmpty && table[covers].Variable < own.Variable)
             covers = table[covers].Low;
         if (covers <= OnlyEmpty || covers == family)
             return covers == None ? family : None;
 
-        if (computed.Length < Math.Min(table.Count, 1 << 23))
+        if (computed.Length < Math.Min(table.Count, MostMemos))
             computed = new (int, int, int)[4 * computed.Length];
-        var memo = computed[NodeTable.Hash(family, covers, 0) & (computed.Length - 1)];
+        int hash = NodeTable.Hash(family, covers, 0);
+        var memo = computed[hash & (computed.Length - 1)];
         if (memo.Family == family && memo.Covers == covers)
             return memo.Result;
+        if (StackGuard.IsLowAt(depth))
+            return UncoveredOnFreshStack(family, covers);
         Work.Check();
+
         var other = table[covers];
-        int result =
-            other.Variable == own.Variable
-                ? Make(
-                    own.Variable,
-                    Uncovered(own.Low, other.Low),
-                    Uncovered(Uncovered(own.High, other.High), other.Low)
-                )
-                : Make(own.Variable, Uncovered(own.Low, covers), Uncovered(own.High, covers));
-        computed[NodeTable.Hash(family, covers, 0) & (computed.Length - 1)] = (family, covers, result);
+        bool sharesVariable = other.Variable == own.Variable;
+        int coversWithout = sharesVariable ? other.Low : covers;
+        int low = Uncovered(own.Low, coversWithout, depth + 1);
+        int high = sharesVariable ? Uncovered(own.High, other.High, depth + 1) : own.High;
+        high = Uncovered(high, coversWithout, depth + 1);
+        int result = Make(own.Variable, low, high);
+        computed[hash & (computed.Length - 1)] = (family, covers, result);
         return result;
     }
+
+    // These stand apart so that only the rare path allocates a closure.
+    private int MinimalOnFreshStack(int edge, int order) =>
+        StackGuard.OnFreshStack(() => Minimal(edge, order, depth: 0));
+
+    private int UncoveredOnFreshStack(int family, int covers) =>
+        StackGuard.OnFreshStack(() => Uncovered(family, covers, depth: 0));
 }

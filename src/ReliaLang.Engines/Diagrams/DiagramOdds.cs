@@ -1,3 +1,5 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Diagrams;
 
 /// <summary>
@@ -6,11 +8,11 @@ namespace ReliaLang.Engines.Diagrams;
 /// </summary>
 internal sealed class DiagramOdds(Diagram diagram, int variables)
 {
-    /// <summary>Below this share of its operands, a difference has too few digits left and is found another way.</summary>
+    /// <summary>Below this share of its operands, a difference has too few digits and is found another way.</summary>
     private const double SafeDifference = 1e-5;
 
     private readonly double[] odds = new double[2 * diagram.Nodes.Length];
-    private readonly Dictionary<(int, int), double> pairs = [];
+    private readonly Dictionary<(int From, int To), double> turnings = [];
 
     public double[] IfTrue { get; } = new double[variables];
 
@@ -20,31 +22,29 @@ internal sealed class DiagramOdds(Diagram diagram, int variables)
 
     public void Update()
     {
-        var (nodes, yes, no, of) = (diagram.Nodes, IfTrue, IfFalse, odds);
-        (of[Bdd.False], of[Bdd.True]) = (0, 1);
+        // Locals, so that the loop does not read the fields again after each store.
+        var nodes = diagram.Nodes;
+        double[] ifTrue = IfTrue;
+        double[] ifFalse = IfFalse;
+        double[] ofEdge = odds;
+        ofEdge[Bdd.False] = 0;
+        ofEdge[Bdd.True] = 1;
         for (int index = 1; index < nodes.Length; index++)
         {
             var (variable, low, high) = nodes[index];
-            of[2 * index] = no[variable] * of[low] + yes[variable] * of[high];
-            of[2 * index + 1] = no[variable] * of[low ^ 1] + yes[variable] * of[high ^ 1];
+            ofEdge[2 * index] = ifFalse[variable] * ofEdge[low] + ifTrue[variable] * ofEdge[high];
+            ofEdge[2 * index + 1] = ifFalse[variable] * ofEdge[low ^ 1] + ifTrue[variable] * ofEdge[high ^ 1];
         }
-        pairs.Clear();
+        turnings.Clear();
     }
 
-    /// <summary>For each function, the probability that a walk from the root comes to it from a different group of variables.</summary>
+    /// <summary>
+    /// For each function, the probability that a walk from the root comes to it from a different group of variables.
+    /// </summary>
     public double[] Arrivals(Func<int, int> groupOf)
     {
-        var (passing, arriving) = (new double[odds.Length], new double[odds.Length]);
-        passing[diagram.Root] = arriving[diagram.Root] = 1;
-        for (int edge = odds.Length - 1; edge > Bdd.True; edge--)
-        {
-            if (passing[edge] == 0)
-                continue;
-            var (variable, low, high) = diagram.Nodes[edge >> 1];
-            Pass(low ^ (edge & 1), passing[edge] * IfFalse[variable], variable);
-            Pass(high ^ (edge & 1), passing[edge] * IfTrue[variable], variable);
-        }
-        return arriving;
+        var passing = new double[odds.Length];
+        var arriving = new double[odds.Length];
 
         void Pass(int child, double probability, int from)
         {
@@ -52,11 +52,37 @@ internal sealed class DiagramOdds(Diagram diagram, int variables)
             if (child > Bdd.True && groupOf(diagram.VariableOf(child)) != groupOf(from))
                 arriving[child] += probability;
         }
+
+        passing[diagram.Root] = 1;
+        arriving[diagram.Root] = 1;
+        for (int edge = odds.Length - 1; edge > Bdd.True; edge--)
+        {
+            if (passing[edge] == 0)
+                continue;
+            var (variable, low, high) = diagram.Nodes[edge >> 1];
+            int negated = edge & 1;
+            Pass(low ^ negated, passing[edge] * IfFalse[variable], variable);
+            Pass(high ^ negated, passing[edge] * IfTrue[variable], variable);
+        }
+        return arriving;
     }
 
     /// <summary>The probability that one function is false and another true.</summary>
-    /// <param name="implied">Whether the first is known to imply the second, which makes this a plain difference.</param>
-    public double Turning(int from, int to, bool implied)
+    /// <param name="implied">Whether the first is known to imply the second, which makes this a difference.</param>
+    public double Turning(int from, int to, bool implied) => Turning(from, to, implied, depth: 0);
+
+    /// <summary>P(to) − P(from), or null if rounding would eat it.</summary>
+    public double? Difference(int from, int to)
+    {
+        // It is also P(not from) − P(not to), and the smaller pair loses fewer digits.
+        bool isDirect = odds[to] < odds[from ^ 1];
+        double minuend = isDirect ? odds[to] : odds[from ^ 1];
+        double subtrahend = isDirect ? odds[from] : odds[to ^ 1];
+        double difference = minuend - subtrahend;
+        return Math.Abs(difference) >= SafeDifference * Math.Max(minuend, subtrahend) ? difference : null;
+    }
+
+    private double Turning(int from, int to, bool implied, int depth)
     {
         if (from == to || from == Bdd.True || to == Bdd.False)
             return 0;
@@ -66,21 +92,22 @@ internal sealed class DiagramOdds(Diagram diagram, int variables)
             return odds[from ^ 1];
         if (implied && Difference(from, to) is { } difference)
             return difference;
-        if (pairs.TryGetValue((from, to), out double known))
+        if (turnings.TryGetValue((from, to), out double known))
             return known;
-        if (pairs.Count > Limits.BranchPairs)
+        if (turnings.Count > Limits.BranchPairs)
             throw new RefusalException(RefusalKind.TooManyBranchPairs);
+        if (StackGuard.IsLowAt(depth))
+            return TurningOnFreshStack(from, to, implied);
 
         int top = Math.Min(diagram.VariableOf(from), diagram.VariableOf(to));
-        return pairs[(from, to)] =
-            IfFalse[top] * Turning(diagram.Cofactor(from, top, false), diagram.Cofactor(to, top, false), implied)
-            + IfTrue[top] * Turning(diagram.Cofactor(from, top, true), diagram.Cofactor(to, top, true), implied);
+        double low = Turning(diagram.Cofactor(from, top, false), diagram.Cofactor(to, top, false), implied, depth + 1);
+        double high = Turning(diagram.Cofactor(from, top, true), diagram.Cofactor(to, top, true), implied, depth + 1);
+        double probability = IfFalse[top] * low + IfTrue[top] * high;
+        turnings[(from, to)] = probability;
+        return probability;
     }
 
-    /// <summary>P(to) − P(from), or null if rounding would eat it.</summary>
-    public double? Difference(int from, int to)
-    {
-        var (greater, lesser) = odds[to] < odds[from ^ 1] ? (odds[to], odds[from]) : (odds[from ^ 1], odds[to ^ 1]);
-        return Math.Abs(greater - lesser) >= SafeDifference * Math.Max(greater, lesser) ? greater - lesser : null;
-    }
+    /// <summary>Stands apart so that only this rare path allocates a closure.</summary>
+    private double TurningOnFreshStack(int from, int to, bool implied) =>
+        StackGuard.OnFreshStack(() => Turning(from, to, implied));
 }

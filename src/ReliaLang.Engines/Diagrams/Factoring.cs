@@ -1,141 +1,85 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Diagrams;
 
-/// <summary>Rewrites a formula so that what several gates have in common is worked out once.</summary>
+/// <summary>Rewrites "(x and a) or (x and b)" as "x and (a or b)", and likewise with the two exchanged.</summary>
 internal static class Factoring
 {
-    /// <summary>Keeps the search for common inputs to a few milliseconds on gates of any width.</summary>
-    private const int MostPairs = 200_000;
+    /// <summary>The search is quadratic in the number of terms, so a wider gate is left as it is.</summary>
+    private const int TooManyTerms = 1000;
 
-    /// <summary>"(x and a) or (x and b)" becomes "x and (a or b)", and likewise with the two exchanged.</summary>
     public static int Distribute(Logic logic, int root)
     {
-        var (order, parents, moved) = (logic.Under(root), new int[logic.Nodes.Count], new int[logic.Nodes.Count]);
-        foreach (int node in order)
-        {
-            foreach (int child in logic.Nodes[node].Children)
-                parents[child >> 1]++;
-        }
+        var order = logic.Under(root);
+        int[] parents = logic.CountParents(order);
+        var moved = new int[logic.Nodes.Count];
         foreach (int node in order)
         {
             var gate = logic.Nodes[node];
-            int[] children = Array.ConvertAll(gate.Children, child => moved[child >> 1] ^ (child & 1));
-            if (gate.Kind != LogicKind.And)
-            {
-                moved[node] = logic.Like(node, children);
-                continue;
-            }
-            var (kept, terms) = (new List<int>(), new List<int[]>());
-            for (int i = 0; i < children.Length; i++)
-            {
-                if (
-                    children[i] % 2 == 1
-                    && logic[children[i]].Kind == LogicKind.And
-                    && parents[gate.Children[i] >> 1] == 1
-                )
-                    terms.Add(logic[children[i]].Children);
-                else
-                    kept.Add(children[i]);
-            }
+            int[] children = Literals.Translate(gate.Children, moved);
             moved[node] =
-                terms.Count > 1 && terms.Count < 1000 && Commonest(terms) >= 0
-                    ? logic.And([.. kept, AnyOf(logic, terms) ^ 1])
-                    : logic.And(children);
+                gate.Kind == LogicKind.And ? Conjunction(logic, gate, children, parents) : logic.Like(node, children);
         }
-        return moved[root >> 1] ^ (root & 1);
+        return Literals.Translate(root, moved);
     }
 
-    /// <summary>Literals that stand together in several conjunctions get a gate of their own, the most frequent first.</summary>
-    public static void ShareCommonInputs(Logic logic, int root)
+    /// <summary>The negated conjunctions under a conjunction are the terms of a negated disjunction.</summary>
+    private static int Conjunction(Logic logic, LogicNode gate, int[] children, int[] parents)
     {
-        var gates = logic.Under(root).FindAll(node => logic.Nodes[node].Kind == LogicKind.And);
-        var holders = new Dictionary<int, List<int>>();
-        foreach (int gate in gates)
+        var kept = new List<int>();
+        var terms = new List<int[]>();
+        for (int i = 0; i < children.Length; i++)
         {
-            foreach (int child in logic.Nodes[gate].Children)
-                (holders.TryGetValue(child, out var list) ? list : holders[child] = []).Add(gate);
+            int child = children[i];
+            bool isShared = parents[gate.Children[i] >> 1] != 1;
+            if (Literals.IsNegated(child) && logic[child].Kind == LogicKind.And && !isShared)
+                terms.Add(logic[child].Children);
+            else
+                kept.Add(child);
         }
-        var (queue, budget) = (new PriorityQueue<long, long>(), MostPairs);
-        var counts = new Dictionary<int, int>();
-        void Offer(int literal)
-        {
-            counts.Clear();
-            foreach (int gate in holders[literal])
-            {
-                if ((budget -= logic.Nodes[gate].Children.Length) < 0)
-                    return;
-                foreach (int other in logic.Nodes[gate].Children)
-                    counts[other] = counts.GetValueOrDefault(other) + 1;
-            }
-            foreach (var (other, count) in counts)
-            {
-                if (count > 1 && other < literal)
-                    queue.Enqueue((long)literal << 32 | (uint)other, -count);
-            }
-        }
-
-        foreach (var (literal, list) in holders)
-        {
-            if (list.Count > 1)
-                Offer(literal);
-        }
-        while (queue.TryDequeue(out long pair, out long priority))
-        {
-            var both = holders[(int)(pair >> 32)]
-                .FindAll(gate => Array.IndexOf(logic.Nodes[gate].Children, (int)pair) >= 0);
-            if (both.Count != -priority)
-            {
-                if (both.Count > 1)
-                    queue.Enqueue(pair, -both.Count);
-                continue;
-            }
-            int[] common = Array.FindAll(logic.Nodes[both[0]].Children, child =>
-                both.TrueForAll(gate => Array.IndexOf(logic.Nodes[gate].Children, child) >= 0)
-            );
-            int joint = logic.NewAnd(common);
-            holders[joint] = both;
-            foreach (int child in common)
-            {
-                holders[child].RemoveAll(both.Contains);
-                holders[child].Add(joint >> 1);
-            }
-            foreach (int gate in both)
-                logic.Nodes[gate].Children =
-                [
-                    .. logic.Nodes[gate].Children.Select(child => common.Contains(child) ? joint : child).Distinct(),
-                ];
-            Offer(joint);
-        }
+        if (terms.Count is <= 1 or >= TooManyTerms || Commonest(terms) is null)
+            return logic.And(children);
+        return logic.And([.. kept, AnyOf(logic, terms) ^ 1]);
     }
 
+    /// <summary>The disjunction of some conjunctions, with the commonest literals taken out first.</summary>
     private static int AnyOf(Logic logic, List<int[]> terms)
     {
-        List<int> none = [];
-        for (int shared; (shared = Commonest(terms)) >= 0; terms = terms.FindAll(term => !term.Contains(shared)))
+        if (StackGuard.IsLow)
+            return StackGuard.OnFreshStack(() => AnyOf(logic, terms));
+
+        var negatedTerms = new List<int>();
+        while (Commonest(terms) is { } shared)
         {
             var holding = terms.FindAll(term => term.Contains(shared));
             int[] common = Array.FindAll(holding[0], literal => holding.TrueForAll(term => term.Contains(literal)));
-            none.Add(
-                logic.And([
-                    .. common,
-                    AnyOf(logic, holding.ConvertAll(term => Array.FindAll(term, literal => !common.Contains(literal)))),
-                ]) ^ 1
-            );
+            var rests = holding.ConvertAll(term => Array.FindAll(term, literal => !common.Contains(literal)));
+            negatedTerms.Add(logic.And([.. common, AnyOf(logic, rests)]) ^ 1);
+            terms = terms.FindAll(term => !term.Contains(shared));
         }
-        return logic.And([.. none, .. terms.Select(term => logic.And(term) ^ 1)]) ^ 1;
+        foreach (int[] term in terms)
+            negatedTerms.Add(logic.And(term) ^ 1);
+        return logic.And(negatedTerms) ^ 1;
     }
 
-    /// <summary>The literal in most of the terms, or −1 if none is in two.</summary>
-    private static int Commonest(List<int[]> terms)
+    /// <summary>The literal in most of the terms, or null if none is in two.</summary>
+    private static int? Commonest(List<int[]> terms)
     {
-        var (counts, best, most) = (new Dictionary<int, int>(), -1, 1);
+        var counts = new Dictionary<int, int>();
+        int? commonest = null;
+        int most = 1;
         foreach (int[] term in terms)
         {
             foreach (int literal in term)
             {
-                if ((counts[literal] = counts.GetValueOrDefault(literal) + 1) > most)
-                    (best, most) = (literal, counts[literal]);
+                int count = counts.GetValueOrDefault(literal) + 1;
+                counts[literal] = count;
+                if (count <= most)
+                    continue;
+                commonest = literal;
+                most = count;
             }
         }
-        return best;
+        return commonest;
     }
 }

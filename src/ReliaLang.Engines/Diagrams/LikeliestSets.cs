@@ -1,43 +1,53 @@
+using System.Globalization;
+
 namespace ReliaLang.Engines.Diagrams;
 
 /// <summary>
 /// Finds the first few cut sets, likeliest first and then by order and names, without listing the rest.
-/// That ranking adds up along a path, so each node has one best completion, and the others are detours from it.
+/// That ranking adds up along a path, so each node has one best completion, and the others are detours from it,
+/// as in Lawler's method for the k best solutions.
 /// </summary>
 internal sealed class LikeliestSets
 {
+    /// <summary>The cost, in fixed point, of a probability of 1/e.</summary>
     private const double Unit = 1L << 48;
+    private const int Decimals = 14;
+    private const int FactorsBelow = 100;
+
+    private static readonly Int128 CostOfImpossible = (Int128)1 << 90;
 
     private readonly CutSetDiagram sets;
     private readonly double[] probabilities;
     private readonly int[] nameRank;
     private readonly Int128[] costs;
-    private readonly (Int128 Cost, int Order, bool Takes)[] best;
+    private readonly Completion[] best;
 
     /// <param name="nameRank">Each variable's place in the order of names.</param>
     public LikeliestSets(CutSetDiagram sets, double[] probabilities, int[] nameRank)
     {
-        (this.sets, this.probabilities, this.nameRank, costs, best) = (
-            sets,
-            probabilities,
-            nameRank,
-            [.. probabilities.Select(Cost)],
-            new (Int128, int, bool)[sets.Size]
-        );
-        for (int node = 2; node <= sets.Root; node++)
+        this.sets = sets;
+        this.probabilities = probabilities;
+        this.nameRank = nameRank;
+        costs = Array.ConvertAll(probabilities, Cost);
+        best = new Completion[sets.Size];
+        for (int node = CutSetDiagram.OnlyEmpty + 1; node <= sets.Root; node++)
         {
             var (variable, low, high) = sets[node];
             var with = Extend(Start(high), variable);
-            bool takes = low == CutSetDiagram.None || Compare(with, Start(low)) < 0;
-            best[node] = takes ? (with.Cost, with.Order, true) : best[low] with { Takes = false };
+            if (low == CutSetDiagram.None || Compare(with, Start(low)) < 0)
+                best[node] = new Completion(with.Cost, with.Order, TakesVariable: true);
+            else
+                best[node] = best[low] with { TakesVariable = false };
         }
     }
 
     public List<int[]> Take(int count)
     {
         bool IsImpossible(int[] set) => Array.Exists(set, variable => probabilities[variable] == 0);
+
         var found = Cheapest(count);
-        if (found.RemoveAll(IsImpossible) == 0)
+        int impossible = found.RemoveAll(IsImpossible);
+        if (impossible == 0)
             return found;
         // Sets of probability 0 tie whatever else they hold, so only order and names rank them.
         var byNames = new LikeliestSets(sets, Array.ConvertAll(probabilities, _ => 1.0), nameRank);
@@ -46,7 +56,8 @@ internal sealed class LikeliestSets
 
     private List<int[]> Cheapest(int count)
     {
-        var (found, pending) = (new List<int[]>(), new SortedSet<Candidate>(Comparer<Candidate>.Create(Compare)));
+        var found = new List<int[]>();
+        var pending = new SortedSet<Candidate>(Comparer<Candidate>.Create(Compare));
         if (sets.Root != CutSetDiagram.None)
             pending.Add(Start(sets.Root));
         while (found.Count < count && pending.Min is { } next)
@@ -54,41 +65,63 @@ internal sealed class LikeliestSets
             Work.Check();
             pending.Remove(next);
             found.Add([.. Members(next)]);
-            var (chosen, cost, order) = (
-                next.Chosen,
-                next.Cost - best[next.Node].Cost,
-                next.Order - best[next.Node].Order
-            );
-            for (int node = next.Node; node > CutSetDiagram.OnlyEmpty; )
+            foreach (var detour in Detours(next))
             {
-                var (variable, low, high) = sets[node];
-                int other = best[node].Takes ? low : high;
-                var detour = new Candidate(chosen, other, cost + best[other].Cost, order + best[other].Order);
-                if (other != CutSetDiagram.None)
-                    pending.Add(best[node].Takes ? detour : Extend(detour, variable));
+                pending.Add(detour);
                 if (pending.Count > count - found.Count)
                     pending.Remove(pending.Max!);
-                if (best[node].Takes)
-                    (chosen, cost, order) = (new Link(variable, chosen), cost + costs[variable], order + 1);
-                node = best[node].Takes ? high : low;
             }
         }
         return found;
     }
 
-    /// <summary>−ln p in fixed point, built from the factors of p's decimal digits, so that 0.1 × 0.01 ties exactly with 0.001.</summary>
+    /// <summary>For each node on a candidate's best completion, the best set that goes the other way there.</summary>
+    private IEnumerable<Candidate> Detours(Candidate candidate)
+    {
+        var chosen = candidate.Chosen;
+        int node = candidate.Node;
+        var cost = candidate.Cost - best[node].Cost;
+        int order = candidate.Order - best[node].Order;
+        while (node > CutSetDiagram.OnlyEmpty)
+        {
+            var (variable, low, high) = sets[node];
+            bool takesVariable = best[node].TakesVariable;
+            int other = takesVariable ? low : high;
+            if (other != CutSetDiagram.None)
+            {
+                var detour = new Candidate(chosen, other, cost + best[other].Cost, order + best[other].Order);
+                yield return takesVariable ? detour : Extend(detour, variable);
+            }
+            if (takesVariable)
+            {
+                chosen = new Link(variable, chosen);
+                cost += costs[variable];
+                order++;
+            }
+            node = takesVariable ? high : low;
+        }
+    }
+
+    /// <summary>
+    /// −ln p in fixed point, built from the factors of p's decimal digits, so that 0.1 × 0.01 ties exactly with 0.001.
+    /// </summary>
     private static Int128 Cost(double probability)
     {
         static Int128 Log(long number) => (Int128)Math.Round(Math.Log(number) * Unit);
+
         if (probability == 0)
-            return (Int128)1 << 90;
-        string[] parts = probability.ToString("e14", System.Globalization.CultureInfo.InvariantCulture).Split('e');
+            return CostOfImpossible;
+        string[] parts = probability.ToString($"e{Decimals}", CultureInfo.InvariantCulture).Split('e');
         long digits = long.Parse(parts[0].Replace(".", ""));
-        var cost = (14 - int.Parse(parts[1])) * (Log(2) + Log(5));
-        for (int factor = 2; factor < 100; factor++)
+        int exponent = int.Parse(parts[1]);
+        var cost = (Decimals - exponent) * (Log(2) + Log(5));
+        for (int factor = 2; factor < FactorsBelow; factor++)
         {
-            for (; digits % factor == 0; digits /= factor)
+            while (digits % factor == 0)
+            {
                 cost -= Log(factor);
+                digits /= factor;
+            }
         }
         return cost - Log(digits);
     }
@@ -102,14 +135,13 @@ internal sealed class LikeliestSets
     {
         for (var link = candidate.Chosen; link is not null; link = link.Next)
             yield return link.Variable;
-        for (
-            int node = candidate.Node;
-            node > CutSetDiagram.OnlyEmpty;
-            node = best[node].Takes ? sets[node].High : sets[node].Low
-        )
+        int node = candidate.Node;
+        while (node > CutSetDiagram.OnlyEmpty)
         {
-            if (best[node].Takes)
-                yield return sets[node].Variable;
+            var (variable, low, high) = sets[node];
+            if (best[node].TakesVariable)
+                yield return variable;
+            node = best[node].TakesVariable ? high : low;
         }
     }
 
@@ -119,9 +151,14 @@ internal sealed class LikeliestSets
             return a.Cost.CompareTo(b.Cost);
         if (a.Order != b.Order)
             return a.Order - b.Order;
-        int[] Ranks(Candidate candidate) => [.. Members(candidate).Select(variable => nameRank[variable]).Order()];
-        return Ranks(a).AsSpan().SequenceCompareTo(Ranks(b));
+        return NameRanks(a).AsSpan().SequenceCompareTo(NameRanks(b));
     }
+
+    private int[] NameRanks(Candidate candidate) =>
+        [.. Members(candidate).Select(variable => nameRank[variable]).Order()];
+
+    /// <summary>The best set in a node's family.</summary>
+    private readonly record struct Completion(Int128 Cost, int Order, bool TakesVariable);
 
     private sealed class Link(int variable, Link? next)
     {

@@ -6,7 +6,10 @@ internal enum LogicKind
 {
     Constant,
 
-    /// <summary>Something that is not looked into. Inputs with one child share that child, which stands for what they have in common.</summary>
+    /// <summary>
+    /// Something that is not looked into. Inputs with one child share that child, which stands for what they have
+    /// in common.
+    /// </summary>
     Input,
     And,
     AtLeast,
@@ -23,10 +26,16 @@ internal sealed class LogicNode(LogicKind kind, int threshold, int[] children)
     public int[] Children { get; set; } = children;
 }
 
-/// <summary>A Boolean formula as a graph with no two equal gates. A literal is twice a node's index, plus 1 if it is negated.</summary>
+/// <summary>
+/// A Boolean formula as a graph with no two equal gates. A literal is twice a node's index, plus 1 if it is negated.
+/// </summary>
 internal sealed class Logic
 {
-    private readonly Dictionary<SequenceKey, int> known = [];
+    /// <summary>Rewriting only makes a diagram smaller, so it may end before nothing is left to rewrite.</summary>
+    private const int RewritingRounds = 3;
+    private const int FewestNodesToRewriteAgain = 24;
+
+    private readonly Dictionary<SequenceKey, int> knownGates = [];
 
     public List<LogicNode> Nodes { get; } = [new(LogicKind.Constant, 0, [])];
 
@@ -40,25 +49,41 @@ internal sealed class Logic
         int[] children = [.. literals.Where(literal => literal != Bdd.True && seen.Add(literal))];
         if (Array.Exists(children, literal => literal == Bdd.False || seen.Contains(literal ^ 1)))
             return Bdd.False;
-        return children.Length <= 1 ? children.FirstOrDefault(Bdd.True) : Gate(LogicKind.And, 0, children);
+        return children switch
+        {
+            [] => Bdd.True,
+            [int only] => only,
+            _ => Gate(LogicKind.And, 0, children),
+        };
     }
 
     public int AtLeast(int threshold, int[] literals)
     {
-        threshold -= literals.Count(literal => literal == Bdd.True);
-        literals = Array.FindAll(literals, literal => literal > Bdd.True);
-        return threshold <= 0 ? Bdd.True
-            : threshold > literals.Length ? Bdd.False
-            : threshold == literals.Length ? And(literals)
-            : threshold == 1 ? And(literals.Select(literal => literal ^ 1)) ^ 1
-            : Gate(LogicKind.AtLeast, threshold, literals);
+        int needed = threshold - literals.Count(literal => literal == Bdd.True);
+        int[] children = Array.FindAll(literals, literal => literal > Bdd.True);
+        if (needed <= 0)
+            return Bdd.True;
+        if (needed > children.Length)
+            return Bdd.False;
+        if (needed == children.Length)
+            return And(children);
+        if (needed == 1)
+            return And(children.Select(literal => literal ^ 1)) ^ 1;
+        return Gate(LogicKind.AtLeast, needed, children);
     }
 
-    public int Xor(int[] literals) =>
-        Array.FindAll(literals, literal => literal > Bdd.True) is var children
-            ? (children.Length <= 1 ? children.FirstOrDefault() : Gate(LogicKind.Xor, 0, children))
-                ^ (literals.Count(literal => literal == Bdd.True) & 1)
-            : 0;
+    public int Xor(int[] literals)
+    {
+        int negated = literals.Count(literal => literal == Bdd.True) & 1;
+        int[] children = Array.FindAll(literals, literal => literal > Bdd.True);
+        int parity = children switch
+        {
+            [] => Bdd.False,
+            [int only] => only,
+            _ => Gate(LogicKind.Xor, 0, children),
+        };
+        return parity ^ negated;
+    }
 
     /// <summary>A gate of the same kind as a node, over other inputs.</summary>
     public int Like(int node, int[] children) =>
@@ -67,7 +92,7 @@ internal sealed class Logic
             LogicKind.And => And(children),
             LogicKind.AtLeast => AtLeast(Nodes[node].Threshold, children),
             LogicKind.Xor => Xor(children),
-            _ => 2 * node,
+            LogicKind.Constant or LogicKind.Input => 2 * node,
         };
 
     /// <summary>A conjunction that is no other node, for a rewriting that changes gates in place.</summary>
@@ -76,152 +101,122 @@ internal sealed class Logic
     /// <summary>The nodes under a literal, children first.</summary>
     public List<int> Under(int root)
     {
-        var (order, seen) = (new List<int>(), new bool[Nodes.Count]);
-        void Visit(int node)
+        var order = new List<int>();
+        var seen = new bool[Nodes.Count];
+
+        int[]? Enter(int node)
         {
             if (seen[node])
-                return;
+                return null;
             seen[node] = true;
-            foreach (int child in Nodes[node].Children)
-                Visit(child >> 1);
-            order.Add(node);
+            return Nodes[node].Children;
         }
 
-        Visit(root >> 1);
+        DepthFirst.Walk(root >> 1, Enter, order.Add);
         return order;
     }
 
-    /// <summary>Merges a gate into its only parent where both are of one kind, and gathers inputs that always stand together.</summary>
+    /// <summary>For each node, how often some gates read it.</summary>
+    public int[] CountParents(List<int> gates)
+    {
+        var parents = new int[Nodes.Count];
+        foreach (int gate in gates)
+        {
+            foreach (int child in Nodes[gate].Children)
+                parents[child >> 1]++;
+        }
+        return parents;
+    }
+
+    /// <summary>
+    /// Merges a gate into its only parent where both are of one kind, and gathers inputs that always stand together.
+    /// </summary>
     public int Simplify(int root)
     {
-        for (int round = 0; round < (Nodes.Count < 24 ? 1 : 3) && root > Bdd.True; round++)
-            root = Gather(Flatten(root));
+        for (int round = 0; round < RewritingRounds && root > Bdd.True; round++)
+        {
+            root = Coalesce(root);
+            if (Nodes.Count < FewestNodesToRewriteAgain)
+                break;
+        }
         return root;
     }
 
     /// <summary>Takes out what gates have in common, from a formula that has been simplified.</summary>
     public int Factor(int root)
     {
-        Factoring.ShareCommonInputs(this, root);
-        known.Clear();
-        root = Gather(Flatten(root));
-        for (int round = 0; round < 3 && root > Bdd.True; round++)
-            root = Gather(Flatten(Factoring.Distribute(this, root)));
+        CommonInputs.Share(this, root);
+        knownGates.Clear();
+        root = Coalesce(root);
+        for (int round = 0; round < RewritingRounds && root > Bdd.True; round++)
+            root = Coalesce(Factoring.Distribute(this, root));
         return root;
     }
 
-    private int Flatten(int root)
-    {
-        var (order, parents, moved) = (Under(root), new int[Nodes.Count], new int[Nodes.Count]);
-        var isAbsorbed = new bool[Nodes.Count];
-        foreach (int child in order.SelectMany(node => Nodes[node].Children))
-            parents[child >> 1]++;
-        foreach (int node in order.Where(node => Nodes[node].Kind == LogicKind.And))
-        {
-            foreach (int child in Nodes[node].Children)
-                isAbsorbed[child >> 1] =
-                    child % 2 == 0 && this[child].Kind == LogicKind.And && parents[child >> 1] == 1;
-        }
-        void Collect(int node, List<int> into)
-        {
-            foreach (int child in Nodes[node].Children)
-            {
-                if (isAbsorbed[child >> 1])
-                    Collect(child >> 1, into);
-                else
-                    into.Add(moved[child >> 1] ^ (child & 1));
-            }
-        }
-
-        foreach (int node in order.Where(node => !isAbsorbed[node]))
-        {
-            List<int> children = [];
-            Collect(node, children);
-            moved[node] = Like(node, [.. children]);
-        }
-        return moved[root >> 1] ^ (root & 1);
-    }
-
-    /// <summary>Literals that occur in just the same conjunctions become one, which is a module if they are.</summary>
-    private int Gather(int root)
-    {
-        var (order, isModule) = (Under(root), Modules(root));
-        var holders = new List<long>?[2 * Nodes.Count];
-        foreach (int node in order)
-        {
-            foreach (int child in Nodes[node].Children)
-                (holders[child] ??= []).Add(Nodes[node].Kind == LogicKind.And ? node : -child);
-        }
-        var together = order
-            .SelectMany(node => (int[])[2 * node, 2 * node + 1])
-            .Where(literal =>
-                holders[literal] is { } all
-                && holders[literal ^ 1] is null
-                && isModule[literal >> 1]
-                && all.TrueForAll(holder => holder > 0)
-            )
-            .GroupBy(literal => new SequenceKey([.. holders[literal]!]))
-            .Where(same => same.Count() > 1)
-            .ToList();
-        var replaced = new Dictionary<int, int>();
-        foreach (
-            var same in together.Where(same =>
-                holders[same.First()] is not [long only] || Nodes[(int)only].Children.Length > same.Count()
-            )
-        )
-        {
-            int joint = Add(new LogicNode(LogicKind.And, 0, [.. same]));
-            foreach (int literal in same)
-                replaced[literal] = joint;
-        }
-        foreach (
-            int node in order.Where(node =>
-                Nodes[node].Kind == LogicKind.And && Array.Exists(Nodes[node].Children, replaced.ContainsKey)
-            )
-        )
-            Nodes[node].Children =
-            [
-                .. Nodes[node].Children.Select(child => replaced.GetValueOrDefault(child, child)).Distinct(),
-            ];
-        known.Clear();
-        return root;
-    }
-
-    /// <summary>The nodes that share nothing under them with the rest, by the visiting times of Dutuit and Rauzy.</summary>
+    /// <summary>
+    /// The nodes that share nothing under them with the rest, by the visiting times of Dutuit and Rauzy (1996).
+    /// </summary>
     public bool[] Modules(int root)
     {
-        var (first, done, last) = (new int[Nodes.Count], new int[Nodes.Count], new int[Nodes.Count]);
+        var firstVisit = new int[Nodes.Count];
+        var lastVisit = new int[Nodes.Count];
+        var leftAt = new int[Nodes.Count];
+        var childrenFirst = new List<int>();
         int clock = 0;
-        void Visit(int node)
+
+        int[]? Enter(int node)
         {
-            last[node] = ++clock;
-            if (first[node] != 0)
-                return;
-            first[node] = clock;
-            foreach (int child in Nodes[node].Children)
-                Visit(child >> 1);
-            done[node] = ++clock;
+            clock++;
+            lastVisit[node] = clock;
+            if (firstVisit[node] != 0)
+                return null;
+            firstVisit[node] = clock;
+            return Nodes[node].Children;
         }
 
-        Visit(root >> 1);
-        var isModule = new bool[Nodes.Count];
-        foreach (int node in Under(root))
+        void Leave(int node)
         {
-            var (earliest, latest) = (int.MaxValue, 0);
+            clock++;
+            leftAt[node] = clock;
+            childrenFirst.Add(node);
+        }
+
+        DepthFirst.Walk(root >> 1, Enter, Leave);
+        var isModule = new bool[Nodes.Count];
+        foreach (int node in childrenFirst)
+        {
+            int earliest = int.MaxValue;
+            int latest = 0;
             foreach (int child in Nodes[node].Children)
-                (earliest, latest) = (Math.Min(earliest, first[child >> 1]), Math.Max(latest, last[child >> 1]));
-            isModule[node] = earliest > first[node] && latest < done[node];
-            (first[node], last[node]) = (Math.Min(first[node], earliest), Math.Max(last[node], latest));
+            {
+                earliest = Math.Min(earliest, firstVisit[child >> 1]);
+                latest = Math.Max(latest, lastVisit[child >> 1]);
+            }
+            isModule[node] = earliest > firstVisit[node] && latest < leftAt[node];
+            // From here on, a node's times take in all that lies under it.
+            firstVisit[node] = Math.Min(firstVisit[node], earliest);
+            lastVisit[node] = Math.Max(lastVisit[node], latest);
         }
         return isModule;
+    }
+
+    private int Coalesce(int root)
+    {
+        int flat = Coalescing.Flatten(this, root);
+        Coalescing.Gather(this, flat);
+        // Gates have changed in place, so their keys no longer describe them.
+        knownGates.Clear();
+        return flat;
     }
 
     private int Gate(LogicKind kind, int threshold, int[] children)
     {
         var key = new SequenceKey([(long)kind, threshold, .. children.Order().Select(child => (long)child)]);
-        return known.TryGetValue(key, out int literal)
-            ? literal
-            : known[key] = Add(new LogicNode(kind, threshold, children));
+        if (knownGates.TryGetValue(key, out int known))
+            return known;
+        int literal = Add(new LogicNode(kind, threshold, children));
+        knownGates[key] = literal;
+        return literal;
     }
 
     private int Add(LogicNode node)

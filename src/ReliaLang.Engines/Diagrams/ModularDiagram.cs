@@ -1,3 +1,5 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Diagrams;
 
 /// <summary>
@@ -7,11 +9,12 @@ namespace ReliaLang.Engines.Diagrams;
 internal sealed class ModularDiagram
 {
     private const int StepsUnfactored = 50_000;
+    private const long StepsUnfactoredPerNode = 40;
 
-    /// <summary>Children first. A source is one of the inputs' variables, or the complement of an earlier module's index.</summary>
-    private readonly List<(Diagram Diagram, DiagramOdds Odds, int[] Sources)> modules = [];
+    /// <summary>Children first.</summary>
+    private readonly List<ModuleDiagram> modules = [];
 
-    /// <summary>By index, the modules whose diagrams are too large. An empty one holds their place in the list.</summary>
+    /// <summary>By index, the modules whose diagrams are too large. An empty one holds their place.</summary>
     private readonly Dictionary<int, PartialDiagram> tooLarge = [];
     private readonly int root;
     private Diagram? whole;
@@ -28,23 +31,15 @@ internal sealed class ModularDiagram
     {
         // Factoring shrinks most hard trees, but can spoil an easy one.
         root = logic.Simplify(formula);
-        if (
-            Build(
-                logic,
-                widthOf,
-                inputFunction,
-                limits with
-                {
-                    Steps = Math.Min(limits.Steps, StepsUnfactored + 40L * logic.Nodes.Count),
-                },
-                mayBound: false
-            )
-        )
+        long briefSteps = Math.Min(limits.Steps, StepsUnfactored + StepsUnfactoredPerNode * logic.Nodes.Count);
+        if (TryBuild(logic, widthOf, inputFunction, limits with { Steps = briefSteps }, mayBound: false))
             return;
+
         modules.Clear();
         FirstVariable.Clear();
-        (root, Variables) = (logic.Factor(root), 0);
-        Build(logic, widthOf, inputFunction, limits, mayBound: true);
+        Variables = 0;
+        root = logic.Factor(root);
+        TryBuild(logic, widthOf, inputFunction, limits, mayBound: true);
     }
 
     /// <summary>For each lone input or shared node that the formula still holds.</summary>
@@ -58,19 +53,24 @@ internal sealed class ModularDiagram
     /// <summary>If not, it gives only <see cref="Bound"/>.</summary>
     public bool IsExact => tooLarge.Count == 0;
 
+    private bool IsConstant => root <= Bdd.True;
+
     public Bounds Bound(double[] ifTrue, double[] ifFalse)
     {
+        if (IsConstant)
+            return Bounds.Exactly(root, 1 - root);
         var found = new Bounds[modules.Count];
-        foreach (var (index, (diagram, _, sources)) in modules.Index())
+        Bounds OfSource(int source) => source >= 0 ? Bounds.Exactly(ifTrue[source], ifFalse[source]) : found[~source];
+
+        for (int index = 0; index < modules.Count; index++)
         {
-            var variables = Array.ConvertAll(sources, source =>
-                source >= 0 ? Bounds.Exactly(ifTrue[source], ifFalse[source]) : found[~source]
-            );
+            var (diagram, _, sources) = modules[index];
+            var variables = Array.ConvertAll(sources, OfSource);
             found[index] = tooLarge.TryGetValue(index, out var partial)
                 ? partial.Probability(variables)
                 : Bounds.Of(diagram, variables)[diagram.Root >> 1].NegatedIf(diagram.Root);
         }
-        return root <= Bdd.True ? Bounds.Exactly(root, 1 - root) : found[^1].NegatedIf(root);
+        return found[^1].NegatedIf(root);
     }
 
     /// <summary>The probabilities that the formula is true and that it is false.</summary>
@@ -78,17 +78,20 @@ internal sealed class ModularDiagram
     {
         if (!IsExact)
             throw NodeTable.TooLarge();
-        if (root <= Bdd.True)
+        if (IsConstant)
             return (root, 1 - root);
         foreach (var (_, odds, sources) in modules)
         {
             for (int variable = 0; variable < sources.Length; variable++)
-                (odds.IfTrue[variable], odds.IfFalse[variable]) = sources[variable] is >= 0 and var source
-                    ? (ifTrue[source], ifFalse[source])
-                    : Of(~sources[variable], 0);
+            {
+                int source = sources[variable];
+                odds.IfTrue[variable] = source >= 0 ? ifTrue[source] : modules[~source].IfTrue;
+                odds.IfFalse[variable] = source >= 0 ? ifFalse[source] : modules[~source].IfFalse;
+            }
             odds.Update();
         }
-        return Of(modules.Count - 1, root & 1);
+        var top = modules[^1];
+        return Literals.IsNegated(root) ? (top.IfFalse, top.IfTrue) : (top.IfTrue, top.IfFalse);
     }
 
     /// <summary>One diagram over the inputs' variables, for the questions that do not pass through modules.</summary>
@@ -99,37 +102,14 @@ internal sealed class ModularDiagram
         if (!IsExact)
             throw NodeTable.TooLarge();
         var bdd = new Bdd();
-        int Write(int module, int ifFalse, int ifTrue, Dictionary<(int, int, int), int> written)
-        {
-            if (ifFalse == ifTrue)
-                return ifTrue;
-            if (written.TryGetValue((module, ifFalse, ifTrue), out int known))
-                return known;
-            var (diagram, _, sources) = modules[module];
-            var functions = new int[2 * diagram.Nodes.Length];
-            Array.Fill(functions, -1);
-            (functions[Bdd.False], functions[Bdd.True]) = (ifFalse, ifTrue);
-            int Function(int edge)
-            {
-                if (functions[edge] >= 0)
-                    return functions[edge];
-                int variable = diagram.VariableOf(edge),
-                    low = Function(diagram.Cofactor(edge, variable, false)),
-                    high = Function(diagram.Cofactor(edge, variable, true));
-                return functions[edge] =
-                    sources[variable] >= 0
-                        ? bdd.Choose(sources[variable], low, high)
-                        : Write(~sources[variable], low, high, written);
-            }
-
-            return written[(module, ifFalse, ifTrue)] = Function(diagram.Root);
-        }
-
-        return bdd.Extract(root <= Bdd.True ? root : Write(modules.Count - 1, Bdd.False, Bdd.True, []) ^ (root & 1));
+        if (IsConstant)
+            return bdd.Extract(root);
+        int top = new Joiner(modules, bdd).Choose(modules.Count - 1, Bdd.False, Bdd.True);
+        return bdd.Extract(top ^ (root & 1));
     }
 
     /// <summary>False if a module is too large and may not be bounded.</summary>
-    private bool Build(
+    private bool TryBuild(
         Logic logic,
         Func<int, int> widthOf,
         InputFunction inputFunction,
@@ -137,43 +117,118 @@ internal sealed class ModularDiagram
         bool mayBound
     )
     {
-        if (root <= Bdd.True)
+        if (IsConstant)
             return true;
         bool[] isModule = logic.Modules(root);
+        // The modules from the top down to the one in hand. Each waits for the modules under it.
+        var path = new Stack<OpenModule>();
+
         int Input(Bdd bdd, int origin, int first) =>
             logic.Nodes[origin].Kind == LogicKind.Input ? inputFunction(bdd, origin, first) : bdd.Variable(first);
-        bool Add(int top)
+
+        bool TryOpen(int top)
         {
             var circuit = new Circuit(logic, top, isModule, widthOf);
             var (diagram, order) = DiagramRace.Run(circuit, Input, limits);
-            if (diagram is null && !mayBound)
-                return false;
-            var sources = new List<int>();
-            foreach (var (owner, width) in order.Select(block => circuit.Blocks[block]))
+            path.Push(new OpenModule(circuit, diagram, order));
+            return diagram is not null || mayBound;
+        }
+
+        void Close(OpenModule module)
+        {
+            if (module.Diagram is null)
+                tooLarge[modules.Count] = new PartialDiagram(module.Circuit, module.Order, Input, limits);
+            var diagram = module.Diagram ?? new Bdd().Everything();
+            if (path.TryPeek(out var parent))
+                parent.Sources.Add(~modules.Count);
+            var odds = new DiagramOdds(diagram, module.Sources.Count);
+            modules.Add(new ModuleDiagram(diagram, odds, [.. module.Sources]));
+        }
+
+        if (!TryOpen(root >> 1))
+            return false;
+        while (path.TryPeek(out var module))
+        {
+            if (module.BlocksPlaced == module.Order.Length)
             {
-                if (logic.Nodes[owner].Kind != LogicKind.Input)
-                {
-                    if (!Add(owner))
-                        return false;
-                    sources.Add(~(modules.Count - 1));
-                    continue;
-                }
-                sources.AddRange(Enumerable.Range(Variables, width));
+                Close(path.Pop());
+                continue;
+            }
+            var (owner, width) = module.Circuit.Blocks[module.Order[module.BlocksPlaced]];
+            module.BlocksPlaced++;
+            if (logic.Nodes[owner].Kind == LogicKind.Input)
+            {
+                module.Sources.AddRange(Enumerable.Range(Variables, width));
                 FirstVariable[owner] = Variables;
                 Variables += width;
             }
-            if (diagram is null)
-                tooLarge[modules.Count] = new PartialDiagram(circuit, order, Input, limits);
-            diagram ??= new Bdd().Everything();
-            modules.Add((diagram, new DiagramOdds(diagram, sources.Count), [.. sources]));
-            return true;
+            else if (!TryOpen(owner))
+            {
+                return false;
+            }
         }
-
-        return Add(root >> 1);
+        return true;
     }
 
-    private (double, double) Of(int module, int negated) =>
-        modules[module] is var (diagram, odds, _)
-            ? (odds[diagram.Root ^ negated], odds[diagram.Root ^ negated ^ 1])
-            : default;
+    /// <param name="Sources">
+    /// For each variable, one of the inputs' variables, or the bitwise complement of an earlier module's index.
+    /// </param>
+    private readonly record struct ModuleDiagram(Diagram Diagram, DiagramOdds Odds, int[] Sources)
+    {
+        public double IfTrue => Odds[Diagram.Root];
+
+        public double IfFalse => Odds[Diagram.Root ^ 1];
+    }
+
+    /// <summary>A module whose variables are still being given their sources.</summary>
+    private sealed record OpenModule(Circuit Circuit, Diagram? Diagram, int[] Order)
+    {
+        public List<int> Sources { get; } = [];
+
+        public int BlocksPlaced { get; set; }
+    }
+
+    /// <summary>Writes each module's diagram in place of the variable that stands for it.</summary>
+    private sealed class Joiner(List<ModuleDiagram> modules, Bdd bdd)
+    {
+        private const int Unknown = -1;
+
+        private readonly Dictionary<(int Module, int IfFalse, int IfTrue), int> written = [];
+
+        /// <summary>The function "if the module, then one, else the other".</summary>
+        public int Choose(int module, int ifFalse, int ifTrue)
+        {
+            if (ifFalse == ifTrue)
+                return ifTrue;
+            if (written.TryGetValue((module, ifFalse, ifTrue), out int known))
+                return known;
+            var diagram = modules[module].Diagram;
+            var copies = new int[2 * diagram.Nodes.Length];
+            Array.Fill(copies, Unknown);
+            copies[Bdd.False] = ifFalse;
+            copies[Bdd.True] = ifTrue;
+            int function = Copy(module, diagram.Root, copies);
+            written[(module, ifFalse, ifTrue)] = function;
+            return function;
+        }
+
+        private int Copy(int module, int edge, int[] copies)
+        {
+            if (copies[edge] != Unknown)
+                return copies[edge];
+            if (StackGuard.IsLow)
+                return CopyOnFreshStack(module, edge, copies);
+            var (diagram, _, sources) = modules[module];
+            int variable = diagram.VariableOf(edge);
+            int low = Copy(module, diagram.Cofactor(edge, variable, false), copies);
+            int high = Copy(module, diagram.Cofactor(edge, variable, true), copies);
+            int source = sources[variable];
+            copies[edge] = source >= 0 ? bdd.Choose(source, low, high) : Choose(~source, low, high);
+            return copies[edge];
+        }
+
+        /// <summary>Stands apart so that only this rare path allocates a closure.</summary>
+        private int CopyOnFreshStack(int module, int edge, int[] copies) =>
+            StackGuard.OnFreshStack(() => Copy(module, edge, copies));
+    }
 }

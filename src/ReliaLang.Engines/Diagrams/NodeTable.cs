@@ -2,12 +2,20 @@ using System.Runtime.CompilerServices;
 
 namespace ReliaLang.Engines.Diagrams;
 
-/// <summary>The nodes of a decision diagram in one flat array, each kept once.</summary>
+/// <summary>The nodes of a decision diagram in one flat array, each kept once by linear probing.</summary>
 internal sealed class NodeTable
 {
-    /// <summary>A slot holds a node's index, and above it a few bits of its hash, so that a search seldom reads another node.</summary>
-    private const int IndexBits = 24,
-        IndexMask = (1 << IndexBits) - 1;
+    /// <summary>
+    /// A slot holds a node's index, and above it a few bits of its hash, so that a search seldom reads another node.
+    /// </summary>
+    private const int IndexBits = 24;
+    private const int IndexMask = (1 << IndexBits) - 1;
+    private const int EmptySlot = 0;
+
+    /// <summary>A smaller table grows fourfold, and a larger one twofold.</summary>
+    private const int MiddlingCount = 1 << 18;
+    private const int LargeCount = 1 << 21;
+    private const long BytesWorthFreeing = 650 << 20;
 
     private readonly int terminals;
     private Decision[] nodes = new Decision[16];
@@ -15,7 +23,9 @@ internal sealed class NodeTable
 
     public NodeTable(int terminals)
     {
-        Count = this.terminals = terminals;
+        this.terminals = terminals;
+        Count = terminals;
+        // A terminal lies below every variable.
         nodes.AsSpan(0, terminals).Fill(new Decision(int.MaxValue, 0, 0));
     }
 
@@ -28,48 +38,57 @@ internal sealed class NodeTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Hash(int a, int b, int c)
     {
-        ulong mixed = (((ulong)(uint)a << 32 | (uint)b) + (ulong)c * 0xD6E8FEB86659FD93) * 0x9E3779B97F4A7C15;
-        return (int)((mixed ^ (mixed >> 32)) * 0xD6E8FEB86659FD93 >> 32);
+        const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+        const ulong Multiplier = 0xD6E8FEB86659FD93;
+        ulong pair = (ulong)(uint)a << 32 | (uint)b;
+        ulong mixed = (pair + (ulong)c * Multiplier) * GoldenRatio;
+        mixed ^= mixed >> 32;
+        return (int)(mixed * Multiplier >> 32);
     }
 
+    /// <summary>The index of a node, which is added if it is new.</summary>
     public int Find(int variable, int low, int high)
     {
         int[] table = slots;
-        int hash = Hash(low, high, variable),
-            mark = hash & ~IndexMask,
-            place = hash & (table.Length - 1);
-        for (int slot; (slot = table[place]) != 0; place = (place + 1) & (table.Length - 1))
+        int hash = Hash(low, high, variable);
+        int mark = hash & ~IndexMask;
+        int place = hash & (table.Length - 1);
+        for (int slot = table[place]; slot != EmptySlot; slot = table[place])
         {
-            if (
-                (slot & ~IndexMask) == mark
-                && nodes[slot & IndexMask] is var node
-                && node.Low == low
-                && node.High == high
-                && node.Variable == variable
-            )
-                return slot & IndexMask;
+            if ((slot & ~IndexMask) == mark)
+            {
+                var node = nodes[slot & IndexMask];
+                if (node.Low == low && node.High == high && node.Variable == variable)
+                    return slot & IndexMask;
+            }
+            place = (place + 1) & (table.Length - 1);
         }
-        (table[place], nodes[Count]) = (mark | Count, new Decision(variable, low, high));
-        if (++Count == nodes.Length)
+
+        int index = Count;
+        table[place] = mark | index;
+        nodes[index] = new Decision(variable, low, high);
+        Count = index + 1;
+        if (Count == nodes.Length)
             Grow();
-        return Count - 1;
+        return index;
     }
 
     /// <summary>Drops the nodes whose new index is 0, in place. The others keep their order.</summary>
     /// <param name="rewrite">Gives a node with its edges changed to match.</param>
     public void Renumber(int[] indexes, Func<Decision, Decision> rewrite)
     {
-        if (Count >= 1 << 21)
-            FreeOldArrays();
+        FreeOldArrays();
         int kept = terminals;
         for (int node = terminals; node < Count; node++)
         {
-            if (indexes[node] != 0)
-                nodes[kept++] = rewrite(nodes[node]);
+            if (indexes[node] == 0)
+                continue;
+            nodes[kept] = rewrite(nodes[node]);
+            kept++;
         }
         Count = kept;
         Array.Clear(slots);
-        Enter();
+        FillSlots();
     }
 
     private void Grow()
@@ -77,30 +96,33 @@ internal sealed class NodeTable
         Work.Check();
         if (Count >= Limits.DiagramNodes)
             throw TooLarge();
-        if (Count >= 1 << 21)
-            FreeOldArrays();
-        int room = Count * (Count < 1 << 18 ? 4 : 2);
+        FreeOldArrays();
+        int room = Count * (Count < MiddlingCount ? 4 : 2);
         var larger = GC.AllocateUninitializedArray<Decision>(Math.Min(room, Limits.DiagramNodes));
         nodes.CopyTo(larger, 0);
-        (nodes, slots) = (larger, new int[2 * room]);
-        Enter();
+        nodes = larger;
+        slots = new int[2 * room];
+        FillSlots();
     }
 
-    /// <summary>What growing and dropped attempts leave behind would double the memory before the collector saw a need.</summary>
-    private static void FreeOldArrays()
+    /// <summary>
+    /// What growing and dropped attempts leave behind would double the memory before the collector saw a need.
+    /// </summary>
+    private void FreeOldArrays()
     {
-        if (Environment.WorkingSet > 650 << 20)
+        if (Count >= LargeCount && Environment.WorkingSet > BytesWorthFreeing)
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
-    private void Enter()
+    private void FillSlots()
     {
         int[] table = slots;
         for (int index = terminals; index < Count; index++)
         {
-            int hash = Hash(nodes[index].Low, nodes[index].High, nodes[index].Variable),
-                place = hash & (table.Length - 1);
-            while (table[place] != 0)
+            var node = nodes[index];
+            int hash = Hash(node.Low, node.High, node.Variable);
+            int place = hash & (table.Length - 1);
+            while (table[place] != EmptySlot)
                 place = (place + 1) & (table.Length - 1);
             table[place] = (hash & ~IndexMask) | index;
         }

@@ -1,24 +1,30 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace ReliaLang.Engines.Diagrams;
 
 /// <summary>
-/// For a circuit whose diagram is too large. It is rewritten as conjunctions of two, and each gets one function that implies it
-/// and one that rules it out, as far as a budget allows. What lies between the two is bounded by inequalities.
+/// For a circuit whose diagram is too large. It is rewritten as conjunctions of two, and each gets one function that
+/// implies it and one that rules it out, as far as a budget allows. What lies between is bounded by inequalities.
 /// </summary>
 internal sealed class PartialDiagram
 {
-    /// <summary>The share of the limit on steps that one conjunction may take, and that all may.</summary>
-    private const int ShareOfOne = 4000,
-        ShareOfAll = 16;
+    // The limit on steps is divided by these: for one conjunction, for all, and once more for one after that.
+    private const int ShareOfOne = 4000;
+    private const int ShareOfAll = 16;
+    private const int ShareWhenSpent = 200;
 
     /// <summary>Blocks this far apart count as one, which can only hide an independence.</summary>
     private const int SupportBits = 4096;
 
-    private const int Never = 0,
-        Always = 1;
+    /// <summary>Covers the rounding of a subtraction.</summary>
+    private const double Margin = 1 + 1e-12;
 
-    private readonly List<Term> terms = [new(Never, Never, Dependence.None, 0)];
+    // The two literals of the first term.
+    private const int Never = 0;
+    private const int Always = 1;
+
+    private readonly List<Term> terms = [Term.Exact(support: 0)];
 
     /// <summary>For each literal over the terms, a function that implies it.</summary>
     private readonly List<int> sure = [Bdd.False, Bdd.True];
@@ -30,160 +36,221 @@ internal sealed class PartialDiagram
 
     public PartialDiagram(Circuit circuit, int[] order, InputFunction input, DiagramLimits limits)
     {
-        (this.limits, dependence, bdd.NodeLimit) = (
-            limits,
-            circuit.IsMonotone() ? Dependence.Positive : Dependence.Any,
-            limits.Nodes / 2
-        );
-        var (firstVariable, literals) = (circuit.FirstVariables(order), new int[circuit.Nodes.Count]);
-        for (int index = 0, collectAt = limits.Nodes / 8; index < literals.Length; index++)
-        {
-            var node = circuit.Nodes[index];
-            literals[index] =
-                node.Kind == LogicKind.Input
-                    ? Exact(
-                        input(bdd, circuit.Origins[index], firstVariable[node.Threshold]),
-                        BigInteger.One << (node.Threshold % SupportBits)
-                    )
-                    : Gate(
-                        node,
-                        [
-                            .. node
-                                .Children.Select(child => literals[child >> 1] ^ (child & 1))
-                                .OrderBy(literal => BigInteger.PopCount(terms[literal >> 1].Support)),
-                        ]
-                    );
-            if (bdd.Count > collectAt)
-                collectAt =
-                    Collect(
-                        literals.Where(
-                            (_, earlier) => earlier == index || (earlier < index && circuit.LastUse[earlier] > index)
-                        )
-                    )
-                    + limits.Nodes / 8;
-        }
-        Collect([root = literals[^1]]);
-        (diagram, bdd) = (bdd.Everything(), new Bdd());
+        this.limits = limits;
+        dependence = circuit.IsMonotone() ? Dependence.Positive : Dependence.Any;
+        bdd.NodeLimit = limits.Nodes / 2;
+        root = AddCircuit(circuit, order, input);
+        CollectGarbage([root]);
+        diagram = bdd.Everything();
+        // Lets go of the builder's tables.
+        bdd = new Bdd();
     }
 
     public Bounds Probability(Bounds[] variables)
     {
-        var (ofNodes, found) = (Bounds.Of(diagram, variables), new Bounds[terms.Count]);
+        var ofNodes = Bounds.Of(diagram, variables);
+        var ofTerms = new Bounds[terms.Count];
+
         Bounds Sure(int literal) => ofNodes[sure[literal] >> 1].NegatedIf(sure[literal]);
-        Bounds Of(int literal) => found[literal >> 1].NegatedIf(literal);
-        // The most that a literal can be true without its function showing it. The margin covers the subtraction.
+
+        Bounds Of(int literal) => ofTerms[literal >> 1].NegatedIf(literal);
+
+        // The most that a literal can be true without its function showing it.
         double Unseen(int literal) =>
-            terms[literal >> 1].IsExact ? 0 : Math.Max(0, Of(literal).MostTrue * (1 + 1e-12) - Sure(literal).LeastTrue);
+            terms[literal >> 1].IsExact ? 0 : Math.Max(0, Of(literal).MostTrue * Margin - Sure(literal).LeastTrue);
+
+        double UnseenTrue(Term term)
+        {
+            if (!term.HoldsBothTrue)
+                return 1;
+            double mostFirst = Of(term.First).MostTrue;
+            double mostSecond = Of(term.Second).MostTrue;
+            return term.Dependence switch
+            {
+                Dependence.None => Unseen(term.First) * mostSecond + Unseen(term.Second) * mostFirst,
+                Dependence.Positive or Dependence.Any => Math.Min(Unseen(term.First), mostSecond)
+                    + Math.Min(Unseen(term.Second), mostFirst),
+            };
+        }
+
+        double UnseenFalse(Term term)
+        {
+            double throughSecond = term.HoldsBothFalse ? Unseen(term.Second ^ 1) : Of(term.Second).MostFalse;
+            return Unseen(term.First ^ 1) + throughSecond;
+        }
+
         foreach (var (index, term) in terms.Index())
         {
-            var (yes, no) = (Sure(2 * index), Sure(2 * index + 1));
-            found[index] = yes;
+            var sureTrue = Sure(2 * index);
             if (term.IsExact)
+            {
+                ofTerms[index] = sureTrue;
                 continue;
-            var (a, b) = (Of(term.First), Of(term.Second));
-            double unseenTrue =
-                !term.HoldsBothTrue ? 1
-                : term.Dependence == Dependence.None
-                    ? Unseen(term.First) * b.MostTrue + Unseen(term.Second) * a.MostTrue
-                : Math.Min(Unseen(term.First), b.MostTrue) + Math.Min(Unseen(term.Second), a.MostTrue);
-            double unseenFalse = Unseen(term.First ^ 1) + (term.HoldsBothFalse ? Unseen(term.Second ^ 1) : b.MostFalse);
-            found[index] = a.And(b, term.Dependence)
-                .Within(
-                    new Bounds(
-                        yes.LeastTrue,
-                        Math.Min(no.MostFalse, yes.MostTrue + unseenTrue),
-                        no.LeastTrue,
-                        Math.Min(yes.MostFalse, no.MostTrue + unseenFalse)
-                    )
-                );
+            }
+            var sureFalse = Sure(2 * index + 1);
+            var fromFunctions = new Bounds(
+                sureTrue.LeastTrue,
+                Math.Min(sureFalse.MostFalse, sureTrue.MostTrue + UnseenTrue(term)),
+                sureFalse.LeastTrue,
+                Math.Min(sureTrue.MostFalse, sureFalse.MostTrue + UnseenFalse(term))
+            );
+            var fromParts = Of(term.First).And(Of(term.Second), term.Dependence);
+            ofTerms[index] = fromParts.Within(fromFunctions);
         }
         return Of(root);
     }
 
+    /// <returns>The literal of the circuit's top.</returns>
+    private int AddCircuit(Circuit circuit, int[] order, InputFunction input)
+    {
+        int[] firstVariable = circuit.FirstVariables(order);
+        var literals = new int[circuit.Nodes.Count];
+        int nodesBetweenCollections = limits.Nodes / 8;
+        int collectAt = nodesBetweenCollections;
+        for (int index = 0; index < literals.Length; index++)
+        {
+            var node = circuit.Nodes[index];
+            if (node.Kind == LogicKind.Input)
+            {
+                int block = node.Threshold;
+                int function = input(bdd, circuit.Origins[index], firstVariable[block]);
+                literals[index] = AddExact(function, BigInteger.One << (block % SupportBits));
+            }
+            else
+            {
+                literals[index] = Gate(node, Literals.Translate(node.Children, literals));
+            }
+
+            if (bdd.Count <= collectAt)
+                continue;
+            var stillRead = literals.Take(index).Where((_, earlier) => circuit.LastUse[earlier] > index);
+            CollectGarbage(stillRead.Append(literals[index]));
+            collectAt = bdd.Count + nodesBetweenCollections;
+        }
+        return literals[^1];
+    }
+
     private int Gate(LogicNode gate, int[] inputs)
     {
-        if (gate.Kind == LogicKind.Xor)
-            return inputs.Aggregate(Never, (odd, next) => Or(And(odd, next ^ 1), And(odd ^ 1, next)));
-        if (gate.Kind == LogicKind.And)
-            return inputs.Aggregate(Always, And);
-        int[] reached = [Always, .. new int[gate.Threshold]];
-        foreach (var (place, next) in inputs.Index())
+        int[] smallestFirst = [.. inputs.OrderBy(literal => BigInteger.PopCount(terms[literal >> 1].Support))];
+        return gate.Kind switch
         {
-            for (
-                int count = gate.Threshold;
-                count >= Math.Max(1, gate.Threshold - (inputs.Length - 1 - place));
-                count--
-            )
-                reached[count] = Or(reached[count], And(reached[count - 1], next));
-        }
-        return reached[^1];
+            LogicKind.And => smallestFirst.Aggregate(Always, And),
+            LogicKind.AtLeast => AtLeast(gate.Threshold, smallestFirst),
+            LogicKind.Xor => smallestFirst.Aggregate(Never, Xor),
+            LogicKind.Constant or LogicKind.Input => throw new ArgumentException("Not a gate.", nameof(gate)),
+        };
     }
+
+    private int AtLeast(int threshold, int[] inputs)
+    {
+        // For each count, the literal "at least so many of the inputs so far".
+        var reached = new int[threshold + 1];
+        reached[0] = Always;
+        foreach (var (place, input) in inputs.Index())
+        {
+            int inputsLeft = inputs.Length - 1 - place;
+            int leastUseful = Math.Max(1, threshold - inputsLeft);
+            for (int count = threshold; count >= leastUseful; count--)
+                reached[count] = Or(reached[count], And(reached[count - 1], input));
+        }
+        return reached[threshold];
+    }
+
+    private int Xor(int a, int b) => Or(And(a, b ^ 1), And(a ^ 1, b));
 
     private int Or(int a, int b) => And(a ^ 1, b ^ 1) ^ 1;
 
     private int And(int a, int b)
     {
-        if (a <= Always || b <= Always)
-            return a == Always ? b
-                : b == Always ? a
-                : Never;
+        if (a == Never || b == Never)
+            return Never;
+        if (a == Always)
+            return b;
+        if (b == Always)
+            return a;
         if (terms.Count > Limits.BoundedTerms)
             throw NodeTable.TooLarge();
-        var (first, second) = (terms[a >> 1], terms[b >> 1]);
-        int? bothTrue = Attempt(sure[a], sure[b]);
-        if (first.IsExact && second.IsExact && bothTrue is { } function)
-            return Exact(function, first.Support | second.Support);
-        int? neitherFalse = first.IsExact && second.IsExact ? null : Attempt(sure[a ^ 1] ^ 1, sure[b ^ 1] ^ 1);
-        terms.Add(
-            new Term(
-                a,
-                b,
-                (first.Support & second.Support).IsZero ? Dependence.None : dependence,
-                first.Support | second.Support,
-                bothTrue is not null,
-                neitherFalse is not null
-            )
+
+        var first = terms[a >> 1];
+        var second = terms[b >> 1];
+        var support = first.Support | second.Support;
+        bool areExact = first.IsExact && second.IsExact;
+        int? bothTrue = TryAnd(sure[a], sure[b]);
+        if (areExact && bothTrue is { } function)
+            return AddExact(function, support);
+
+        // For exact terms this is the conjunction that has just failed.
+        int? neitherFalse = areExact ? null : TryAnd(sure[a ^ 1] ^ 1, sure[b ^ 1] ^ 1);
+        int? eitherFalse = neitherFalse ^ 1;
+        bool areDisjoint = (first.Support & second.Support).IsZero;
+        var term = new Term(
+            a,
+            b,
+            areDisjoint ? Dependence.None : dependence,
+            support,
+            HoldsBothTrue: bothTrue is not null,
+            HoldsBothFalse: eitherFalse is not null
         );
-        sure.AddRange([bothTrue ?? Bdd.False, neitherFalse ^ 1 ?? sure[a ^ 1]]);
-        return sure.Count - 2;
+        return Add(term, sureTrue: bothTrue ?? Bdd.False, sureFalse: eitherFalse ?? sure[a ^ 1]);
     }
 
-    private int Exact(int function, BigInteger support)
+    private int AddExact(int function, BigInteger support) => Add(Term.Exact(support), function, function ^ 1);
+
+    private int Add(Term term, int sureTrue, int sureFalse)
     {
-        terms.Add(new Term(Never, Never, Dependence.None, support));
-        sure.AddRange([function, function ^ 1]);
-        return sure.Count - 2;
+        terms.Add(term);
+        sure.Add(sureTrue);
+        sure.Add(sureFalse);
+        return 2 * (terms.Count - 1);
     }
 
-    private int? Attempt(int a, int b)
+    /// <summary>The conjunction of two functions, or null if it takes more than its share of the limits.</summary>
+    private int? TryAnd(int a, int b)
     {
-        // The last gates matter most and are often small, so a little is always allowed.
         long steps = limits.Steps / ShareOfOne;
-        bdd.Budget = new StepBudget(
-            bdd.Steps + (bdd.Steps < limits.Steps / ShareOfAll && bdd.Count < limits.Nodes / 4 ? steps : steps / 200)
-        );
+        bool isSpent = bdd.Steps >= limits.Steps / ShareOfAll || bdd.Count >= limits.Nodes / 4;
+        // The last gates matter most and are often small, so a little is always allowed.
+        if (isSpent)
+            steps /= ShareWhenSpent;
+        bdd.Budget = new StepBudget(bdd.Steps + steps);
         int function = bdd.And(a, b);
-        (bool hasStopped, bdd.HasStopped) = (bdd.HasStopped, false);
-        return hasStopped ? null : function;
+        if (!bdd.HasStopped)
+            return function;
+        bdd.HasStopped = false;
+        return null;
     }
 
     /// <summary>Keeps the functions that gates still to come may read, and those that the bounds rest on.</summary>
-    private int Collect(IEnumerable<int> stillRead)
+    private void CollectGarbage(IEnumerable<int> stillRead)
     {
         var isKept = new bool[terms.Count];
         foreach (int literal in stillRead.Append(Never))
             isKept[literal >> 1] = true;
-        foreach (var (index, term) in terms.Index().Where(each => !each.Item.IsExact))
-            isKept[index] = isKept[term.First >> 1] = isKept[term.Second >> 1] = true;
+        foreach (var (index, term) in terms.Index())
+        {
+            if (term.IsExact)
+                continue;
+            isKept[index] = true;
+            isKept[term.First >> 1] = true;
+            isKept[term.Second >> 1] = true;
+        }
         for (int literal = 0; literal < sure.Count; literal++)
-            sure[literal] = isKept[literal >> 1] ? sure[literal] : Bdd.False;
-        bdd.KeepOnly(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sure));
-        return bdd.Count;
+        {
+            if (!isKept[literal >> 1])
+                sure[literal] = Bdd.False;
+        }
+        bdd.KeepOnly(CollectionsMarshal.AsSpan(sure));
     }
 
     /// <summary>The conjunction of two literals; or, with none, a term whose function is known.</summary>
-    /// <param name="HoldsBothTrue">Whether the function that implies it is the conjunction of theirs, and not just false.</param>
-    /// <param name="HoldsBothFalse">Whether the function that rules it out takes in the second's as well as the first's.</param>
+    /// <param name="Support">A bit for each block that it depends on.</param>
+    /// <param name="HoldsBothTrue">
+    /// Whether the function that implies it is the conjunction of theirs, and not just false.
+    /// </param>
+    /// <param name="HoldsBothFalse">
+    /// Whether the function that rules it out takes in the second's as well as the first's.
+    /// </param>
     private readonly record struct Term(
         int First,
         int Second,
@@ -194,5 +261,7 @@ internal sealed class PartialDiagram
     )
     {
         public bool IsExact => First == Never;
+
+        public static Term Exact(BigInteger support) => new(Never, Never, Dependence.None, support);
     }
 }

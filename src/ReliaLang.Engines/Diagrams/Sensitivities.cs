@@ -1,6 +1,6 @@
 namespace ReliaLang.Engines.Diagrams;
 
-/// <summary>The probability of a function with one variable false, and true, and the difference to full accuracy.</summary>
+/// <summary>A function's probability with one variable false, and true, and the difference to full accuracy.</summary>
 internal readonly record struct Sensitivity(double IfFalse, double IfTrue, double Difference);
 
 /// <summary>Finds every variable's <see cref="Sensitivity"/> in one pass over a diagram.</summary>
@@ -8,56 +8,82 @@ internal static class Sensitivities
 {
     public static Sensitivity[] Of(Diagram diagram, DiagramOdds odds, bool isCoherent)
     {
-        int count = odds.IfTrue.Length;
-        var (found, skipping) = (new Sensitivity[count], new double[2 * count]);
-        // Paths that never test a variable count for both its values. They are added over ranges in a segment tree,
-        // because a running sum would have to subtract them again.
-        void Skip(int from, int edge, double probability)
+        int variables = odds.IfTrue.Length;
+        var found = new Sensitivity[variables];
+        // Paths that never test a variable count for both its values.
+        var skipping = new RangeSums(variables);
+
+        void Skip(int firstSkipped, int edge, double probability)
         {
-            for (
-                int low = from + count, high = Math.Min(diagram.VariableOf(edge), count) + count;
-                low < high;
-                (low, high) = (low / 2, high / 2)
-            )
-            {
-                if (low % 2 == 1)
-                    skipping[low++] += probability * odds[edge];
-                if (high % 2 == 1)
-                    skipping[--high] += probability * odds[edge];
-            }
+            int nextTested = Math.Min(diagram.VariableOf(edge), variables);
+            skipping.Add(firstSkipped, nextTested, probability * odds[edge]);
         }
 
         double[] arrivals = odds.Arrivals(variable => variable);
         Skip(0, diagram.Root, 1);
-        for (int edge = 2; edge < arrivals.Length; edge++)
+        for (int edge = Bdd.True + 1; edge < arrivals.Length; edge++)
         {
-            if (arrivals[edge] is not (> 0 and var reach))
+            double reach = arrivals[edge];
+            if (!(reach > 0))
                 continue;
-            int variable = diagram.VariableOf(edge),
-                low = diagram.Cofactor(edge, variable, false),
-                high = diagram.Cofactor(edge, variable, true);
-            double difference = odds.Difference(low, high)
-                ?? odds.Turning(low, high, isCoherent) - (isCoherent ? 0 : odds.Turning(high, low, false));
-            var sofar = found[variable];
+            int variable = diagram.VariableOf(edge);
+            int low = diagram.Cofactor(edge, variable, false);
+            int high = diagram.Cofactor(edge, variable, true);
+            var soFar = found[variable];
             found[variable] = new Sensitivity(
-                sofar.IfFalse + reach * odds[low],
-                sofar.IfTrue + reach * odds[high],
-                sofar.Difference + reach * difference
+                soFar.IfFalse + reach * odds[low],
+                soFar.IfTrue + reach * odds[high],
+                soFar.Difference + reach * Difference(odds, low, high, isCoherent)
             );
             Skip(variable + 1, low, reach * odds.IfFalse[variable]);
             Skip(variable + 1, high, reach * odds.IfTrue[variable]);
         }
-        for (int variable = 0; variable < count; variable++)
+
+        for (int variable = 0; variable < variables; variable++)
         {
-            double skipped = 0;
-            for (int range = variable + count; range > 0; range /= 2)
-                skipped += skipping[range];
-            found[variable] = found[variable] with
-            {
-                IfFalse = found[variable].IfFalse + skipped,
-                IfTrue = found[variable].IfTrue + skipped,
-            };
+            double skipped = skipping.At(variable);
+            var tested = found[variable];
+            found[variable] = new Sensitivity(tested.IfFalse + skipped, tested.IfTrue + skipped, tested.Difference);
         }
         return found;
+    }
+
+    private static double Difference(DiagramOdds odds, int low, int high, bool isCoherent)
+    {
+        if (odds.Difference(low, high) is { } difference)
+            return difference;
+        double rising = odds.Turning(low, high, isCoherent);
+        double falling = isCoherent ? 0 : odds.Turning(high, low, implied: false);
+        return rising - falling;
+    }
+
+    /// <summary>A segment tree of amounts added over ranges. A running sum would have to subtract them again.</summary>
+    private sealed class RangeSums(int count)
+    {
+        private readonly double[] segments = new double[2 * count];
+
+        /// <param name="to">The first place after the range.</param>
+        public void Add(int from, int to, double amount)
+        {
+            int low = from + count;
+            int high = to + count;
+            while (low < high)
+            {
+                if (low % 2 == 1)
+                    segments[low] += amount;
+                if (high % 2 == 1)
+                    segments[high - 1] += amount;
+                low = (low + 1) / 2;
+                high /= 2;
+            }
+        }
+
+        public double At(int place)
+        {
+            double sum = 0;
+            for (int segment = place + count; segment > 0; segment /= 2)
+                sum += segments[segment];
+            return sum;
+        }
     }
 }

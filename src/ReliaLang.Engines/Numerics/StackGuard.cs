@@ -9,13 +9,25 @@ namespace ReliaLang.Engines.Numerics;
 /// </summary>
 internal static class StackGuard
 {
+    /// <summary>The stack of a worker thread. It is stated because the default differs between systems.</summary>
+    public const int WorkerBytes = 8 << 20;
+
     private const int SegmentBytes = 16 << 20;
+
+    /// <summary>A stack that is not low has room for far more small frames than this.</summary>
+    private const int LevelsBetweenChecks = 64;
 
     public static bool IsLow => !RuntimeHelpers.TryEnsureSufficientExecutionStack();
 
-    public static T OnFreshStack<T>(Func<T> work)
+    /// <summary>For a hot recursion with small frames, which looks at the stack only once in many levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsLowAt(int depth) => (depth + 1) % LevelsBetweenChecks == 0 && IsLow;
+
+    public static T OnFreshStack<T>(Func<T> work) => OnNewThread(work, SegmentBytes, Work.Token);
+
+    /// <summary>Waits for work that runs on a thread of its own, and throws what it throws.</summary>
+    public static T OnNewThread<T>(Func<T> work, int stackBytes, CancellationToken cancellation)
     {
-        var cancellation = Work.Token;
         T result = default!;
         ExceptionDispatchInfo? failure = null;
 
@@ -32,7 +44,7 @@ internal static class StackGuard
             }
         }
 
-        var thread = new Thread(Run, SegmentBytes) { IsBackground = true };
+        var thread = new Thread(Run, stackBytes) { IsBackground = true };
         thread.Start();
         thread.Join();
         failure?.Throw();

@@ -1,43 +1,27 @@
-using System.Runtime.ExceptionServices;
-using ReliaLang.Engines;
+using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Running;
 
-/// <summary>Runs work on a thread whose stack holds the deepest model that the limits allow. Only what is used takes memory.</summary>
+/// <summary>
+/// Runs work on a thread whose stack has a known size, whatever the caller's has, and where the engines see the
+/// cancellation. That stack holds the deepest nesting of syntax; a deeper recursion uses <see cref="StackGuard"/>.
+/// </summary>
 internal static class DeepStack
 {
-    private const int Bytes = 640 << 20;
-
     [ThreadStatic]
-    private static bool isDeep;
+    private static bool isWorker;
 
     public static T Run<T>(Func<T> work, CancellationToken cancellation)
     {
-        if (isDeep)
+        if (isWorker)
             return work();
-        T result = default!;
-        ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(
-            () =>
-            {
-                (isDeep, Work.Token) = (true, cancellation);
-                try
-                {
-                    result = work();
-                }
-                catch (Exception thrown)
-                {
-                    failure = ExceptionDispatchInfo.Capture(thrown);
-                }
-            },
-            Bytes
-        )
+
+        T RunAsWorker()
         {
-            IsBackground = true,
-        };
-        thread.Start();
-        thread.Join();
-        failure?.Throw();
-        return result;
+            isWorker = true;
+            return work();
+        }
+
+        return StackGuard.OnNewThread(RunAsWorker, StackGuard.WorkerBytes, cancellation);
     }
 }
