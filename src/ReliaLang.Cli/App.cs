@@ -5,7 +5,7 @@ namespace ReliaLang.Cli;
 
 internal static class App
 {
-    public static string Version => typeof(App).Assembly.GetName().Version!.ToString(3);
+    public static string Version => Release.Version;
 
     public static RootCommand Commands(Terminal terminal) =>
         new("Runs, checks and reviews reliability models written in .rel files.")

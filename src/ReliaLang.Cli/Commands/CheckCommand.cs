@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ReliaLang.Cli.Output;
+using ReliaLang.Output;
 using ReliaLang.Text;
 
 namespace ReliaLang.Cli.Commands;

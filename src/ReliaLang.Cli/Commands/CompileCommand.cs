@@ -1,6 +1,6 @@
 using System.CommandLine;
-using ReliaLang.Cli.Output;
 using ReliaLang.Diagnostics;
+using ReliaLang.Output;
 using ReliaLang.Running;
 using ReliaLang.Values;
 

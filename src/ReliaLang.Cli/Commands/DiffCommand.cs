@@ -2,6 +2,7 @@ using System.CommandLine;
 using ReliaLang.Cli.Output;
 using ReliaLang.Diagnostics;
 using ReliaLang.Files;
+using ReliaLang.Output;
 using ReliaLang.Review;
 using ReliaLang.Text;
 

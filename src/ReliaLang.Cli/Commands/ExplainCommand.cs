@@ -1,7 +1,7 @@
 using System.CommandLine;
-using ReliaLang.Cli.Output;
 using ReliaLang.Diagnostics;
 using ReliaLang.Evaluating;
+using ReliaLang.Output;
 using ReliaLang.Review;
 using ReliaLang.Running;
 using ReliaLang.Syntax;

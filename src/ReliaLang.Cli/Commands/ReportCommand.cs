@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text;
-using ReliaLang.Cli.Report;
+using ReliaLang.Report;
 using ReliaLang.Diagnostics;
 using ReliaLang.Files;
 

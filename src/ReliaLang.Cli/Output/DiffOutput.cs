@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ReliaLang.Output;
 using ReliaLang.Review;
 using ReliaLang.Text;
 

@@ -1,3 +1,5 @@
+using ReliaLang.Output;
+
 namespace ReliaLang.Cli.Output;
 
 /// <summary>Prints the result of a run in the format that was asked for.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ReliaLang.Files;
+using ReliaLang.Output;
 
 namespace ReliaLang.Cli.Output;
 

@@ -1,5 +1,6 @@
 using System.Xml;
 using ReliaLang.Cli.Commands;
+using ReliaLang.Output;
 using ReliaLang.Review;
 using ReliaLang.Text;
 

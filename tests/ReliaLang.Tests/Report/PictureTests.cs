@@ -1,5 +1,5 @@
 using System.Globalization;
-using ReliaLang.Cli.Report;
+using ReliaLang.Report;
 using ReliaLang.Engines.Statistics;
 
 namespace ReliaLang.Tests.Report;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ReliaLang.Cli.Output;
 using ReliaLang.Diagnostics;
+using ReliaLang.Output;
 using ReliaLang.Syntax;
 using ReliaLang.Tests.KnownAnswers;
 using ReliaLang.Tests.Support;

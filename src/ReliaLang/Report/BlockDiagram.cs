@@ -1,0 +1,200 @@
+using ReliaLang.Compiling;
+using ReliaLang.Engines.Plants;
+using ReliaLang.Exchange;
+using ReliaLang.Text;
+using ReliaLang.Values;
+
+namespace ReliaLang.Report;
+
+/// <summary>Lays out a reliability block diagram.</summary>
+/// <param name="drawApart">Asks for a picture of its own for a named block that is too large to stand in this one.</param>
+internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> drawApart)
+{
+    private const double Gap = 16,
+        WidestRow = 800,
+        WidestPart = 620,
+        TallestPart = 460;
+    private const int MostCopies = 4;
+
+    private readonly Node[] nodes = expansion.Plant.Nodes;
+    private readonly Dictionary<int, Shape> shapes = [];
+
+    public Shape Whole() => Row([Terminal(), Block(nodes.Length - 1), Terminal()]);
+
+    private static Shape Terminal() => new(6, 6, 3, (svg, x, y) => svg.Circle(x + 3, y + 3, 3, "solid ink"));
+
+    private static Shape Box(string name, string detail, string style)
+    {
+        string[] lines = Svg.Wrap(name, 150);
+        double width = Math.Max(64, lines.Append(detail).Max(Svg.Width) + 16),
+            height = (lines.Length + (detail.Length > 0 ? 1 : 0)) * Svg.LineHeight + 12;
+        return new(width, height, height / 2, (svg, x, y) =>
+        {
+            svg.Box(x, y, width, height, style);
+            svg.Label(x + width / 2, y + height / 2, lines, detail);
+        });
+    }
+
+    private static Shape Row(IReadOnlyList<Shape> parts)
+    {
+        double port = parts.Max(part => part.Port);
+        return new(
+            parts.Sum(part => part.Width + Gap) - Gap,
+            port + parts.Max(part => part.Height - part.Port),
+            port,
+            (svg, x, y) =>
+            {
+                foreach (var (index, part) in parts.Index())
+                {
+                    if (index > 0)
+                        svg.Wire((x - Gap, y + port), (x, y + port));
+                    part.Draw(svg, x, y + port - part.Port);
+                    x += part.Width + Gap;
+                }
+            }
+        );
+    }
+
+    /// <summary>A long series goes on in the next row, as text does.</summary>
+    private static Shape Series(List<Shape> parts)
+    {
+        List<List<Shape>> lines =
+        [
+            [],
+        ];
+        foreach (var part in parts)
+        {
+            if (lines[^1].Count > 0 && lines[^1].Sum(each => each.Width + Gap) + part.Width > WidestRow)
+                lines.Add([]);
+            lines[^1].Add(part);
+        }
+        var rows = lines.ConvertAll(Row);
+        double width = rows.Max(row => row.Width) + 3 * Gap;
+        return rows is [var only]
+            ? only
+            : new(width, rows.Sum(row => row.Height + 2 * Gap) - 2 * Gap, rows[0].Port, (svg, x, y) =>
+            {
+                double port = y + rows[0].Port;
+                svg.Wire((x, port), (x + Gap, port));
+                foreach (var (index, row) in rows.Index())
+                {
+                    row.Draw(svg, x + Gap, y);
+                    double end = x + Gap + row.Width,
+                        level = y + row.Port,
+                        below = y + row.Height + Gap;
+                    if (index == rows.Count - 1)
+                        svg.Wire((end, level), (x + width - 4, level), (x + width - 4, port), (x + width, port));
+                    else
+                        svg.Wire(
+                            (end, level),
+                            (end + Gap / 2, level),
+                            (end + Gap / 2, below),
+                            (x + Gap / 2, below),
+                            (x + Gap / 2, below + Gap + rows[index + 1].Port),
+                            (x + Gap, below + Gap + rows[index + 1].Port)
+                        );
+                    y = below + Gap;
+                }
+            });
+    }
+
+    private static Shape Parallel(List<Shape> parts, string? vote)
+    {
+        double inner = parts.Max(part => part.Width),
+            height = parts.Sum(part => part.Height + 8) - 8,
+            badge = vote is null ? 0 : Svg.Width(vote) + 12;
+        var (top, bottom) = (parts[0].Port, height - parts[^1].Height + parts[^1].Port);
+        double port = (top + bottom) / 2,
+            width = inner + 2 * Gap + (vote is null ? 0 : badge + 8);
+        return new(width, height, port, (svg, x, y) =>
+        {
+            double right = x + inner + 2 * Gap,
+                level = y;
+            svg.Wire((x, y + top), (x, y + bottom));
+            svg.Wire((right, y + top), (right, y + bottom));
+            foreach (var part in parts)
+            {
+                double left = x + Gap + (inner - part.Width) / 2;
+                svg.Wire((x, level + part.Port), (left, level + part.Port));
+                svg.Wire((left + part.Width, level + part.Port), (right, level + part.Port));
+                part.Draw(svg, left, level);
+                level += part.Height + 8;
+            }
+            if (vote is null)
+                return;
+            svg.Wire((right, y + port), (right + 8, y + port));
+            svg.Box(right + 8, y + port - 11, badge, 22, "gate", 11);
+            svg.Text(right + 8 + badge / 2, y + port, vote);
+        });
+    }
+
+    private static Shape Framed(Shape inner, string name, string rules)
+    {
+        double width = Math.Max(inner.Width, Math.Max(1.1 * Svg.Width(name), Svg.Width(rules))) + 20,
+            head = rules.Length > 0 ? 40 : 26;
+        return new(width, inner.Height + head + 10, inner.Port + head, (svg, x, y) =>
+        {
+            double left = x + (width - inner.Width) / 2,
+                port = y + head + inner.Port;
+            svg.Box(x, y, width, inner.Height + head + 10, "frame", 6);
+            svg.Text(x + 10, y + 13, name, "strong", "start");
+            if (rules.Length > 0)
+                svg.Text(x + 10, y + 27, rules, "detail", "start");
+            svg.Wire((x, port), (left, port));
+            svg.Wire((left + inner.Width, port), (x + width, port));
+            inner.Draw(svg, left, y + head);
+        });
+    }
+
+    private static string Describe(Rules? rules) =>
+        rules is null
+            ? ""
+            : string.Join(
+                ", ",
+                (
+                    (string?[])
+                        [
+                            rules.SpareFactor == 1 ? null
+                            : rules.SpareFactor == 0 ? "cold standby"
+                            : $"warm({Wording.Number(rules.SpareFactor)}) standby",
+                            rules.StartFailure > 0 ? $"start failure {Wording.Number(rules.StartFailure)}" : null,
+                            rules.Crews == int.MaxValue ? null : Wording.Count(rules.Crews, "crew"),
+                            rules.Stops ? "stops when down" : null,
+                        ]
+                ).OfType<string>()
+            );
+
+    private Shape Member(int index)
+    {
+        if (shapes.TryGetValue(index, out var known))
+            return known;
+        var (node, value) = (nodes[index], expansion.Instances[index].Value);
+        if (value is not GateValue { IsBlock: true })
+            return Box(node.Name, node.IsLeaf ? TreeDrawing.Figure(node) : "fault", node.IsLeaf ? "item" : "gate");
+        var shape = Block(index);
+        bool fits = value.Name is null || (shape.Width <= WidestPart && shape.Height <= TallestPart);
+        return shapes[index] = fits
+            ? shape
+            : Box(node.Name, node.Name == $"{value}" ? "drawn apart" : $"drawn apart, as {value}", "gate")
+                .WhenDrawn(() => drawApart(value));
+    }
+
+    private Shape Block(int index)
+    {
+        var (node, gate) = (nodes[index], (GateValue)expansion.Instances[index].Value);
+        int count = node.Children.Length;
+        List<Shape> parts =
+            count == 0 ? [Box("no members", "", "frame")]
+            : gate.Copies is not null && count > MostCopies
+                ? [Member(node.Children[0]), Box($"{count - 2:N0} more", "", "frame"), Member(node.Children[^1])]
+            : [.. node.Children.Select(Member)];
+        var inner =
+            node.Needed == count || count == 0
+                ? Series(parts)
+                : Parallel(parts, node.Needed == 1 ? null : $"{node.Needed} of {count}");
+        string rules = Describe(node.Rules);
+        return rules.Length == 0 && (gate.Name is null || index == nodes.Length - 1)
+            ? inner
+            : Framed(inner, gate.Name is null ? "" : node.Name, rules);
+    }
+}

@@ -1,0 +1,127 @@
+using ReliaLang.Compiling;
+using ReliaLang.Engines.Plants;
+using ReliaLang.Exchange;
+using ReliaLang.Values;
+
+namespace ReliaLang.Report;
+
+/// <summary>Lays out a fault tree from the top down. The events under a gate hang in one column, which keeps the tree narrow.</summary>
+/// <param name="drawApart">Asks for a picture of its own for a named gate that is too large to stand in this one.</param>
+internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApart)
+{
+    private const double Gap = 14,
+        Widest = 900,
+        Tallest = 900,
+        SymbolHeight = 34;
+    private const int MostInAColumn = 8;
+
+    private readonly Node[] nodes = expansion.Plant.Nodes;
+    private readonly Dictionary<int, Shape> shapes = [];
+
+    public Shape Whole() => Gate(nodes.Length - 1);
+
+    private static Shape Box(string name, string detail, string style, int radius)
+    {
+        string[] lines = Svg.Wrap(name, 130);
+        double width = Math.Max(64, lines.Append(detail).Max(Svg.Width) + 20),
+            height = (lines.Length + (detail.Length > 0 ? 1 : 0)) * Svg.LineHeight + 10;
+        return new(width, height, width / 2, (svg, x, y) =>
+        {
+            svg.Box(x, y, width, height, style, radius);
+            svg.Label(x + width / 2, y + height / 2, lines, detail);
+        });
+    }
+
+    private static Shape Column(Shape[] events) =>
+        events is [var only]
+            ? only
+            : new(events.Max(each => each.Width) + Gap, events.Sum(each => each.Height + 6) - 6, 0, (svg, x, y) =>
+            {
+                double from = y;
+                foreach (var each in events)
+                {
+                    svg.Wire((x, from), (x, from = y + each.Height / 2), (x + Gap, from));
+                    each.Draw(svg, x + Gap, y);
+                    y += each.Height + 6;
+                }
+            });
+
+    private static void Symbol(Svg svg, double x, double y, string logic)
+    {
+        svg.Path(
+            $"M{x - 21:0.#},{y + SymbolHeight:0.#}"
+                + (
+                    logic == "AND" ? "v-14a21,20 0 0 1 42,0v14z"
+                    : logic is "NOT" or "TRUE" or "FALSE" ? "v-34h42v34z"
+                    : "q0,-24 21,-34q21,10 21,34q-21,-9 -42,0z"
+                ),
+            "gate"
+        );
+        svg.Text(x, y + 20, logic.Replace(" OF ", "/"), "logic");
+    }
+
+    private bool IsGate(int index) => expansion.Instances[index].Value is GateValue { IsBlock: false };
+
+    private Shape Event(int index) =>
+        nodes[index].IsLeaf
+            ? Box(nodes[index].Name, TreeDrawing.Figure(nodes[index]), "item", 14)
+            : Box(nodes[index].Name, "block is down", "gate", 14);
+
+    private Shape Gate(int index)
+    {
+        if (shapes.TryGetValue(index, out var known))
+            return known;
+        var node = nodes[index];
+        var gates = node.Children.Where(IsGate).ToList();
+        var (parts, events) = (
+            gates.ConvertAll(Gate),
+            node.Children.Where(child => !IsGate(child)).Select(Event).ToList()
+        );
+        parts.AddRange(
+            events
+                .Chunk(gates.Count == 0 && events.Count == 2 && index == nodes.Length - 1 ? 1 : MostInAColumn)
+                .Select(Column)
+        );
+        foreach (
+            var (place, child) in gates
+                .Index()
+                .Where(each => expansion.Instances[each.Item].Value.Name is not null)
+                .OrderByDescending(each => parts[each.Index].Width)
+                .ToList()
+        )
+        {
+            if (parts.Sum(part => part.Width + Gap) <= Widest && parts[place].Height <= Tallest)
+                continue;
+            parts[place] = Box(nodes[child].Name, "drawn apart", "gate", 2)
+                .WhenDrawn(() => drawApart(expansion.Instances[child].Value));
+        }
+
+        var name = expansion.Instances[index].Value.Name is null ? null : Box(node.Name, "", "gate", 2);
+        double row = Math.Max(0, parts.Sum(part => part.Width + Gap) - Gap),
+            half = Math.Max(22, name?.Port ?? 0),
+            head = name is null ? 0 : name.Height + 8;
+        var (first, last) = parts.Count == 0 ? (0, 0) : (parts[0].Port, row - parts[^1].Width + parts[^1].Port);
+        double shift = Math.Max(0, half - (first + last) / 2),
+            port = shift + (first + last) / 2,
+            bus = head + SymbolHeight + 8;
+        return shapes[index] = new(
+            Math.Max(shift + row, port + half),
+            bus + 10 + parts.Select(part => part.Height).DefaultIfEmpty(0).Max(),
+            port,
+            (svg, x, y) =>
+            {
+                svg.Wire((x + port, y), (x + port, y + (parts.Count == 0 ? head : bus)));
+                svg.Wire((x + shift + first, y + bus), (x + shift + last, y + bus));
+                name?.Draw(svg, x + port - name.Port, y);
+                Symbol(svg, x + port, y + head, TreeDrawing.Logic(node));
+                x += shift;
+                foreach (var part in parts)
+                {
+                    svg.Wire((x + part.Port, y + bus), (x + part.Port, y + bus + 10));
+                    part.Draw(svg, x, y + bus + 10);
+                    x += part.Width + Gap;
+                }
+            }
+        );
+    }
+}

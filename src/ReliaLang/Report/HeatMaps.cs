@@ -1,0 +1,227 @@
+using ReliaLang.Binding;
+using ReliaLang.Scoring;
+using ReliaLang.Syntax;
+using ReliaLang.Tables;
+using ReliaLang.Text;
+using ReliaLang.Values;
+
+namespace ReliaLang.Report;
+
+/// <summary>Risk matrices and other coloured tables. Each cell also says in words what its colour means.</summary>
+internal static class HeatMaps
+{
+    private const int MostRows = 60,
+        MostColumns = 16;
+
+    public static IEnumerable<Picture> Of(Study study)
+    {
+        foreach (var (symbol, value) in study.Values(DeclarationKind.Score, DeclarationKind.Fmeca))
+        {
+            if (symbol.Kind == DeclarationKind.Score && value is Score { Inputs.Length: > 1 } score)
+            {
+                yield return new($"Risk matrix of {score.Name}", () => Matrix(score, study.InFirstScenario));
+            }
+            else if (
+                value is TableValue { Count: > 0 } table
+                && symbol.Uses.Where(used => used.Kind == DeclarationKind.Score).Distinct().ToList() is [var used]
+                && study.ValueOf(used) is Score { Inputs.Length: > 1 } rating
+            )
+            {
+                yield return new($"Criticality of {symbol.Name}", () =>
+                    Worksheet(table, rating, study.InFirstScenario)
+                );
+            }
+        }
+        foreach (var call in SegmentSums(study))
+        {
+            yield return new($"Heat map of {Parser.OneLine(call.At)}", () =>
+                study.Evaluate(call) is TableValue { Count: > 0, Names: ["segment", "horizon", "points", "share"] } sums
+                    ? Segments(sums, study.InFirstScenario)
+                    : null
+            );
+        }
+    }
+
+    /// <summary>These sums are often only a step on the way to a ranking, so they are found by their calls and not among the reports.</summary>
+    private static IEnumerable<CallSyntax> SegmentSums(Study study) =>
+        study
+            .Model.Arguments.Keys.OfType<CallSyntax>()
+            .Where(call =>
+                call is { Function.Text: "criticality" or "dependence", Arguments: [{ Value: NameSyntax table }] }
+                && study.Model.Symbols.GetValueOrDefault(call.Function) is BuiltinSymbol
+                && study.Model.Symbols.GetValueOrDefault(table) is DeclarationSymbol { Measures: false }
+            )
+            .DistinctBy(call => Parser.OneLine(call.At));
+
+    private static (string, string) Segments(TableValue table, string scenario)
+    {
+        var cells = table
+            .Cast<RecordValue>()
+            .Select(row =>
+                (
+                    Segment: $"{row["segment"]}",
+                    Horizon: $"{row["horizon"]}",
+                    Points: $"{row["points"]}",
+                    Share: ((Quantity)row["share"]).Number
+                )
+            )
+            .ToList();
+        var (rows, horizons, most) = (
+            cells.GroupBy(cell => cell.Segment).ToList(),
+            cells.Select(cell => cell.Horizon).Distinct().ToList(),
+            cells.Max(cell => cell.Share)
+        );
+        CheckSize(rows.Count, horizons.Count);
+        return (
+            Html.Table(
+                horizons.Prepend("segment").Select(name => Html.Head(name)),
+                rows.Select(row =>
+                    Html.Head(row.Key)
+                    + string.Concat(
+                        horizons.Select(horizon =>
+                            row.FirstOrDefault(cell => cell.Horizon == horizon) is { Points: not null } cell
+                                ? Cell(
+                                    "heat",
+                                    most > 0 ? cell.Share / most : 0,
+                                    $"{100 * cell.Share:0.#} %",
+                                    cell.Points == "1" ? "1 point" : $"{cell.Points} points"
+                                )
+                                : "<td></td>"
+                        )
+                    )
+                ),
+                "matrix"
+            ),
+            "Each segment's share of the points at each horizon. A stronger colour is a larger share." + scenario
+        );
+    }
+
+    /// <summary>The last input runs across, and the others down, with the most at the top.</summary>
+    private static (string, string) Matrix(Score score, string scenario)
+    {
+        var (down, across) = (score.Inputs[..^1], score.Inputs[^1]);
+        int columns = across.Scale.Levels.Length;
+        CheckSize(score.CaseCount / columns, columns);
+        var (values, bands) = score.RunCases();
+        double[] ranks = [.. (values ?? []).Distinct().Order()];
+        string Case(int index)
+        {
+            string value = values is null
+                ? ""
+                : Figures.WithUnit(new ResultValue(new Quantity(values[index], score.Formula!.Dimension)), 3);
+            return bands is null
+                    ? Cell("heat", Array.IndexOf(ranks, values![index]) / Math.Max(1.0, ranks.Length - 1), value, "")
+                : bands[index] < 0 ? "<td>off the scale</td>"
+                : Cell("band", Heat(score.Bands!, bands[index]), Band(score.Bands!, bands[index]), value);
+        }
+        var rows = Enumerable
+            .Range(0, score.Cases() / columns)
+            .Reverse()
+            .Select(row =>
+                string.Concat(
+                    down.Zip(score.LevelsOf(row * columns), (input, level) => Html.Head(Level(input.Scale, level)))
+                ) + string.Concat(Enumerable.Range(row * columns, columns).Select(Case))
+            );
+        return (
+            Table(down.Select(input => input.Name), across, rows),
+            (score.Formula is { } formula ? $"The value is {formula.Text}. " : "")
+                + (
+                    bands is null
+                        ? "A stronger colour is a higher value."
+                        : $"The band comes from {(score.Decisions is null ? "the value" : "the decision table")}, on the scale {score.Bands!.Name}."
+                )
+                + scenario
+        );
+    }
+
+    /// <summary>How many rows of a worksheet have each pair of levels of the first two inputs.</summary>
+    private static (string, string) Worksheet(TableValue table, Score score, string scenario)
+    {
+        var (down, across) = (score.Inputs[0], score.Inputs[1]);
+        CheckSize(down.Scale.Levels.Length, across.Scale.Levels.Length);
+        var (first, second, bands) = (
+            Levels(table, down),
+            Levels(table, across),
+            score.Bands is null ? null : table.Column("band")
+        );
+        var cells = Enumerable.Range(0, table.Count).ToLookup(row => (first[row], second[row]));
+        int most = cells.Max(cell => cell.Count()),
+            unplaced = cells.Where(cell => cell.Key.Item1 < 0 || cell.Key.Item2 < 0).Sum(cell => cell.Count());
+        string Count(List<int> rows) =>
+            rows.Count == 0 ? "<td></td>"
+            : bands is null ? Cell("heat", (double)rows.Count / most, Wording.Count(rows.Count, "row"), "")
+            : rows.Max(row => score.Bands!.Find(bands[row])) is var worst
+                ? Cell("band", Heat(score.Bands!, worst), Wording.Count(rows.Count, "row"), Band(score.Bands!, worst))
+            : "";
+        var lines = Enumerable
+            .Range(0, down.Scale.Levels.Length)
+            .Reverse()
+            .Select(row =>
+                Html.Head(Level(down.Scale, row))
+                + string.Concat(
+                    Enumerable.Range(0, across.Scale.Levels.Length).Select(column => Count([.. cells[(row, column)]]))
+                )
+            );
+        return unplaced == table.Count
+            ? throw Picture.LeftOut("its ratings are quantities that lie in no level")
+            : (
+                Table([down.Name], across, lines),
+                $"How many of its {Wording.Count(table.Count, "row")} have each rating{(bands is null ? "" : ", and the highest band among them")}."
+                    + (unplaced > 0 ? $" Left out for having no level: {Wording.Count(unplaced, "row")}." : "")
+                    + scenario
+            );
+    }
+
+    private static int[] Levels(TableValue table, (string Name, Scale Scale) input) =>
+        [
+            .. table
+                .Column(
+                    table.Names.Contains(input.Name)
+                        ? input.Name
+                        : Array.Find(table.Names, name => HeaderRow.Key(name) == HeaderRow.Key(input.Name))
+                            ?? input.Name
+                )
+                .Select(cell =>
+                    input.Scale.Find(cell) is >= 0 and var level ? level
+                    : (cell is TextValue text ? UnitText.BuiltIn.Quantity(text.Text) : cell) is Quantity quantity
+                    && input.Scale.Edges is var (ladder, dimension)
+                    && dimension == quantity.Dimension
+                        ? ladder.Find(quantity.Number)
+                    : -1
+                ),
+        ];
+
+    private static string Table(
+        IEnumerable<string> down,
+        (string Name, Scale Scale) across,
+        IEnumerable<string> rows
+    ) =>
+        Html.Table(
+            [
+                .. down.Select(name => $"<th rowspan=\"2\">{Html.Escape(name)}</th>"),
+                $"<th colspan=\"{across.Scale.Levels.Length}\">{Html.Escape(across.Name)}</th></tr><tr>",
+                .. Enumerable
+                    .Range(0, across.Scale.Levels.Length)
+                    .Select(level => Html.Head(Level(across.Scale, level))),
+            ],
+            rows,
+            "matrix"
+        );
+
+    private static string Level(Scale scale, int level) =>
+        scale.Labels[level] is { } label ? $"{scale.Levels[level]}: {label}" : $"{scale.Levels[level]}";
+
+    private static string Band(Scale bands, int band) =>
+        (bands.Levels[band] is Quantity && bands.Labels[band] is null ? "band " : "") + Level(bands, band);
+
+    private static double Heat(Scale bands, int band) => band / Math.Max(1.0, bands.Levels.Length - 1);
+
+    private static string Cell(string style, double heat, string text, string detail) =>
+        $"<td class=\"{style}\" style=\"--heat:{heat:0.##}\">{Html.Escape(text)}{Html.Text("small", detail)}</td>";
+
+    private static void CheckSize(double rows, int columns)
+    {
+        if (rows > MostRows || columns > MostColumns)
+            throw Picture.LeftOut($"it would have {rows:N0} rows and {columns:N0} columns");
+    }
+}

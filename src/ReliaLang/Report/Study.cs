@@ -1,0 +1,66 @@
+using ReliaLang.Binding;
+using ReliaLang.Evaluating;
+using ReliaLang.Running;
+using ReliaLang.Syntax;
+using ReliaLang.Text;
+using ReliaLang.Values;
+
+namespace ReliaLang.Report;
+
+/// <summary>A model that has run without errors, and can still be asked for its values.</summary>
+internal sealed record Study(string Path, Session Session, RunOptions Options, RunResult Run)
+{
+    public BoundModel Model => Session.Model;
+
+    public string[] Scenarios => field ??= [.. Session.Chosen];
+
+    /// <summary>Says which scenario a picture shows, where there is a choice.</summary>
+    public string InFirstScenario => Session.Scenarios.Count() > 1 ? $" Scenario {Scenarios[0]}." : "";
+
+    /// <summary>The model's own declarations, and those of the standard library that it uses.</summary>
+    public List<DeclarationSymbol> Declarations =>
+        field ??= [
+            .. Dependencies
+                .Reach(
+                    Model.Declarations.Where(symbol =>
+                        symbol.File == Model.Main
+                        || !(
+                            symbol.Syntax.At.Source.IsStandard
+                            || symbol.Kind
+                                is DeclarationKind.Report
+                                    or DeclarationKind.Require
+                                    or DeclarationKind.Scenario
+                        )
+                    )
+                )
+                .OrderBy(symbol => symbol.Order),
+        ];
+
+    public Value ValueOf(DeclarationSymbol symbol, string? scenario = null) =>
+        Session.Enter(scenario ?? Scenarios[0], Mode.Solve) ? Session.Evaluator.Evaluate(symbol).Value : Unknown.Value;
+
+    /// <summary>The value of an expression that holds no variable from around it.</summary>
+    public Value Evaluate(ExpressionSyntax expression, string? scenario = null) =>
+        Session.Enter(scenario ?? Scenarios[0], Mode.Solve)
+            ? Session.Evaluator.Guarded(expression.At, () => Session.Evaluator.Expressions.Evaluate(expression, null))
+            : Unknown.Value;
+
+    /// <summary>Some declarations with their values in the first scenario. A 'let' with a measure is passed over, as it might start a solver.</summary>
+    public IEnumerable<(DeclarationSymbol Symbol, Value Value)> Values(params DeclarationKind[] kinds) =>
+        Declarations
+            .Where(symbol => kinds.Contains(symbol.Kind) && !(symbol.Kind == DeclarationKind.Let && symbol.Measures))
+            .Select(symbol => (symbol, ValueOf(symbol)));
+
+    /// <summary>A path as seen from the model's folder, so that the page is the same wherever it is made.</summary>
+    public string Relative(string path) =>
+        System
+            .IO.Path.GetRelativePath(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!, path)
+            .Replace('\\', '/');
+
+    public string Place(Location at) =>
+        $"{(at.Source.IsStandard || at.Source.Path.StartsWith("--", StringComparison.Ordinal) ? at.Source.Path : Relative(at.Source.Path))}:{at.Line}";
+
+    /// <summary>Where a declaration stands; for an Open-PSA model, in the XML that it was made from.</summary>
+    public string Place(DeclarationSymbol symbol) =>
+        Place(Session.Diagnostics.Origin?.Invoke(symbol.Syntax.Head) ?? symbol.Syntax.Head);
+}
