@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ReliaLang.Cli.Commands;
+using ReliaLang.Text;
 
 namespace ReliaLang.Cli;
 
@@ -29,23 +30,9 @@ internal static class App
     {
         try
         {
-            var call = Commands(terminal)
-                .Parse(
-                    arguments.Length == 0 ? ["--help"] : arguments,
-                    new ParserConfiguration { ResponseFileTokenReplacer = null }
-                );
-            int status =
-                call.Errors.Count > 0
-                    ? Refuse(call, terminal)
-                    : call.Invoke(
-                        new InvocationConfiguration
-                        {
-                            Output = terminal.Out,
-                            Error = terminal.Errors,
-                            EnableDefaultExceptionHandler = false,
-                            ProcessTerminationTimeout = null,
-                        }
-                    );
+            var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+            var call = Commands(terminal).Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
+            int status = call.Errors.Count > 0 ? terminal.Refuse(MistakeIn(call)) : Invoke(call, terminal);
             terminal.Out.Flush();
             return status;
         }
@@ -65,35 +52,48 @@ internal static class App
         catch (Exception failure) when (Environment.GetEnvironmentVariable("RELIA_DEBUG") is null)
         {
             return terminal.Refuse(
-                $"this is a fault in relia, not in the model; please report it ({failure.GetType().Name}: {failure.Message})"
+                "this is a fault in relia, not in the model; please report it "
+                    + $"({failure.GetType().Name}: {failure.Message})"
             );
         }
     }
 
-    private static int Refuse(ParseResult call, Terminal terminal)
+    private static int Invoke(ParseResult call, Terminal terminal) =>
+        call.Invoke(
+            new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Errors,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            }
+        );
+
+    private static string MistakeIn(ParseResult call)
     {
         var command = call.CommandResult.Command;
-        string cause = string.Join(
-            ' ',
-            call.Errors[0].Message.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
-        );
-        if (call.UnmatchedTokens is not [var stray, ..])
-            return terminal.Refuse(
-                $"{cause}{(cause[^1] is '.' or '?' ? "" : ".")} See 'relia {(command is RootCommand ? "" : command.Name + " ")}--help'."
-            );
-        return terminal.Refuse(
-            command is RootCommand
-                ? $"there is no command '{stray}'; "
-                    + (
-                        stray.EndsWith(".rel", StringComparison.Ordinal)
-                            ? $"did you mean 'relia run {stray}'?"
-                            : Text.Wording.Suggest(
-                                stray,
-                                command.Subcommands.Select(each => each.Name),
-                                "the commands are"
-                            )
-                    )
-                : $"'relia {command.Name}' does not take '{stray}'; {Text.Wording.Suggest(stray, command.Options.Select(option => option.Name), "its options are")}"
-        );
+        if (call.UnmatchedTokens is [var stray, ..])
+            return command is RootCommand ? UnknownCommand(stray, command) : UnknownOption(stray, command);
+
+        string[] words = call.Errors[0].Message.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        string cause = string.Join(' ', words);
+        if (cause[^1] is not ('.' or '?'))
+            cause += ".";
+        string help = command is RootCommand ? "relia --help" : $"relia {command.Name} --help";
+        return $"{cause} See '{help}'.";
+    }
+
+    private static string UnknownCommand(string word, Command root)
+    {
+        string help = word.EndsWith(".rel", StringComparison.Ordinal)
+            ? $"did you mean 'relia run {word}'?"
+            : Wording.Suggest(word, root.Subcommands.Select(each => each.Name), "the commands are");
+        return $"there is no command '{word}'; {help}";
+    }
+
+    private static string UnknownOption(string word, Command command)
+    {
+        string help = Wording.Suggest(word, command.Options.Select(option => option.Name), "its options are");
+        return $"'relia {command.Name}' does not take '{word}'; {help}";
     }
 }

@@ -15,28 +15,34 @@ internal static class MessageCatalogue
     /// <summary>A code's title, and its text with the examples set in from the margin.</summary>
     public static (string Title, string Text)? Find(string code)
     {
-        if (
-            Array
-                .Find(Sections.Value, section => section.StartsWith(code + ": ", StringComparison.Ordinal))
-                ?.Split('\n')
-            is not [var heading, .. var lines]
-        )
+        string opening = $"{code}: ";
+        string? section = Array.Find(Sections.Value, each => each.StartsWith(opening, StringComparison.Ordinal));
+        if (section?.Split('\n') is not [var heading, .. var lines])
             return null;
-        var (text, isInExample) = (new StringBuilder(), false);
+        var text = new StringBuilder();
+        bool isInExample = false;
         foreach (string line in lines)
         {
             if (!line.StartsWith("```", StringComparison.Ordinal))
+            {
                 text.Append(isInExample && line.Length > 0 ? "    " : "").Append(line).Append('\n');
-            else if (isInExample = !isInExample)
+                continue;
+            }
+            isInExample = !isInExample;
+            if (isInExample)
                 text.Append(Caption(line.Split(' '))).Append(":\n\n");
         }
-        return (heading[(code.Length + 2)..], text.ToString().Trim('\n'));
+        return (heading[opening.Length..], text.ToString().Trim('\n'));
     }
 
-    private static string Caption(string[] fence) =>
-        fence.Contains("wrong") ? "Wrong"
-        : fence.Contains("right") ? "Right"
-        : Array.Find(fence, word => word.StartsWith("file=", StringComparison.Ordinal)) is { } file
-            ? $"With the file {file[5..]}"
-        : "For example";
+    private static string Caption(string[] fence)
+    {
+        const string FileOpening = "file=";
+        if (fence.Contains("wrong"))
+            return "Wrong";
+        if (fence.Contains("right"))
+            return "Right";
+        string? file = Array.Find(fence, word => word.StartsWith(FileOpening, StringComparison.Ordinal));
+        return file is null ? "For example" : $"With the file {file[FileOpening.Length..]}";
+    }
 }

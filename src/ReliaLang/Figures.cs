@@ -7,24 +7,28 @@ namespace ReliaLang;
 internal static class Figures
 {
     private const int UsualDigits = 5;
+    private const int ErrorDigits = 2;
 
-    /// <summary>A number without its unit. One just under 1 or 100 gets the digits that show how far under it is.</summary>
+    /// <summary>A double holds any number of this many digits.</summary>
+    private const int SafeDigits = 15;
+
+    /// <summary>This many digits tell any two doubles apart.</summary>
+    private const int AllDigits = 17;
+
+    private const int MostValuesCompared = 20;
+
+    /// <summary>A number without its unit. One just under 1 or 100 % gets the digits that show by how much.</summary>
     public static string Number(ResultValue value, int digits = UsualDigits)
     {
         double number = value.Number;
         if (value.Error is { } error)
-        {
-            int sure =
-                double.IsFinite(error) && number != 0
-                    ? (int)(Math.Floor(Math.Log10(Math.Abs(number))) - Math.Floor(Math.Log10(error))) + 2
-                    : 2;
-            return $"{Wording.Number(number, Math.Clamp(sure, 1, 16))} ± {Wording.Number(error, 2)}";
-        }
+            return $"{Wording.Number(number, DigitsWorthShowing(number, error))} ± {Wording.Number(error, ErrorDigits)}";
         if (double.IsInteger(number) && Math.Abs(number) < 1e15)
-            return Wording.Number(number, 15);
-        double shortfall = 1 - ((Quantity)value.Raw).Number;
-        if (((Quantity)value.Raw).Dimension.IsPlain && shortfall is > 0 and < 0.01)
-            digits = Math.Max(digits, Math.Min(15, 2 - (int)Math.Floor(Math.Log10(shortfall))));
+            return Wording.Number(number, SafeDigits);
+        var quantity = (Quantity)value.Raw;
+        double shortfall = 1 - quantity.Number;
+        if (quantity.Dimension.IsPlain && shortfall is > 0 and < 0.01)
+            digits = Math.Max(digits, Math.Min(SafeDigits, 2 - (int)Math.Floor(Math.Log10(shortfall))));
         return Wording.Number(number, digits);
     }
 
@@ -38,15 +42,15 @@ internal static class Figures
             ResultKind.List => $"[{string.Join(", ", value.Items.Select(item => WithUnit(item, digits)))}]",
             ResultKind.Record =>
                 $"{{{string.Join(", ", value.Fields.Select(name => $"{name}: {WithUnit(value[name], digits)}"))}}}",
-            _ => value.ToString(),
+            ResultKind.Boolean or ResultKind.Text or ResultKind.Date or ResultKind.Missing => value.ToString(),
         };
 
-    /// <summary>The unit that some values share, so that it can stand once, beside their name; null if they share none.</summary>
+    /// <summary>The unit that some values share, to stand once beside their name; null if they share none.</summary>
     public static string? SharedUnit(IEnumerable<ResultValue?> values)
     {
         var numbers = values
             .OfType<ResultValue>()
-            .Where(value => value.Kind == ResultKind.Number && ((Quantity)value.Raw).Dimension != Dimension.Any);
+            .Where(value => value.Raw is Quantity quantity && quantity.Dimension != Dimension.Any);
         return numbers.Select(value => value.Unit).Distinct().Take(2).ToList() switch
         {
             [] => "",
@@ -58,24 +62,41 @@ internal static class Figures
     public static string Labelled(string name, string? unit) => string.IsNullOrEmpty(unit) ? name : $"{name} [{unit}]";
 
     public static string Verdict(Requirement requirement) =>
-        requirement.Passed ? "pass"
-        : requirement.Undecided ? "UNDECIDED"
-        : "FAIL";
+        requirement switch
+        {
+            { Passed: true } => "pass",
+            { Undecided: true } => "UNDECIDED",
+            _ => "FAIL",
+        };
 
     /// <summary>What a requirement compared, with enough digits to tell the two sides apart.</summary>
     public static string Comparison(Requirement requirement)
     {
-        if (requirement.Verdict.Compared is not var (left, sign, right) || left.Weight + right.Weight > 20)
+        if (requirement.Verdict.Compared is not var (left, sign, right))
             return "";
-        var (found, limit) = (new ResultValue(left), new ResultValue(right));
+        if (left.Weight + right.Weight > MostValuesCompared)
+            return "";
+        var found = new ResultValue(left);
+        var limit = new ResultValue(right);
+        bool differ = left is Quantity && found.Number != limit.Number;
         int digits = UsualDigits;
-        while (
-            digits < 17
-            && left is Quantity
-            && found.Number != limit.Number
-            && WithUnit(found, digits) == WithUnit(limit, digits)
-        )
+        while (differ && digits < AllDigits && WithUnit(found, digits) == WithUnit(limit, digits))
             digits++;
-        return $"{WithUnit(found, digits)} {(requirement.Passed ? sign : requirement.Undecided ? "against" : $"is not {sign}")} {WithUnit(limit, digits)}";
+        string relation = requirement switch
+        {
+            { Passed: true } => $"{sign}",
+            { Undecided: true } => "against",
+            _ => $"is not {sign}",
+        };
+        return $"{WithUnit(found, digits)} {relation} {WithUnit(limit, digits)}";
+    }
+
+    /// <summary>The digits of a number down to the last place that is shown of its error.</summary>
+    private static int DigitsWorthShowing(double number, double error)
+    {
+        if (!double.IsFinite(error) || number == 0)
+            return ErrorDigits;
+        int places = (int)(Math.Floor(Math.Log10(Math.Abs(number))) - Math.Floor(Math.Log10(error)));
+        return Math.Clamp(places + ErrorDigits, 1, AllDigits - 1);
     }
 }

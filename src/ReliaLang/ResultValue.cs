@@ -12,7 +12,7 @@ public enum ResultKind
     /// <summary>True or false.</summary>
     Boolean,
 
-    /// <summary>A text; also a law or an item, as it would be written.</summary>
+    /// <summary>A text; also a distribution or an item, as it would be written.</summary>
     Text,
 
     /// <summary>A date.</summary>
@@ -28,7 +28,9 @@ public enum ResultKind
     Missing,
 }
 
-/// <summary>The value of a report, or a part of one. Asking for the wrong kind throws <see cref="InvalidOperationException"/>.</summary>
+/// <summary>
+/// The value of a report, or a part of one. Asking for the wrong kind throws <see cref="InvalidOperationException"/>.
+/// </summary>
 public sealed class ResultValue
 {
     internal ResultValue(Value value) => Raw = value;
@@ -49,10 +51,14 @@ public sealed class ResultValue
     /// <summary>The number, in <see cref="Unit"/>.</summary>
     public double Number => As<Quantity>().Number / (As<Quantity>().Display?.Size ?? 1);
 
-    /// <summary>The base unit, such as <c>h</c> or <c>1/h</c>, or the one that <c>as</c> names. It is empty for a plain number.</summary>
+    /// <summary>
+    /// The base unit, such as <c>h</c> or <c>1/h</c>, or the one that <c>as</c> names. It is empty for a plain number.
+    /// </summary>
     public string Unit => As<Quantity>().Display?.Symbol ?? As<Quantity>().Dimension.Symbol;
 
-    /// <summary>Half the 95 % interval of a simulated number, or a proven bound on its error; null for an exact one.</summary>
+    /// <summary>
+    /// Half the 95 % interval of a simulated number, or a proven bound on its error; null for an exact one.
+    /// </summary>
     public double? Error =>
         As<Quantity>() is { Error: > 0 } quantity ? quantity.Error / (quantity.Display?.Size ?? 1) : null;
 
@@ -81,15 +87,20 @@ public sealed class ResultValue
     public override string ToString() =>
         Raw is Quantity ? $"{Wording.Number(Number)} {Unit}".TrimEnd() : Raw.ToString();
 
-    /// <summary>Every single value inside, each under its path, such as "sweep[2].cost". An empty list counts as one.</summary>
-    internal IEnumerable<(string Path, ResultValue Value)> Leaves(string path) =>
+    /// <summary>
+    /// Every single value inside, each under its path, such as "sweep[2].cost". An empty list counts as one.
+    /// </summary>
+    internal IEnumerable<(string Path, ResultValue Value)> Leaves(string path) => Leaves(path, Syntax.Names.Written);
+
+    /// <param name="spell">Writes the name of a field in a path.</param>
+    internal IEnumerable<(string Path, ResultValue Value)> Leaves(string path, Func<string, string> spell) =>
         Raw switch
         {
             ListValue { Count: > 0 } list => list.SelectMany(
-                (item, index) => new ResultValue(item).Leaves($"{path}[{index + 1}]")
+                (item, index) => new ResultValue(item).Leaves($"{path}[{index + 1}]", spell)
             ),
             RecordValue { Names.Length: > 0 } record => record.Names.SelectMany(
-                (name, field) => new ResultValue(record[field]).Leaves($"{path}.{Syntax.Names.Written(name)}")
+                (name, field) => new ResultValue(record[field]).Leaves($"{path}.{spell(name)}", spell)
             ),
             _ => [(path, this)],
         };

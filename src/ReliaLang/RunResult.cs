@@ -13,7 +13,12 @@ public sealed class RunResult
         IReadOnlyList<Result> results,
         IReadOnlyList<Requirement> requirements,
         IReadOnlyList<Diagnostic> diagnostics
-    ) => (Results, Requirements, Diagnostics) = (results, requirements, diagnostics);
+    )
+    {
+        Results = results;
+        Requirements = requirements;
+        Diagnostics = diagnostics;
+    }
 
     /// <summary>Each report in each scenario. One that has an error is missing.</summary>
     public IReadOnlyList<Result> Results { get; }
@@ -25,22 +30,30 @@ public sealed class RunResult
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     /// <summary>Whether any diagnostic is an error.</summary>
-    public bool HasErrors => Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error);
+    public bool HasErrors => FirstError is not null;
+
+    private Diagnostic? FirstError => Diagnostics.FirstOrDefault(diagnostic => diagnostic.Severity == Severity.Error);
 
     /// <summary>The value of a report.</summary>
-    /// <exception cref="KeyNotFoundException">There is no such result. The message holds the first error, if there is one.</exception>
+    /// <exception cref="KeyNotFoundException">There is no such result. The message holds any first error.</exception>
     public ResultValue this[string report, string scenario = Session.Base] =>
         Results.FirstOrDefault(result => result.Name == report && result.Scenario == scenario)?.Value
-        ?? throw new KeyNotFoundException(
-            $"There is no result '{report}' in scenario '{scenario}'.\n{Diagnostics.FirstOrDefault(diagnostic => diagnostic.Severity == Severity.Error)}"
-        );
+        ?? throw new KeyNotFoundException($"There is no result '{report}' in scenario '{scenario}'.\n{FirstError}");
+
+    /// <summary>A run that gave nothing but messages.</summary>
+    internal static RunResult Empty(IReadOnlyList<Diagnostic> diagnostics) => new([], [], diagnostics);
 }
 
 /// <summary>One report in one scenario.</summary>
 public sealed class Result
 {
-    internal Result(string scenario, DeclarationSymbol report, Value value, Methods methods) =>
-        (Scenario, Report, Value, Methods) = (scenario, report, new ResultValue(value), methods);
+    internal Result(string scenario, DeclarationSymbol report, Value value, Methods methods)
+    {
+        Scenario = scenario;
+        Report = report;
+        Value = new ResultValue(value);
+        Methods = methods;
+    }
 
     /// <summary>The name of the scenario.</summary>
     public string Scenario { get; }
@@ -62,8 +75,12 @@ public sealed class Result
 /// <summary>One requirement in one scenario.</summary>
 public sealed class Requirement
 {
-    internal Requirement(string scenario, DeclarationSymbol declaration, Verdict verdict) =>
-        (Scenario, Declaration, Verdict) = (scenario, declaration, verdict);
+    internal Requirement(string scenario, DeclarationSymbol declaration, Verdict verdict)
+    {
+        Scenario = scenario;
+        Declaration = declaration;
+        Verdict = verdict;
+    }
 
     /// <summary>The name of the scenario.</summary>
     public string Scenario { get; }
@@ -79,9 +96,12 @@ public sealed class Requirement
 
     /// <summary>The word for the verdict in files, which stays the same between releases.</summary>
     internal string Outcome =>
-        Passed ? "passed"
-        : Undecided ? "undecided"
-        : "failed";
+        this switch
+        {
+            { Passed: true } => "passed",
+            { Undecided: true } => "undecided",
+            _ => "failed",
+        };
 
     /// <summary>On one line, with single spaces and no comments.</summary>
     internal string Condition => Syntax.Parser.OneLine(Declaration.Syntax.Value!.At);

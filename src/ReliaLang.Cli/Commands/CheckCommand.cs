@@ -29,7 +29,7 @@ internal sealed class CheckCommand : ModelCommand
         );
         if (call.GetValue(format) == "json")
         {
-            Terminal.WriteJson(json => JsonOutput.Write(new RunResult([], [], diagnostics), json));
+            Terminal.WriteJson(json => JsonOutput.Write(RunResult.Empty(diagnostics), json));
         }
         else if (call.GetValue(format) == "sarif")
         {
@@ -38,10 +38,10 @@ internal sealed class CheckCommand : ModelCommand
         else
         {
             Terminal.Show(diagnostics);
-            int errors = diagnostics.Count(diagnostic => diagnostic.Severity == Severity.Error);
-            Terminal.Errors.WriteLine(
-                $"{Wording.Count(models.Count, "model")} checked: {Wording.Count(errors, "error")}, {Wording.Count(diagnostics.Count - errors, "warning")}."
-            );
+            int errorCount = diagnostics.Count(diagnostic => diagnostic.Severity == Severity.Error);
+            string errors = Wording.Count(errorCount, "error");
+            string warnings = Wording.Count(diagnostics.Count - errorCount, "warning");
+            Terminal.Errors.WriteLine($"{Wording.Count(models.Count, "model")} checked: {errors}, {warnings}.");
         }
         return ExitStatus.Of(diagnostics);
     }

@@ -28,67 +28,64 @@ internal sealed class DiffCommand : ModelCommand
 
     protected override int Run(ParseResult call)
     {
-        var (paths, name) = (call.GetRequiredValue(files), call.GetValue(revision));
-        if (paths.Length != (name is null ? 2 : 1))
+        string[] paths = call.GetRequiredValue(files);
+        string? baseRevision = call.GetValue(revision);
+        if (paths.Length != (baseRevision is null ? 2 : 1))
             return Terminal.Refuse(
-                "give two models, as in 'relia diff OLD NEW', or one and a revision, as in 'relia diff FILE --base main'"
+                "give two models, as in 'relia diff OLD NEW', "
+                    + "or one and a revision, as in 'relia diff FILE --base main'"
             );
+
+        string title = baseRevision is null ? $"{paths[1]} against {paths[0]}" : $"{paths[0]} against {baseRevision}";
         ModelDiff diff;
-        bool isNew = false;
         try
         {
-            var old =
-                name is null ? Load(call, paths[0])
-                : new Revision(paths[0], Root(call), name) is var earlier && earlier.Holds(paths[0])
-                    ? Model.Load([paths[0]], earlier)
-                : null;
-            isNew = old is null;
+            var old = baseRevision is null ? Load(call, paths[0]) : LoadAt(baseRevision, paths[0], Root(call));
+            if (old is null)
+                title += ", which does not have it";
             diff = Working(progress =>
                 ModelDiff.Of(old, Load(call, paths[^1]), new RunOptions { Progress = progress }, Terminal.Cancellation)
             );
         }
         catch (ModelException mistake)
         {
-            diff = new ModelDiff
-            {
-                Old = new RunResult([], [], []),
-                New = new RunResult(
-                    [],
-                    [],
-                    [new Diagnostic(mistake.Kind, Location.StartOf(paths[0]), mistake.Message, mistake.Help)]
-                ),
-            };
+            var diagnostic = new Diagnostic(mistake.Kind, Location.StartOf(paths[0]), mistake.Message, mistake.Help);
+            diff = new ModelDiff { Old = RunResult.Empty([]), New = RunResult.Empty([diagnostic]) };
         }
 
         // The old model's warnings are history. Its errors are why there is nothing to compare.
+        var oldErrors = diff.Old.Diagnostics.Where(each => each.Severity == Severity.Error);
         List<Diagnostic> diagnostics =
         [
-            .. diff
-                .Old.Diagnostics.Where(each => each.Severity == Severity.Error)
-                .Select(each =>
-                    name is null
-                        ? each
-                        : new Diagnostic(each.Kind, each.At, $"{each.Message} (in the revision '{name}')", each.Help)
-                ),
+            .. oldErrors.Select(each => InRevision(each, baseRevision)),
             .. diff.New.Diagnostics,
         ];
         int status = ExitStatus.Of(diagnostics, diff.New.Requirements.Any(requirement => !requirement.Passed));
-        var output = new DiffOutput(
-            diff,
-            name is null
-                ? $"{paths[1]} against {paths[0]}"
-                : $"{paths[0]} against {name}{(isNew ? ", which does not have it" : "")}"
-        );
+        var output = new DiffOutput(diff, title);
         if (call.GetValue(format) == "json")
+        {
             Terminal.WriteJson(json => output.WriteJson(json, diagnostics));
-        else
-            Terminal.Show(diagnostics);
+            return status;
+        }
+        Terminal.Show(diagnostics);
         if (status == ExitStatus.Error)
             return status;
         if (call.GetValue(format) == "text")
             TextOutput.Write(output.Sections(), Terminal);
-        if (call.GetValue(format) == "markdown")
+        else
             MarkdownOutput.Write(output.Sections(), Terminal.Out);
         return status;
     }
+
+    /// <summary>Null if the revision does not have the file.</summary>
+    private static Model? LoadAt(string revision, string path, string? root)
+    {
+        var files = new Revision(path, root, revision);
+        return files.Holds(path) ? Model.Load([path], files) : null;
+    }
+
+    private static Diagnostic InRevision(Diagnostic error, string? revision) =>
+        revision is null
+            ? error
+            : new Diagnostic(error.Kind, error.At, $"{error.Message} (in the revision '{revision}')", error.Help);
 }

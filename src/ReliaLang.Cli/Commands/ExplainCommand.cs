@@ -1,16 +1,11 @@
 using System.CommandLine;
-using ReliaLang.Diagnostics;
-using ReliaLang.Evaluating;
-using ReliaLang.Output;
-using ReliaLang.Review;
-using ReliaLang.Running;
-using ReliaLang.Syntax;
-using ReliaLang.Text;
 
 namespace ReliaLang.Cli.Commands;
 
 internal sealed class ExplainCommand : ModelCommand
 {
+    private const string CodePrefix = "REL";
+
     private readonly Argument<string[]> words;
     private readonly Option<string?> scenario;
     private readonly Option<string> format;
@@ -30,71 +25,23 @@ internal sealed class ExplainCommand : ModelCommand
 
     protected override int Run(ParseResult call)
     {
-        if (call.GetRequiredValue(words) is not [var path, var name])
-            return ExplainCode(call.GetRequiredValue(words)[0]);
-        var options = new RunOptions
-        {
-            Scenarios = [call.GetValue(scenario) ?? Session.Base],
-            Settings = Settings(call),
-        };
-        var (diagnostics, sections) = Working(_ =>
-            Load(call, path)
-                .Use(
-                    options,
-                    session => Explain(session, options.Scenarios[0], name),
-                    found => (found, []),
-                    Terminal.Cancellation
-                )
-        );
-        Terminal.Show(diagnostics);
-        if (call.GetValue(format) == "text")
-            TextOutput.Write(sections, Terminal);
-        else
-            MarkdownOutput.Write(sections, Terminal.Out);
-        return ExitStatus.Of(diagnostics);
-    }
-
-    private static (IReadOnlyList<Diagnostic>, List<Section>) Explain(Session session, string chosen, string name)
-    {
-        session.Check();
-        var known = session
-            .Model.Main.Declarations.Where(symbol =>
-                symbol is { Kind: DeclarationKind.Report or DeclarationKind.Require, Syntax.Name: not null }
-            )
-            .OrderBy(symbol => symbol.Kind)
-            .ToList();
-        var subject = known.Find(symbol => symbol.Name == name.Trim('`'));
-        if (subject is null && !session.Diagnostics.HasErrors)
-            session.Diagnostics.Report(
-                DiagnosticKind.BadOption,
-                Location.StartOf(session.Model.Main.Tree.Source.Path),
-                $"the model has no report '{name}'",
-                Wording.Suggest(name, known.Select(symbol => symbol.Name), "its reports are")
-            );
-        var explanation =
-            session.Diagnostics.HasErrors || !session.Enter(chosen, Mode.Solve)
-                ? null
-                : new Explanation(session, subject!);
-        return (
-            session.Diagnostics.InOrder(),
-            explanation is null || session.Diagnostics.HasErrors
-                ? []
-                : [.. new ExplanationOutput(explanation, chosen).Sections()]
-        );
+        string[] given = call.GetRequiredValue(words);
+        if (given is not [var path, var name])
+            return ExplainCode(given[0]);
+        var options = InOneScenario(call, scenario);
+        var chosen = Enum.Parse<ExplainFormat>(call.GetRequiredValue(format), ignoreCase: true);
+        return WorkAndWrite(open => Load(call, path).ExplainTo(open, name, chosen, options, Terminal.Cancellation));
     }
 
     private int ExplainCode(string word)
     {
-        string code = int.TryParse(
-            word.StartsWith("REL", StringComparison.OrdinalIgnoreCase) ? word[3..] : word,
-            out int number
-        )
-            ? $"REL{number:D4}"
-            : "";
-        if (code.Length == 0)
+        bool hasPrefix = word.StartsWith(CodePrefix, StringComparison.OrdinalIgnoreCase);
+        if (!int.TryParse(hasPrefix ? word[CodePrefix.Length..] : word, out int number))
             return Terminal.Refuse(
-                $"'{word}' is not a code such as REL0212; to explain a result, give the model and the report: relia explain FILE R"
+                $"'{word}' is not a code such as REL0212; "
+                    + "to explain a result, give the model and the report: relia explain FILE R"
             );
+        string code = $"{CodePrefix}{number:D4}";
         if (MessageCatalogue.Find(code) is not var (title, text))
             return Terminal.Refuse($"there is no message {code}");
         Terminal.Out.WriteLine($"{code}: {title}\n\n{text}");

@@ -3,8 +3,6 @@ using System.Text;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Files;
-using ReliaLang.Formatting;
-using ReliaLang.Running;
 using ReliaLang.Text;
 
 namespace ReliaLang.Cli.Commands;
@@ -23,27 +21,29 @@ internal sealed class FormatCommand : ModelCommand
 
     protected override int Run(ParseResult call)
     {
-        var (diagnostics, isCheck) = (new DiagnosticBag(), call.GetValue(check));
-        int changed = DeepStack.Run(
-            () => ModelsIn(call.GetRequiredValue(paths)).Count(path => Format(path, isCheck, diagnostics)),
-            Terminal.Cancellation
-        );
+        var diagnostics = new DiagnosticBag();
+        bool isCheck = call.GetValue(check);
+        int changed = 0;
+        foreach (string path in ModelsIn(call.GetRequiredValue(paths)))
+        {
+            if (Format(path, isCheck, diagnostics))
+                changed++;
+        }
         var found = diagnostics.InOrder();
         Terminal.Show(found);
         return ExitStatus.Of(found, isCheck && changed > 0);
     }
 
-    /// <summary>A file keeps its encoding and its kind of line end, so that a checkout on Windows is formatted too.</summary>
+    /// <summary>A file keeps its encoding, so that one saved on Windows is formatted too.</summary>
+    /// <returns>Whether the file was out of the layout.</returns>
     private bool Format(string path, bool isCheck, DiagnosticBag diagnostics)
     {
         try
         {
             byte[] bytes = new Workspace(path, null).Read(path, Limits.FileBytes);
             var source = Workspace.Decode(path, bytes);
-            if (Formatter.Format(source, diagnostics) is not { } formatted)
-                return false;
-            formatted = formatted.Replace("\n", source.NewLine);
-            if (formatted == source.Text)
+            string? formatted = Model.FormatSource(source, diagnostics, Terminal.Cancellation);
+            if (formatted is null || formatted == source.Text)
                 return false;
             var (encoding, mark) = UnicodeText.Detect(bytes) ?? (Encoding.UTF8, 0);
             if (!isCheck)

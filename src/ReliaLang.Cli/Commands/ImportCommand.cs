@@ -1,7 +1,4 @@
 using System.CommandLine;
-using ReliaLang.Diagnostics;
-using ReliaLang.Formatting;
-using ReliaLang.Running;
 
 namespace ReliaLang.Cli.Commands;
 
@@ -16,16 +13,14 @@ internal sealed class ImportCommand : ModelCommand
     protected override int Run(ParseResult call)
     {
         var (model, diagnostics) = Working(_ =>
-            Model.Import(call.GetRequiredValue(files)) is var read ? (read, read.Check(Terminal.Cancellation)) : default
-        );
+        {
+            var imported = Model.Import(call.GetRequiredValue(files), Root(call));
+            return (imported, imported.Check(Terminal.Cancellation));
+        });
         Terminal.Show(diagnostics);
         int status = ExitStatus.Of(diagnostics);
-        if (status != ExitStatus.Success)
-            return status;
-        var source = model.Bound!.Main.Tree.Source;
-        Terminal.Out.Write(
-            DeepStack.Run(() => Formatter.Format(source, new DiagnosticBag()), Terminal.Cancellation) ?? source.Text
-        );
+        if (status == ExitStatus.Success)
+            Terminal.Out.Write(Model.Format(model.Text, cancellation: Terminal.Cancellation).Text ?? model.Text);
         return status;
     }
 }

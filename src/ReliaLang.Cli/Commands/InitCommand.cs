@@ -7,8 +7,8 @@ namespace ReliaLang.Cli.Commands;
 
 internal sealed class InitCommand : ReliaCommand
 {
-    private const string ModelFile = "models/plant.rel",
-        WorkflowFile = ".github/workflows/models.yml";
+    private const string ModelFile = "models/plant.rel";
+    private const string WorkflowFile = ".github/workflows/models.yml";
 
     private readonly Argument<string?> folder;
 
@@ -34,17 +34,11 @@ internal sealed class InitCommand : ReliaCommand
         {
             if (Path.Exists(path))
                 return Terminal.Refuse(
-                    $"'{path}' exists already, so nothing was written; name a new folder, as in 'relia init my-plant'"
+                    $"'{path}' exists already, so nothing was written; "
+                        + "name a new folder, as in 'relia init my-plant'"
                 );
-            for (
-                string? above = Path.GetDirectoryName(path);
-                !string.IsNullOrEmpty(above);
-                above = Path.GetDirectoryName(above)
-            )
-            {
-                if (File.Exists(above))
-                    return Terminal.Refuse($"'{above}' is a file where a folder is needed, so nothing was written");
-            }
+            if (FileAbove(path) is { } above)
+                return Terminal.Refuse($"'{above}' is a file where a folder is needed, so nothing was written");
         }
 
         foreach (var (path, text) in files)
@@ -63,6 +57,15 @@ internal sealed class InitCommand : ReliaCommand
             """.ReplaceLineEndings("\n")
         );
         return ExitStatus.Success;
+    }
+
+    /// <summary>A file that stands where a path needs a folder.</summary>
+    private static string? FileAbove(string path)
+    {
+        string? above = Path.GetDirectoryName(path);
+        while (!string.IsNullOrEmpty(above) && !File.Exists(above))
+            above = Path.GetDirectoryName(above);
+        return string.IsNullOrEmpty(above) ? null : above;
     }
 
     private static string Template(string name)

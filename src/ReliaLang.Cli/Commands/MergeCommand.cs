@@ -24,18 +24,10 @@ internal sealed class MergeCommand : ReliaCommand
             var (first, ledger) = PartSet.Join(call.GetRequiredValue(parts), App.Version);
             var model = Model.Load(first.Paths, new PackedFiles(first.Paths[0], first.Files));
             var run = Working(progress =>
-                model.Run(
-                    new RunOptions
-                    {
-                        Scenarios = first.Options.Scenarios,
-                        Reports = first.Options.Reports,
-                        Settings = first.Options.Settings,
-                        Progress = progress,
-                        Jobs = new Replay(ledger),
-                    },
-                    Terminal.Cancellation
-                )
-            );
+            {
+                var options = new RunOptions(first.Options) { Progress = progress, Jobs = new Replay(ledger) };
+                return model.Run(options, Terminal.Cancellation);
+            });
             return RunOutput.Write(run, call.GetValue(format)!, first.Options.Reports.Count, Terminal);
         }
         catch (ModelException mistake)

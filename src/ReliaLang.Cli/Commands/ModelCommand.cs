@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ReliaLang.Output;
 
 namespace ReliaLang.Cli.Commands;
 
@@ -20,28 +21,7 @@ internal abstract class ModelCommand : ReliaCommand
         : base(name, description, terminal) => Options.Add(root);
 
     /// <summary>The models that some paths name. A folder stands for the .rel files anywhere under it.</summary>
-    protected static List<string> ModelsIn(IEnumerable<string> paths) =>
-        [
-            .. paths
-                .SelectMany(path =>
-                    !Directory.Exists(path)
-                        ? [path]
-                        : Directory
-                            .EnumerateFiles(
-                                path,
-                                "*.rel",
-                                new EnumerationOptions
-                                {
-                                    RecurseSubdirectories = true,
-                                    AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
-                                }
-                            )
-                            .Select(file => file.StartsWith("./", StringComparison.Ordinal) ? file[2..] : file)
-                            .Order(StringComparer.Ordinal)
-                            .DefaultIfEmpty(path)
-                )
-                .Distinct(),
-        ];
+    protected static List<string> ModelsIn(IEnumerable<string> paths) => [.. paths.SelectMany(ModelsAt).Distinct()];
 
     protected void AddSettings()
     {
@@ -64,4 +44,43 @@ internal abstract class ModelCommand : ReliaCommand
     protected string? Root(ParseResult call) => call.GetValue(root) is { Length: > 0 } folder ? folder : null;
 
     protected Model Load(ParseResult call, string path) => Model.Load(path, Root(call));
+
+    protected RunOptions InOneScenario(ParseResult call, Option<string?> scenario) =>
+        new() { Scenarios = call.GetValue(scenario) is { } name ? [name] : [], Settings = Settings(call) };
+
+    /// <summary>
+    /// Does work that writes its own output. The line of progress is erased when the work opens that.
+    /// </summary>
+    /// <returns>The exit status.</returns>
+    protected int WorkAndWrite(Func<Func<OutputWriter>, IReadOnlyList<Diagnostic>> work)
+    {
+        using var progress = new ProgressLine(Terminal);
+        var diagnostics = work(Open);
+        progress.Erase();
+        Terminal.Show(diagnostics);
+        return ExitStatus.Of(diagnostics);
+
+        OutputWriter Open()
+        {
+            progress.Erase();
+            return Terminal;
+        }
+    }
+
+    /// <summary>A folder with no models stands for itself, so that reading it gives the message.</summary>
+    private static IEnumerable<string> ModelsAt(string path)
+    {
+        if (!Directory.Exists(path))
+            return [path];
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+        };
+        return Directory
+            .EnumerateFiles(path, "*.rel", search)
+            .Select(file => file.StartsWith("./", StringComparison.Ordinal) ? file[2..] : file)
+            .Order(StringComparer.Ordinal)
+            .DefaultIfEmpty(path);
+    }
 }

@@ -22,17 +22,9 @@ internal abstract class ReliaCommand : Command
         var argument = new Argument<T>(name) { Description = description, Arity = arity ?? ArgumentArity.ExactlyOne };
         argument.Validators.Add(given =>
         {
-            foreach (
-                string word in given
-                    .Tokens.Select(token => token.Value)
-                    .Where(word => word.Length == 0 || (word[0] == '-' && !Path.Exists(word)))
-                    .Take(1)
-            )
-                given.AddError(
-                    word.Length == 0
-                        ? $"{name} is empty."
-                        : $"there is no option '{word}'; {Wording.Suggest(word, Options.Select(option => option.Name), "the options are")}"
-                );
+            var words = given.Tokens.Select(token => token.Value);
+            if (words.Select(word => MistakeIn(word, name)).OfType<string>().FirstOrDefault() is { } mistake)
+                given.AddError(mistake);
         });
         Arguments.Add(argument);
         return argument;
@@ -57,5 +49,16 @@ internal abstract class ReliaCommand : Command
     {
         using var progress = new ProgressLine(Terminal);
         return work(progress);
+    }
+
+    /// <summary>The parser takes an unknown option for an argument, so it is caught here.</summary>
+    private string? MistakeIn(string word, string argument)
+    {
+        if (word.Length == 0)
+            return $"{argument} is empty.";
+        if (word[0] != '-' || Path.Exists(word))
+            return null;
+        string help = Wording.Suggest(word, Options.Select(option => option.Name), "the options are");
+        return $"there is no option '{word}'; {help}";
     }
 }

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text;
-using ReliaLang.Report;
 using ReliaLang.Diagnostics;
 using ReliaLang.Files;
+using ReliaLang.Report;
 
 namespace ReliaLang.Cli.Commands;
 
@@ -25,24 +25,24 @@ internal sealed class ReportCommand : ModelCommand
 
     protected override int Run(ParseResult call)
     {
-        var (path, target) = (call.GetRequiredValue(file), call.GetRequiredValue(output));
+        string target = call.GetRequiredValue(output);
         if (target.Length == 0)
             return Terminal.Refuse("--output is empty; name a file, such as report.html");
         try
         {
-            var files = new RecordingWorkspace(path, Root(call));
-            var (run, page) = Working(progress => Build(call, Model.Load([path], files), progress));
-            Terminal.Show(run.Diagnostics);
-            if (page is null)
+            var report = Working(progress => Build(call, progress));
+            Terminal.Show(report.Run.Diagnostics);
+            if (report.Html is null)
                 return ExitStatus.Error;
-            if (files.Files.Keys.Any(source => Workspace.RealPath(source) == Workspace.RealPath(target)))
+            if (report.Files.Any(source => Workspace.RealPath(source) == Workspace.RealPath(target)))
                 return Terminal.Refuse(
-                    $"the model reads '{target}', so the report may not replace it; name another file, such as report.html"
+                    $"the model reads '{target}', so the report may not replace it; "
+                        + "name another file, such as report.html"
                 );
 
-            AtomicFile.Write(target, Encoding.UTF8.GetBytes(page));
-            Terminal.Out.WriteLine($"Wrote {Diagnostic.Printable(target)}. {ReportPage.Verdict(run).Text}");
-            return ExitStatus.Of(run.Diagnostics, run.Requirements.Any(requirement => !requirement.Passed));
+            AtomicFile.Write(target, Encoding.UTF8.GetBytes(report.Html));
+            Terminal.Out.WriteLine($"Wrote {Diagnostic.Printable(target)}. {ReportPage.Verdict(report.Run).Text}");
+            return ExitStatus.Of(report.Run);
         }
         catch (ModelException mistake)
         {
@@ -50,27 +50,14 @@ internal sealed class ReportCommand : ModelCommand
         }
     }
 
-    private (RunResult Run, string? Page) Build(ParseResult call, Model model, IProgress<RunProgress> progress)
+    private HtmlReport Build(ParseResult call, IProgress<RunProgress> progress)
     {
-        var log = new MeasureLog(progress);
         var options = new RunOptions
         {
             Scenarios = call.GetValue(scenarios) ?? [],
             Settings = Settings(call),
-            Progress = log,
+            Progress = progress,
         };
-        return model.Use<(RunResult, string?)>(
-            options,
-            session =>
-            {
-                var run = log.Run(session);
-                return (
-                    run,
-                    run.HasErrors ? null : new ReportPage(new Study(model.Path, session, options, run), log).Write()
-                );
-            },
-            diagnostics => (new RunResult([], [], diagnostics), null),
-            Terminal.Cancellation
-        );
+        return Load(call, call.GetRequiredValue(file)).Report(options, Terminal.Cancellation);
     }
 }

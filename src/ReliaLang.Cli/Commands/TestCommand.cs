@@ -9,24 +9,6 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Cli.Commands;
 
-/// <summary>How one model stood against its snapshot.</summary>
-internal sealed record TestOutcome(string Path, IReadOnlyList<Diagnostic> Diagnostics)
-{
-    public int Figures { get; init; }
-
-    public bool LacksSnapshot { get; init; }
-
-    public bool WasWritten { get; init; }
-
-    public List<Movement> Moved { get; init; } = [];
-
-    public List<Requirement> Unmet { get; init; } = [];
-
-    public bool HasErrors => ExitStatus.Of(Diagnostics) == ExitStatus.Error;
-
-    public bool HasFailed => LacksSnapshot || Moved.Count > 0 || Unmet.Count > 0;
-}
-
 internal sealed class TestCommand : ModelCommand
 {
     private readonly Argument<string[]> paths;
@@ -57,77 +39,73 @@ internal sealed class TestCommand : ModelCommand
             // A file that asks for nothing is a catalogue for others to import.
             if (run is { HasErrors: false, Results: [], Requirements: [] } && !File.Exists(Snapshot.PathFor(path)))
                 continue;
-            outcomes.Add(
-                run.HasErrors
-                    ? new TestOutcome(path, run.Diagnostics)
-                    : Compare(path, Root(call), run, call.GetValue(accept), call.GetValue(tolerance))
-            );
-            Terminal.Show(outcomes[^1].Diagnostics);
+            var outcome = run.HasErrors ? new TestOutcome(path, run.Diagnostics) : Compare(call, path, run);
+            outcomes.Add(outcome);
+            Terminal.Show(outcome.Diagnostics);
             if (call.GetValue(format) == "text")
-                TestOutput.Write(outcomes[^1], Terminal);
+                TestOutput.Write(outcome, Terminal);
         }
+        int passed = outcomes.Count(outcome => outcome.HasPassed);
         if (call.GetValue(format) == "junit")
             TestOutput.WriteJUnit(outcomes, Terminal.Out);
         else
-            Terminal.Out.WriteLine(
-                $"{outcomes.Count(each => !each.HasFailed && !each.HasErrors)} passed, {outcomes.Count(each => each.HasFailed || each.HasErrors)} failed"
-            );
+            Terminal.Out.WriteLine($"{passed} passed, {outcomes.Count - passed} failed");
         return ExitStatus.Of(
             outcomes.SelectMany(outcome => outcome.Diagnostics),
             outcomes.Exists(outcome => outcome.HasFailed)
         );
     }
 
-    private static TestOutcome Compare(string path, string? root, RunResult run, bool accepts, double tolerance)
+    /// <summary>Null if the model has no snapshot.</summary>
+    private static Snapshot? ReadSnapshot(string model, string? root)
     {
-        var (file, figures) = (Snapshot.PathFor(path), Figure.Of(run));
+        string file = Snapshot.PathFor(model);
+        // A snapshot that is a link must not lead out of the root, to be shown or overwritten.
+        var workspace = new Workspace(model, root);
+        if (!File.Exists(file) && new FileInfo(file).LinkTarget is null)
+            return null;
+        var source = Workspace.Decode(file, workspace.ReadInside(file, Limits.DataBytes));
+        return new SnapshotReader(source).Read();
+    }
+
+    private TestOutcome Compare(ParseResult call, string path, RunResult run)
+    {
+        string file = Snapshot.PathFor(path);
+        bool accepts = call.GetValue(accept);
+        Snapshot? stored;
+        try
+        {
+            stored = ReadSnapshot(path, Root(call));
+        }
+        catch (ModelException mistake) when (!accepts || mistake.Kind == DiagnosticKind.OutsideRoot)
+        {
+            var error = new Diagnostic(
+                mistake.Kind,
+                mistake.At ?? Location.StartOf(file),
+                mistake.Message,
+                mistake.Help
+            );
+            return new TestOutcome(path, [.. run.Diagnostics, error]);
+        }
+        catch (ModelException)
+        {
+            // Accepting is how a damaged snapshot is fixed.
+            stored = null;
+        }
+
+        var figures = Figure.Of(run);
         var outcome = new TestOutcome(path, run.Diagnostics)
         {
             Figures = figures.Count,
             Unmet = [.. run.Requirements.Where(requirement => !requirement.Passed)],
         };
-        List<Figure>? stored = null;
-        try
-        {
-            // A snapshot that is a link must not lead out of the root, to be shown or overwritten.
-            var workspace = new Workspace(path, root);
-            if (File.Exists(file) || new FileInfo(file).LinkTarget is not null)
-                stored = Snapshot.Read(Workspace.Decode(file, workspace.ReadInside(file, Limits.DataBytes)));
-        }
-        catch (ModelException mistake) when (!accepts || mistake.Kind == DiagnosticKind.OutsideRoot)
-        {
-            return new TestOutcome(
-                path,
-                [
-                    .. run.Diagnostics,
-                    new Diagnostic(mistake.Kind, mistake.At ?? Location.StartOf(file), mistake.Message, mistake.Help),
-                ]
-            );
-        }
-        catch (ModelException)
-        {
-            // Accepting is how a damaged snapshot is mended.
-        }
-
-        var moved = stored is null ? [] : Movement.Between(stored, figures, tolerance);
+        var (moved, byInterval) = stored?.Compare(figures, call.GetValue(tolerance)) ?? ([], 0);
         if (!accepts)
-            return outcome with { LacksSnapshot = stored is null, Moved = moved };
-        if (stored is not null && moved.Count == 0)
+            return outcome with { LacksSnapshot = stored is null, Moved = moved, ByInterval = byInterval };
+        if (stored is not null && moved.Count == 0 && byInterval == 0)
             return outcome;
-        // A figure that still agrees keeps its line, so that the diff in git shows only what moved.
-        var kept = stored?.ToDictionary(figure => figure.Key) ?? [];
-        AtomicFile.Write(
-            file,
-            Encoding.UTF8.GetBytes(
-                Snapshot.Write(
-                    figures.Select(figure =>
-                        kept.GetValueOrDefault(figure.Key) is { } old && old.Agrees(figure, tolerance / 10)
-                            ? old
-                            : figure
-                    )
-                )
-            )
-        );
+        string text = Snapshot.Write(stored?.Renewed(figures, call.GetValue(tolerance)) ?? figures);
+        AtomicFile.Write(file, Encoding.UTF8.GetBytes(text));
         return outcome with { WasWritten = true };
     }
 }

@@ -10,7 +10,7 @@ internal static class RunOutput
     /// <returns>The exit status.</returns>
     public static int Write(RunResult run, string format, int chosenReports, Terminal terminal)
     {
-        int status = ExitStatus.Of(run.Diagnostics, run.Requirements.Any(requirement => !requirement.Passed));
+        int status = ExitStatus.Of(run);
         if (format == "json")
         {
             terminal.WriteJson(json => JsonOutput.Write(run, json));

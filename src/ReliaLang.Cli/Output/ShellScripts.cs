@@ -3,7 +3,9 @@ using System.CommandLine.Completions;
 
 namespace ReliaLang.Cli.Output;
 
-/// <summary>Completion scripts, written from the commands' own declarations. Where they offer nothing, the shell offers files.</summary>
+/// <summary>
+/// Completion scripts, written from the commands' own declarations. Where they offer nothing, the shell offers files.
+/// </summary>
 internal static class ShellScripts
 {
     public static Dictionary<string, Func<Command[], string>> ByShell { get; } =
@@ -16,7 +18,9 @@ internal static class ShellScripts
             ["powershell"] = PowerShell,
         };
 
-    /// <summary>For a command and the word before the cursor, the words that may come. With "-" for that word, its options.</summary>
+    /// <summary>
+    /// For a command and the word before the cursor, the words that may come. With "-" for that word, its options.
+    /// </summary>
     private static IEnumerable<(string Command, string After, string Words)> Choices(Command[] commands) =>
         commands
             .SelectMany(command =>

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Plants;
@@ -8,49 +9,85 @@ using ReliaLang.Values;
 namespace ReliaLang.Output;
 
 /// <summary>Writes what the compiler made of a system.</summary>
-internal sealed class CompiledOutput(SystemValue system, Plant plant, OutputWriter output)
+internal sealed class CompiledOutput(SystemValue system, Plant plant)
 {
-    private const int MostListedStates = 64,
-        MostListedModules = 40;
+    private const int MostListedStates = 64;
+    private const int MostListedModules = 40;
 
     private bool HasConstantRates => plant.Plans.Length == 0 && plant.Nodes.All(node => node.Behaviour?.Ageing is null);
 
-    public void Write(string format)
-    {
-        switch (format)
+    private bool IsFaultTree => Instance.Of(null, system).Value is GateValue { IsBlock: false };
+
+    /// <summary>Builds the chains that a format needs, which may take long, and gives the step that writes.</summary>
+    public Action<OutputWriter> Prepare(CompileFormat format) =>
+        format switch
         {
-            case "text":
-                TextOutput.Write(Describe(Modules()), output);
-                break;
-            case "mef":
-                MefExporter.Write(plant, output.Out);
-                break;
-            case "dot" when Instance.Of(null, system).Value is GateValue { IsBlock: false }:
-                TreeDrawing.WriteDot(
-                    plant,
-                    node => PlantCompiler.Expand(system).Instances[node].Value.Name is not null,
-                    output.Out
-                );
-                break;
-            case "dot":
-                ChainFormats.WriteDot(Modules(), output.Out);
-                break;
-            case "mtx":
-                ChainFormats.WriteMatrixMarket(Whole(), output.Out);
-                break;
-            case "prism":
-                ChainFormats.WritePrism(Whole(), output.Out);
-                break;
-            default:
-                WriteJson();
-                break;
-        }
+            CompileFormat.Text => Writing(Describe(Modules()), TextOutput.Write),
+            CompileFormat.Json when HasConstantRates => Writing(Whole(), WriteJson),
+            CompileFormat.Json => Writing(Modules(), WriteJson),
+            CompileFormat.Mtx => Writing(Whole(), (chain, output) => ChainFormats.WriteMatrixMarket(chain, output.Out)),
+            CompileFormat.Dot when IsFaultTree => WriteTree,
+            CompileFormat.Dot => Writing(Modules(), (modules, output) => ChainFormats.WriteDot(modules, output.Out)),
+            CompileFormat.Prism => Writing(Whole(), (chain, output) => ChainFormats.WritePrism(chain, output.Out)),
+            CompileFormat.Mef => output => MefExporter.Write(plant, output.Out),
+        };
+
+    private static Action<OutputWriter> Writing<T>(T prepared, Action<T, OutputWriter> write) =>
+        output => write(prepared, output);
+
+    private static void WriteJson(CompiledChain chain, OutputWriter output) =>
+        output.WriteJson(json => ChainFormats.WriteJson(chain, json));
+
+    private static void WriteJson(List<CompiledChain> modules, OutputWriter output) =>
+        output.WriteJson(json => json.WriteObjects("modules", modules, chain => WriteModule(chain, json)));
+
+    private static void WriteModule(CompiledChain chain, Utf8JsonWriter json)
+    {
+        json.WriteString("name", chain.Name);
+        ChainFormats.WriteJson(chain, json);
+        json.WriteObjects("maintenance", chain.Plans, plan =>
+        {
+            json.WriteString("name", plan.Name);
+            json.WriteString("effect", plan.Effect.ToString().ToLowerInvariant());
+            json.WriteNumber("first", plan.Timing.First);
+            json.WriteNumber("every", plan.Timing.Every);
+            json.WriteNumber("duration", plan.Timing.Duration);
+            json.WriteNumber("coverage", plan.Coverage);
+        });
     }
 
-    private List<CompiledChain> Modules()
+    private static Section States(CompiledChain chain)
     {
-        return [.. CompiledChain.Modules(plant)];
+        var grid = new Grid("state", "", "condition", "goes to");
+        for (int state = 0; state < Math.Min(chain.States, MostListedStates); state++)
+        {
+            var moves = chain
+                .From(state)
+                .GroupBy(move => move.To)
+                .Select(same => $"{same.Key} at {ChainFormats.Rate(same)}");
+            grid.Add(Cell.Count(state), UpOrDown(chain, state), chain.StateName(state), string.Join("; ", moves));
+        }
+        List<string> notes = [.. chain.Plans.Select(Review.Assumptions.Describe)];
+        if (chain.States > MostListedStates)
+            notes.Add($"{chain.States - MostListedStates:N0} more states are not shown; '--format json' has them all.");
+        return new Section($"Module {chain.Name}", grid, [.. notes]);
     }
+
+    private static Cell UpOrDown(CompiledChain chain, int state)
+    {
+        if (!chain.HasOneOutput)
+            return "";
+        return chain.IsUp(state) ? "up" : new Cell("down", Tone.Bad);
+    }
+
+    private void WriteTree(OutputWriter output) =>
+        TreeDrawing.WriteDot(
+            plant,
+            node => PlantCompiler.Expand(system).Instances[node].Value.Name is not null,
+            output.Out
+        );
+
+    private List<CompiledChain> Modules() => [.. CompiledChain.Modules(plant)];
 
     private CompiledChain Whole()
     {
@@ -68,92 +105,22 @@ internal sealed class CompiledOutput(SystemValue system, Plant plant, OutputWrit
             );
     }
 
-    private void WriteJson()
-    {
-        if (HasConstantRates)
-        {
-            var chain = Whole();
-            output.WriteJson(json => ChainFormats.WriteJson(chain, json));
-            return;
-        }
-        var modules = Modules();
-        output.WriteJson(json => json.WriteObjects("modules", modules, chain =>
-            {
-                json.WriteString("name", chain.Name);
-                ChainFormats.WriteJson(chain, json);
-                json.WriteObjects("maintenance", chain.Plans, plan =>
-                {
-                    json.WriteString("name", plan.Name);
-                    json.WriteString("effect", plan.Effect.ToString().ToLowerInvariant());
-                    foreach (
-                        var (name, value) in (ReadOnlySpan<(string, double)>)
-                            [
-                                ("first", plan.Timing.First),
-                                ("every", plan.Timing.Every),
-                                ("duration", plan.Timing.Duration),
-                                ("coverage", plan.Coverage),
-                            ]
-                    )
-                    {
-                        json.WriteNumber(name, value);
-                    }
-                });
-            }));
-    }
-
     private List<Section> Describe(List<CompiledChain> modules)
     {
         var summary = new Grid("module", "items", "states", "transitions");
         foreach (var chain in modules)
-            summary.Add(
-                chain.Name,
-                Cell.Count(chain.Items),
-                Cell.Count(chain.States),
-                Cell.Count(chain.Transitions().Count())
-            );
-        List<Section> sections =
-        [
-            new(
-                $"{system}: {Wording.Count(modules.Count, "independent module")}{(modules.Count > 1 ? ", joined by a decision diagram" : "")}",
-                summary
-            ),
-        ];
-        foreach (var chain in modules.Take(MostListedModules))
         {
-            var states = new Grid("state", "", "condition", "goes to");
-            for (int state = 0; state < Math.Min(chain.States, MostListedStates); state++)
-            {
-                string moves = string.Join(
-                    "; ",
-                    chain
-                        .From(state)
-                        .GroupBy(move => move.To)
-                        .Select(same => $"{same.Key} at {ChainFormats.Rate(same)}")
-                );
-                states.Add(
-                    Cell.Count(state),
-                    !chain.HasOneOutput ? ""
-                        : chain.IsUp(state) ? "up"
-                        : new Cell("down", Tone.Bad),
-                    chain.StateName(state),
-                    moves
-                );
-            }
-            List<string> notes = [.. chain.Plans.Select(Review.Assumptions.Describe)];
-            if (chain.States > MostListedStates)
-                notes.Add(
-                    $"{chain.States - MostListedStates:N0} more states are not shown; '--format json' has them all."
-                );
-            sections.Add(new Section($"Module {chain.Name}", states, [.. notes]));
+            int transitions = chain.Transitions().Count();
+            summary.Add(chain.Name, Cell.Count(chain.Items), Cell.Count(chain.States), Cell.Count(transitions));
         }
-        if (modules.Count > MostListedModules)
-            sections.Add(
-                new Section(
-                    null,
-                    null,
-                    $"The states of {modules.Count - MostListedModules:N0} more modules are not shown."
-                )
-            );
+        string heading = $"{system}: {Wording.Count(modules.Count, "independent module")}";
+        if (modules.Count > 1)
+            heading += ", joined by a decision diagram";
+
+        List<Section> sections = [new(heading, summary), .. modules.Take(MostListedModules).Select(States)];
+        int hidden = modules.Count - MostListedModules;
+        if (hidden > 0)
+            sections.Add(new Section(null, null, $"The states of {hidden:N0} more modules are not shown."));
         return sections;
     }
 }

@@ -11,18 +11,20 @@ internal sealed class PipelineOutput(Score score, OutputWriter output)
 {
     private const int MostCasesShown = 200;
 
-    public void Write(string format)
+    public void Write(CompileFormat format)
     {
-        if (format == "text")
-            TextOutput.Write(Sections(), output);
-        else if (format == "json")
-            output.WriteJson(WriteJson);
-        else
-            throw new ModelException(
-                DiagnosticKind.BadOption,
-                $"a score cannot be written as '{format}'",
-                "use '--format text' or 'json'"
-            );
+        Action write = format switch
+        {
+            CompileFormat.Text => () => TextOutput.Write(Sections(), output),
+            CompileFormat.Json => () => output.WriteJson(WriteJson),
+            CompileFormat.Mtx or CompileFormat.Dot or CompileFormat.Prism or CompileFormat.Mef =>
+                throw new ModelException(
+                    DiagnosticKind.BadOption,
+                    $"a score cannot be written as '{format.ToString().ToLowerInvariant()}'",
+                    "use '--format text' or 'json'"
+                ),
+        };
+        write();
     }
 
     /// <summary>A level's range, such as "up to 8 h".</summary>

@@ -7,7 +7,9 @@ using ReliaLang.Values;
 namespace ReliaLang.Report;
 
 /// <summary>Lays out a reliability block diagram.</summary>
-/// <param name="drawApart">Asks for a picture of its own for a named block that is too large to stand in this one.</param>
+/// <param name="drawApart">
+/// Asks for a picture of its own for a named block that is too large to stand in this one.
+/// </param>
 internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> drawApart)
 {
     private const double Gap = 16,

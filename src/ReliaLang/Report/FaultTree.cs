@@ -5,8 +5,12 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Report;
 
-/// <summary>Lays out a fault tree from the top down. The events under a gate hang in one column, which keeps the tree narrow.</summary>
-/// <param name="drawApart">Asks for a picture of its own for a named gate that is too large to stand in this one.</param>
+/// <summary>
+/// Lays out a fault tree from the top down. The events under a gate hang in one column, which keeps the tree narrow.
+/// </summary>
+/// <param name="drawApart">
+/// Asks for a picture of its own for a named gate that is too large to stand in this one.
+/// </param>
 internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApart)
 {
     private const double Gap = 14,

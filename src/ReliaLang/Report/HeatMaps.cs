@@ -42,7 +42,10 @@ internal static class HeatMaps
         }
     }
 
-    /// <summary>These sums are often only a step on the way to a ranking, so they are found by their calls and not among the reports.</summary>
+    /// <summary>
+    /// These sums are often only a step on the way to a ranking, so they are found by their calls and not among the
+    /// reports.
+    /// </summary>
     private static IEnumerable<CallSyntax> SegmentSums(Study study) =>
         study
             .Model.Arguments.Keys.OfType<CallSyntax>()

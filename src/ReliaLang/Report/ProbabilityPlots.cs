@@ -43,7 +43,10 @@ internal static class ProbabilityPlots
                 Draw(fit.Name, fit.Distribution, study.InFirstScenario)
             ));
 
-    /// <summary>The middle of each step of the Kaplan-Meier estimate. An item is at risk after its entry, up to and including its own time.</summary>
+    /// <summary>
+    /// The middle of each step of the Kaplan-Meier estimate. An item is at risk after its entry, up to and including
+    /// its own time.
+    /// </summary>
     /// <param name="surviving">The share that is taken to have lived to the first entry.</param>
     public static List<(double Time, double Failed)> Positions(Life[] lives, double surviving = 1)
     {

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using ReliaLang.Binding;
-using ReliaLang.Output;
 using ReliaLang.Engines;
+using ReliaLang.Output;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -57,7 +57,7 @@ internal sealed class Provenance(Study study)
                     Hash: Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source.Text)))
                 )
             );
-        var files = ((ReliaLang.Files.RecordingWorkspace)study.Model.Workspace)
+        var files = study
             .Files.Select(file =>
                 (Name: study.Relative(file.Key), Hash: Convert.ToHexStringLower(SHA256.HashData(file.Value)))
             )
@@ -107,7 +107,7 @@ internal sealed class Provenance(Study study)
                     .Select(symbol =>
                     {
                         string? set = study
-                            .Options.Settings.FirstOrDefault(setting => setting.Key.Trim('`') == symbol.Name)
+                            .Options.Replacements.FirstOrDefault(setting => setting.Key.Trim('`') == symbol.Name)
                             .Value;
                         string written =
                             Parser.OneLine(symbol.Syntax.Value!.At)

@@ -3,7 +3,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Report;
 
-/// <summary>The whole page, in the order in which a reviewer asks: does it pass, what came out, why, and from what.</summary>
+/// <summary>
+/// The whole page, in the order in which a reviewer asks: does it pass, what came out, why, and from what.
+/// </summary>
 internal sealed class ReportPage(Study study, MeasureLog log)
 {
     public static (string Text, Tone Tone) Verdict(RunResult run)
@@ -88,7 +90,9 @@ internal sealed class ReportPage(Study study, MeasureLog log)
             </body>
             </html>
 
-            """.ReplaceLineEndings("\n");
+            """.ReplaceLineEndings(
+            "\n"
+        );
     }
 
     /// <summary>The paragraphs of the comment that opens the file, unless it describes the first declaration.</summary>
@@ -109,11 +113,11 @@ internal sealed class ReportPage(Study study, MeasureLog log)
     /// <summary>The hashes cannot show what the command line changed, so the page says it first.</summary>
     private string Departures() =>
         (
-            study.Options.Settings.Count == 0
+            !study.Options.Replacements.Any()
                 ? ""
                 : Html.Text(
                     "p",
-                    $"Replaced on the command line: {string.Join(", ", study.Options.Settings.Select(setting => $"{setting.Key} = {setting.Value}"))}.",
+                    $"Replaced on the command line: {string.Join(", ", study.Options.Replacements.Select(setting => $"{setting.Key} = {setting.Value}"))}.",
                     "verdict doubtful"
                 )
         )

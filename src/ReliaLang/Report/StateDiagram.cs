@@ -7,7 +7,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Report;
 
-/// <summary>Draws a small Markov chain as a row of states, with moves to the right above it and moves back below.</summary>
+/// <summary>
+/// Draws a small Markov chain as a row of states, with moves to the right above it and moves back below.
+/// </summary>
 internal static class StateDiagram
 {
     private const int MostStates = 8,

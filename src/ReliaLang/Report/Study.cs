@@ -8,7 +8,14 @@ using ReliaLang.Values;
 namespace ReliaLang.Report;
 
 /// <summary>A model that has run without errors, and can still be asked for its values.</summary>
-internal sealed record Study(string Path, Session Session, RunOptions Options, RunResult Run)
+/// <param name="Files">Each file that the model read, by its path.</param>
+internal sealed record Study(
+    string Path,
+    Session Session,
+    RunOptions Options,
+    RunResult Run,
+    IReadOnlyDictionary<string, byte[]> Files
+)
 {
     public BoundModel Model => Session.Model;
 
@@ -45,7 +52,10 @@ internal sealed record Study(string Path, Session Session, RunOptions Options, R
             ? Session.Evaluator.Guarded(expression.At, () => Session.Evaluator.Expressions.Evaluate(expression, null))
             : Unknown.Value;
 
-    /// <summary>Some declarations with their values in the first scenario. A 'let' with a measure is passed over, as it might start a solver.</summary>
+    /// <summary>
+    /// Some declarations with their values in the first scenario. A 'let' with a measure is passed over, as it might
+    /// start a solver.
+    /// </summary>
     public IEnumerable<(DeclarationSymbol Symbol, Value Value)> Values(params DeclarationKind[] kinds) =>
         Declarations
             .Where(symbol => kinds.Contains(symbol.Kind) && !(symbol.Kind == DeclarationKind.Let && symbol.Measures))

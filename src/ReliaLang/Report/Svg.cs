@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ReliaLang.Report;
 
-/// <summary>A drawing whose colours come from the page's style sheet, so that it follows light, dark and print.</summary>
+/// <summary>
+/// A drawing whose colours come from the page's style sheet, so that it follows light, dark and print.
+/// </summary>
 internal sealed class Svg
 {
     public const double FontSize = 12,
@@ -20,7 +22,9 @@ internal sealed class Svg
             : 0.58
         );
 
-    /// <summary>Breaks text into lines, where possible after a space or a sign that joins the parts of a name.</summary>
+    /// <summary>
+    /// Breaks text into lines, where possible after a space or a sign that joins the parts of a name.
+    /// </summary>
     public static string[] Wrap(string text, double width, int mostLines = 4)
     {
         var lines = new List<string>();

@@ -6,7 +6,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Report;
 
-/// <summary>Chooses the systems to draw: those that no other of their kind holds, and the parts that do not fit into these.</summary>
+/// <summary>
+/// Chooses the systems to draw: those that no other of their kind holds, and the parts that do not fit into these.
+/// </summary>
 internal sealed class SystemPictures(Study study)
 {
     private const int MostNodes = 2000;

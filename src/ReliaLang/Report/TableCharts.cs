@@ -107,7 +107,10 @@ internal static class TableCharts
         return (plot.Draw(title, height: 240), "");
     }
 
-    /// <summary>A first column that only rises or only falls is what was varied. The other columns share a chart where they share a unit.</summary>
+    /// <summary>
+    /// A first column that only rises or only falls is what was varied. The other columns share a chart where they
+    /// share a unit.
+    /// </summary>
     private static IEnumerable<Picture> Sweeps(string title, TableValue table)
     {
         double[] varied = Numbers(table.Columns[0]);

@@ -25,7 +25,9 @@ internal sealed record InputChange(
 
     public DeclarationKind Kind => (After ?? Before)!.Kind;
 
-    /// <summary>Whether it can move a result by itself. A new name does so only through the declaration that starts to use it.</summary>
+    /// <summary>
+    /// Whether it can move a result by itself. A new name does so only through the declaration that starts to use it.
+    /// </summary>
     public bool Acts =>
         Kind != DeclarationKind.Require
         && ((Before is not null && After is not null) || Kind is DeclarationKind.Maintenance or DeclarationKind.Ccf);
@@ -84,7 +86,9 @@ internal static class InputChanges
             .DistinctBy(Key)
             .ToDictionary(Key);
 
-    /// <summary>The kinds that share one space of names share a key, so that a 'let' that becomes a 'param' is one change.</summary>
+    /// <summary>
+    /// The kinds that share one space of names share a key, so that a 'let' that becomes a 'param' is one change.
+    /// </summary>
     private static string Key(DeclarationSymbol symbol) =>
         symbol.Syntax.Name is null
             ? Meaning.Of(symbol.Syntax.Value, InBaseUnits)

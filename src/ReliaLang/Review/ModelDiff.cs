@@ -22,7 +22,10 @@ internal sealed class ModelDiff
 
     public List<Movement> Requirements { get; init; } = [];
 
-    /// <summary>For each input that can act, the figures of the old model with that change alone; null where it makes no sound model.</summary>
+    /// <summary>
+    /// For each input that can act, the figures of the old model with that change alone; null where it makes no sound
+    /// model.
+    /// </summary>
     public List<(InputChange Change, Dictionary<(string, string), Figure>? Figures)> Alone { get; init; } = [];
 
     /// <param name="old">Null for a model that is new.</param>

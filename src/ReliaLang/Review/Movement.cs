@@ -5,43 +5,62 @@ namespace ReliaLang.Review;
 /// <summary>A figure before and after. One of the two is null if it was added or removed.</summary>
 internal sealed record Movement(Figure? Old, Figure? New)
 {
+    private const int Digits = 3;
+
     public Figure Either => (New ?? Old)!;
 
     public double? Relative => Old is null || New is null ? null : Old.RelativeChange(New);
 
     /// <summary>Whether chance alone could have moved a simulated figure this far.</summary>
-    public bool IsWithinError =>
-        Relative is not null && Math.Abs(New!.Number - Old!.Number) <= double.Hypot(New.Error, Old.Error);
+    public bool IsWithinError => IsWithin(intervals: 1);
+
+    /// <summary>
+    /// The same, with room for a test of many figures: two sound runs differ by more once in about 11,000 figures,
+    /// since twice a 95 % interval is 3.92 standard errors.
+    /// </summary>
+    public bool IsWithinTwiceTheError =>
+        IsWithin(intervals: 2) && double.IsFinite(Old!.Number) && double.IsFinite(New!.Number);
 
     /// <summary>The figures that differ between two runs, in the order of the new one.</summary>
     public static List<Movement> Between(List<Figure> old, List<Figure> now, double tolerance)
     {
-        var before = old.ToDictionary(figure => figure.Key);
-        List<Movement> moved =
-        [
-            .. now.Select(figure => new Movement(before.Remove(figure.Key, out var known) ? known : null, figure))
-                .Where(each => each.Old?.Agrees(each.New!, tolerance) != true),
-        ];
-        return
-        [
-            .. moved,
-            .. old.Where(figure => before.ContainsKey(figure.Key)).Select(figure => new Movement(figure, null)),
-        ];
+        var unmatched = old.ToDictionary(figure => figure.Key);
+        var moved = new List<Movement>();
+        foreach (var figure in now)
+        {
+            unmatched.Remove(figure.Key, out var before);
+            if (before is null || !before.Agrees(figure, tolerance))
+                moved.Add(new Movement(before, figure));
+        }
+        var removed = old.Where(figure => unmatched.ContainsKey(figure.Key));
+        moved.AddRange(removed.Select(figure => new Movement(figure, null)));
+        return moved;
     }
 
     /// <summary>As in "+12 %", or "× 30" for a change too large to read as a percentage.</summary>
-    public string Change() =>
-        Old is null ? "added"
-        : New is null ? "removed"
-        : Relative switch
-        {
-            null => "changed",
-            _ when Old.Number == 0 || double.IsInfinity(Old.Number) || double.IsInfinity(New.Number) => New.Number
-            > Old.Number
-                ? "up"
-                : "down",
-            >= 9 and var large when Old.Number > 0 => $"× {Wording.Number(large + 1, 3)}",
-            > -1 and <= -0.99 when Old.Number > 0 => $"÷ {Wording.Number(Old.Number / New.Number, 3)}",
-            var share => $"{(share > 0 ? "+" : "")}{Wording.Number(100 * share.Value, 3)} %",
-        } + (IsWithinError && Relative != 0 ? " (within the error)" : "");
+    public string Change()
+    {
+        if (Old is null)
+            return "added";
+        if (New is null)
+            return "removed";
+        if (Relative is not { } share)
+            return "changed";
+        string size = Size(Old.Number, New.Number, share);
+        return IsWithinError && share != 0 ? $"{size} (within the error)" : size;
+    }
+
+    private static string Size(double old, double now, double share)
+    {
+        if (old == 0 || double.IsInfinity(old) || double.IsInfinity(now))
+            return now > old ? "up" : "down";
+        if (old > 0 && share >= 9)
+            return $"× {Wording.Number(share + 1, Digits)}";
+        if (old > 0 && share is > -1 and <= -0.99)
+            return $"÷ {Wording.Number(old / now, Digits)}";
+        return $"{(share > 0 ? "+" : "")}{Wording.Number(100 * share, Digits)} %";
+    }
+
+    private bool IsWithin(int intervals) =>
+        Relative is not null && Math.Abs(New!.Number - Old!.Number) <= intervals * double.Hypot(New.Error, Old.Error);
 }

@@ -7,12 +7,15 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Running;
 
-/// <summary>One check or run of a model: every declaration in every scenario, and then the reports and requirements.</summary>
+/// <summary>
+/// One check or run of a model: every declaration in every scenario, and then the reports and requirements.
+/// </summary>
 internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBag diagnostics)
 {
     public const string Base = "base";
 
     private readonly ParameterEnvironment written = new();
+    private readonly Dictionary<(string Scenario, Mode Mode), ParameterEnvironment> entered = [];
 
     public Evaluator Evaluator { get; } =
         new(model, diagnostics)
@@ -25,19 +28,15 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
 
     public DiagnosticBag Diagnostics { get; } = diagnostics;
 
-    public IEnumerable<string> Scenarios =>
-        Model
-            .OfKind(DeclarationKind.Scenario)
-            .Where(symbol => !symbol.IsBroken)
-            .Select(symbol => symbol.Name)
-            .Prepend(Base);
+    public IEnumerable<string> Scenarios => DeclaredScenarios.Select(symbol => symbol.Name).Prepend(Base);
 
     public IEnumerable<string> Chosen =>
         Scenarios.Where(name => options.Scenarios.Count == 0 || options.Scenarios.Contains(name));
 
-    private List<(DeclarationSymbol Param, ExpressionSyntax Value)> Settings => field ??= BindSettings();
+    private IEnumerable<DeclarationSymbol> DeclaredScenarios =>
+        Model.OfKind(DeclarationKind.Scenario).Where(symbol => !symbol.IsBroken);
 
-    private Dictionary<(string, Mode), ParameterEnvironment> Entered { get; } = [];
+    private List<Setting> Settings => field ??= new OptionBinder(Model, Diagnostics).BindSettings(options);
 
     public void Check()
     {
@@ -45,11 +44,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
         CheckChoices("report", options.Reports, Model.OfKind(DeclarationKind.Report).Select(symbol => symbol.Name));
         // Functions first, so that a mistake in one is found there and not at each call.
         var declarations = Model
-            .Declarations.Where(symbol =>
-                symbol.Kind is not (DeclarationKind.Scenario or DeclarationKind.Require or DeclarationKind.Report)
-                || symbol.File == Model.Main
-            )
-            .Where(symbol => symbol.Kind != DeclarationKind.Scenario)
+            .Declarations.Where(IsChecked)
             .OrderBy(symbol => symbol.Kind != DeclarationKind.Function)
             .ToList();
         foreach (string scenario in Scenarios)
@@ -63,10 +58,20 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
         }
     }
 
+    /// <summary>Checks the model for work that is done in a single scenario, and gives that scenario.</summary>
+    public string CheckForOneScenario()
+    {
+        Check();
+        if (options.Scenarios.Distinct().Count() > 1)
+            ReportBadOption("this works in one scenario, but several are given", "name one, or none for base");
+        return options.Scenarios.FirstOrDefault(Base);
+    }
+
     public RunResult Run()
     {
         Check();
-        var (results, requirements) = (new List<Result>(), new List<Requirement>());
+        var results = new List<Result>();
+        var requirements = new List<Requirement>();
         Evaluator.Jobs = options.Jobs;
         foreach (var (scenario, symbol) in Agenda(Mode.Solve))
         {
@@ -82,11 +87,11 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
     }
 
     /// <summary>Checks the model and, if it has no errors, does one shard's share of the work.</summary>
-    public IReadOnlyList<Diagnostic> Share(Sharing.ShardWork work)
+    public void Share(Sharing.ShardWork work)
     {
         Check();
         if (Diagnostics.HasErrors)
-            return Diagnostics.InOrder();
+            return;
         // A new session, because this one would give its pending values again without meeting the jobs in them.
         var walk = new Session(Model, options, new DiagnosticBag()) { Evaluator = { Jobs = work } };
         var places = walk.Chosen.Index().ToDictionary(each => each.Item, each => each.Index);
@@ -95,132 +100,108 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
             work.Scenario = places[scenario];
             walk.Evaluator.Evaluate(symbol);
         }
-        return Diagnostics.InOrder();
     }
 
-    /// <summary>Puts the evaluator in a scenario. Returns false if its replacements have a mistake, or are pending.</summary>
+    /// <summary>
+    /// Puts the evaluator in a scenario. Returns false if its replacements have a mistake, or are pending.
+    /// </summary>
     public bool Enter(string scenario, Mode mode)
     {
-        if (
-            Entered.TryGetValue((scenario, mode), out var known)
-            || Entered.TryGetValue((scenario, Mode.Solve), out known)
-        )
+        Evaluator.Mode = mode;
+        var known = entered.GetValueOrDefault((scenario, mode)) ?? entered.GetValueOrDefault((scenario, Mode.Solve));
+        if (known is not null)
         {
-            (Evaluator.Environment, Evaluator.Mode) = (known, mode);
+            Evaluator.Environment = known;
             return true;
         }
 
-        (DeclarationSymbol, Evaluated)[] replaced;
-        if (scenario == Base)
-        {
-            (Evaluator.Environment, Evaluator.Mode) = (written, mode);
-            replaced =
-            [
-                .. Settings.Select(each =>
-                    (
-                        each.Param,
-                        Evaluator.Traced(() =>
-                            Evaluator.Guarded(each.Value.At, () =>
-                                Evaluator.Expressions.Replacing(
-                                    each.Param,
-                                    Evaluator.Expressions.Evaluate(each.Value, null)
-                                )
-                            )
-                        )
-                    )
-                ),
-            ];
-        }
-        else
-        {
-            Enter(Base, mode);
-            var (values, trace) = Evaluator.Evaluate(
-                Model.OfKind(DeclarationKind.Scenario).First(symbol => symbol.Name == scenario && !symbol.IsBroken)
-            );
-            if (values is not RecordValue record)
-                return false;
-            replaced = [.. record.Names.Select(name => (Model.Main.Values[name], new Evaluated(record[name], trace)))];
-        }
-        Evaluator.Environment = new ParameterEnvironment(
-            Evaluator.Environment,
-            scenario == Base ? null : scenario,
-            replaced
-        )
-        {
-            Read = replaced.Aggregate(default(Trace), (all, each) => all.And(each.Item2.Trace)).Params,
-        };
-        Entered[(scenario, replaced.Any(each => each.Item2.Trace.Mode > Mode.Solve) ? mode : Mode.Solve)] =
-            Evaluator.Environment;
+        var replaced = scenario == Base ? EvaluateSettings() : EvaluateScenario(scenario, mode);
+        if (replaced is null)
+            return false;
+        var trace = replaced.Aggregate(default(Trace), (all, each) => all.And(each.Value.Trace));
+        string? name = scenario == Base ? null : scenario;
+        Evaluator.Environment = new ParameterEnvironment(Evaluator.Environment, name, replaced) { Read = trace.Params };
+        // Replacements that wait for no solver serve every mode.
+        entered[(scenario, trace.Mode > Mode.Solve ? mode : Mode.Solve)] = Evaluator.Environment;
         return true;
     }
 
-    /// <summary>Each report and requirement that is asked for, with the evaluator in its scenario. There are none after an error in the check.</summary>
+    /// <summary>Reports a mistake in what the caller asked for, which has no place in the model.</summary>
+    public void ReportBadOption(string message, string help) =>
+        Diagnostics.Report(DiagnosticKind.BadOption, Location.StartOf(Model.Main.Tree.Source.Path), message, help);
+
+    /// <summary>A scenario is checked when it is entered. What an imported file asks for is not in the model.</summary>
+    private bool IsChecked(DeclarationSymbol symbol)
+    {
+        bool isRequest = symbol.Kind is DeclarationKind.Require or DeclarationKind.Report;
+        return symbol.Kind != DeclarationKind.Scenario && (!isRequest || symbol.File == Model.Main);
+    }
+
+    private bool IsAskedFor(DeclarationSymbol symbol)
+    {
+        if (symbol.Kind != DeclarationKind.Report)
+            return symbol.Kind == DeclarationKind.Require;
+        return options.Reports.Count == 0 || options.Reports.Contains(symbol.Name);
+    }
+
+    /// <summary>The caller's new values of params, worked out in the model as it is written.</summary>
+    private (DeclarationSymbol Param, Evaluated Value)[] EvaluateSettings()
+    {
+        Evaluator.Environment = written;
+        return [.. Settings.Select(setting => (setting.Param, Evaluate(setting)))];
+    }
+
+    private Evaluated Evaluate(Setting setting)
+    {
+        return Evaluator.Traced(() => Evaluator.Guarded(setting.Value.At, Replacement));
+
+        Value Replacement()
+        {
+            var value = Evaluator.Expressions.Evaluate(setting.Value, null);
+            return Evaluator.Expressions.Replacing(setting.Param, value);
+        }
+    }
+
+    /// <summary>A scenario's new values of params, worked out in base; null if they cannot be.</summary>
+    private (DeclarationSymbol Param, Evaluated Value)[]? EvaluateScenario(string scenario, Mode mode)
+    {
+        Enter(Base, mode);
+        var (values, trace) = Evaluator.Evaluate(DeclaredScenarios.First(symbol => symbol.Name == scenario));
+        if (values is not RecordValue record)
+            return null;
+        return [.. record.Names.Select(name => (Model.Main.Values[name], new Evaluated(record[name], trace)))];
+    }
+
+    /// <summary>
+    /// Each report and requirement that is asked for, with the evaluator in its scenario. There are none after an
+    /// error in the check.
+    /// </summary>
     private IEnumerable<(string Scenario, DeclarationSymbol Symbol)> Agenda(Mode mode)
     {
-        string[] scenarios = Diagnostics.HasErrors ? [] : [.. Chosen];
-        var wanted = Model
-            .Main.Declarations.Where(symbol =>
-                symbol.Kind == DeclarationKind.Require
-                || (
-                    symbol.Kind == DeclarationKind.Report
-                    && (options.Reports.Count == 0 || options.Reports.Contains(symbol.Name))
-                )
-            )
-            .ToList();
+        if (Diagnostics.HasErrors)
+            yield break;
+        string[] scenarios = [.. Chosen];
+        var wanted = Model.Main.Declarations.Where(IsAskedFor).ToList();
+        int total = scenarios.Length * wanted.Count;
         int done = 0;
-        foreach (string scenario in scenarios.Where(scenario => Enter(scenario, mode)))
+        foreach (string scenario in scenarios)
         {
+            if (!Enter(scenario, mode))
+                continue;
             foreach (var symbol in wanted)
             {
-                options.Progress?.Report(
-                    new RunProgress(scenario, symbol.Name, done++, scenarios.Length * wanted.Count)
-                );
+                options.Progress?.Report(new RunProgress(scenario, symbol.Name, done, total));
+                done++;
                 yield return (scenario, symbol);
             }
         }
     }
 
-    /// <summary>Reads an expression from the command line as if it stood in the model.</summary>
-    public ExpressionSyntax? Bind(string option, string text) => Bind(new SourceText(option, text), out _);
-
-    private ExpressionSyntax? Bind(SourceText source, out ExpressionBinder binder)
-    {
-        var holder = new DeclarationSymbol(
-            new DeclarationSyntax(new Location(source, 0, 0), DeclarationKind.Let, "let", null),
-            Model.Main,
-            -1
-        );
-        var expression = Parser.ParseExpression(source, Diagnostics);
-        (binder = new ExpressionBinder(Model, holder, Diagnostics)).Bind(expression);
-        return expression;
-    }
-
-    private List<(DeclarationSymbol, ExpressionSyntax)> BindSettings()
-    {
-        var bound = new List<(DeclarationSymbol, ExpressionSyntax)>();
-        foreach (var (name, text) in options.Settings)
-        {
-            var value = Bind(new SourceText($"--set {name}", text), out var binder);
-            if (
-                binder.BindParam(
-                    new NameSyntax(new Location(new SourceText("--set", name), 0, name.Length), name.Trim('`'))
-                )
-                    is { } param
-                && value is not null
-            )
-                bound.Add((param, value));
-        }
-        return bound;
-    }
-
     private void CheckChoices(string kind, IEnumerable<string> chosen, IEnumerable<string> known)
     {
-        foreach (string name in Diagnostics.HasErrors ? [] : chosen.Except(known))
-            Diagnostics.Report(
-                DiagnosticKind.BadOption,
-                Location.StartOf(Model.Main.Tree.Source.Path),
-                $"the model has no {kind} '{name}'",
-                Wording.Suggest(name, known, $"its {kind}s are")
-            );
+        if (Diagnostics.HasErrors)
+            return;
+        foreach (string name in chosen.Except(known))
+            ReportBadOption($"the model has no {kind} '{name}'", Wording.Suggest(name, known, $"its {kind}s are"));
     }
 }

@@ -8,7 +8,10 @@ internal sealed record Remark(string Code, int File, int Start, int End, string 
 /// <param name="Value">As <see cref="ValueCodec"/> writes it.</param>
 internal sealed record Outcome(byte[] Value, Methods Methods, byte[] Params, Remark[] Remarks);
 
-/// <summary>The work that shards have done, by job. It is only a store of results: what it lacks is worked out when the parts are joined.</summary>
+/// <summary>
+/// The work that shards have done, by job. It is only a store of results: what it lacks is worked out when the parts
+/// are joined.
+/// </summary>
 internal sealed class Ledger
 {
     public Dictionary<string, Outcome> Outcomes { get; } = [];

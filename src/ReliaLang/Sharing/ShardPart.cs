@@ -7,7 +7,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Sharing;
 
-/// <summary>What one shard hands on. The first also holds the model's files, so that a merge needs nothing but the parts.</summary>
+/// <summary>
+/// What one shard hands on. The first also holds the model's files, so that a merge needs nothing but the parts.
+/// </summary>
 /// <param name="Run">A hash of the files and the options, which is the same for all parts of one run.</param>
 /// <param name="Paths">What the command was given.</param>
 internal sealed record ShardPart(

@@ -94,7 +94,8 @@ internal sealed class ShardWork(Shard shard, Ledger ledger) : IJobRunner
         {
             var before = (evaluator.Diagnostics.Reports.Count, evaluator.Trace);
             double[] figures = work();
-            // A block that leaves more than figures behind, such as a first warning, is left for the merge to meet for itself.
+            // A block that leaves more than figures behind, such as a first warning, is left for the merge to meet for
+            // itself.
             if (before != (evaluator.Diagnostics.Reports.Count, evaluator.Trace))
                 return figures;
             lock (ledger.Blocks)

@@ -36,6 +36,44 @@ public sealed class LibraryExampleTests
                 Console.WriteLine($"every {row["interval"]}: {row["cost"].Number:F2} {row["cost"].Unit}");
         });
 
+    [Fact]
+    public void Setting_params_prints_what_the_page_shows() =>
+        ShouldPrintAsShown(() =>
+        {
+            var model = Model.Parse(
+                """
+                # The mean time to failure.
+                param life = 1000 h
+                param fitted = 2
+                report spares = fitted * 1 year / life
+                """
+            );
+            foreach (var param in model.Params)
+                Console.WriteLine($"{param.Name} = {param.Written} ({param.Description ?? "no description"})");
+
+            var options = new RunOptions { Values = { ["life"] = ParamValue.Of(6, "month"), ["fitted"] = 3 } };
+            Console.WriteLine(model.Run(options)["spares"]);
+        });
+
+    [Fact]
+    public void Making_texts_prints_what_the_page_shows() =>
+        ShouldPrintAsShown(() =>
+        {
+            const string Text = "component lamp{failure:exponential(mttf:500 h)}\nreport life=mttf(lamp)";
+            Console.Write(Model.Format(Text).Text);
+
+            var model = Model.Parse(Text);
+            Console.WriteLine(model.Compile("lamp", CompileFormat.Mtx).Text?.Split('\n')[0]);
+            Console.WriteLine(model.Explain("life").Text?.Split('\n')[0]);
+            Console.WriteLine(model.Explain("lif").Diagnostics[0].Help);
+
+            var report = model.Report(new RunOptions { Progress = new Progress<RunProgress>(Show) });
+            if (report.Html is { } page)
+                File.WriteAllText("lamp.html", page);
+
+            static void Show(RunProgress step) => Console.Error.WriteLine($"{step.Done}/{step.Total} {step.Name}");
+        });
+
     private static void ShouldPrintAsShown(Action example)
     {
         using var folder = new ScratchFolder();

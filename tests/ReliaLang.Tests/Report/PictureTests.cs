@@ -1,6 +1,6 @@
 using System.Globalization;
-using ReliaLang.Report;
 using ReliaLang.Engines.Statistics;
+using ReliaLang.Report;
 
 namespace ReliaLang.Tests.Report;
 

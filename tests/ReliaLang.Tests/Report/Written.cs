@@ -3,7 +3,9 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Report;
 
-/// <summary>A report, with its body read as XML, which also shows that every tag is closed and all text is escaped.</summary>
+/// <summary>
+/// A report, with its body read as XML, which also shows that every tag is closed and all text is escaped.
+/// </summary>
 internal sealed record Written(Outcome Outcome, string Html)
 {
     public XElement Body { get; } =

@@ -7,7 +7,9 @@ public class AuditTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 25)];
 
-    /// <summary>A decision table with whole values, so that ties are exact. Some of its bands may hold no case.</summary>
+    /// <summary>
+    /// A decision table with whole values, so that ties are exact. Some of its bands may hold no case.
+    /// </summary>
     private sealed class RandomScheme
     {
         public RandomScheme(int seed)

@@ -5,7 +5,9 @@ using Xunit.Abstractions;
 
 namespace ReliaLang.Tests.Simulation;
 
-/// <summary>Compares forced simulation with the naive solver. Set <c>RELIA_COVERAGE_SEEDS</c> to try more plants.</summary>
+/// <summary>
+/// Compares forced simulation with the naive solver. Set <c>RELIA_COVERAGE_SEEDS</c> to try more plants.
+/// </summary>
 public sealed class CoverageTests(ITestOutputHelper log)
 {
     private static readonly int Seeds = int.Parse(
@@ -27,7 +29,10 @@ public sealed class CoverageTests(ITestOutputHelper log)
         Assert.InRange(covered, 0.92, 0.985);
     }
 
-    /// <summary>How far off each estimate is, in half-widths. One that warns promises nothing, and one near 0 or 1 is trivially covered.</summary>
+    /// <summary>
+    /// How far off each estimate is, in half-widths. One that warns promises nothing, and one near 0 or 1 is trivially
+    /// covered.
+    /// </summary>
     private static IEnumerable<(double Intervals, string Story)> Misses(int seed)
     {
         var drawn = RandomCase.Draw(seed, seed % 2 == 0 ? Features.All : Features.None);

@@ -4,7 +4,10 @@ using Xunit.Abstractions;
 
 namespace ReliaLang.Tests.Simulation;
 
-/// <summary>Rare failures beside frequent ones, where an interval is easily tight and wrong. Set <c>RELIA_COVERAGE_SEEDS</c> to try more plants.</summary>
+/// <summary>
+/// Rare failures beside frequent ones, where an interval is easily tight and wrong. Set <c>RELIA_COVERAGE_SEEDS</c> to
+/// try more plants.
+/// </summary>
 public sealed class RareEventTests(ITestOutputHelper log)
 {
     private static readonly int Seeds = int.Parse(

@@ -2,7 +2,9 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Simulation;
 
-/// <summary>What a simulation misses if it looks too briefly or too coarsely, and errors that must not get lost afterwards.</summary>
+/// <summary>
+/// What a simulation misses if it looks too briefly or too coarsely, and errors that must not get lost afterwards.
+/// </summary>
 public sealed class SettlingTests
 {
     private const string Rough =

@@ -102,7 +102,8 @@ public sealed class ShardTests : IDisposable
         {
             var own = new Ledger();
             own.Add(ShardPart.Read(path).Work);
-            // Two scenarios simulate twelve blocks each. Each shard solves one scenario's drives, and the fans that need no spare are exact.
+            // Two scenarios simulate twelve blocks each. Each shard solves one scenario's drives, and the fans that
+            // need no spare are exact.
             Assert.Equal((8, 2), (own.Blocks.Count, own.Outcomes.Count));
         });
         var replay = new Replay(PartSet.Join(parts, ReliaLang.Cli.App.Version).Ledger);

@@ -80,7 +80,10 @@ public sealed class SimulationTests
             0.05
         );
 
-    /// <summary>Each has frequent, harmless faults, and one that is far too rare to be met by chance. The chains give the answers.</summary>
+    /// <summary>
+    /// Each has frequent, harmless faults, and one that is far too rare to be met by chance. The chains give the
+    /// answers.
+    /// </summary>
     [Theory]
     [InlineData(
         "component pipe { failure: exponential(rate: 1e-9 / h), repair: exponential(mttr: 1 h) }\nblock trio = 1 of 5 c\nblock x = series(trio, pipe)"

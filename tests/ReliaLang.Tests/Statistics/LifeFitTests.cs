@@ -2,7 +2,9 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Statistics;
 
-/// <summary>Closed forms and refusals. Fits that have no closed form are in the known answers, as hard-fits.rel.</summary>
+/// <summary>
+/// Closed forms and refusals. Fits that have no closed form are in the known answers, as hard-fits.rel.
+/// </summary>
 public class LifeFitTests
 {
     private const double Z90 = 1.6448536269514722;
