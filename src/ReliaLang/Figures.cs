@@ -22,7 +22,10 @@ internal static class Figures
     {
         double number = value.Number;
         if (value.Error is { } error)
-            return $"{Wording.Number(number, DigitsWorthShowing(number, error))} ± {Wording.Number(error, ErrorDigits)}";
+        {
+            string estimate = Wording.Number(number, DigitsWorthShowing(number, error));
+            return $"{estimate} ± {Wording.Number(error, ErrorDigits)}";
+        }
         if (double.IsInteger(number) && Math.Abs(number) < 1e15)
             return Wording.Number(number, SafeDigits);
         var quantity = (Quantity)value.Raw;

@@ -15,14 +15,7 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
         var grid = new Grid("result", "scenario", "old", "new", "change");
         foreach (var each in moved.Take(MostRows))
         {
-            int digits = 5;
-            while (
-                digits < 10
-                && each.Relative is { } change
-                && Math.Abs(change)
-                    < 10 * Math.Pow(10, 1 - digits) * (Math.Abs(each.Old!.Number) is > 0.99 and < 1 ? 100 : 1)
-            )
-                digits++;
+            int digits = DigitsToShow(each);
             Cell Side(Figure? figure) =>
                 figure is null
                     ? new Cell("-", Tone.Faint)
@@ -34,23 +27,7 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
 
     public IEnumerable<Section> Sections()
     {
-        int unmet = diff.New.Requirements.Count(requirement => !requirement.Passed);
-        yield return new Section(
-            title,
-            null,
-            diff is { Inputs: [], Results: [], Requirements: [] } && unmet == 0
-                ? ["No change in meaning, and no result moved."]
-                :
-                [
-                    $"{Wording.Count(diff.Inputs.Count, "input")} changed, {Wording.Count(diff.Results.Count, "result")} moved, {Wording.Count(diff.Requirements.Count(each => each is { Old: not null, New: not null }), "requirement")} flipped.",
-                    .. unmet == 0
-                        ? []
-                        : (string[])
-                            [
-                                $"{Wording.Count(unmet, "requirement")} {(unmet == 1 ? "is" : "are")} not met now, counting each scenario.",
-                            ],
-                ]
-        );
+        yield return new Section(title, null, Summary());
         if (diff.Requirements.Count > 0)
             yield return Requirements();
         if (diff.Inputs.Count > 0)
@@ -124,10 +101,49 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
 
     private static string[] More(int count) => count > MostRows ? [$"{count - MostRows:N0} more are not shown."] : [];
 
-    private static string RequirementName(Movement each) =>
-        each.Either.Name["require ".Length..] is var name && name[0] == '"'
-            ? JsonDocument.Parse(name).RootElement.GetString()!
-            : name.Trim('`');
+    /// <summary>Enough digits for the change to show. A figure just under 1 gets two more.</summary>
+    private static int DigitsToShow(Movement movement)
+    {
+        int digits = 5;
+        if (movement.Relative is not { } change)
+            return digits;
+        int margin = Math.Abs(movement.Old!.Number) is > 0.99 and < 1 ? 100 : 1;
+        while (digits < 10 && Math.Abs(change) < 10 * Math.Pow(10, 1 - digits) * margin)
+            digits++;
+        return digits;
+    }
+
+    private static string RequirementName(Movement each)
+    {
+        string name = each.Either.Name["require ".Length..];
+        return name[0] == '"' ? JsonDocument.Parse(name).RootElement.GetString()! : name.Trim('`');
+    }
+
+    /// <param name="alone">The figure with one change alone; null if that makes no sound model.</param>
+    private static Cell Effect(Movement movement, Figure? alone)
+    {
+        if (alone is null)
+            return new Cell("?", Tone.Faint);
+        if (alone.Agrees(movement.Old!, Figure.UsualTolerance))
+            return new Cell("0", Tone.Faint);
+        return (movement with { New = alone }).Change();
+    }
+
+    private string[] Summary()
+    {
+        int unmet = diff.New.Requirements.Count(requirement => !requirement.Passed);
+        if (diff is { Inputs: [], Results: [], Requirements: [] } && unmet == 0)
+            return ["No change in meaning, and no result moved."];
+        int flipped = diff.Requirements.Count(each => each is { Old: not null, New: not null });
+        string counts =
+            $"{Wording.Count(diff.Inputs.Count, "input")} changed, "
+            + $"{Wording.Count(diff.Results.Count, "result")} moved, "
+            + $"{Wording.Count(flipped, "requirement")} flipped.";
+        if (unmet == 0)
+            return [counts];
+        string verb = unmet == 1 ? "is" : "are";
+        return [counts, $"{Wording.Count(unmet, "requirement")} {verb} not met now, counting each scenario."];
+    }
 
     private Section Requirements()
     {
@@ -150,7 +166,8 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
 
     private Section Inputs()
     {
-        var (grid, shown) = (new Grid("input", "old", "new", "at"), diff.Inputs.Take(MostRows).ToList());
+        var grid = new Grid("input", "old", "new", "at");
+        var shown = diff.Inputs.Take(MostRows).ToList();
         foreach (var change in shown)
         {
             // Of two long texts, the part from just before their first difference is what matters.
@@ -196,11 +213,7 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
                 each.Either.Name,
                 each.Either.Scenario,
                 each.Change(),
-                .. diff.Alone.Select(alone =>
-                    alone.Figures?.GetValueOrDefault(each.Either.Key) is not { } figure ? new Cell("?", Tone.Faint)
-                    : figure.Agrees(each.Old!, Figure.UsualTolerance) ? new Cell("0", Tone.Faint)
-                    : (each with { New = figure }).Change()
-                ),
+                .. diff.Alone.Select(alone => Effect(each, alone.Figures?.GetValueOrDefault(each.Either.Key))),
             ]);
         }
         return new Section(

@@ -8,12 +8,16 @@ namespace ReliaLang.Cli.Output;
 /// </summary>
 internal static class ShellScripts
 {
+    private const string PowerShellWordsBefore =
+        """$line.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor } | ForEach-Object { "$_" }""";
+
     public static Dictionary<string, Func<Command[], string>> ByShell { get; } =
         new()
         {
             ["bash"] = Bash,
             ["zsh"] = commands =>
-                $"autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n{Bash(commands)}",
+                "autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n"
+                + $"{Bash(commands)}",
             ["fish"] = Fish,
             ["powershell"] = PowerShell,
         };
@@ -22,26 +26,16 @@ internal static class ShellScripts
     /// For a command and the word before the cursor, the words that may come. With "-" for that word, its options.
     /// </summary>
     private static IEnumerable<(string Command, string After, string Words)> Choices(Command[] commands) =>
-        commands
-            .SelectMany(command =>
-                command
-                    .Options.Select(option =>
-                        (
-                            command.Name,
-                            After: option.Name,
-                            Words: option.ValueType == typeof(bool) ? "" : Values(option)
-                        )
-                    )
-                    .Append((command.Name, command.Name, string.Join(' ', command.Arguments.Select(Values)).Trim()))
-                    .Append(
-                        (
-                            command.Name,
-                            "-",
-                            string.Join(' ', command.Options.Select(option => option.Name).Append("--help"))
-                        )
-                    )
-            )
-            .Where(choice => choice.Item3.Length > 0);
+        commands.SelectMany(ChoicesOf).Where(choice => choice.Words.Length > 0);
+
+    private static IEnumerable<(string Command, string After, string Words)> ChoicesOf(Command command)
+    {
+        foreach (var option in command.Options)
+            yield return (command.Name, option.Name, option.ValueType == typeof(bool) ? "" : Values(option));
+        yield return (command.Name, command.Name, string.Join(' ', command.Arguments.Select(Values)).Trim());
+        var names = command.Options.Select(option => option.Name).Append("--help");
+        yield return (command.Name, "-", string.Join(' ', names));
+    }
 
     private static string Values(Symbol symbol) =>
         string.Join(' ', symbol.GetCompletions(CompletionContext.Empty).Select(item => item.Label));
@@ -65,34 +59,34 @@ internal static class ShellScripts
             complete -o default -F _relia relia
             """;
 
-    private static string Fish(Command[] commands) =>
-        string.Join(
-            '\n',
-            commands.SelectMany(command =>
-            {
-                static string Quoted(string? text) => $"'{text?.Replace(@"\", @"\\").Replace("'", @"\'")}'";
-                string within = $"complete -c relia -n '__fish_seen_subcommand_from {command.Name}'";
-                return command
-                    .Options.Select(option =>
-                        $"{within} -l {option.Name[2..]}{(option.ValueType == typeof(bool) ? "" : Values(option) is [_, ..] words ? $" -x -a {Quoted(words)}" : " -r")} -d {Quoted(option.Description)}"
-                    )
-                    .Concat(
-                        command
-                            .Arguments.Select(Values)
-                            .Where(words => words.Length > 0)
-                            .Select(words => $"{within} -f -a {Quoted(words)}")
-                    )
-                    .Prepend(
-                        $"complete -c relia -n __fish_use_subcommand -f -a {command.Name} -d {Quoted(command.Description)}"
-                    );
-            })
-        );
+    private static string Fish(Command[] commands) => string.Join('\n', commands.SelectMany(FishLines));
+
+    private static IEnumerable<string> FishLines(Command command)
+    {
+        string description = FishQuoted(command.Description);
+        yield return $"complete -c relia -n __fish_use_subcommand -f -a {command.Name} -d {description}";
+        string within = $"complete -c relia -n '__fish_seen_subcommand_from {command.Name}'";
+        foreach (var option in command.Options)
+            yield return $"{within} -l {option.Name[2..]}{FishValues(option)} -d {FishQuoted(option.Description)}";
+        foreach (string words in command.Arguments.Select(Values).Where(words => words.Length > 0))
+            yield return $"{within} -f -a {FishQuoted(words)}";
+    }
+
+    private static string FishValues(Option option)
+    {
+        if (option.ValueType == typeof(bool))
+            return "";
+        string words = Values(option);
+        return words.Length > 0 ? $" -x -a {FishQuoted(words)}" : " -r";
+    }
+
+    private static string FishQuoted(string? text) => $"'{text?.Replace(@"\", @"\\").Replace("'", @"\'")}'";
 
     private static string PowerShell(Command[] commands) =>
         $$"""
             Register-ArgumentCompleter -Native -CommandName relia -ScriptBlock {
               param($typed, $line, $cursor)
-              $before = @($line.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor } | ForEach-Object { "$_" })
+              $before = @({{PowerShellWordsBefore}})
               $choices = @{
             {{string.Join(
                 '\n',

@@ -3,21 +3,26 @@ namespace ReliaLang.Output;
 /// <summary>Results as cells of a grid.</summary>
 internal static class Cells
 {
-    public static Cell Of(ResultValue? value, bool withUnit) =>
-        value is null ? new Cell("-", Tone.Faint)
-        : value.Kind == ResultKind.Number
-            ? new Cell(withUnit ? Figures.WithUnit(value) : Figures.Number(value), IsNumber: true)
-        : value.Kind == ResultKind.List
-        && value.Items.All(item => item.Kind == ResultKind.Text)
-        && value.Items.Count > 0
-            ? string.Join(", ", value.Items)
-        : Figures.WithUnit(value);
+    public static Cell Of(ResultValue? value, bool withUnit)
+    {
+        if (value is null)
+            return new Cell("-", Tone.Faint);
+        if (value.Kind == ResultKind.Number)
+            return new Cell(withUnit ? Figures.WithUnit(value) : Figures.Number(value), IsNumber: true);
+        return IsListOfTexts(value) ? string.Join(", ", value.Items) : Figures.WithUnit(value);
+    }
 
-    public static Cell Verdict(Requirement requirement) =>
-        new(
-            Figures.Verdict(requirement),
-            requirement.Passed ? Tone.Good
-                : requirement.Undecided ? Tone.Doubtful
-                : Tone.Bad
-        );
+    public static Cell Verdict(Requirement requirement)
+    {
+        var tone = requirement switch
+        {
+            { Passed: true } => Tone.Good,
+            { Undecided: true } => Tone.Doubtful,
+            _ => Tone.Bad,
+        };
+        return new Cell(Figures.Verdict(requirement), tone);
+    }
+
+    private static bool IsListOfTexts(ResultValue value) =>
+        value.Kind == ResultKind.List && value.Items.Count > 0 && value.Items.All(item => item.Kind == ResultKind.Text);
 }

@@ -9,61 +9,38 @@ namespace ReliaLang.Output;
 
 internal sealed class ExplanationOutput(Explanation explanation, string scenario)
 {
-    private const int MostInputs = 80,
-        MostRows = 12;
+    private const int MostInputs = 80;
+    private const int MostRows = 12;
 
     public IEnumerable<Section> Sections()
     {
-        var (subject, value) = (explanation.Subject, Explanation.Shown(explanation.Result.Value));
-        string shown = explanation.Result.Value is Verdict verdict
-            ? new Requirement(scenario, subject, verdict) is var each
-                ? $"{Cells.Verdict(each).Text} {Figures.Comparison(each)}"
-                : ""
-            : Brief(value);
-        yield return new Section(
-            $"{subject.Name} = {shown}, in scenario {scenario}",
-            null,
-            [
-                .. (
-                    (string?[])
-                        [
-                            subject.Syntax.Description,
-                            $"{subject.Syntax.Head}: {Parser.OneLine(subject.Syntax.At)}",
-                            explanation.Result.Trace.Methods.Describe() is { } method ? $"Method: {method}" : null,
-                        ]
-                ).OfType<string>(),
-            ]
-        );
+        yield return Heading();
         if (explanation.Inputs.Count > 0)
             yield return Inputs();
-        foreach (
-            var section in explanation
-                .Measures.Take(Explanation.MostMeasures)
-                .SelectMany(measure => Measure(measure.First, measure.Times))
-        )
-            yield return section;
-        if (explanation.Measures.Count > Explanation.MostMeasures)
-            yield return new Section(
-                null,
-                null,
-                $"{explanation.Measures.Count - Explanation.MostMeasures} more measures are not shown."
-            );
-        if (explanation.Sensitivities().ToList() is { Count: > 0 } tried)
-            yield return WhatIfs(
-                "Sensitivity to each param",
-                "param",
-                value,
-                tried,
-                tried.Count == Explanation.MostTried
-                    ? [$"Only the first {Explanation.MostTried} params are tried."]
-                    : []
-            );
+        foreach (var (measure, times) in explanation.Measures.Take(Explanation.MostMeasures))
+        {
+            foreach (var section in Measure(measure, times))
+                yield return section;
+        }
+        int hidden = explanation.Measures.Count - Explanation.MostMeasures;
+        if (hidden > 0)
+            yield return new Section(null, null, $"{hidden} more measures are not shown.");
+
+        var tried = explanation.Sensitivities().ToList();
+        if (tried.Count == 0)
+            yield break;
+        string[] notes =
+            tried.Count == Explanation.MostTried ? [$"Only the first {tried.Count} params are tried."] : [];
+        var value = Explanation.Shown(explanation.Result.Value);
+        yield return WhatIfs("Sensitivity to each param", "param", value, tried, notes);
     }
 
-    private static string Brief(Value value) =>
-        value.Weight <= 8 ? Figures.WithUnit(new ResultValue(value))
-        : value is ListValue list ? $"{list.Kind} of {Wording.Count(list.Count, "row")}"
-        : value.Kind;
+    private static string Brief(Value value)
+    {
+        if (value.Weight <= 8)
+            return Figures.WithUnit(new ResultValue(value));
+        return value is ListValue list ? $"{list.Kind} of {Wording.Count(list.Count, "row")}" : value.Kind;
+    }
 
     /// <summary>The figure of a result that moves most, which for a single number is the number.</summary>
     private static Movement? Largest(Value before, Value? after)
@@ -86,20 +63,40 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
     private static Section WhatIfs(string heading, string subject, Value before, List<WhatIf> tried, string[] notes)
     {
         var grid = new Grid(subject, "if", "the result is", "change");
-        foreach (
-            var (each, moved) in tried
-                .Select(each => (each, Moved: Largest(before, each.Result)))
-                .OrderByDescending(row => Math.Abs(row.Moved?.Relative ?? 0))
-                .Take(subject == "param" ? int.MaxValue : MostRows)
-        )
+        var rows = tried
+            .Select(each => (each, Moved: Largest(before, each.Result)))
+            .OrderByDescending(row => Math.Abs(row.Moved?.Relative ?? 0))
+            .Take(subject == "param" ? int.MaxValue : MostRows);
+        foreach (var (each, moved) in rows)
         {
-            string result =
-                each.Result is null ? "not tried"
-                : each.Result is Quantity || moved is null ? Brief(each.Result)
-                : $"{moved.Either.Name} {moved.New?.Spelling(5)}";
-            grid.Add(each.Subject, each.Change, result, each.Result is null ? "" : moved?.Change() ?? "0");
+            if (each.Result is null)
+                grid.Add(each.Subject, each.Change, "not tried", "");
+            else if (each.Result is Quantity || moved is null)
+                grid.Add(each.Subject, each.Change, Brief(each.Result), moved?.Change() ?? "0");
+            else
+                grid.Add(each.Subject, each.Change, $"{moved.Either.Name} {moved.New?.Spelling(5)}", moved.Change());
         }
         return new Section(heading, grid, notes);
+    }
+
+    private Section Heading()
+    {
+        var syntax = explanation.Subject.Syntax;
+        var notes = new List<string>();
+        if (syntax.Description is { } description)
+            notes.Add(description);
+        notes.Add($"{syntax.Head}: {Parser.OneLine(syntax.At)}");
+        if (explanation.Result.Trace.Methods.Describe() is { } method)
+            notes.Add($"Method: {method}");
+        return new Section($"{explanation.Subject.Name} = {Outcome()}, in scenario {scenario}", null, [.. notes]);
+    }
+
+    private string Outcome()
+    {
+        if (explanation.Result.Value is not Verdict verdict)
+            return Brief(explanation.Result.Value);
+        var requirement = new Requirement(scenario, explanation.Subject, verdict);
+        return $"{Figures.Verdict(requirement)} {Figures.Comparison(requirement)}";
     }
 
     private Section Inputs()
@@ -160,8 +157,9 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
                 module.States is null ? "-" : Cell.Count(module.Transitions),
                 module.Method
             );
+        string joined = modules.Count > 1 ? ", independent, and joined by a decision diagram" : "";
         yield return new Section(
-            $"Modules: {modules.Count:N0}{(modules.Count > 1 ? ", independent, and joined by a decision diagram" : "")}",
+            $"Modules: {modules.Count:N0}{joined}",
             grid,
             modules.Count > MostRows ? [$"{modules.Count - MostRows:N0} more are not shown; none is larger."] : []
         );

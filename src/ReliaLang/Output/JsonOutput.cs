@@ -120,6 +120,14 @@ internal static class JsonOutput
             _ => false,
         };
 
+    private static TableValue? AsTable(IReadOnlyList<Value> values) =>
+        values switch
+        {
+            TableValue table => table,
+            not NumberList and [RecordValue, ..] => TableValue.From((ListValue)ListValue.Of(values)),
+            _ => null,
+        };
+
     /// <summary>One unit for values that share it, an object by field for records, and otherwise a list.</summary>
     private static void WriteUnit(Utf8JsonWriter json, IReadOnlyList<Value> values)
     {
@@ -127,17 +135,7 @@ internal static class JsonOutput
             values = only;
         while (values is not (NumberList or TableValue) && values.Count > 0 && values.All(value => value is ListValue))
             values = [.. values.SelectMany(value => (ListValue)value)];
-        if (
-            (
-                values as TableValue
-                ?? (
-                    values is not NumberList && values is [RecordValue, ..]
-                        ? TableValue.From((ListValue)ListValue.Of(values))
-                        : null
-                )
-            ) is
-            { } table
-        )
+        if (AsTable(values) is { } table)
         {
             json.WriteStartObject();
             foreach (var (name, column) in table.Names.Zip(table.Columns))

@@ -28,11 +28,16 @@ internal sealed class PipelineOutput(Score score, OutputWriter output)
     }
 
     /// <summary>A level's range, such as "up to 8 h".</summary>
-    public static string Range(Scale scale, int level) =>
-        scale.Edges is not var (ladder, dimension) ? ""
-        : ladder.Bands[level] is var band && double.IsPositiveInfinity(band.To) ? "the rest"
-        : (double.IsFinite(band.From) ? $"from {new Quantity(band.From, dimension)} " : "")
-            + $"{(band.IncludesTo ? "up to" : "below")} {new Quantity(band.To, dimension)}";
+    public static string Range(Scale scale, int level)
+    {
+        if (scale.Edges is not var (ranges, dimension))
+            return "";
+        var band = ranges.Bands[level];
+        if (double.IsPositiveInfinity(band.To))
+            return "the rest";
+        string from = double.IsFinite(band.From) ? $"from {new Quantity(band.From, dimension)} " : "";
+        return $"{from}{(band.IncludesTo ? "up to" : "below")} {new Quantity(band.To, dimension)}";
+    }
 
     private IEnumerable<(string Name, string Work)> Steps()
     {
@@ -94,30 +99,31 @@ internal sealed class PipelineOutput(Score score, OutputWriter output)
                     : [.. Steps().Select(step => $"{step.Name} = {step.Work}")]
             );
         }
-        if (score.Bands is not { } bands)
-            yield break;
-        var grid = score.Decisions is null
-            ? new Grid("band", "value")
-            : new Grid([.. score.Inputs.Select(input => input.Name), "band"]);
-        for (int level = 0; level < bands.Levels.Length && score.Decisions is null; level++)
+        if (score.Bands is { } bands)
+            yield return score.Decisions is null ? BandsByValue(bands) : BandsByDecision(bands);
+    }
+
+    private static Section BandsByValue(Scale bands)
+    {
+        var grid = new Grid("band", "value");
+        for (int level = 0; level < bands.Levels.Length; level++)
             grid.Add($"{bands.Levels[level]}", Range(bands, level));
-        foreach (var (index, band) in score.Decisions?.Take(MostCasesShown).Index() ?? [])
-            grid.Add([
-                .. score
-                    .LevelsOf(index)
-                    .Select((level, input) => new Cell($"{score.Inputs[input].Scale.Levels[level]}")),
-                $"{bands.Levels[band]}",
-            ]);
-        yield return new Section(
-            $"Band on the scale {bands.Name}, by {(score.Decisions is null ? "value" : "decision table")}",
-            grid,
-            score.Decisions?.Length > MostCasesShown
-                ?
-                [
-                    $"{score.Decisions.Length - MostCasesShown:N0} more cases are not shown; 'cases({score.Name})' has them all.",
-                ]
-                : []
-        );
+        return new Section($"Band on the scale {bands.Name}, by value", grid);
+    }
+
+    private Section BandsByDecision(Scale bands)
+    {
+        var decisions = score.Decisions!;
+        var grid = new Grid([.. score.Inputs.Select(input => input.Name), "band"]);
+        foreach (var (index, band) in decisions.Take(MostCasesShown).Index())
+        {
+            var levels = score.LevelsOf(index).Select((level, input) => score.Inputs[input].Scale.Levels[level]);
+            grid.Add([.. levels.Select(level => new Cell($"{level}")), $"{bands.Levels[band]}"]);
+        }
+        int hidden = decisions.Length - MostCasesShown;
+        string[] notes =
+            hidden > 0 ? [$"{hidden:N0} more cases are not shown; 'cases({score.Name})' has them all."] : [];
+        return new Section($"Band on the scale {bands.Name}, by decision table", grid, notes);
     }
 
     private void WriteJson(System.Text.Json.Utf8JsonWriter json)

@@ -6,8 +6,8 @@ namespace ReliaLang.Output;
 /// <summary>Arranges the results of a run as tables, with the scenarios side by side.</summary>
 internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
 {
-    private const int MostRows = 60,
-        MostInlineValues = 12;
+    private const int MostRows = 60;
+    private const int MostInlineValues = 12;
 
     private readonly string[] scenarios =
     [
@@ -94,7 +94,8 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
                 .Where(report => report.Methods != Engines.Methods.None)
                 .GroupBy(report => report.Methods)
                 .Select(same =>
-                    $"{Wording.Series(same.Select(report => report.Key), "and")}: {Engines.MethodNames.Describe(same.Key)}"
+                    Wording.Series(same.Select(report => report.Key), "and")
+                    + $": {Engines.MethodNames.Describe(same.Key)}"
                 ),
         ];
         return lines.Length == 0 ? [] : [new Section("Methods", null, lines)];
@@ -114,7 +115,10 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
             foreach (var (path, value) in result.Value.Leaves(report.Key))
             {
                 if (!lines.TryGetValue(path, out var line))
-                    lines[path] = line = new Line(path, new ResultValue?[scenarios.Length]);
+                {
+                    line = new Line(path, new ResultValue?[scenarios.Length]);
+                    lines[path] = line;
+                }
                 line.Values[Array.IndexOf(scenarios, result.Scenario)] = value;
             }
         }
@@ -161,11 +165,16 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
     private IEnumerable<Grid> Cut(Grid grid)
     {
         int[] widths = TextOutput.Widths(grid);
-        for (int start = 1, end; start < grid.Columns; start = end)
+        int end = 1;
+        while (end < grid.Columns)
         {
-            long used = widths[0] + TextOutput.Gap + widths[start];
-            for (end = start + 1; end < grid.Columns && (used += TextOutput.Gap + widths[end]) <= width; )
+            int start = end;
+            long used = widths[0];
+            do
+            {
+                used += TextOutput.Gap + widths[end];
                 end++;
+            } while (end < grid.Columns && used + TextOutput.Gap + widths[end] <= width);
             var part = new Grid(grid.Header.Length == 0 ? [] : [grid.Header[0], .. grid.Header[start..end]]);
             foreach (var row in grid.Rows)
                 part.Add([row[0], .. row[start..end]]);

@@ -9,51 +9,37 @@ internal static class TextOutput
 
     public static void Write(IEnumerable<Section> sections, OutputWriter output)
     {
-        string Paint(string text, Tone tone) => output.ColoursOutput ? OutputWriter.Paint(text, tone) : text;
         foreach (var (index, section) in sections.Index())
         {
             if (index > 0)
                 output.Out.WriteLine();
             if (section.Heading is { } heading)
-                output.Out.WriteLine(Paint(Diagnostic.Printable(heading), Tone.Strong));
+                output.Out.WriteLine(output.Styled(Diagnostic.Printable(heading), Tone.Strong));
             if (section.Grid is { } grid)
-                foreach (string line in Lines(grid, Paint))
+                foreach (string line in Lines(grid, output.Styled))
                     output.Out.WriteLine(line);
             foreach (string note in section.Notes)
-                output.Out.WriteLine("  " + Paint(Diagnostic.Printable(note), Tone.Faint));
+                output.Out.WriteLine("  " + output.Styled(Diagnostic.Printable(note), Tone.Faint));
         }
     }
 
     public static int[] Widths(Grid grid) =>
         [.. Enumerable.Range(0, grid.Columns).Select(column => Measure(grid, column).Width)];
 
-    public static string Plain(IEnumerable<Section> sections)
-    {
-        using var buffer = new MemoryStream();
-        var output = new OutputWriter(buffer);
-        Write(sections, output);
-        output.Out.Flush();
-        return System.Text.Encoding.UTF8.GetString(buffer.ToArray());
-    }
+    public static string Plain(IEnumerable<Section> sections) =>
+        OutputWriter.Capture(output => Write(sections, output));
 
     private static IEnumerable<string> Lines(Grid grid, Func<string, Tone, string> paint)
     {
         var columns = Enumerable.Range(0, grid.Columns).Select(column => Measure(grid, column)).ToArray();
-        string Line(IEnumerable<Cell> cells) =>
-            string.Join(
-                    new string(' ', Gap),
-                    cells.Select(
-                        (cell, column) =>
-                        {
-                            string text = Diagnostic.Printable(cell.Text);
-                            int indent = cell.IsNumber ? columns[column].Whole - WholeDigits(text) : 0;
-                            return new string(' ', indent)
-                                + paint(text, cell.Tone)
-                                + new string(' ', Math.Max(0, columns[column].Width - indent - Wording.Width(text)));
-                        }
-                    )
-                )
-                .TrimEnd();
+        string Line(IEnumerable<Cell> cells) => string.Join(new string(' ', Gap), cells.Select(Padded)).TrimEnd();
+        string Padded(Cell cell, int column)
+        {
+            string text = Diagnostic.Printable(cell.Text);
+            int before = cell.IsNumber ? columns[column].Whole - WholeDigits(text) : 0;
+            int after = Math.Max(0, columns[column].Width - before - Wording.Width(text));
+            return new string(' ', before) + paint(text, cell.Tone) + new string(' ', after);
+        }
 
         if (grid.Header.Length > 0)
         {

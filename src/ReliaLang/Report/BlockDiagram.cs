@@ -12,10 +12,10 @@ namespace ReliaLang.Report;
 /// </param>
 internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> drawApart)
 {
-    private const double Gap = 16,
-        WidestRow = 800,
-        WidestPart = 620,
-        TallestPart = 460;
+    private const double Gap = 16;
+    private const double WidestRow = 800;
+    private const double WidestPart = 620;
+    private const double TallestPart = 460;
     private const int MostCopies = 4;
 
     private readonly Node[] nodes = expansion.Plant.Nodes;
@@ -28,8 +28,8 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
     private static Shape Box(string name, string detail, string style)
     {
         string[] lines = Svg.Wrap(name, 150);
-        double width = Math.Max(64, lines.Append(detail).Max(Svg.Width) + 16),
-            height = (lines.Length + (detail.Length > 0 ? 1 : 0)) * Svg.LineHeight + 12;
+        double width = Math.Max(64, lines.Append(detail).Max(Svg.Width) + 16);
+        double height = (lines.Length + (detail.Length > 0 ? 1 : 0)) * Svg.LineHeight + 12;
         return new(width, height, height / 2, (svg, x, y) =>
         {
             svg.Box(x, y, width, height, style);
@@ -81,9 +81,9 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
                 foreach (var (index, row) in rows.Index())
                 {
                     row.Draw(svg, x + Gap, y);
-                    double end = x + Gap + row.Width,
-                        level = y + row.Port,
-                        below = y + row.Height + Gap;
+                    double end = x + Gap + row.Width;
+                    double level = y + row.Port;
+                    double below = y + row.Height + Gap;
                     if (index == rows.Count - 1)
                         svg.Wire((end, level), (x + width - 4, level), (x + width - 4, port), (x + width, port));
                     else
@@ -102,16 +102,16 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
 
     private static Shape Parallel(List<Shape> parts, string? vote)
     {
-        double inner = parts.Max(part => part.Width),
-            height = parts.Sum(part => part.Height + 8) - 8,
-            badge = vote is null ? 0 : Svg.Width(vote) + 12;
+        double inner = parts.Max(part => part.Width);
+        double height = parts.Sum(part => part.Height + 8) - 8;
+        double badge = vote is null ? 0 : Svg.Width(vote) + 12;
         var (top, bottom) = (parts[0].Port, height - parts[^1].Height + parts[^1].Port);
-        double port = (top + bottom) / 2,
-            width = inner + 2 * Gap + (vote is null ? 0 : badge + 8);
+        double port = (top + bottom) / 2;
+        double width = inner + 2 * Gap + (vote is null ? 0 : badge + 8);
         return new(width, height, port, (svg, x, y) =>
         {
-            double right = x + inner + 2 * Gap,
-                level = y;
+            double right = x + inner + 2 * Gap;
+            double level = y;
             svg.Wire((x, y + top), (x, y + bottom));
             svg.Wire((right, y + top), (right, y + bottom));
             foreach (var part in parts)
@@ -132,12 +132,12 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
 
     private static Shape Framed(Shape inner, string name, string rules)
     {
-        double width = Math.Max(inner.Width, Math.Max(1.1 * Svg.Width(name), Svg.Width(rules))) + 20,
-            head = rules.Length > 0 ? 40 : 26;
+        double width = Math.Max(inner.Width, Math.Max(1.1 * Svg.Width(name), Svg.Width(rules))) + 20;
+        double head = rules.Length > 0 ? 40 : 26;
         return new(width, inner.Height + head + 10, inner.Port + head, (svg, x, y) =>
         {
-            double left = x + (width - inner.Width) / 2,
-                port = y + head + inner.Port;
+            double left = x + (width - inner.Width) / 2;
+            double port = y + head + inner.Port;
             svg.Box(x, y, width, inner.Height + head + 10, "frame", 6);
             svg.Text(x + 10, y + 13, name, "strong", "start");
             if (rules.Length > 0)

@@ -13,10 +13,10 @@ namespace ReliaLang.Report;
 /// </param>
 internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApart)
 {
-    private const double Gap = 14,
-        Widest = 900,
-        Tallest = 900,
-        SymbolHeight = 34;
+    private const double Gap = 14;
+    private const double Widest = 900;
+    private const double Tallest = 900;
+    private const double SymbolHeight = 34;
     private const int MostInAColumn = 8;
 
     private readonly Node[] nodes = expansion.Plant.Nodes;
@@ -27,8 +27,8 @@ internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApa
     private static Shape Box(string name, string detail, string style, int radius)
     {
         string[] lines = Svg.Wrap(name, 130);
-        double width = Math.Max(64, lines.Append(detail).Max(Svg.Width) + 20),
-            height = (lines.Length + (detail.Length > 0 ? 1 : 0)) * Svg.LineHeight + 10;
+        double width = Math.Max(64, lines.Append(detail).Max(Svg.Width) + 20);
+        double height = (lines.Length + (detail.Length > 0 ? 1 : 0)) * Svg.LineHeight + 10;
         return new(width, height, width / 2, (svg, x, y) =>
         {
             svg.Box(x, y, width, height, style, radius);
@@ -101,13 +101,13 @@ internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApa
         }
 
         var name = expansion.Instances[index].Value.Name is null ? null : Box(node.Name, "", "gate", 2);
-        double row = Math.Max(0, parts.Sum(part => part.Width + Gap) - Gap),
-            half = Math.Max(22, name?.Port ?? 0),
-            head = name is null ? 0 : name.Height + 8;
+        double row = Math.Max(0, parts.Sum(part => part.Width + Gap) - Gap);
+        double half = Math.Max(22, name?.Port ?? 0);
+        double head = name is null ? 0 : name.Height + 8;
         var (first, last) = parts.Count == 0 ? (0, 0) : (parts[0].Port, row - parts[^1].Width + parts[^1].Port);
-        double shift = Math.Max(0, half - (first + last) / 2),
-            port = shift + (first + last) / 2,
-            bus = head + SymbolHeight + 8;
+        double shift = Math.Max(0, half - (first + last) / 2);
+        double port = shift + (first + last) / 2;
+        double bus = head + SymbolHeight + 8;
         return shapes[index] = new(
             Math.Max(shift + row, port + half),
             bus + 10 + parts.Select(part => part.Height).DefaultIfEmpty(0).Max(),

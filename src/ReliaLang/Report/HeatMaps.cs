@@ -10,8 +10,8 @@ namespace ReliaLang.Report;
 /// <summary>Risk matrices and other coloured tables. Each cell also says in words what its colour means.</summary>
 internal static class HeatMaps
 {
-    private const int MostRows = 60,
-        MostColumns = 16;
+    private const int MostRows = 60;
+    private const int MostColumns = 16;
 
     public static IEnumerable<Picture> Of(Study study)
     {
@@ -69,40 +69,39 @@ internal static class HeatMaps
                 )
             )
             .ToList();
-        var (rows, horizons, most) = (
-            cells.GroupBy(cell => cell.Segment).ToList(),
-            cells.Select(cell => cell.Horizon).Distinct().ToList(),
-            cells.Max(cell => cell.Share)
-        );
+        var rows = cells.GroupBy(cell => cell.Segment).ToList();
+        var horizons = cells.Select(cell => cell.Horizon).Distinct().ToList();
+        double most = cells.Max(cell => cell.Share);
         CheckSize(rows.Count, horizons.Count);
+
+        var lines = new List<string>();
+        foreach (var row in rows)
+        {
+            string line = Html.Head(row.Key);
+            foreach (string horizon in horizons)
+            {
+                var cell = row.FirstOrDefault(each => each.Horizon == horizon);
+                line += cell.Points is null ? "<td></td>" : ShareCell(cell.Share, most, cell.Points);
+            }
+            lines.Add(line);
+        }
         return (
-            Html.Table(
-                horizons.Prepend("segment").Select(name => Html.Head(name)),
-                rows.Select(row =>
-                    Html.Head(row.Key)
-                    + string.Concat(
-                        horizons.Select(horizon =>
-                            row.FirstOrDefault(cell => cell.Horizon == horizon) is { Points: not null } cell
-                                ? Cell(
-                                    "heat",
-                                    most > 0 ? cell.Share / most : 0,
-                                    $"{100 * cell.Share:0.#} %",
-                                    cell.Points == "1" ? "1 point" : $"{cell.Points} points"
-                                )
-                                : "<td></td>"
-                        )
-                    )
-                ),
-                "matrix"
-            ),
+            Html.Table(horizons.Prepend("segment").Select(name => Html.Head(name)), lines, "matrix"),
             "Each segment's share of the points at each horizon. A stronger colour is a larger share." + scenario
         );
+    }
+
+    private static string ShareCell(double share, double most, string points)
+    {
+        double heat = most > 0 ? share / most : 0;
+        return Cell("heat", heat, $"{100 * share:0.#} %", points == "1" ? "1 point" : $"{points} points");
     }
 
     /// <summary>The last input runs across, and the others down, with the most at the top.</summary>
     private static (string, string) Matrix(Score score, string scenario)
     {
-        var (down, across) = (score.Inputs[..^1], score.Inputs[^1]);
+        var down = score.Inputs[..^1];
+        var across = score.Inputs[^1];
         int columns = across.Scale.Levels.Length;
         CheckSize(score.CaseCount / columns, columns);
         var (values, bands) = score.RunCases();
@@ -112,10 +111,11 @@ internal static class HeatMaps
             string value = values is null
                 ? ""
                 : Figures.WithUnit(new ResultValue(new Quantity(values[index], score.Formula!.Dimension)), 3);
-            return bands is null
-                    ? Cell("heat", Array.IndexOf(ranks, values![index]) / Math.Max(1.0, ranks.Length - 1), value, "")
-                : bands[index] < 0 ? "<td>off the scale</td>"
-                : Cell("band", Heat(score.Bands!, bands[index]), Band(score.Bands!, bands[index]), value);
+            if (bands is null)
+                return Cell("heat", Array.IndexOf(ranks, values![index]) / Math.Max(1.0, ranks.Length - 1), value, "");
+            if (bands[index] < 0)
+                return "<td>off the scale</td>";
+            return Cell("band", Heat(score.Bands!, bands[index]), Band(score.Bands!, bands[index]), value);
         }
         var rows = Enumerable
             .Range(0, score.Cases() / columns)
@@ -125,37 +125,39 @@ internal static class HeatMaps
                     down.Zip(score.LevelsOf(row * columns), (input, level) => Html.Head(Level(input.Scale, level)))
                 ) + string.Concat(Enumerable.Range(row * columns, columns).Select(Case))
             );
-        return (
-            Table(down.Select(input => input.Name), across, rows),
-            (score.Formula is { } formula ? $"The value is {formula.Text}. " : "")
-                + (
-                    bands is null
-                        ? "A stronger colour is a higher value."
-                        : $"The band comes from {(score.Decisions is null ? "the value" : "the decision table")}, on the scale {score.Bands!.Name}."
-                )
-                + scenario
-        );
+        string caption = score.Formula is { } formula ? $"The value is {formula.Text}. " : "";
+        string source = score.Decisions is null ? "the value" : "the decision table";
+        caption += bands is null
+            ? "A stronger colour is a higher value."
+            : $"The band comes from {source}, on the scale {score.Bands!.Name}.";
+        return (Table(down.Select(input => input.Name), across, rows), caption + scenario);
     }
 
     /// <summary>How many rows of a worksheet have each pair of levels of the first two inputs.</summary>
     private static (string, string) Worksheet(TableValue table, Score score, string scenario)
     {
-        var (down, across) = (score.Inputs[0], score.Inputs[1]);
+        var down = score.Inputs[0];
+        var across = score.Inputs[1];
         CheckSize(down.Scale.Levels.Length, across.Scale.Levels.Length);
-        var (first, second, bands) = (
-            Levels(table, down),
-            Levels(table, across),
-            score.Bands is null ? null : table.Column("band")
-        );
-        var cells = Enumerable.Range(0, table.Count).ToLookup(row => (first[row], second[row]));
-        int most = cells.Max(cell => cell.Count()),
-            unplaced = cells.Where(cell => cell.Key.Item1 < 0 || cell.Key.Item2 < 0).Sum(cell => cell.Count());
-        string Count(List<int> rows) =>
-            rows.Count == 0 ? "<td></td>"
-            : bands is null ? Cell("heat", (double)rows.Count / most, Wording.Count(rows.Count, "row"), "")
-            : rows.Max(row => score.Bands!.Find(bands[row])) is var worst
-                ? Cell("band", Heat(score.Bands!, worst), Wording.Count(rows.Count, "row"), Band(score.Bands!, worst))
-            : "";
+        int[] first = Levels(table, down);
+        int[] second = Levels(table, across);
+        var bands = score.Bands is null ? null : table.Column("band");
+        var cells = Enumerable.Range(0, table.Count).ToLookup(row => (Down: first[row], Across: second[row]));
+        int most = cells.Max(cell => cell.Count());
+        int unplaced = cells.Where(cell => cell.Key.Down < 0 || cell.Key.Across < 0).Sum(cell => cell.Count());
+        if (unplaced == table.Count)
+            throw Picture.LeftOut("its ratings are quantities that lie in no level");
+
+        string Count(List<int> rows)
+        {
+            if (rows.Count == 0)
+                return "<td></td>";
+            string count = Wording.Count(rows.Count, "row");
+            if (bands is null)
+                return Cell("heat", (double)rows.Count / most, count, "");
+            int worst = rows.Max(row => score.Bands!.Find(bands[row]));
+            return Cell("band", Heat(score.Bands!, worst), count, Band(score.Bands!, worst));
+        }
         var lines = Enumerable
             .Range(0, down.Scale.Levels.Length)
             .Reverse()
@@ -165,34 +167,32 @@ internal static class HeatMaps
                     Enumerable.Range(0, across.Scale.Levels.Length).Select(column => Count([.. cells[(row, column)]]))
                 )
             );
-        return unplaced == table.Count
-            ? throw Picture.LeftOut("its ratings are quantities that lie in no level")
-            : (
-                Table([down.Name], across, lines),
-                $"How many of its {Wording.Count(table.Count, "row")} have each rating{(bands is null ? "" : ", and the highest band among them")}."
-                    + (unplaced > 0 ? $" Left out for having no level: {Wording.Count(unplaced, "row")}." : "")
-                    + scenario
-            );
+        string caption = $"How many of its {Wording.Count(table.Count, "row")} have each rating";
+        caption += bands is null ? "." : ", and the highest band among them.";
+        if (unplaced > 0)
+            caption += $" Left out for having no level: {Wording.Count(unplaced, "row")}.";
+        return (Table([down.Name], across, lines), caption + scenario);
     }
 
-    private static int[] Levels(TableValue table, (string Name, Scale Scale) input) =>
-        [
-            .. table
-                .Column(
-                    table.Names.Contains(input.Name)
-                        ? input.Name
-                        : Array.Find(table.Names, name => HeaderRow.Key(name) == HeaderRow.Key(input.Name))
-                            ?? input.Name
-                )
-                .Select(cell =>
-                    input.Scale.Find(cell) is >= 0 and var level ? level
-                    : (cell is TextValue text ? UnitText.BuiltIn.Quantity(text.Text) : cell) is Quantity quantity
-                    && input.Scale.Edges is var (ladder, dimension)
-                    && dimension == quantity.Dimension
-                        ? ladder.Find(quantity.Number)
-                    : -1
-                ),
-        ];
+    private static int[] Levels(TableValue table, (string Name, Scale Scale) input)
+    {
+        string? column = table.Names.Contains(input.Name)
+            ? input.Name
+            : Array.Find(table.Names, name => HeaderRow.Key(name) == HeaderRow.Key(input.Name));
+        return [.. table.Column(column ?? input.Name).Select(cell => LevelOf(cell, input.Scale))];
+    }
+
+    /// <summary>The level that a cell names, or whose range holds it; −1 if there is none.</summary>
+    private static int LevelOf(Value cell, Scale scale)
+    {
+        int named = scale.Find(cell);
+        if (named >= 0)
+            return named;
+        var value = cell is TextValue text ? UnitText.BuiltIn.Quantity(text.Text) : cell;
+        if (value is Quantity quantity && scale.Edges is var (ranges, dimension) && dimension == quantity.Dimension)
+            return ranges.Find(quantity.Number);
+        return -1;
+    }
 
     private static string Table(
         IEnumerable<string> down,

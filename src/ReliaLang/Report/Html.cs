@@ -35,10 +35,18 @@ internal static class Html
 
     public static string Note(string? text) => Text("p", text, "note");
 
-    public static string Cell(Cell cell) =>
-        cell.Tone is Tone.Good or Tone.Doubtful or Tone.Bad
-            ? $"<td>{Text("span", cell.Text, $"badge {Style(cell.Tone)}")}</td>"
-            : $"<td{Class(cell.IsNumber ? "number" : cell.Tone == Tone.Faint ? "faint" : null)}>{Escape(cell.Text)}</td>";
+    public static string Cell(Cell cell)
+    {
+        if (cell.Tone is Tone.Good or Tone.Doubtful or Tone.Bad)
+            return $"<td>{Text("span", cell.Text, $"badge {Style(cell.Tone)}")}</td>";
+        string? style = cell switch
+        {
+            { IsNumber: true } => "number",
+            { Tone: Tone.Faint } => "faint",
+            _ => null,
+        };
+        return $"<td{Class(style)}>{Escape(cell.Text)}</td>";
+    }
 
     public static string Style(Tone tone) => tone.ToString().ToLowerInvariant();
 
@@ -49,8 +57,12 @@ internal static class Html
     public static string Head(string text, bool isNumber = false) =>
         $"<th{Class(isNumber ? "number" : null)}>{Escape(text)}</th>";
 
-    public static string Table(IEnumerable<string> head, IEnumerable<string> rows, string? style = null) =>
-        $"<div class=\"scroll\"><table{Class(style)}><thead><tr>{string.Concat(head)}</tr></thead><tbody>\n{string.Concat(rows.Select(row => $"<tr>{row}</tr>\n"))}</tbody></table></div>\n";
+    public static string Table(IEnumerable<string> head, IEnumerable<string> rows, string? style = null)
+    {
+        string header = $"<thead><tr>{string.Concat(head)}</tr></thead>";
+        string body = string.Concat(rows.Select(row => $"<tr>{row}</tr>\n"));
+        return $"<div class=\"scroll\"><table{Class(style)}>{header}<tbody>\n{body}</tbody></table></div>\n";
+    }
 
     public static string Table(Grid grid) =>
         Table(

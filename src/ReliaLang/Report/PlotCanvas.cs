@@ -105,7 +105,8 @@ internal sealed class PlotCanvas(Svg svg) : ClippingRenderContext
         ResetClip();
         var area = clippingRectangle.Inflate(4, 4);
         svg.Raw(
-            $"<svg x=\"{area.Left:0}\" y=\"{area.Top:0}\" width=\"{area.Width:0}\" height=\"{area.Height:0}\" viewBox=\"{area.Left:0} {area.Top:0} {area.Width:0} {area.Height:0}\">"
+            $"<svg x=\"{area.Left:0}\" y=\"{area.Top:0}\" width=\"{area.Width:0}\" height=\"{area.Height:0}\" "
+                + $"viewBox=\"{area.Left:0} {area.Top:0} {area.Width:0} {area.Height:0}\">"
         );
         isClipped = true;
     }

@@ -7,7 +7,7 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Report;
 
-/// <summary>Each fit beside its data, on the paper that makes its law a straight line.</summary>
+/// <summary>Each fit beside its data, on the paper that makes its distribution a straight line.</summary>
 internal static class ProbabilityPlots
 {
     private const int MostMarks = 400;
@@ -50,17 +50,20 @@ internal static class ProbabilityPlots
     /// <param name="surviving">The share that is taken to have lived to the first entry.</param>
     public static List<(double Time, double Failed)> Positions(Life[] lives, double surviving = 1)
     {
-        var (entries, positions) = (new Queue<Life>(lives.OrderBy(life => life.Entry)), new List<(double, double)>());
+        var entries = new Queue<Life>(lives.OrderBy(life => life.Entry));
+        var positions = new List<(double, double)>();
         double atRisk = 0;
         foreach (var same in lives.GroupBy(life => life.Time).OrderBy(same => same.Key))
         {
             while (entries.TryPeek(out var next) && next.Entry < same.Key)
                 atRisk += entries.Dequeue().Count;
-            if (same.Where(life => life.Failed).Sum(life => life.Count) is > 0 and var failures)
+            double failures = same.Where(life => life.Failed).Sum(life => life.Count);
+            if (failures > 0)
             {
                 if (surviving <= 0)
                     throw Picture.LeftOut(
-                        "all the items under observation failed before later ones entered, so the data alone give no estimate"
+                        "all the items under observation failed before later ones entered, "
+                            + "so the data alone give no estimate"
                     );
                 double after = surviving * Math.Max(0, 1 - failures / atRisk);
                 positions.Add((same.Key, 1 - (surviving + after) / 2));
@@ -74,7 +77,7 @@ internal static class ProbabilityPlots
     private static IEnumerable<(string Name, DistributionValue Distribution)> Fits(string name, Value value) =>
         value switch
         {
-            DistributionValue { FittedTo: not null } law => [(name, law)],
+            DistributionValue { FittedTo: not null } fit => [(name, fit)],
             RecordValue record => record.Names.SelectMany(field =>
                 Fits(field == "law" ? name : $"{name}.{field}", record[field])
             ),
@@ -86,7 +89,8 @@ internal static class ProbabilityPlots
 
     private static (string, string)? Draw(string name, DistributionValue fit, string scenario)
     {
-        var (lives, isLognormal) = (fit.FittedTo!, fit.Distribution is LognormalDistribution);
+        var lives = fit.FittedTo!;
+        bool isLognormal = fit.Distribution is LognormalDistribution;
         double Paper(double failed) => isLognormal ? Normal.InvCDF(0, 1, failed) : Math.Log(-Math.Log(1 - failed));
         double entry = lives.Min(life => life.Entry);
         var points = Positions(lives, 1 - fit.Distribution.Cdf(entry))
@@ -102,12 +106,9 @@ internal static class ProbabilityPlots
             .Select(step => times[0] * Math.Pow(times[^1] / times[0], step / 40.0))
             .Select(time => (X: Math.Log10(time), Y: Paper(fit.Distribution.Cdf(time))))
             .ToList();
-        var (low, high) = (points[0].Y - 0.6, Math.Max(points[^1].Y, Math.Min(line[^1].Y, Paper(0.99))) + 0.3);
-        double last = double.NegativeInfinity;
-        var marks = Percents
-            .Select(percent => (At: Paper(percent / 100), Label: Wording.Number(percent)))
-            .Where(mark => mark.At - last > (high - low) / 16 && (last = mark.At) == mark.At)
-            .ToList();
+        double low = points[0].Y - 0.6;
+        double high = Math.Max(points[^1].Y, Math.Min(line[^1].Y, Paper(0.99))) + 0.3;
+        var marks = Marks(Paper, leastGap: (high - low) / 16);
         var plot = new Plot(
             Plot.Decades(Figures.Labelled("age", fit.Dimension.Symbol), times[0], times[^1]),
             Plot.Marked("failed [%]", low, high, marks)
@@ -122,21 +123,41 @@ internal static class ProbabilityPlots
                 "had not failed"
             );
 
-        return (
-            plot.Draw($"Probability plot of {name}", height: 340),
-            $"{Wording.Count((long)lives.Where(life => life.Failed).Sum(life => life.Count), "failure")} and {Wording.Count((long)running.Sum(life => life.Count), "survivor")}, "
-                + $"on {(isLognormal ? "lognormal" : "Weibull")} paper. The law fits if the points follow the line. Each point is the middle of a step of the Kaplan-Meier estimate, which allows for survivors"
-                + (lives.Any(life => life.Entry > 0) ? " and late entry." : ".")
-                + (
-                    entry > 0
-                        ? $" Up to the first entry, at {new Quantity(entry, fit.Dimension)}, it rests on the law."
-                        : ""
-                )
-                + scenario
-        );
+        return (plot.Draw($"Probability plot of {name}", height: 340), Caption(fit, running, entry) + scenario);
     }
 
-    // The ends are kept whole, since that is where a law fails to fit.
+    private static List<(double At, string Label)> Marks(Func<double, double> paper, double leastGap)
+    {
+        var marks = new List<(double At, string Label)>();
+        double last = double.NegativeInfinity;
+        foreach (double percent in Percents)
+        {
+            double at = paper(percent / 100);
+            if (at - last > leastGap)
+            {
+                marks.Add((at, Wording.Number(percent)));
+                last = at;
+            }
+        }
+        return marks;
+    }
+
+    private static string Caption(DistributionValue fit, List<Life> running, double firstEntry)
+    {
+        var lives = fit.FittedTo!;
+        string failures = Wording.Count((long)lives.Where(life => life.Failed).Sum(life => life.Count), "failure");
+        string survivors = Wording.Count((long)running.Sum(life => life.Count), "survivor");
+        string paper = fit.Distribution is LognormalDistribution ? "lognormal" : "Weibull";
+        string caption =
+            $"{failures} and {survivors}, on {paper} paper. The law fits if the points follow the line. "
+            + "Each point is the middle of a step of the Kaplan-Meier estimate, which allows for survivors"
+            + (lives.Any(life => life.Entry > 0) ? " and late entry." : ".");
+        if (firstEntry > 0)
+            caption += $" Up to the first entry, at {new Quantity(firstEntry, fit.Dimension)}, it rests on the law.";
+        return caption;
+    }
+
+    // The ends are kept whole, since that is where a distribution fails to fit.
     private static IEnumerable<T> Thinned<T>(List<T> all) =>
         all.Where((_, index) => index < 50 || index >= all.Count - 50 || index % (1 + all.Count / MostMarks) == 0);
 }

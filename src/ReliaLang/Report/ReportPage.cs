@@ -11,30 +11,28 @@ internal sealed class ReportPage(Study study, MeasureLog log)
     public static (string Text, Tone Tone) Verdict(RunResult run)
     {
         var all = run.Requirements.GroupBy(requirement => requirement.Declaration).ToList();
-        int failed = all.Count(same => same.Any(each => !each.Passed && !each.Undecided)),
-            undecided = all.Count(same => same.Any(each => !each.Passed)) - failed;
-        int scenarios = run.Requirements.DistinctBy(requirement => requirement.Scenario).Count();
-        string Share(int count, string one, string many) =>
-            count == 0 ? "" : $"{count} of {Wording.Count(all.Count, "requirement")} {(count == 1 ? one : many)}. ";
-        return all.Count == 0 ? ("The model states no requirement.", Tone.Plain)
-            : failed + undecided > 0
-                ? (
-                    (Share(failed, "fails", "fail") + Share(undecided, "is undecided", "are undecided")).TrimEnd(),
-                    failed > 0 ? Tone.Bad : Tone.Doubtful
-                )
-            : (
-                $"{(all.Count == 1 ? "The requirement holds" : all.Count == 2 ? "Both requirements hold" : $"All {all.Count} requirements hold")}{(scenarios > 2 ? $" in all {scenarios} scenarios" : scenarios == 2 ? " in both scenarios" : "")}.",
-                Tone.Good
-            );
+        if (all.Count == 0)
+            return ("The model states no requirement.", Tone.Plain);
+        int unmet = all.Count(same => same.Any(each => !each.Passed));
+        if (unmet == 0)
+            return (AllHold(all.Count, run.Requirements.DistinctBy(each => each.Scenario).Count()), Tone.Good);
+
+        int failed = all.Count(same => same.Any(each => !each.Passed && !each.Undecided));
+        string text = Share(failed, "fails", "fail") + Share(unmet - failed, "is undecided", "are undecided");
+        return (text.TrimEnd(), failed > 0 ? Tone.Bad : Tone.Doubtful);
+
+        string Share(int count, string one, string many)
+        {
+            string verb = count == 1 ? one : many;
+            return count == 0 ? "" : $"{count} of {Wording.Count(all.Count, "requirement")} {verb}. ";
+        }
     }
 
     public string Write()
     {
-        var (results, systems, provenance) = (
-            new ResultTables(study),
-            new SystemPictures(study),
-            new Provenance(study)
-        );
+        var results = new ResultTables(study);
+        var systems = new SystemPictures(study);
+        var provenance = new Provenance(study);
         var parts = new List<(string Title, string Body)>
         {
             ("Requirements", results.Requirements()),
@@ -52,11 +50,16 @@ internal sealed class ReportPage(Study study, MeasureLog log)
             ("Methods", provenance.Methods()),
             ("Files", provenance.Files()),
         }.FindAll(part => part.Body.Length > 0);
-        static string Anchor(string title) => title.ToLowerInvariant().Replace(' ', '-');
-        var (name, (verdict, tone)) = (Path.GetFileName(study.Path), Verdict(study.Run));
-        if (study.Run.Diagnostics.Count > 0)
-            verdict +=
-                $" There {(study.Run.Diagnostics.Count == 1 ? "is" : "are")} {Wording.Count(study.Run.Diagnostics.Count, "warning")}.";
+        string name = Path.GetFileName(study.Path);
+        var (verdict, tone) = Verdict(study.Run);
+        int warnings = study.Run.Diagnostics.Count;
+        if (warnings > 0)
+            verdict += $" There {(warnings == 1 ? "is" : "are")} {Wording.Count(warnings, "warning")}.";
+        var introduction = Introduction().Select((text, index) => Html.Text("p", text, index == 0 ? "lead" : null));
+        var links = parts.Select(part => $"<a href=\"#{Anchor(part.Title)}\">{part.Title}</a>");
+        var sections = parts.Select(part =>
+            $"<section id=\"{Anchor(part.Title)}\"><h2>{part.Title}</h2>\n{part.Body}</section>\n"
+        );
 
         return $"""
             <!DOCTYPE html>
@@ -75,24 +78,34 @@ internal sealed class ReportPage(Study study, MeasureLog log)
             <header>
             <p class="kicker">Reliability report</p>
             {Html.Text("h1", name)}
-            {string.Concat(
-                Introduction().Select((paragraph, index) => Html.Text("p", paragraph, index == 0 ? "lead" : null))
-            )}
+            {string.Concat(introduction)}
             {Html.Text("p", verdict, $"verdict {Html.Style(tone)}")}{Departures()}
-            <nav>{string.Join(' ', parts.Select(part => $"<a href=\"#{Anchor(part.Title)}\">{part.Title}</a>"))}</nav>
+            <nav>{string.Join(' ', links)}</nav>
             </header>
             <main>
-            {string.Concat(
-                parts.Select(part =>
-                    $"<section id=\"{Anchor(part.Title)}\"><h2>{part.Title}</h2>\n{part.Body}</section>\n"
-                )
-            )}</main>
+            {string.Concat(sections)}</main>
             </body>
             </html>
 
-            """.ReplaceLineEndings(
-            "\n"
-        );
+            """.ReplaceLineEndings("\n");
+    }
+
+    private static string Anchor(string title) => title.ToLowerInvariant().Replace(' ', '-');
+
+    private static string AllHold(int requirements, int scenarios)
+    {
+        string what = requirements switch
+        {
+            1 => "The requirement holds",
+            2 => "Both requirements hold",
+            _ => $"All {requirements} requirements hold",
+        };
+        return scenarios switch
+        {
+            1 => $"{what}.",
+            2 => $"{what} in both scenarios.",
+            _ => $"{what} in all {scenarios} scenarios.",
+        };
     }
 
     /// <summary>The paragraphs of the comment that opens the file, unless it describes the first declaration.</summary>
@@ -111,29 +124,30 @@ internal sealed class ReportPage(Study study, MeasureLog log)
     }
 
     /// <summary>The hashes cannot show what the command line changed, so the page says it first.</summary>
-    private string Departures() =>
-        (
-            !study.Options.Replacements.Any()
-                ? ""
-                : Html.Text(
-                    "p",
-                    $"Replaced on the command line: {string.Join(", ", study.Options.Replacements.Select(setting => $"{setting.Key} = {setting.Value}"))}.",
-                    "verdict doubtful"
-                )
-        )
-        + (
-            study.Session.Scenarios.Except(study.Scenarios).ToList() is [_, ..] left
-                ? Html.Text("p", $"Scenarios that were not run: {Wording.Series(left, "and")}.", "verdict doubtful")
-                : ""
+    private string Departures()
+    {
+        var notes = new List<string>();
+        var replaced = study.Options.Replacements.Select(each => $"{each.Key} = {each.Value}").ToList();
+        if (replaced.Count > 0)
+            notes.Add($"Replaced on the command line: {string.Join(", ", replaced)}.");
+        var leftOut = study.Session.Scenarios.Except(study.Scenarios).ToList();
+        if (leftOut.Count > 0)
+            notes.Add($"Scenarios that were not run: {Wording.Series(leftOut, "and")}.");
+        return string.Concat(notes.Select(note => Html.Text("p", note, "verdict doubtful")));
+    }
+
+    private string Warnings()
+    {
+        if (study.Run.Diagnostics.Count == 0)
+            return "";
+        return Html.Table(
+            [Html.Head("code"), Html.Head("warning"), Html.Head("place")],
+            study.Run.Diagnostics.Select(Row)
         );
 
-    private string Warnings() =>
-        study.Run.Diagnostics.Count == 0
-            ? ""
-            : Html.Table(
-                [Html.Head("code"), Html.Head("warning"), Html.Head("place")],
-                study.Run.Diagnostics.Select(warning =>
-                    $"{Html.Cell(new Cell(warning.Code, Tone.Doubtful))}<td>{Html.Escape(warning.Message)}{Html.Text("small", warning.Help)}</td><td class=\"place\">{Html.Escape(study.Place(warning.At))}</td>"
-                )
-            );
+        string Row(Diagnostic warning) =>
+            Html.Cell(new Cell(warning.Code, Tone.Doubtful))
+            + $"<td>{Html.Escape(warning.Message)}{Html.Text("small", warning.Help)}</td>"
+            + $"<td class=\"place\">{Html.Escape(study.Place(warning.At))}</td>";
+    }
 }

@@ -8,8 +8,10 @@ namespace ReliaLang.Report;
 /// <summary>The requirements and the reports, with what the model's comments say of them.</summary>
 internal sealed class ResultTables(Study study)
 {
-    private const int MostRows = 500,
-        PageWidth = 116;
+    private const int MostRows = 500;
+    private const int PageWidth = 116;
+    private const int MostValuesInSummary = 13;
+    private const int MostPointsListed = 60;
 
     private readonly List<IGrouping<string, Result>> reports =
     [
@@ -22,112 +24,111 @@ internal sealed class ResultTables(Study study)
     {
         if (study.Run.Requirements.Count == 0)
             return "";
-        var rows = study
-            .Run.Requirements.GroupBy(requirement => requirement.Declaration)
-            .SelectMany(same =>
-                same.Select(
-                    (each, index) =>
-                        (
-                            index > 0
-                                ? ""
-                                : $"<td class=\"name\" rowspan=\"{same.Count()}\">{Html.Text("b", each.Name)}{Html.Text("code", each.Name == each.Condition ? null : each.Condition)}{Html.Text("small", same.Key.Syntax.Description)}</td>"
-                        )
-                        + Html.Cell(each.Scenario)
-                        + Html.Cell(Cells.Verdict(each))
-                        + Html.Cell(Figures.Comparison(each))
-                )
-            );
-        return Html.Table(
-            ((string[])["requirement", "scenario", "result", "found"]).Select(name => Html.Head(name)),
-            rows
-        );
+        string[] header = ["requirement", "scenario", "result", "found"];
+        var rows = study.Run.Requirements.GroupBy(each => each.Declaration).SelectMany(same => Rows([.. same]));
+        return Html.Table(header.Select(name => Html.Head(name)), rows);
     }
 
     public string Summary()
     {
-        var (markup, described) = ("", new HashSet<string>());
-        string? Description(string label) =>
-            reports.Find(report =>
-                label == report.Key
-                || (
-                    label.StartsWith(report.Key, StringComparison.Ordinal)
-                    && label[report.Key.Length] is ' ' or '.' or '['
-                )
-            )
-                is { } found
-            && described.Add(found.Key)
-                ? found.First().Report.Syntax.Description
-                : null;
-        foreach (var grid in Layout.Summary().Select(section => section.Grid!))
-        {
-            bool isTurned = grid.Header is ["scenario", ..];
-            string[] header =
-                grid.Header.Length == 0
-                    ?
-                    [
-                        "result",
-                        study.Scenarios[0] == Running.Session.Base && study.Session.Scenarios.Count() == 1
-                            ? "value"
-                            : study.Scenarios[0],
-                    ]
-                    : [isTurned ? "scenario" : "result", .. grid.Header[1..]];
-            markup += Html.Table(
-                header.Select((name, column) => Html.Head(name, grid.IsNumeric(column))),
-                [
-                    .. grid.Rows.Select(row =>
-                        Html.Named(row[0].Text, isTurned ? null : Description(row[0].Text))
-                        + string.Concat(row.Skip(1).Select(cell => Html.Cell(cell with { IsNumber = true })))
-                    ),
-                ]
-            );
-            foreach (string label in isTurned ? grid.Header[1..] : [])
-            {
-                if (Description(label) is { } description)
-                    markup += $"<p class=\"note\">{Html.Text("b", label)} {Html.Escape(description)}</p>\n";
-            }
-        }
+        var described = new HashSet<string>();
+        string markup = string.Concat(Layout.Summary().Select(section => SummaryTable(section.Grid!, described)));
+        if (!study.Run.Results.Any(ShowsError))
+            return markup;
         return markup
-            + (
-                study.Run.Results.Any(result =>
-                    result.Value.Raw.Weight < MostRows
-                    && result.Value.Leaves("").Take(MostRows).Any(leaf => leaf.Value.Raw is Quantity { Error: > 0 })
-                )
-                    ? Html.Note(
-                        "A figure after ± is half the 95 % interval of a simulated result, or a bound on the error of another."
-                    )
-                    : ""
+            + Html.Note(
+                "A figure after ± is half the 95 % interval of a simulated result, or a bound on the error of another."
             );
     }
 
     /// <summary>Each larger report: its charts, then its table.</summary>
-    public string Details() =>
-        string.Concat(
-            reports.Select(report =>
-            {
-                var (first, charts) = (report.First(), Picture.Draw(Charts(report)));
-                var table = first.Value.Raw is ListValue list ? TableValue.From(list) : null;
-                if (table is null && report.All(result => result.Value.Raw.Weight <= 13))
-                    return charts;
-                string head = Html.Text("h3", report.Key) + Html.Text("p", first.Report.Syntax.Description) + charts;
-                if (table is { Names: ["time", "value"], Count: > 60 } && charts.Length > 0)
-                    return head + Html.Note($"'relia run --report {report.Key}' lists the points.");
-                var layout = report.All(result =>
-                    result.Value.Raw is not ListValue { Count: > MostRows } && result.Value.Raw.Weight < 50 * MostRows
-                )
-                    ? new ResultLayout(study.Run, PageWidth, showsAllRows: true)
-                    : Layout;
-                return head
-                    + string.Concat(
-                        layout
-                            .Detail(report)
-                            .Select(section =>
-                                Html.Text("h4", section.Heading == report.Key ? null : section.Heading)
-                                + Html.Table(section.Grid!)
-                                + string.Concat(section.Notes.Select(Html.Note))
-                            )
-                    );
-            })
-        );
+    public string Details() => string.Concat(reports.Select(Detail));
+
+    /// <summary>The rows of one requirement, which share a cell for its name.</summary>
+    private static IEnumerable<string> Rows(List<Requirement> scenarios)
+    {
+        var first = scenarios[0];
+        string name =
+            Html.Text("b", first.Name)
+            + Html.Text("code", first.Name == first.Condition ? null : first.Condition)
+            + Html.Text("small", first.Declaration.Syntax.Description);
+        foreach (var each in scenarios)
+        {
+            string head = each == first ? $"<td class=\"name\" rowspan=\"{scenarios.Count}\">{name}</td>" : "";
+            yield return head
+                + Html.Cell(each.Scenario)
+                + Html.Cell(Cells.Verdict(each))
+                + Html.Cell(Figures.Comparison(each));
+        }
+    }
+
+    private static bool ShowsError(Result result) =>
+        result.Value.Raw.Weight < MostRows
+        && result.Value.Leaves("").Take(MostRows).Any(leaf => leaf.Value.Raw is Quantity { Error: > 0 });
+
+    private static bool FitsOnPage(Result result) =>
+        result.Value.Raw is not ListValue { Count: > MostRows } && result.Value.Raw.Weight < 50 * MostRows;
+
+    /// <summary>Whether a label is a report's name, alone or with a unit, a field or an index.</summary>
+    private static bool IsLabelOf(string report, string label) =>
+        label == report
+        || (label.StartsWith(report, StringComparison.Ordinal) && label[report.Length] is ' ' or '.' or '[');
+
+    /// <param name="described">The reports whose description has been shown, which happens once.</param>
+    private string SummaryTable(Grid grid, HashSet<string> described)
+    {
+        bool isTurned = grid.Header is ["scenario", ..];
+        var rows = new List<string>();
+        foreach (var row in grid.Rows)
+        {
+            string name = Html.Named(row[0].Text, isTurned ? null : Description(row[0].Text, described));
+            rows.Add(name + string.Concat(row.Skip(1).Select(cell => Html.Cell(cell with { IsNumber = true }))));
+        }
+        var header = Header(grid, isTurned).Select((name, column) => Html.Head(name, grid.IsNumeric(column)));
+        string markup = Html.Table(header, rows);
+        if (!isTurned)
+            return markup;
+        foreach (string label in grid.Header[1..])
+        {
+            if (Description(label, described) is { } description)
+                markup += $"<p class=\"note\">{Html.Text("b", label)} {Html.Escape(description)}</p>\n";
+        }
+        return markup;
+    }
+
+    private string[] Header(Grid grid, bool isTurned)
+    {
+        if (grid.Header.Length > 0)
+            return [isTurned ? "scenario" : "result", .. grid.Header[1..]];
+        bool hasOnlyBase = study.Session.Scenarios.Count() == 1;
+        return ["result", hasOnlyBase ? "value" : study.Scenarios[0]];
+    }
+
+    private string? Description(string label, HashSet<string> described)
+    {
+        var report = reports.Find(each => IsLabelOf(each.Key, label));
+        return report is not null && described.Add(report.Key) ? report.First().Report.Syntax.Description : null;
+    }
+
+    private string Detail(IGrouping<string, Result> report)
+    {
+        var first = report.First();
+        string charts = Picture.Draw(Charts(report));
+        var table = first.Value.Raw is ListValue list ? TableValue.From(list) : null;
+        if (table is null && report.All(result => result.Value.Raw.Weight <= MostValuesInSummary))
+            return charts;
+        string head = Html.Text("h3", report.Key) + Html.Text("p", first.Report.Syntax.Description) + charts;
+        if (table is { Names: ["time", "value"], Count: > MostPointsListed } && charts.Length > 0)
+            return head + Html.Note($"'relia run --report {report.Key}' lists the points.");
+
+        var layout = report.All(FitsOnPage) ? new ResultLayout(study.Run, PageWidth, showsAllRows: true) : Layout;
+        return head + string.Concat(layout.Detail(report).Select(Markup));
+
+        string Markup(Section section) =>
+            Html.Text("h4", section.Heading == report.Key ? null : section.Heading)
+            + Html.Table(section.Grid!)
+            + string.Concat(section.Notes.Select(Html.Note));
+    }
 
     private IEnumerable<Picture> Charts(IGrouping<string, Result> report)
     {

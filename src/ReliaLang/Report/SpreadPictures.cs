@@ -8,8 +8,8 @@ namespace ReliaLang.Report;
 /// <summary>For each 'uncertainty', how its samples are spread and which params drive that.</summary>
 internal static class SpreadPictures
 {
-    private const int Bins = 40,
-        MostDrivers = 12;
+    private const int Bins = 40;
+    private const int MostDrivers = 12;
 
     public static IEnumerable<Picture> Of(Study study, MeasureLog log) =>
         log.Spreads.SelectMany(each =>
@@ -35,7 +35,9 @@ internal static class SpreadPictures
             throw Picture.LeftOut("its samples do not vary");
         bool isLog = sorted[0] > 0 && sorted[^1] >= 10 * sorted[0];
         double X(double value) => isLog ? Math.Log10(value) : value;
-        var (from, width, shares) = (X(sorted[0]), (X(sorted[^1]) - X(sorted[0])) / Bins, new double[Bins]);
+        double from = X(sorted[0]);
+        double width = (X(sorted[^1]) - from) / Bins;
+        var shares = new double[Bins];
         foreach (double value in sorted)
             shares[Math.Min(Bins - 1, (int)((X(value) - from) / width))] += 100.0 / sorted.Length;
 
@@ -57,17 +59,13 @@ internal static class SpreadPictures
             "p5, median and p95"
         );
         plot.Line([(At("mean"), 0), (At("mean"), 1.1 * shares.Max())], 1, "mean");
-        return (
-            plot.Draw($"Distribution of {name}", height: 240),
-            (spread.Results.Length < spread.Samples ? $"{spread.Results.Length:N0} of the " : "")
-                + $"{spread.Samples:N0} samples."
-                + (
-                    sorted.Length < spread.Results.Length
-                        ? $" {spread.Results.Length - sorted.Length:N0} are infinite, and left out."
-                        : ""
-                )
-                + (isLog ? " The horizontal axis is logarithmic." : "")
-        );
+        string caption = spread.Results.Length < spread.Samples ? $"{spread.Results.Length:N0} of the " : "";
+        caption += $"{spread.Samples:N0} samples.";
+        if (sorted.Length < spread.Results.Length)
+            caption += $" {spread.Results.Length - sorted.Length:N0} are infinite, and left out.";
+        if (isLog)
+            caption += " The horizontal axis is logarithmic.";
+        return (plot.Draw($"Distribution of {name}", height: 240), caption);
     }
 
     private static (string, string)? Drivers(string name, Spread spread)
@@ -75,7 +73,7 @@ internal static class SpreadPictures
         if (spread.Results.Distinct().Take(2).Count() < 2)
             return null;
         double[] ranks = spread.Results.Ranks();
-        // A draw's place in its law is its rank already.
+        // A draw's place in its distribution is its rank already.
         var drivers = spread
             .Draws.Select(draw =>
                 (draw.Param, Strength: Correlation.Pearson(ranks, ranks.Select((_, sample) => draw.Axis.At(sample))))
@@ -102,7 +100,9 @@ internal static class SpreadPictures
         plot.Bars(shown.Select((driver, row) => (0.0, row - 0.35, driver.Strength, row + 0.35)));
         return (
             plot.Draw($"What drives {name}", height: 64 + 24 * shown.Count),
-            $"The longer a bar, the more a better knowledge of that param would narrow the result. One under {2 / Math.Sqrt(ranks.Length):0.00} may be chance, and an effect that both rises and falls does not show."
+            "The longer a bar, the more a better knowledge of that param would narrow the result. "
+                + $"One under {2 / Math.Sqrt(ranks.Length):0.00} may be chance, "
+                + "and an effect that both rises and falls does not show."
                 + (drivers.Count > shown.Count ? $" The strongest {shown.Count} of {drivers.Count:N0} are drawn." : "")
         );
     }

@@ -12,10 +12,10 @@ namespace ReliaLang.Report;
 /// </summary>
 internal static class StateDiagram
 {
-    private const int MostStates = 8,
-        MostItems = 10;
-    private const double Gap = 14,
-        Rise = 24;
+    private const int MostStates = 8;
+    private const int MostItems = 10;
+    private const double Gap = 14;
+    private const double Rise = 24;
 
     public static IEnumerable<Picture> Of(
         IEnumerable<SystemValue> systems,
@@ -42,7 +42,8 @@ internal static class StateDiagram
                         )
                     )
                     .Select(cluster => new Picture(
-                        $"State diagram of {CompiledChain.Label([.. cluster.Outputs.Select(node => nodes[node].Name)])}",
+                        "State diagram of "
+                            + CompiledChain.Label([.. cluster.Outputs.Select(node => nodes[node].Name)]),
                         () =>
                             cluster.Leaves.Count > MostItems
                                 ? throw Picture.LeftOut($"it has {cluster.Leaves.Count:N0} items")
@@ -68,33 +69,38 @@ internal static class StateDiagram
         if (moves.Count == 0)
             return null;
         var hazards = chain.Transitions().Select(move => move.Hazard).OfType<string>().Distinct().ToList();
-        string Hazard(string law) => hazards.Count == 1 ? "z(t)" : $"z{hazards.IndexOf(law) + 1}(t)";
-        string Rate(Transition move) =>
-            move.Hazard is null
-                ? Wording.Number(move.Rate, 3)
-                : $"{(move.Rate == 1 ? "" : Wording.Number(move.Rate, 3) + " ")}{Hazard(move.Hazard)}";
+        string Hazard(string distribution) => hazards.Count == 1 ? "z(t)" : $"z{hazards.IndexOf(distribution) + 1}(t)";
+        string Rate(Transition move)
+        {
+            string factor = Wording.Number(move.Rate, 3);
+            if (move.Hazard is null)
+                return factor;
+            return move.Rate == 1 ? Hazard(move.Hazard) : $"{factor} {Hazard(move.Hazard)}";
+        }
 
-        double step = Math.Min(170, 880.0 / chain.States),
-            width = step - Gap;
+        double step = Math.Min(170, 880.0 / chain.States);
+        double width = step - Gap;
         string[][] names =
         [
             .. Enumerable.Range(0, chain.States).Select(state => Svg.Wrap(chain.StateName(state), width - 8, 6)),
         ];
         double Reach(int sign) =>
             moves.Max(move => sign * (move.Key.To - move.Key.From)) is > 0 and var span ? span * Rise + 20 : 4;
-        double top = Reach(1),
-            height = (names.Max(lines => lines.Length) + (chain.HasOneOutput ? 1 : 0)) * Svg.LineHeight + 12;
-        var (svg, labels) = (new Svg(), new List<(double X, double Y, string Text)>());
+        double top = Reach(1);
+        double height = (names.Max(lines => lines.Length) + (chain.HasOneOutput ? 1 : 0)) * Svg.LineHeight + 12;
+        var svg = new Svg();
+        var labels = new List<(double X, double Y, string Text)>();
         foreach (var move in moves)
         {
-            var (sign, span) = (Math.Sign(move.Key.To - move.Key.From), Math.Abs(move.Key.To - move.Key.From));
+            int sign = Math.Sign(move.Key.To - move.Key.From);
+            int span = Math.Abs(move.Key.To - move.Key.From);
             // Longer arcs start nearer the middle of a state, so that they pass over the shorter ones.
-            double inset = sign * width * 0.3 / span,
-                from = (move.Key.From + 0.5) * step + inset,
-                to = (move.Key.To + 0.5) * step - inset,
-                edge = sign > 0 ? top : top + height;
-            double tip = edge - sign * 6,
-                crest = tip - sign * (span * Rise - 6) * 4 / 3;
+            double inset = sign * width * 0.3 / span;
+            double from = (move.Key.From + 0.5) * step + inset;
+            double to = (move.Key.To + 0.5) * step - inset;
+            double edge = sign > 0 ? top : top + height;
+            double tip = edge - sign * 6;
+            double crest = tip - sign * (span * Rise - 6) * 4 / 3;
             svg.Path(
                 $"M{Svg.Points([(from, edge), (from, tip)])}C{Svg.Points([(from, crest), (to, crest), (to, tip)])}"
             );
@@ -110,25 +116,19 @@ internal static class StateDiagram
         {
             bool isDown = chain.HasOneOutput && !chain.IsUp(state);
             svg.Box(state * step + Gap / 2, top, width, height, isDown ? "item down" : "item", 10);
-            svg.Label(
-                (state + 0.5) * step,
-                top + height / 2,
-                lines,
-                !chain.HasOneOutput ? ""
-                    : isDown ? "down"
-                    : "up"
-            );
+            string condition = isDown ? "down" : "up";
+            svg.Label((state + 0.5) * step, top + height / 2, lines, chain.HasOneOutput ? condition : "");
         }
-        return (
-            svg.Finish(chain.States * step, top + height + Reach(-1), $"State diagram of {chain.Name}"),
-            "Rates are per hour."
-                + string.Concat(hazards.Select(law => $" {Hazard(law)} is the hazard of {law}."))
-                + (
-                    chain.Plans.Count > 0
-                        ? $" The jumps at maintenance are not drawn: {Wording.Series(chain.Plans.Select(plan => plan.Name), "and")}."
-                        : ""
-                )
-                + scenario
-        );
+
+        string caption = "Rates are per hour.";
+        foreach (string distribution in hazards)
+            caption += $" {Hazard(distribution)} is the hazard of {distribution}.";
+        if (chain.Plans.Count > 0)
+        {
+            string plans = Wording.Series(chain.Plans.Select(plan => plan.Name), "and");
+            caption += $" The jumps at maintenance are not drawn: {plans}.";
+        }
+        string markup = svg.Finish(chain.States * step, top + height + Reach(-1), $"State diagram of {chain.Name}");
+        return (markup, caption + scenario);
     }
 }

@@ -26,22 +26,7 @@ internal sealed record Study(
 
     /// <summary>The model's own declarations, and those of the standard library that it uses.</summary>
     public List<DeclarationSymbol> Declarations =>
-        field ??= [
-            .. Dependencies
-                .Reach(
-                    Model.Declarations.Where(symbol =>
-                        symbol.File == Model.Main
-                        || !(
-                            symbol.Syntax.At.Source.IsStandard
-                            || symbol.Kind
-                                is DeclarationKind.Report
-                                    or DeclarationKind.Require
-                                    or DeclarationKind.Scenario
-                        )
-                    )
-                )
-                .OrderBy(symbol => symbol.Order),
-        ];
+        field ??= [.. Dependencies.Reach(Model.Declarations.Where(IsOwn)).OrderBy(symbol => symbol.Order)];
 
     public Value ValueOf(DeclarationSymbol symbol, string? scenario = null) =>
         Session.Enter(scenario ?? Scenarios[0], Mode.Solve) ? Session.Evaluator.Evaluate(symbol).Value : Unknown.Value;
@@ -67,10 +52,21 @@ internal sealed record Study(
             .IO.Path.GetRelativePath(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!, path)
             .Replace('\\', '/');
 
-    public string Place(Location at) =>
-        $"{(at.Source.IsStandard || at.Source.Path.StartsWith("--", StringComparison.Ordinal) ? at.Source.Path : Relative(at.Source.Path))}:{at.Line}";
+    public string Place(Location at)
+    {
+        bool isOnDisk = !at.Source.IsStandard && !at.Source.Path.StartsWith("--", StringComparison.Ordinal);
+        return $"{(isOnDisk ? Relative(at.Source.Path) : at.Source.Path)}:{at.Line}";
+    }
 
     /// <summary>Where a declaration stands; for an Open-PSA model, in the XML that it was made from.</summary>
     public string Place(DeclarationSymbol symbol) =>
         Place(Session.Diagnostics.Origin?.Invoke(symbol.Syntax.Head) ?? symbol.Syntax.Head);
+
+    private bool IsOwn(DeclarationSymbol symbol)
+    {
+        if (symbol.File == Model.Main)
+            return true;
+        bool isRequest = symbol.Kind is DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario;
+        return !symbol.Syntax.At.Source.IsStandard && !isRequest;
+    }
 }

@@ -7,20 +7,15 @@ namespace ReliaLang.Report;
 /// </summary>
 internal sealed class Svg
 {
-    public const double FontSize = 12,
-        LineHeight = 14;
+    public const double FontSize = 12;
+    public const double LineHeight = 14;
+
+    private const int MostLetters = 400;
 
     private readonly StringBuilder body = new();
 
     /// <summary>An estimate, since the reader's fonts are not known.</summary>
-    public static double Width(string text) =>
-        FontSize
-        * text.Sum(letter =>
-            letter >= '\u2E80' || letter is 'M' or 'W' or 'm' or 'w' or '%' ? 0.95
-            : char.IsUpper(letter) ? 0.72
-            : " .,:[]()/iljtfr".Contains(letter) ? 0.34
-            : 0.58
-        );
+    public static double Width(string text) => FontSize * text.Sum(WidthInEms);
 
     /// <summary>
     /// Breaks text into lines, where possible after a space or a sign that joins the parts of a name.
@@ -28,7 +23,8 @@ internal sealed class Svg
     public static string[] Wrap(string text, double width, int mostLines = 4)
     {
         var lines = new List<string>();
-        for (text = text[..Math.Min(text.Length, 400)]; text.Length > 0 && lines.Count < mostLines; )
+        text = text[..Math.Min(text.Length, MostLetters)];
+        while (text.Length > 0 && lines.Count < mostLines)
         {
             int end = text.Length;
             while (end > 1 && Width(text[..end]) > width)
@@ -54,18 +50,21 @@ internal sealed class Svg
 
     public void Box(double x, double y, double width, double height, string style, int radius = 4) =>
         Raw(
-            $"<rect class=\"{style}\" x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\" rx=\"{radius}\"/>"
+            $"<rect class=\"{style}\" x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\" "
+                + $"rx=\"{radius}\"/>"
         );
 
     public void Circle(double x, double y, double radius, string style) =>
         Raw($"<circle class=\"{style}\" cx=\"{x:0.#}\" cy=\"{y:0.#}\" r=\"{radius:0.#}\"/>");
 
     /// <param name="y">The middle of the line of text.</param>
-    public void Text(double x, double y, string text, string style = "", string anchor = "middle", double turn = 0) =>
-        Raw(
-            $"<text{(style.Length == 0 ? "" : $" class=\"{style}\"")} x=\"{x:0.#}\" y=\"{y + FontSize * 0.35:0.#}\" text-anchor=\"{anchor}\""
-                + $"{(turn == 0 ? "" : $" transform=\"rotate({turn:0.#} {x:0.#} {y:0.#})\"")}>{Html.Escape(text)}</text>"
-        );
+    public void Text(double x, double y, string text, string style = "", string anchor = "middle", double turn = 0)
+    {
+        string styled = style.Length == 0 ? "" : $" class=\"{style}\"";
+        string placed = $" x=\"{x:0.#}\" y=\"{y + FontSize * 0.35:0.#}\" text-anchor=\"{anchor}\"";
+        string turned = turn == 0 ? "" : $" transform=\"rotate({turn:0.#} {x:0.#} {y:0.#})\"";
+        Raw($"<text{styled}{placed}{turned}>{Html.Escape(text)}</text>");
+    }
 
     /// <summary>Lines of text around a point, with a fainter one under them.</summary>
     public void Label(double x, double y, string[] lines, string detail = "")
@@ -78,7 +77,17 @@ internal sealed class Svg
     }
 
     public string Finish(double width, double height, string description) =>
-        $"<svg role=\"img\" aria-label=\"{Html.Escape(description)}\" width=\"{width:0}\" height=\"{height:0}\" viewBox=\"0 0 {width:0} {height:0}\">{body}</svg>";
+        $"<svg role=\"img\" aria-label=\"{Html.Escape(description)}\" width=\"{width:0}\" height=\"{height:0}\" "
+        + $"viewBox=\"0 0 {width:0} {height:0}\">{body}</svg>";
+
+    private static double WidthInEms(char letter) =>
+        letter switch
+        {
+            >= '\u2E80' or 'M' or 'W' or 'm' or 'w' or '%' => 0.95,
+            _ when char.IsUpper(letter) => 0.72,
+            _ when " .,:[]()/iljtfr".Contains(letter) => 0.34,
+            _ => 0.58,
+        };
 }
 
 /// <summary>A part of a diagram that knows its size before it is placed.</summary>

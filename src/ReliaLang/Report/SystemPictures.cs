@@ -54,9 +54,10 @@ internal sealed class SystemPictures(Study study)
     {
         try
         {
-            return PlantOf(system) is { Groups.Length: > 0 } plant
-                ? $" Common causes also apply, and are not drawn: {Text.Wording.Series(plant.Groups.Select(group => group.Name), "and")}."
-                : "";
+            if (PlantOf(system) is not { Groups.Length: > 0 } plant)
+                return "";
+            string groups = Text.Wording.Series(plant.Groups.Select(group => group.Name), "and");
+            return $" Common causes also apply, and are not drawn: {groups}.";
         }
         catch (ModelException)
         {
@@ -80,24 +81,21 @@ internal sealed class SystemPictures(Study study)
         {
             string title = $"{(isBlock ? "Block diagram" : "Fault tree")} of {system}";
             yield return new Picture(title, () =>
-                (
-                    (
-                        isBlock
-                            ? new BlockDiagram(Expand(system), DrawApart).Whole()
-                            : new FaultTree(Expand(system), DrawApart).Whole()
-                    ).Finish(title),
-                    (
-                        study
-                            .Declarations.Find(symbol =>
-                                symbol.Name == system.Name?.Declared
-                                && symbol.Kind is DeclarationKind.Block or DeclarationKind.Fault
-                            )
-                            ?.Syntax.Description
-                        + CommonCauses(system)
-                        + study.InFirstScenario
-                    ).Trim()
-                )
-            );
+            {
+                var expansion = Expand(system);
+                var shape = isBlock
+                    ? new BlockDiagram(expansion, DrawApart).Whole()
+                    : new FaultTree(expansion, DrawApart).Whole();
+                return (shape.Finish(title), Caption(system));
+            });
         }
+    }
+
+    private string Caption(SystemValue system)
+    {
+        var declaration = study.Declarations.Find(symbol =>
+            symbol.Name == system.Name?.Declared && symbol.Kind is DeclarationKind.Block or DeclarationKind.Fault
+        );
+        return (declaration?.Syntax.Description + CommonCauses(system) + study.InFirstScenario).Trim();
     }
 }

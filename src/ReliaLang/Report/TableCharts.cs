@@ -7,30 +7,23 @@ namespace ReliaLang.Report;
 /// <summary>Picks a chart for a table by its columns.</summary>
 internal static class TableCharts
 {
-    private const int MostBars = 20,
-        MostPoints = 20_000,
-        MostLines = 12,
-        MostDots = 40;
+    private const int MostBars = 20;
+    private const int MostPoints = 20_000;
+    private const int MostLines = 12;
+    private const int MostDots = 40;
 
-    public static IEnumerable<Picture> Of(string title, TableValue table) =>
-        table.Count < 2
-            ? []
-            : table.Names switch
-            {
-                ["name", .., "share", "cumulative"] when AreNumbers(table, 1) =>
-                [
-                    new($"Pareto chart of {title}", () => Pareto(title, table)),
-                ],
-                ["year", "count"] when AreNumbers(table, 0) =>
-                [
-                    new($"Count per year of {title}", () => Yearly(title, table)),
-                ],
-                ["name", ..] when table.Names.Contains("fussell_vesely") && AreNumbers(table, 1) =>
-                [
-                    new($"Largest contributors in {title}", () => Importance(title, table)),
-                ],
-                _ => table.Count > 2 && AreNumbers(table, 0) ? Sweeps(title, table) : [],
-            };
+    public static IEnumerable<Picture> Of(string title, TableValue table)
+    {
+        if (table.Count < 2)
+            return [];
+        if (table.Names is ["name", .., "share", "cumulative"] && AreNumbers(table, 1))
+            return [new($"Pareto chart of {title}", () => Pareto(title, table))];
+        if (table.Names is ["year", "count"] && AreNumbers(table, 0))
+            return [new($"Count per year of {title}", () => Yearly(title, table))];
+        if (table.Names is ["name", ..] && table.Names.Contains("fussell_vesely") && AreNumbers(table, 1))
+            return [new($"Largest contributors in {title}", () => Importance(title, table))];
+        return table.Count > 2 && AreNumbers(table, 0) ? Sweeps(title, table) : [];
+    }
 
     private static bool AreNumbers(TableValue table, int from) =>
         table.Columns.Skip(from).All(column => column is NumberList || column.All(cell => cell is Quantity));
@@ -57,20 +50,18 @@ internal static class TableCharts
         );
     }
 
-    private static (string, string) Importance(string title, TableValue table) =>
-        (
-            Ranking(
-                    [
-                        .. table
-                            .Column("name")
-                            .Zip(Numbers(table.Column("fussell_vesely")))
-                            .OrderByDescending(row => row.Second),
-                    ],
-                    Plot.Linear("Fussell-Vesely importance [%]", 0)
-                )
-                .Draw(title, height: RankingHeight(table)),
+    private static (string, string) Importance(string title, TableValue table)
+    {
+        var rows = table.Column("name").Zip(Numbers(table.Column("fussell_vesely")));
+        var plot = Ranking(
+            [.. rows.OrderByDescending(row => row.Second)],
+            Plot.Linear("Fussell-Vesely importance [%]", 0)
+        );
+        return (
+            plot.Draw(title, height: RankingHeight(table)),
             "How much of the probability of being down involves each event." + Cut(table)
         );
+    }
 
     private static Plot Ranking(List<(Value Name, double Share)> rows, Axis across)
     {
@@ -96,7 +87,8 @@ internal static class TableCharts
 
     private static (string, string) Yearly(string title, TableValue table)
     {
-        var (years, counts) = (Numbers(table.Column("year")), Numbers(table.Column("count")));
+        double[] years = Numbers(table.Column("year"));
+        double[] counts = Numbers(table.Column("count"));
         var up = Plot.Linear("count", 0, Math.Max(1, 1.05 * counts.Max()));
         up.MinimumMajorStep = 1;
         var marks = years
@@ -116,41 +108,42 @@ internal static class TableCharts
         double[] varied = Numbers(table.Columns[0]);
         int[] steps = [.. varied.Zip(varied.Skip(1), (before, after) => after.CompareTo(before)).Distinct()];
         // A curve through time holds both sides of each jump.
-        if (
-            !varied.All(double.IsFinite)
-            || !(steps is [not 0] || (table.Names is ["time", "value"] && steps.Contains(1) && !steps.Contains(-1)))
-        )
+        bool isCurve = table.Names is ["time", "value"] && steps.Contains(1) && !steps.Contains(-1);
+        if (!varied.All(double.IsFinite) || !(steps is [not 0] || isCurve))
             return [];
         var columns = table.Names.Zip(table.Columns, (name, column) => new Column(name, Cells(column))).ToList();
-        return columns[0].Unit is null
-            ? []
-            : columns
-                .Skip(1)
-                .Where(column => column.Unit is not null)
-                .GroupBy(column => column.Unit)
-                .Select(same => new Picture(
-                    $"{(columns is [_, var only] && only.Name == title ? "" : $"{title}: ")}{Wording.Series(same.Select(column => column.Name), "and")} against {columns[0].Name}",
-                    () => Sweep(title, columns[0], [.. same])
-                ));
+        var across = columns[0];
+        if (across.Unit is null)
+            return [];
+        string opening = columns is [_, var only] && only.Name == title ? "" : $"{title}: ";
+        return columns.Skip(1).Where(column => column.Unit is not null).GroupBy(column => column.Unit).Select(Chart);
+
+        Picture Chart(IEnumerable<Column> lines)
+        {
+            string names = Wording.Series(lines.Select(column => column.Name), "and");
+            return new Picture($"{opening}{names} against {across.Name}", () => Sweep(title, across, [.. lines]));
+        }
     }
 
     private static (string, string)? Sweep(string title, Column across, List<Column> lines)
     {
         if (across.Cells.Length > MostPoints || lines.Count > MostLines)
             throw Picture.LeftOut($"it has more than {MostPoints:N0} rows or {MostLines} lines");
-        double[] xs = [.. across.Cells.Select(cell => cell.Number).Order()],
-            ys = [.. lines.SelectMany(line => line.Cells).Select(cell => cell.Number).Where(double.IsFinite).Order()];
+        double[] xs = [.. across.Cells.Select(cell => cell.Number).Order()];
+        double[] ys =
+        [
+            .. lines.SelectMany(line => line.Cells).Select(cell => cell.Number).Where(double.IsFinite).Order(),
+        ];
         if (ys.Length == 0)
             return null;
-        bool isLogX = xs[0] > 0 && xs[^1] >= 30 * xs[0] && xs[xs.Length / 2] < 0.25 * xs[^1],
-            isLogY = ys[0] > 0 && ys[^1] >= 300 * ys[0] && ys[ys.Length / 2] < 0.1 * ys[^1];
-        string xTitle = Figures.Labelled(across.Name, across.Unit),
-            yTitle = lines is [var only] ? Figures.Labelled(only.Name, only.Unit) : lines[0].Unit!;
+        bool isLogX = xs[0] > 0 && xs[^1] >= 30 * xs[0] && xs[xs.Length / 2] < 0.25 * xs[^1];
+        bool isLogY = ys[0] > 0 && ys[^1] >= 300 * ys[0] && ys[ys.Length / 2] < 0.1 * ys[^1];
+        string xTitle = Figures.Labelled(across.Name, across.Unit);
+        string yTitle = lines is [var only] ? Figures.Labelled(only.Name, only.Unit) : lines[0].Unit!;
+        double floor = ys[0] >= 0 && ys[0] < ys[^1] / 2 ? 0 : double.NaN;
         var plot = new Plot(
             isLogX ? Plot.Decades(xTitle, xs[0], xs[^1]) : Plot.Linear(xTitle, xs[0], xs[^1]),
-            isLogY
-                ? Plot.Decades(yTitle, ys[0], ys[^1])
-                : Plot.Linear(yTitle, ys[0] >= 0 && ys[0] < ys[^1] / 2 ? 0 : double.NaN)
+            isLogY ? Plot.Decades(yTitle, ys[0], ys[^1]) : Plot.Linear(yTitle, floor)
         );
         double X(ResultValue cell) => isLogX ? Math.Log10(cell.Number) : cell.Number;
         double Y(double number) => isLogY ? Math.Log10(Math.Max(number, ys[0] / 10)) : number;
@@ -175,15 +168,15 @@ internal static class TableCharts
             .ToList();
         if (errors.Count > 0)
             plot.Strokes(errors);
-        return (
-            plot.Draw(title),
-            (errors.Count > 0 ? "Upright strokes show each figure's error. " : "")
-                + (
-                    isLogX && isLogY ? "Both axes are logarithmic."
-                    : isLogX || isLogY ? $"The {(isLogX ? "horizontal" : "vertical")} axis is logarithmic."
-                    : ""
-                )
-        );
+        string strokes = errors.Count > 0 ? "Upright strokes show each figure's error. " : "";
+        string axes = (isLogX, isLogY) switch
+        {
+            (true, true) => "Both axes are logarithmic.",
+            (true, false) => "The horizontal axis is logarithmic.",
+            (false, true) => "The vertical axis is logarithmic.",
+            (false, false) => "",
+        };
+        return (plot.Draw(title), strokes + axes);
     }
 
     private sealed record Column(string Name, ResultValue[] Cells)

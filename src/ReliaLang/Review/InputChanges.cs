@@ -40,73 +40,58 @@ internal static class InputChanges
 
     public static List<InputChange> Between(Session? old, Session now)
     {
-        var (before, changes) = (Declarations(old), new List<InputChange>());
-        foreach (var (key, after) in Declarations(now))
+        var unmatched = old is null ? [] : Declarations(old.Model);
+        var changes = new List<InputChange>();
+        foreach (var (key, after) in Declarations(now.Model))
         {
-            if (before.Remove(key, out var known))
-                changes.AddRange(Compare(old!, now, known, after));
+            if (unmatched.Remove(key, out var before))
+                changes.AddRange(Compare(old!, now, before, after));
             else
-                changes.Add(
-                    new InputChange(
-                        Title(after),
-                        null,
-                        Whole(after.Syntax),
-                        after.Syntax.Head,
-                        null,
-                        after,
-                        after.Syntax
-                    )
-                );
+                changes.Add(Added(after));
         }
-        return
-        [
-            .. changes,
-            .. before.Values.Select(gone => new InputChange(
-                Title(gone),
-                Whole(gone.Syntax),
-                null,
-                gone.Syntax.Head,
-                gone,
-                null,
-                null
-            )),
-        ];
+        changes.AddRange(unmatched.Values.Select(Removed));
+        return changes;
     }
 
-    private static Dictionary<string, DeclarationSymbol> Declarations(Session? session) =>
-        (session?.Model.Declarations ?? [])
-            .Where(symbol =>
-                !symbol.Syntax.At.Source.IsStandard
-                && (
-                    symbol.File == session!.Model.Main
-                    || symbol.Kind
-                        is not (DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario)
-                )
-            )
+    private static InputChange Added(DeclarationSymbol symbol) =>
+        new(Title(symbol), null, Whole(symbol.Syntax), symbol.Syntax.Head, null, symbol, symbol.Syntax);
+
+    private static InputChange Removed(DeclarationSymbol symbol) =>
+        new(Title(symbol), Whole(symbol.Syntax), null, symbol.Syntax.Head, symbol, null, null);
+
+    private static Dictionary<string, DeclarationSymbol> Declarations(BoundModel model) =>
+        model
+            .Declarations.Where(symbol => !symbol.Syntax.At.Source.IsStandard)
+            .Where(symbol => symbol.File == model.Main || !CountsOnlyInMainFile(symbol.Kind))
             .DistinctBy(Key)
             .ToDictionary(Key);
+
+    private static bool CountsOnlyInMainFile(DeclarationKind kind) =>
+        kind is DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario;
 
     /// <summary>
     /// The kinds that share one space of names share a key, so that a 'let' that becomes a 'param' is one change.
     /// </summary>
-    private static string Key(DeclarationSymbol symbol) =>
-        symbol.Syntax.Name is null
-            ? Meaning.Of(symbol.Syntax.Value, InBaseUnits)
-            : $"{(symbol.Kind is DeclarationKind.Function or DeclarationKind.Require or DeclarationKind.Scenario ? symbol.Kind : "")} {symbol.Name}";
+    private static string Key(DeclarationSymbol symbol)
+    {
+        if (symbol.Syntax.Name is null)
+            return Meaning.Of(symbol.Syntax.Value, InBaseUnits);
+        bool hasOwnNames =
+            symbol.Kind is DeclarationKind.Function or DeclarationKind.Require or DeclarationKind.Scenario;
+        return hasOwnNames ? $"{symbol.Kind} {symbol.Name}" : $" {symbol.Name}";
+    }
 
     private static string Title(DeclarationSymbol symbol) =>
         $"{symbol.Syntax.Keyword} {symbol.Syntax.Name?.Text}".TrimEnd();
 
     /// <summary>So that 1 day is no change from 24 h.</summary>
-    private static string? InBaseUnits(NumberSyntax number) =>
-        (
-            number.Unit is null
-                ? Quantity.Plain(number.Value)
-                : Unit.BuiltIn.GetValueOrDefault(number.Unit.Text)?.Times(number.Value)
-        )
-            is { } value
-            ? $"{value.Number:e14} {value.Dimension.Symbol}"
-            : null;
+    private static string? InBaseUnits(NumberSyntax number)
+    {
+        var value = number.Unit is null
+            ? Quantity.Plain(number.Value)
+            : Unit.BuiltIn.GetValueOrDefault(number.Unit.Text)?.Times(number.Value);
+        return value is null ? null : $"{value.Number:e14} {value.Dimension.Symbol}";
+    }
 
     private static string Whole(DeclarationSyntax syntax) => Rest(syntax, syntax.At.End);
 
@@ -123,90 +108,65 @@ internal static class InputChanges
         DeclarationSymbol after
     )
     {
-        var (was, became) = (before.Syntax, after.Syntax);
-        if (
-            before.Kind == after.Kind
-            && before.Kind is DeclarationKind.Table or DeclarationKind.Fmeca or DeclarationKind.Scale
-        )
-            return CompareTables(old, now, before, after);
+        var was = before.Syntax;
+        var became = after.Syntax;
         if (before.Kind != after.Kind)
-            return
-            [
-                new InputChange(
-                    Title(after),
-                    $"{was.Keyword} {Whole(was)}",
-                    $"{became.Keyword} {Whole(became)}",
-                    became.Head,
-                    before,
-                    after,
-                    became
-                ),
-            ];
+        {
+            string oldText = $"{was.Keyword} {Whole(was)}";
+            string newText = $"{became.Keyword} {Whole(became)}";
+            return [new InputChange(Title(after), oldText, newText, became.Head, before, after, became)];
+        }
+        if (before.Kind is DeclarationKind.Table or DeclarationKind.Fmeca or DeclarationKind.Scale)
+            return CompareTables(old, now, before, after);
 
         List<InputChange> changes = [];
         if (Meaning.OfHead(was, InBaseUnits) != Meaning.OfHead(became, InBaseUnits))
-            changes.Add(
-                new InputChange(
-                    Title(after),
-                    Rest(was, was.Body?.At.Start ?? was.At.End),
-                    Rest(became, became.Body?.At.Start ?? became.At.End),
-                    became.Head,
-                    before,
-                    after,
-                    became with
-                    {
-                        Body = was.Body,
-                    }
-                )
-            );
-        var body = was.Body ?? new BodySyntax(was.At, [], []);
-        static string Label(EntrySyntax entry) =>
-            entry.Target is null ? entry.Label!.Text : $"{entry.Label!.Text} -> {entry.Target.Text}";
-        foreach (string label in (became.Body?.Entries ?? []).Concat(body.Entries).Select(Label).Distinct())
         {
-            var (earlier, later) = (
-                Array.Find(body.Entries, entry => Label(entry) == label),
-                Array.Find(became.Body?.Entries ?? [], entry => Label(entry) == label)
-            );
+            var newHead = became with { Body = was.Body };
+            changes.Add(new InputChange(Title(after), Head(was), Head(became), became.Head, before, after, newHead));
+        }
+        var body = was.Body ?? new BodySyntax(was.At, [], []);
+        changes.AddRange(CompareEntries(before, body, after));
+        var rows = became.Body?.Rows ?? [];
+        var newRows = was with { Body = body with { Rows = rows } };
+        changes.AddRange(Rows([.. Meaning.Of(body.Rows)], [.. Meaning.Of(rows)], before, after, newRows));
+        return changes;
+    }
+
+    private static string Head(DeclarationSyntax syntax) => Rest(syntax, syntax.Body?.At.Start ?? syntax.At.End);
+
+    private static string Label(EntrySyntax entry) =>
+        entry.Target is null ? entry.Label!.Text : $"{entry.Label!.Text} -> {entry.Target.Text}";
+
+    /// <param name="body">That of the old declaration, or an empty one.</param>
+    private static IEnumerable<InputChange> CompareEntries(
+        DeclarationSymbol before,
+        BodySyntax body,
+        DeclarationSymbol after
+    )
+    {
+        var entries = after.Syntax.Body?.Entries ?? [];
+        foreach (string label in entries.Concat(body.Entries).Select(Label).Distinct())
+        {
+            var earlier = Array.Find(body.Entries, entry => Label(entry) == label);
+            var later = Array.Find(entries, entry => Label(entry) == label);
             if (Meaning.Of(earlier?.Value, InBaseUnits) == Meaning.Of(later?.Value, InBaseUnits))
                 continue;
-            changes.Add(
-                new InputChange(
-                    $"{Title(after)}: {label}",
-                    earlier is null ? null : Parser.OneLine(earlier.Value.At),
-                    later is null ? null : Parser.OneLine(later.Value.At),
-                    later?.At ?? became.Head,
-                    before,
-                    after,
-                    was with
-                    {
-                        Body = body with
-                        {
-                            Entries =
-                            [
-                                .. body.Entries.Where(entry => !ReferenceEquals(entry, earlier)),
-                                .. later is null ? [] : (EntrySyntax[])[later],
-                            ],
-                        },
-                    }
-                )
-            );
-        }
-        var rows = became.Body?.Rows ?? [];
-        return
-        [
-            .. changes,
-            .. Rows(
-                [.. Meaning.Of(body.Rows)],
-                [.. Meaning.Of(rows)],
+            var kept = body.Entries.Where(entry => !ReferenceEquals(entry, earlier));
+            var patched = body with { Entries = later is null ? [.. kept] : [.. kept, later] };
+            yield return new InputChange(
+                $"{Title(after)}: {label}",
+                earlier is null ? null : Parser.OneLine(earlier.Value.At),
+                later is null ? null : Parser.OneLine(later.Value.At),
+                later?.At ?? after.Syntax.Head,
                 before,
                 after,
-                was with
+                before.Syntax with
                 {
-                    Body = body with { Rows = rows },
+                    Body = patched,
                 }
-            ),
-        ];
+            );
+        }
     }
 
     /// <summary>A table is compared by what was read, so that saving its file in another way is no change.</summary>
@@ -281,14 +241,23 @@ internal static class InputChanges
         static List<string> OnlyIn(string[] rows, string[] others)
         {
             var left = others.CountBy(row => row).ToDictionary();
-            return [.. rows.Where(row => (left[row] = left.GetValueOrDefault(row) - 1) < 0)];
+            var only = new List<string>();
+            foreach (string row in rows)
+            {
+                if (left.GetValueOrDefault(row) > 0)
+                    left[row]--;
+                else
+                    only.Add(row);
+            }
+            return only;
         }
         static IEnumerable<string> Some(List<string> rows, string what) =>
             rows.Take(MostRowsShown)
                 .Select(row => $"{what}: {row}")
                 .Concat(rows.Count > MostRowsShown ? [$"{what}: {rows.Count - MostRowsShown:N0} more rows"] : []);
 
-        var (gone, come) = (OnlyIn(was, became), OnlyIn(became, was));
+        var gone = OnlyIn(was, became);
+        var come = OnlyIn(became, was);
         string summary =
             gone.Count + come.Count == 0 ? "in another order" : $"{gone.Count:N0} out and {come.Count:N0} in";
         return

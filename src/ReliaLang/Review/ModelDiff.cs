@@ -26,54 +26,51 @@ internal sealed class ModelDiff
     /// For each input that can act, the figures of the old model with that change alone; null where it makes no sound
     /// model.
     /// </summary>
-    public List<(InputChange Change, Dictionary<(string, string), Figure>? Figures)> Alone { get; init; } = [];
+    public List<(InputChange Change, Dictionary<(string, string), Figure>? Figures)> Alone { get; } = [];
 
     /// <param name="old">Null for a model that is new.</param>
-    public static ModelDiff Of(Model? old, Model now, RunOptions options, CancellationToken cancellation)
-    {
-        static (Session?, RunResult) Failed(IReadOnlyList<Diagnostic> diagnostics) =>
-            (null, new RunResult([], [], diagnostics));
-        return DeepStack.Run(
-            () =>
-            {
-                var (before, was) = old?.Use(options, session => (session, session.Run()), Failed, cancellation)
-                    ?? Failed([]);
-                var (after, became) = now.Use(options, session => (session, session.Run()), Failed, cancellation);
-                if (was.HasErrors || became.HasErrors)
-                    return new ModelDiff { Old = was, New = became };
-
-                var (inputs, moved) = (
-                    InputChanges.Between(before, after!),
-                    Movement.Between(Figure.Of(was), Figure.Of(became), Figure.UsualTolerance)
-                );
-                var acting = inputs.FindAll(change => change.Acts);
-                bool isShared =
-                    acting.Count is > 1 and <= MostChangesTakenAlone && moved.Exists(each => each.Relative is not null);
-                return new ModelDiff
-                {
-                    Old = was,
-                    New = became,
-                    Inputs = inputs,
-                    Results =
-                    [
-                        .. moved
-                            .Where(each => !each.Either.IsRequirement)
-                            .OrderByDescending(each =>
-                                each.Relative is { } change ? Math.Abs(change)
-                                : each.Old is null || each.New is null ? -2
-                                : -1
-                            ),
-                    ],
-                    Requirements = moved.FindAll(each => each.Either.IsRequirement),
-                    Alone = isShared
-                        ? acting.ConvertAll(change =>
-                            (change, RunAlone(before!.Model, after!.Model, change, inputs, options))
-                        )
-                        : [],
-                };
-            },
+    public static ModelDiff Of(Model? old, Model now, RunOptions options, CancellationToken cancellation) =>
+        DeepStack.Run(
+            () => Compare(Run(old, options, cancellation), Run(now, options, cancellation), options),
             cancellation
         );
+
+    private static Side Run(Model? model, RunOptions options, CancellationToken cancellation)
+    {
+        static Side Unread(IReadOnlyList<Diagnostic> diagnostics) => new(null, RunResult.Empty(diagnostics));
+        return model?.Use(options, session => new Side(session, session.Run()), Unread, cancellation) ?? Unread([]);
+    }
+
+    private static ModelDiff Compare(Side old, Side now, RunOptions options)
+    {
+        if (old.Run.HasErrors || now.Run.HasErrors)
+            return new ModelDiff { Old = old.Run, New = now.Run };
+
+        var inputs = InputChanges.Between(old.Session, now.Session!);
+        var moved = Movement.Between(Figure.Of(old.Run), Figure.Of(now.Run), Figure.UsualTolerance);
+        var diff = new ModelDiff
+        {
+            Old = old.Run,
+            New = now.Run,
+            Inputs = inputs,
+            Results = [.. moved.Where(each => !each.Either.IsRequirement).OrderByDescending(Prominence)],
+            Requirements = moved.FindAll(each => each.Either.IsRequirement),
+        };
+        var acting = inputs.FindAll(change => change.Acts);
+        if (acting.Count is > 1 and <= MostChangesTakenAlone && moved.Exists(each => each.Relative is not null))
+        {
+            foreach (var change in acting)
+                diff.Alone.Add((change, RunAlone(old.Session!.Model, now.Session!.Model, change, inputs, options)));
+        }
+        return diff;
+    }
+
+    /// <summary>Numbers rank by how far they moved. Other changes follow, and last what was added or removed.</summary>
+    private static double Prominence(Movement movement)
+    {
+        if (movement.Relative is { } change)
+            return Math.Abs(change);
+        return movement.Old is null || movement.New is null ? -2 : -1;
     }
 
     /// <summary>Runs the old model with one change, and with the new names that the change may use.</summary>
@@ -129,4 +126,7 @@ internal sealed class ModelDiff
         var run = new Session(mixed, options, diagnostics).Run();
         return run.HasErrors ? null : Figure.Of(run).ToDictionary(figure => figure.Key);
     }
+
+    /// <param name="Session">Null if there is no model, or it could not be read.</param>
+    private sealed record Side(Session? Session, RunResult Run);
 }

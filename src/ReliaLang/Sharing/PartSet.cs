@@ -9,9 +9,10 @@ internal static class PartSet
     /// <returns>The first, and the work of all.</returns>
     public static (ShardPart First, Ledger Ledger) Join(IReadOnlyList<string> paths, string version)
     {
-        var (seen, work) = (new Dictionary<int, string>(), new SortedList<int, byte[]>());
-        ShardPart? earliest = null,
-            first = null;
+        var seen = new Dictionary<int, string>();
+        var work = new SortedList<int, byte[]>();
+        ShardPart? earliest = null;
+        ShardPart? first = null;
         foreach (string path in paths)
         {
             var part = Read(path);
@@ -36,7 +37,9 @@ internal static class PartSet
                     $"shard {part.Shard} is doubled, in '{seen[part.Shard.Number]}' and '{path}'",
                     "give each part once"
                 );
-            (first, work[part.Shard.Number]) = (part.Shard.Number == 1 ? part : first, part.Work);
+            work[part.Shard.Number] = part.Work;
+            if (part.Shard.Number == 1)
+                first = part;
         }
         var missing = Enumerable
             .Range(1, Math.Min(earliest!.Shard.Count, Shard.Most))
@@ -45,7 +48,9 @@ internal static class PartSet
             .ToList();
         if (missing.Count > 0 || first is null)
             throw Refusal(
-                $"{(missing.Count == 1 ? "shard" : "shards")} {Wording.Series(missing, "and")} {(missing.Count == 1 ? "is" : "are")} missing",
+                missing.Count == 1
+                    ? $"shard {missing[0]} is missing"
+                    : $"shards {Wording.Series(missing, "and")} are missing",
                 "give all the parts; if a job failed, run it again"
             );
         var ledger = new Ledger();

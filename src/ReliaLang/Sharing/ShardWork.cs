@@ -39,15 +39,17 @@ internal sealed class ShardWork(Shard shard, Ledger ledger) : IJobRunner
         if (share is null && !shard.Owns(Scenario))
             return pending;
 
-        var (outer, steps, heard) = (evaluator.Diagnostics, evaluator.Frame.Steps, new DiagnosticBag());
-        (evaluator.Diagnostics, evaluator.Mode, evaluator.Blocks) = (heard, Mode.Solve, share ?? SampleBlocks.AllHere);
+        var outer = evaluator.Diagnostics;
+        long steps = evaluator.Frame.Steps;
+        var heard = new DiagnosticBag();
+        evaluator.Diagnostics = heard;
+        evaluator.Mode = Mode.Solve;
+        evaluator.Blocks = share ?? SampleBlocks.AllHere;
         var (value, trace) = evaluator.Traced(() => evaluator.Guarded(call.At, () => function.Run(call)));
-        (evaluator.Diagnostics, evaluator.Mode, evaluator.Blocks, evaluator.Frame.Steps) = (
-            outer,
-            Mode.Check,
-            SampleBlocks.AllHere,
-            steps
-        );
+        evaluator.Diagnostics = outer;
+        evaluator.Mode = Mode.Check;
+        evaluator.Blocks = SampleBlocks.AllHere;
+        evaluator.Frame.Steps = steps;
         if (share is { HasRun: true })
             ledger.AddMethods(key, trace.Methods & ~Methods.NothingSeen);
         else
@@ -99,7 +101,8 @@ internal sealed class ShardWork(Shard shard, Ledger ledger) : IJobRunner
             if (before != (evaluator.Diagnostics.Reports.Count, evaluator.Trace))
                 return figures;
             lock (ledger.Blocks)
-                return ledger.Blocks[(job, run, block)] = figures;
+                ledger.Blocks[(job, run, block)] = figures;
+            return figures;
         }
     }
 }

@@ -70,7 +70,8 @@ public sealed class InitCommandTests : IDisposable
         if (OperatingSystem.IsWindows())
             return;
         string script =
-            $"{Relia.Run("completions", "bash").Output}\nCOMP_WORDS=({typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _relia; echo ${{COMPREPLY[*]}}";
+            $"{Relia.Run("completions", "bash").Output}\n"
+            + $"COMP_WORDS=({typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _relia; echo ${{COMPREPLY[*]}}";
         using var bash = Process.Start(new ProcessStartInfo("bash", ["-c", script]) { RedirectStandardOutput = true })!;
         Assert.Equal(
             offered,

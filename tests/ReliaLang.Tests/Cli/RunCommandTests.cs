@@ -1,4 +1,5 @@
 using ReliaLang.Cli;
+using ReliaLang.Output;
 using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Cli;

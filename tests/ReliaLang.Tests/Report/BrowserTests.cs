@@ -32,7 +32,8 @@ public sealed class BrowserTests
         var visit = await browser.Open(
             folder.Write(
                 "bad.html",
-                """<!DOCTYPE html><img src="missing.png"><script>console.error("oops")</script><div style="width: 3000px">wide</div>"""
+                """<!DOCTYPE html><img src="missing.png"><script>console.error("oops")</script>"""
+                    + """<div style="width: 3000px">wide</div>"""
             )
         );
         Assert.Contains(visit.Requests, url => url.EndsWith("missing.png", StringComparison.Ordinal));

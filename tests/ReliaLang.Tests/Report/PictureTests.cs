@@ -100,7 +100,8 @@ public sealed class PictureTests
                 """
                 param life = 5 year
                 component c { failure: exponential(mttf: life) }
-                report r = [unreliability(c, at: 1 year), unreliability(c, at: 1 year) with { life: 2 year }, unreliability(c, at: 1 year) with { life: 60 month }]
+                report r = [unreliability(c, at: 1 year), unreliability(c, at: 1 year) with { life: 2 year },
+                  unreliability(c, at: 1 year) with { life: 60 month }]
                 """
             )
             .Figure("Unreliability of c, with params replaced");
@@ -208,7 +209,8 @@ public sealed class PictureTests
     public void A_tree_that_is_too_wide_goes_on_in_pictures_of_its_own()
     {
         var page = Written.Of(
-            "event e[i in 1..96] = 1e-3\nfault g[i in 1..4] = any([e[24 * i - k] for k in 0..23])\nfault top = all(g)\nreport p = probability(top)\n"
+            "event e[i in 1..96] = 1e-3\nfault g[i in 1..4] = any([e[24 * i - k] for k in 0..23])\n"
+                + "fault top = all(g)\nreport p = probability(top)\n"
         );
         Assert.Contains("drawn apart", Written.Texts(page.Figure("Fault tree of top")));
         Assert.Equal(

@@ -54,7 +54,8 @@ public class AuditTests
                     "classes",
                     "level" + string.Concat(Enumerable.Range(0, Bands).Select(band => $"; B{band}"))
                 )
-                + $"score audited({string.Join(", ", heads)}) {{\n  value: {string.Join(" * ", names)}\n  bands: classes\n"
+                + $"score audited({string.Join(", ", heads)}) {{\n  value: {string.Join(" * ", names)}\n"
+                + "  bands: classes\n"
                 + Scheme.Rows(
                     $"{string.Join(',', names)}, band"
                         + string.Concat(
@@ -64,7 +65,8 @@ public class AuditTests
                         )
                 )
                 + "}\n"
-                + $"score backwards({string.Join(", ", heads.Reverse())}) {{ value: {string.Join(" + ", names.Select((name, input) => $"{input + 1} * points({name})"))} }}\n";
+                + $"score backwards({string.Join(", ", heads.Reverse())}) {{ value: "
+                + $"{string.Join(" + ", names.Select((name, input) => $"{input + 1} * points({name})"))} }}\n";
         }
 
         public int Bands { get; }
@@ -162,7 +164,8 @@ public class AuditTests
             Assert.Equal(
                 string.Join(' ', expected),
                 Scheme.Words(
-                    $"[cell for r in overlap(audited, ratios: [{string.Join(", ", ratios)}], ties: {(ties ? "true" : "false")}) for cell in [r.distance, r.pairs, r.variants]]",
+                    $"[cell for r in overlap(audited, ratios: [{string.Join(", ", ratios)}], ties: "
+                        + $"{(ties ? "true" : "false")}) for cell in [r.distance, r.pairs, r.variants]]",
                     scheme.Text
                 )
             );
@@ -174,7 +177,8 @@ public class AuditTests
     {
         var run = Relia.On(
             Scheme.Scales
-                + "score x(a: grade, b: grade, c: grade) { value: a * b * c, bands: verdict }\nreport r = overlap(x, ratios: 2..1001)",
+                + "score x(a: grade, b: grade, c: grade) { value: a * b * c, bands: verdict }\n"
+                + "report r = overlap(x, ratios: 2..1001)",
             "check"
         );
         Assert.NotEqual(0, run.Status);

@@ -8,7 +8,8 @@ public class RatingErrorTests
     private static string Study(string formula, string options) =>
         Scheme.Scale("span", "level, upto, value; 1, 100 h, 5 h; 2, , 5000 h")
         + Scheme.Scale("decade", "level, upto; 1, 10 h; 2, 100 h; 3, 1000 h; 4, ")
-        + $"score x(a: span) {{ value: {formula}, bands: decade }}\nlet found = rating_error(x, ranges: {{a: [1 h, 1e5 h]}}, {options})\n";
+        + $"score x(a: span) {{ value: {formula}, bands: decade }}\n"
+        + $"let found = rating_error(x, ranges: {{a: [1 h, 1e5 h]}}, {options})\n";
 
     [Theory]
     [InlineData("a")]

@@ -55,7 +55,8 @@ public class StandardLibraryTests
         "incredible improbable remote"
     )]
     [InlineData(
-        "[round(x / 1 FIT) for x in [railway_target[\"critical\"], aviation_target[\"major\"], aviation_target[\"catastrophic\"]]]",
+        "[round(x / 1 FIT) for x in [railway_target[\"critical\"], aviation_target[\"major\"], "
+            + "aviation_target[\"catastrophic\"]]]",
         "100 10000 1"
     )]
     public void A_table_gives_its_published_entries(string expression, string expected) =>

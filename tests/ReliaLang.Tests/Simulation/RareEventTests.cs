@@ -26,7 +26,11 @@ public sealed class RareEventTests(ITestOutputHelper log)
                 Item("noisy", "100")
                     + Item("spare", "1e7")
                     + """
-                        component shaft { failure: weibull(shape: 2, scale: 300000 h), repair: exponential(mttr: 1 h), after_repair: as_old }
+                        component shaft {
+                          failure: weibull(shape: 2, scale: 300000 h)
+                          repair: exponential(mttr: 1 h)
+                          after_repair: as_old
+                        }
                         block x = series(parallel(noisy, spare), shaft) { crews: 1 }
                         """
             },
@@ -66,7 +70,11 @@ public sealed class RareEventTests(ITestOutputHelper log)
     {
         var run = Rel.Run(
             """
-            chain gear { start: sound, down: [broken], sound -> worn: 1 / 100 h, worn -> sound: 1 / 1 h, worn -> broken: 1 / 1000 h, broken -> sound: 1 / 1e5 h }
+            chain gear {
+              start: sound, down: [broken]
+              sound -> worn: 1 / 100 h, worn -> sound: 1 / 1 h
+              worn -> broken: 1 / 1000 h, broken -> sound: 1 / 1e5 h
+            }
             report exact = unavailability(gear)
             report found = unavailability(gear, method: simulation, samples: 40)
             """
@@ -97,7 +105,8 @@ public sealed class RareEventTests(ITestOutputHelper log)
         var misses = Enumerable.Range(1, Seeds).SelectMany(Misses).ToList();
         double covered = misses.Count(each => each.Intervals <= 1) / (double)misses.Count;
         log.WriteLine(
-            $"{covered:P1} of {misses.Count} intervals cover the exact answer.\n{string.Join('\n', misses.Where(each => each.Intervals > 3).Select(each => each.Story))}"
+            $"{covered:P1} of {misses.Count} intervals cover the exact answer.\n"
+                + $"{string.Join('\n', misses.Where(each => each.Intervals > 3).Select(each => each.Story))}"
         );
         // With so few samples, about four figures in ten warn that they are thin.
         Assert.InRange(misses.Count, 1.3 * Seeds, int.MaxValue);
@@ -123,14 +132,22 @@ public sealed class RareEventTests(ITestOutputHelper log)
                         )
                     )
             )
-            + $"block x = {Pick("parallel(series(c0, c1), c2, series(c3, c4))", "2 of (c0, c1, c2, c3, c4)", "series(parallel(c0, c1), parallel(c2, c3, c4))", "3 of (c0, c1, c2, c3, c4)")} {{ crews: {Pick("1", "2")} }}\n";
+            + "block x = "
+            + Pick(
+                "parallel(series(c0, c1), c2, series(c3, c4))",
+                "2 of (c0, c1, c2, c3, c4)",
+                "series(parallel(c0, c1), parallel(c2, c3, c4))",
+                "3 of (c0, c1, c2, c3, c4)"
+            )
+            + $" {{ crews: {Pick("1", "2")} }}\n";
         foreach (
             string measure in (string[])
                 ["unreliability(x, at: 500 h", "unavailability(x, to: 500 h", "unavailability(x, at: 500 h"]
         )
         {
             string text =
-                $"{plant}report exact = {measure})\nreport found = {measure}, method: simulation, samples: 2000, seed: {seed})";
+                $"{plant}report exact = {measure})\n"
+                + $"report found = {measure}, method: simulation, samples: 2000, seed: {seed})";
             var run = Rel.Run(text);
             if (run.Diagnostics.Any(each => each.Code == "REL0357"))
                 continue;

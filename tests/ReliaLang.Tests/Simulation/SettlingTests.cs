@@ -8,7 +8,8 @@ namespace ReliaLang.Tests.Simulation;
 public sealed class SettlingTests
 {
     private const string Rough =
-        "component a { failure: exponential(mttf: 100 h), repair: fixed(10 h) }\nlet u = unavailability(a, at: 50 h, samples: 200)\nlet near = 1 / 11\n";
+        "component a { failure: exponential(mttf: 100 h), repair: fixed(10 h) }\n"
+        + "let u = unavailability(a, at: 50 h, samples: 200)\nlet near = 1 / 11\n";
 
     private static void Holds(double expected, ResultValue found) =>
         Assert.Equal(expected, found.Number, 1.5 * (found.Error ?? 1e-9));
@@ -21,7 +22,8 @@ public sealed class SettlingTests
             repairs / (1000 + repairs),
             Rel.Evaluate(
                 "unavailability(x, samples: 24)",
-                "component a[i in 1..2] { failure: exponential(mttf: 1000 h), repair: lognormal(median: 10 h, sigma: 2.5) }\nblock x = series(a) { when_down: stop }"
+                "component a[i in 1..2] { failure: exponential(mttf: 1000 h), repair: lognormal(median: 10 h, "
+                    + "sigma: 2.5) }\nblock x = series(a) { when_down: stop }"
             ).Value
         );
     }
@@ -40,7 +42,8 @@ public sealed class SettlingTests
             10.0 / 1010,
             Rel.Evaluate(
                 "unavailability(x, samples: 20)",
-                "component a { failure: exponential(mttf: 1000 h), repair: fixed(10 h) }\ncomponent b { failure: exponential(mttf: 1000 h) }\nblock x = parallel(a, b) { standby: cold }"
+                "component a { failure: exponential(mttf: 1000 h), repair: fixed(10 h) }\n"
+                    + "component b { failure: exponential(mttf: 1000 h) }\nblock x = parallel(a, b) { standby: cold }"
             ).Value
         );
     }

@@ -44,19 +44,23 @@ public sealed class ShardTests : IDisposable
         4
     )]
     [InlineData(
-        "report r = uncertainty(unavailability(drives), samples: 50)\nreport s = uncertainty(mttf(fans, samples: 3), samples: 9)",
+        "report r = uncertainty(unavailability(drives), samples: 50)\n"
+            + "report s = uncertainty(mttf(fans, samples: 3), samples: 9)",
         3
     )]
     [InlineData(
-        "report r = {sets: cut_sets(drives, top: 2), ranks: importance(drives), best: minimize(unavailability(drives), vary: mend, from: 1 h, to: 2 h)}",
+        "report r = {sets: cut_sets(drives, top: 2), ranks: importance(drives), best: "
+            + "minimize(unavailability(drives), vary: mend, from: 1 h, to: 2 h)}",
         2
     )]
     [InlineData(
-        "let f(x, n) = mttf(x, samples: n)\nreport r = [f(x, n) with { mend: t } for x in [fans, plant] for n in [300, 600] for t in [5 h, 6 h]]",
+        "let f(x, n) = mttf(x, samples: n)\n"
+            + "report r = [f(x, n) with { mend: t } for x in [fans, plant] for n in [300, 600] for t in [5 h, 6 h]]",
         3
     )]
     [InlineData(
-        "report first = mttf(fans, samples: 300)\nreport r = if first > 1 h then unreliability(fans, at: first, samples: 600) else 0",
+        "report first = mttf(fans, samples: 300)\n"
+            + "report r = if first > 1 h then unreliability(fans, at: first, samples: 600) else 0",
         2
     )]
     [InlineData("report r = uncertainty(sqrt(mend / 1 h - 8), samples: 200)", 3)]

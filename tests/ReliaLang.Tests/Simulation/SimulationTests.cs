@@ -57,7 +57,11 @@ public sealed class SimulationTests
             Rel.Evaluate(
                 "unavailability(pumps, method: simulation, samples: 200)",
                 """
-                component pump { failure: weibull(shape: 2, scale: 500 h), repair: lognormal(median: 20 h, sigma: 0.8), after_repair: as_new }
+                component pump {
+                  failure: weibull(shape: 2, scale: 500 h)
+                  repair: lognormal(median: 20 h, sigma: 0.8)
+                  after_repair: as_new
+                }
                 block pumps = 1 of 2 pump
                 """
             ).Value,
@@ -86,11 +90,13 @@ public sealed class SimulationTests
     /// </summary>
     [Theory]
     [InlineData(
-        "component pipe { failure: exponential(rate: 1e-9 / h), repair: exponential(mttr: 1 h) }\nblock trio = 1 of 5 c\nblock x = series(trio, pipe)"
+        "component pipe { failure: exponential(rate: 1e-9 / h), repair: exponential(mttr: 1 h) }\n"
+            + "block trio = 1 of 5 c\nblock x = series(trio, pipe)"
     )]
     [InlineData("block x = 1 of 5 c\nccf g { of: [x], model: beta_factor(1e-6) }")]
     [InlineData(
-        "component d { failure: exponential(mttf: 1000 h), repair: exponential(mttr: 1e-6 h) }\nblock x = 1 of 2 d { standby: cold, start_failure: 1e-6 }"
+        "component d { failure: exponential(mttf: 1000 h), repair: exponential(mttr: 1e-6 h) }\n"
+            + "block x = 1 of 2 d { standby: cold, start_failure: 1e-6 }"
     )]
     public void A_rare_cause_among_frequent_ones_is_found(string system)
     {

@@ -49,7 +49,8 @@ public sealed class UncertaintyTests
     {
         // Any arithmetic around the measure keeps it off the fast path.
         var run = Rel.Run(
-            $"{Params}{tree}\nreport fast = uncertainty(probability(top), samples: 100)\nreport general = uncertainty(1 * probability(top), samples: 100)"
+            $"{Params}{tree}\nreport fast = uncertainty(probability(top), samples: 100)\n"
+                + "report general = uncertainty(1 * probability(top), samples: 100)"
         );
         Assert.All(run["fast"].Fields, field =>
             Near.Equal(run["general"][field].Number, run["fast"][field].Number, 1e-12)

@@ -18,7 +18,8 @@ public class EstimateTests
         double Bound(string field, bool stopped) =>
             1e4
             * Rel.Number(
-                $"rate_estimate(events: {events}, time: 1e4 h, confidence: {confidence}, stopped_at_event: {(stopped ? "true" : "false")}).{field}"
+                $"rate_estimate(events: {events}, time: 1e4 h, confidence: {confidence}, stopped_at_event: "
+                    + $"{(stopped ? "true" : "false")}).{field}"
             );
 
         double tail = (1 - confidence) / 2;

@@ -55,7 +55,8 @@ public class LifeFitTests
     public void The_exponential_rate_is_the_failures_over_the_time_watched()
     {
         var fit = Rel.Evaluate(
-            "fit_exponential([10 h, 30 h, 50 h], failed: [true, true, false], count: [1, 3, 2], entry: [0 h, 10 h, 35 h])"
+            "fit_exponential([10 h, 30 h, 50 h], failed: [true, true, false], count: [1, 3, 2], entry: [0 h, 10 h, "
+                + "35 h])"
         ).Value;
         Near.Equal(0.04, fit["rate"].Number);
         Near.Equal(25 * Math.Exp(Z90 / 2), fit["mean_upper"].Number);
