@@ -85,10 +85,12 @@ internal static class CsvOutput
             ? Number(value.Number)
             : Text(value.Kind == ResultKind.Text ? value.ToString() : Figures.WithUnit(value));
 
-    private static string Number(double number) =>
-        double.IsFinite(number) ? Wording.Exact(number)
-        : number > 0 ? "Infinity"
-        : "'-Infinity";
+    private static string Number(double number)
+    {
+        if (double.IsFinite(number))
+            return Wording.Exact(number);
+        return number > 0 ? "Infinity" : "'-Infinity";
+    }
 
     private static string Text(string text)
     {

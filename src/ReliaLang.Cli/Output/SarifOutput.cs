@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ReliaLang.Files;
 using ReliaLang.Output;
+using ReliaLang.Text;
 
 namespace ReliaLang.Cli.Output;
 
@@ -9,62 +10,63 @@ internal static class SarifOutput
 {
     public static void Write(IReadOnlyList<Diagnostic> diagnostics, Utf8JsonWriter json)
     {
-        void Object(string name, Action writeFields)
-        {
-            json.WriteStartObject(name);
-            writeFields();
-            json.WriteEndObject();
-        }
-
         json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
         json.WriteString("version", "2.1.0");
         json.WriteObjects("runs", [diagnostics], _ =>
         {
-            Object("tool", () => Object("driver", () =>
-                {
-                    json.WriteString("name", "relia");
-                    json.WriteString("version", App.Version);
-                    json.WriteObjects(
-                        "rules",
-                        diagnostics.Select(each => each.Code).Distinct().Order(StringComparer.Ordinal),
-                        code =>
-                        {
-                            json.WriteString("id", code);
-                            if (MessageCatalogue.Find(code) is not var (title, text))
-                                return;
-                            Object("shortDescription", () => json.WriteString("text", title));
-                            Object("help", () => json.WriteString("text", Braced(text)));
-                        }
-                    );
-                }));
+            WriteTool(json, diagnostics.Select(each => each.Code).Distinct().Order(StringComparer.Ordinal));
             json.WriteString("columnKind", "utf16CodeUnits");
-            json.WriteObjects("results", diagnostics, diagnostic =>
-            {
-                json.WriteString("ruleId", diagnostic.Code);
-                json.WriteString("level", diagnostic.Severity == Severity.Error ? "error" : "warning");
-                Object("message", () =>
-                    json.WriteString("text", Braced($"{diagnostic.Message}; {diagnostic.Help}").Replace("](", "\\]("))
-                );
-                json.WriteObjects("locations", [diagnostic.At], at => Object("physicalLocation", () =>
-                    {
-                        Object("artifactLocation", () => json.WriteString("uri", UriOf(diagnostic.File)));
-                        Object("region", () =>
-                        {
-                            var end = at with { Start = at.End };
-                            foreach (
-                                var (name, number) in (ReadOnlySpan<(string, int)>)
-                                    [
-                                        ("startLine", at.Line),
-                                        ("startColumn", at.Column),
-                                        ("endLine", end.Line),
-                                        ("endColumn", end.Column),
-                                    ]
-                            )
-                                json.WriteNumber(name, number);
-                        });
-                    }));
-            });
+            json.WriteObjects("results", diagnostics, diagnostic => WriteResult(json, diagnostic));
         });
+    }
+
+    private static void WriteTool(Utf8JsonWriter json, IEnumerable<string> codes)
+    {
+        json.WriteStartObject("tool");
+        json.WriteStartObject("driver");
+        json.WriteString("name", "relia");
+        json.WriteString("version", App.Version);
+        json.WriteObjects("rules", codes, code =>
+        {
+            json.WriteString("id", code);
+            if (MessageCatalogue.Find(code) is not var (title, text))
+                return;
+            WriteText(json, "shortDescription", title);
+            WriteText(json, "help", Braced(text));
+        });
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
+    private static void WriteResult(Utf8JsonWriter json, Diagnostic diagnostic)
+    {
+        json.WriteString("ruleId", diagnostic.Code);
+        json.WriteString("level", diagnostic.Severity == Severity.Error ? "error" : "warning");
+        WriteText(json, "message", Braced($"{diagnostic.Message}; {diagnostic.Help}").Replace("](", "\\]("));
+        json.WriteObjects("locations", [diagnostic.At], at => WriteLocation(json, at));
+    }
+
+    private static void WriteLocation(Utf8JsonWriter json, Location at)
+    {
+        var end = at with { Start = at.End };
+        json.WriteStartObject("physicalLocation");
+        json.WriteStartObject("artifactLocation");
+        json.WriteString("uri", UriOf(at.Source.Path));
+        json.WriteEndObject();
+        json.WriteStartObject("region");
+        json.WriteNumber("startLine", at.Line);
+        json.WriteNumber("startColumn", at.Column);
+        json.WriteNumber("endLine", end.Line);
+        json.WriteNumber("endColumn", end.Column);
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
+    private static void WriteText(Utf8JsonWriter json, string name, string text)
+    {
+        json.WriteStartObject(name);
+        json.WriteString("text", text);
+        json.WriteEndObject();
     }
 
     /// <summary>In SARIF's messages, a single brace marks a placeholder.</summary>
@@ -73,13 +75,12 @@ internal static class SarifOutput
     /// <summary>From the top of the work tree, which is where a code host looks for the file.</summary>
     private static string UriOf(string path)
     {
-        string full = Path.GetFullPath(path),
-            relative = Path.GetRelativePath(Workspace.WorkTreeOf(Path.GetDirectoryName(full) ?? full) ?? ".", full)
-                .Replace('\\', '/');
-        return relative.StartsWith("../", StringComparison.Ordinal) || Path.IsPathRooted(relative)
-            ? new UriBuilder("file", "") { Path = full.Replace("%", "%25") }
-                .Uri
-                .AbsoluteUri
-            : string.Join('/', relative.Split('/').Select(Uri.EscapeDataString));
+        string full = Path.GetFullPath(path);
+        string top = Workspace.WorkTreeOf(Path.GetDirectoryName(full) ?? full) ?? ".";
+        string relative = Path.GetRelativePath(top, full).Replace('\\', '/');
+        if (!relative.StartsWith("../", StringComparison.Ordinal) && !Path.IsPathRooted(relative))
+            return string.Join('/', relative.Split('/').Select(Uri.EscapeDataString));
+        var outside = new UriBuilder("file", "") { Path = full.Replace("%", "%25") };
+        return outside.Uri.AbsoluteUri;
     }
 }

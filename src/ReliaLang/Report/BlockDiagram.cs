@@ -105,7 +105,8 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
         double inner = parts.Max(part => part.Width);
         double height = parts.Sum(part => part.Height + 8) - 8;
         double badge = vote is null ? 0 : Svg.Width(vote) + 12;
-        var (top, bottom) = (parts[0].Port, height - parts[^1].Height + parts[^1].Port);
+        double top = parts[0].Port;
+        double bottom = height - parts[^1].Height + parts[^1].Port;
         double port = (top + bottom) / 2;
         double width = inner + 2 * Gap + (vote is null ? 0 : badge + 8);
         return new(width, height, port, (svg, x, y) =>
@@ -148,55 +149,65 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
         });
     }
 
-    private static string Describe(Rules? rules) =>
-        rules is null
-            ? ""
-            : string.Join(
-                ", ",
-                (
-                    (string?[])
-                        [
-                            rules.SpareFactor == 1 ? null
-                            : rules.SpareFactor == 0 ? "cold standby"
-                            : $"warm({Wording.Number(rules.SpareFactor)}) standby",
-                            rules.StartFailure > 0 ? $"start failure {Wording.Number(rules.StartFailure)}" : null,
-                            rules.Crews == int.MaxValue ? null : Wording.Count(rules.Crews, "crew"),
-                            rules.Stops ? "stops when down" : null,
-                        ]
-                ).OfType<string>()
-            );
+    private static string Describe(Rules? rules)
+    {
+        if (rules is null)
+            return "";
+        var words = new List<string>();
+        if (rules.SpareFactor == 0)
+            words.Add("cold standby");
+        else if (rules.SpareFactor != 1)
+            words.Add($"warm({Wording.Number(rules.SpareFactor)}) standby");
+        if (rules.StartFailure > 0)
+            words.Add($"start failure {Wording.Number(rules.StartFailure)}");
+        if (rules.Crews != int.MaxValue)
+            words.Add(Wording.Count(rules.Crews, "crew"));
+        if (rules.Stops)
+            words.Add("stops when down");
+        return string.Join(", ", words);
+    }
 
     private Shape Member(int index)
     {
         if (shapes.TryGetValue(index, out var known))
             return known;
-        var (node, value) = (nodes[index], expansion.Instances[index].Value);
+        var node = nodes[index];
+        var value = expansion.Instances[index].Value;
         if (value is not GateValue { IsBlock: true })
             return Box(node.Name, node.IsLeaf ? TreeDrawing.Figure(node) : "fault", node.IsLeaf ? "item" : "gate");
         var shape = Block(index);
         bool fits = value.Name is null || (shape.Width <= WidestPart && shape.Height <= TallestPart);
-        return shapes[index] = fits
-            ? shape
-            : Box(node.Name, node.Name == $"{value}" ? "drawn apart" : $"drawn apart, as {value}", "gate")
-                .WhenDrawn(() => drawApart(value));
+        if (!fits)
+        {
+            string detail = node.Name == $"{value}" ? "drawn apart" : $"drawn apart, as {value}";
+            shape = Box(node.Name, detail, "gate").WhenDrawn(() => drawApart(value));
+        }
+        shapes[index] = shape;
+        return shape;
+    }
+
+    /// <summary>Of many copies, only the first and the last are drawn.</summary>
+    private List<Shape> Members(Node node, GateValue gate)
+    {
+        int count = node.Children.Length;
+        if (count == 0)
+            return [Box("no members", "", "frame")];
+        if (gate.Copies is not null && count > MostCopies)
+            return [Member(node.Children[0]), Box($"{count - 2:N0} more", "", "frame"), Member(node.Children[^1])];
+        return [.. node.Children.Select(Member)];
     }
 
     private Shape Block(int index)
     {
-        var (node, gate) = (nodes[index], (GateValue)expansion.Instances[index].Value);
+        var node = nodes[index];
+        var gate = (GateValue)expansion.Instances[index].Value;
         int count = node.Children.Length;
-        List<Shape> parts =
-            count == 0 ? [Box("no members", "", "frame")]
-            : gate.Copies is not null && count > MostCopies
-                ? [Member(node.Children[0]), Box($"{count - 2:N0} more", "", "frame"), Member(node.Children[^1])]
-            : [.. node.Children.Select(Member)];
-        var inner =
-            node.Needed == count || count == 0
-                ? Series(parts)
-                : Parallel(parts, node.Needed == 1 ? null : $"{node.Needed} of {count}");
+        var parts = Members(node, gate);
+        string? vote = node.Needed == 1 ? null : $"{node.Needed} of {count}";
+        var inner = node.Needed == count || count == 0 ? Series(parts) : Parallel(parts, vote);
         string rules = Describe(node.Rules);
-        return rules.Length == 0 && (gate.Name is null || index == nodes.Length - 1)
-            ? inner
-            : Framed(inner, gate.Name is null ? "" : node.Name, rules);
+        if (rules.Length == 0 && (gate.Name is null || index == nodes.Length - 1))
+            return inner;
+        return Framed(inner, gate.Name is null ? "" : node.Name, rules);
     }
 }

@@ -44,7 +44,9 @@ internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApa
                 double from = y;
                 foreach (var each in events)
                 {
-                    svg.Wire((x, from), (x, from = y + each.Height / 2), (x + Gap, from));
+                    double middle = y + each.Height / 2;
+                    svg.Wire((x, from), (x, middle), (x + Gap, middle));
+                    from = middle;
                     each.Draw(svg, x + Gap, y);
                     y += each.Height + 6;
                 }
@@ -52,15 +54,13 @@ internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApa
 
     private static void Symbol(Svg svg, double x, double y, string logic)
     {
-        svg.Path(
-            $"M{x - 21:0.#},{y + SymbolHeight:0.#}"
-                + (
-                    logic == "AND" ? "v-14a21,20 0 0 1 42,0v14z"
-                    : logic is "NOT" or "TRUE" or "FALSE" ? "v-34h42v34z"
-                    : "q0,-24 21,-34q21,10 21,34q-21,-9 -42,0z"
-                ),
-            "gate"
-        );
+        string outline = logic switch
+        {
+            "AND" => "v-14a21,20 0 0 1 42,0v14z",
+            "NOT" or "TRUE" or "FALSE" => "v-34h42v34z",
+            _ => "q0,-24 21,-34q21,10 21,34q-21,-9 -42,0z",
+        };
+        svg.Path($"M{x - 21:0.#},{y + SymbolHeight:0.#}{outline}", "gate");
         svg.Text(x, y + 20, logic.Replace(" OF ", "/"), "logic");
     }
 
@@ -71,44 +71,46 @@ internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApa
             ? Box(nodes[index].Name, TreeDrawing.Figure(nodes[index]), "item", 14)
             : Box(nodes[index].Name, "block is down", "gate", 14);
 
-    private Shape Gate(int index)
+    /// <summary>What hangs under a gate: its gates, and then its events in columns.</summary>
+    private List<Shape> Inputs(int index)
     {
-        if (shapes.TryGetValue(index, out var known))
-            return known;
-        var node = nodes[index];
-        var gates = node.Children.Where(IsGate).ToList();
-        var (parts, events) = (
-            gates.ConvertAll(Gate),
-            node.Children.Where(child => !IsGate(child)).Select(Event).ToList()
-        );
-        parts.AddRange(
-            events
-                .Chunk(gates.Count == 0 && events.Count == 2 && index == nodes.Length - 1 ? 1 : MostInAColumn)
-                .Select(Column)
-        );
-        foreach (
-            var (place, child) in gates
-                .Index()
-                .Where(each => expansion.Instances[each.Item].Value.Name is not null)
-                .OrderByDescending(each => parts[each.Index].Width)
-                .ToList()
-        )
+        var gates = nodes[index].Children.Where(IsGate).ToList();
+        var parts = gates.ConvertAll(Gate);
+        var events = nodes[index].Children.Where(child => !IsGate(child)).Select(Event).ToList();
+        bool isLonePair = gates.Count == 0 && events.Count == 2 && index == nodes.Length - 1;
+        parts.AddRange(events.Chunk(isLonePair ? 1 : MostInAColumn).Select(Column));
+
+        var namedWidestFirst = gates
+            .Index()
+            .Where(each => expansion.Instances[each.Item].Value.Name is not null)
+            .OrderByDescending(each => parts[each.Index].Width)
+            .ToList();
+        foreach (var (place, child) in namedWidestFirst)
         {
             if (parts.Sum(part => part.Width + Gap) <= Widest && parts[place].Height <= Tallest)
                 continue;
             parts[place] = Box(nodes[child].Name, "drawn apart", "gate", 2)
                 .WhenDrawn(() => drawApart(expansion.Instances[child].Value));
         }
+        return parts;
+    }
 
+    private Shape Gate(int index)
+    {
+        if (shapes.TryGetValue(index, out var known))
+            return known;
+        var node = nodes[index];
+        var parts = Inputs(index);
         var name = expansion.Instances[index].Value.Name is null ? null : Box(node.Name, "", "gate", 2);
         double row = Math.Max(0, parts.Sum(part => part.Width + Gap) - Gap);
         double half = Math.Max(22, name?.Port ?? 0);
         double head = name is null ? 0 : name.Height + 8;
-        var (first, last) = parts.Count == 0 ? (0, 0) : (parts[0].Port, row - parts[^1].Width + parts[^1].Port);
+        double first = parts.Count == 0 ? 0 : parts[0].Port;
+        double last = parts.Count == 0 ? 0 : row - parts[^1].Width + parts[^1].Port;
         double shift = Math.Max(0, half - (first + last) / 2);
         double port = shift + (first + last) / 2;
         double bus = head + SymbolHeight + 8;
-        return shapes[index] = new(
+        shapes[index] = new(
             Math.Max(shift + row, port + half),
             bus + 10 + parts.Select(part => part.Height).DefaultIfEmpty(0).Max(),
             port,
@@ -127,5 +129,6 @@ internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApa
                 }
             }
         );
+        return shapes[index];
     }
 }

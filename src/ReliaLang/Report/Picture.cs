@@ -16,7 +16,8 @@ internal sealed record Picture(string Title, Func<(string Markup, string Caption
     /// <summary>Draws some pictures in turn, so that making one may add others to the sequence.</summary>
     public static string Draw(IEnumerable<Picture> pictures)
     {
-        var (drawn, rest) = (new List<string>(), new List<string>());
+        var drawn = new List<string>();
+        var rest = new List<string>();
         foreach (var picture in pictures)
         {
             if (drawn.Count == MostOfAKind)
@@ -24,16 +25,12 @@ internal sealed record Picture(string Title, Func<(string Markup, string Caption
             else if (picture.Draw() is { Length: > 0 } markup)
                 drawn.Add(markup);
         }
-        return string.Concat(drawn)
-            + (
-                rest.Count == 0
-                    ? ""
-                    : Html.Text(
-                        "p",
-                        $"Not drawn, as the page holds {MostOfAKind} of a kind: {Wording.Series(rest, "and")}.",
-                        "note omitted"
-                    )
-            );
+        if (rest.Count > 0)
+        {
+            string note = $"Not drawn, as the page holds {MostOfAKind} of a kind: {Wording.Series(rest, "and")}.";
+            drawn.Add(Html.Text("p", note, "note omitted"));
+        }
+        return string.Concat(drawn);
     }
 
     private string Draw()

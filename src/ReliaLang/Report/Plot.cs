@@ -18,16 +18,18 @@ internal sealed class Plot
 
     public Plot(Axis across, Axis up)
     {
-        (across.Position, up.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        across.Position = AxisPosition.Bottom;
+        up.Position = AxisPosition.Left;
         foreach (var axis in (Axis[])[across, up])
         {
-            (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor, axis.MajorGridlineColor) = (
-                LineStyle.Solid,
-                PlotCanvas.Axis,
-                PlotCanvas.Axis,
-                PlotCanvas.Grid
-            );
-            (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTitleDistance, axis.ClipTitle) = (0, 4, 12, false);
+            axis.AxislineStyle = LineStyle.Solid;
+            axis.AxislineColor = PlotCanvas.Axis;
+            axis.TicklineColor = PlotCanvas.Axis;
+            axis.MajorGridlineColor = PlotCanvas.Grid;
+            axis.MinorTickSize = 0;
+            axis.MajorTickSize = 4;
+            axis.AxisTitleDistance = 12;
+            axis.ClipTitle = false;
             // One axis keeps to one notation.
             axis.LabelFormatter ??= value =>
                 value != 0 && Math.Abs(value) < 0.01 && axis.ActualMajorStep < 0.001
@@ -77,12 +79,15 @@ internal sealed class Plot
     /// <summary>An axis for the common logarithms of some numbers, labelled with the numbers themselves.</summary>
     public static Axis Decades(string title, double least, double most)
     {
-        var (from, to) = (Math.Log10(least), Math.Log10(most));
+        double from = Math.Log10(least);
+        double to = Math.Log10(most);
         double margin = Math.Max(0.04 * (to - from), 0.25 - (to - from) / 2);
-        double[] steps =
-            to - from > 3.5 ? [1]
-            : to - from > 0.9 ? [1, 2, 5]
-            : [1, 1.5, 2, 3, 4, 5, 7];
+        double[] steps = (to - from) switch
+        {
+            > 3.5 => [1],
+            > 0.9 => [1, 2, 5],
+            _ => [1, 1.5, 2, 3, 4, 5, 7],
+        };
         int stride = 1 + (int)(to - from) / 9;
         return Marked(
             title,
@@ -159,7 +164,8 @@ internal sealed class Plot
 
     public string Draw(string description, double width = 860, double height = 280)
     {
-        var (svg, plot) = (new Svg(), (IPlotModel)model);
+        var svg = new Svg();
+        IPlotModel plot = model;
         plot.Update(updateData: true);
         plot.Render(new PlotCanvas(svg), new OxyRect(0, 0, width, height));
         // OxyPlot would draw its own stack trace in place of the chart.
@@ -193,6 +199,11 @@ internal sealed class Plot
             out IList<double> majorLabelValues,
             out IList<double> majorTickValues,
             out IList<double> minorTickValues
-        ) => (majorLabelValues, majorTickValues, minorTickValues) = ([.. marks], [.. marks], []);
+        )
+        {
+            majorLabelValues = [.. marks];
+            majorTickValues = [.. marks];
+            minorTickValues = [];
+        }
     }
 }

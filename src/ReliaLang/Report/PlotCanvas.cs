@@ -79,7 +79,8 @@ internal sealed class PlotCanvas(Svg svg) : ClippingRenderContext
         OxySize? maxSize
     )
     {
-        var (shift, angle) = (-(int)valign * Svg.LineHeight / 2, double.DegreesToRadians(rotate));
+        double shift = -(int)valign * Svg.LineHeight / 2;
+        double angle = double.DegreesToRadians(rotate);
         if (!string.IsNullOrEmpty(text))
             svg.Text(
                 p.X - shift * Math.Sin(angle),
@@ -90,7 +91,7 @@ internal sealed class PlotCanvas(Svg svg) : ClippingRenderContext
                 {
                     HorizontalAlignment.Left => "start",
                     HorizontalAlignment.Right => "end",
-                    _ => "middle",
+                    HorizontalAlignment.Center => "middle",
                 },
                 rotate
             );

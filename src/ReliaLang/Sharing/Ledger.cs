@@ -32,22 +32,7 @@ internal sealed class Ledger
         writer.WriteAll(Outcomes, each =>
         {
             writer.Write(each.Key);
-            writer.WriteAll(each.Value.Value, writer.Write);
-            writer.Write((int)each.Value.Methods);
-            writer.WriteAll(each.Value.Params, writer.Write);
-            writer.WriteAll(each.Value.Remarks, remark =>
-            {
-                writer.WriteAll(
-                    [
-                        remark.Code,
-                        remark.Message,
-                        remark.Help,
-                        .. remark.Subject is null ? [] : (string[])[remark.Subject],
-                    ],
-                    writer.Write
-                );
-                writer.WriteAll([remark.File, remark.Start, remark.End], writer.Write);
-            });
+            WriteOutcome(writer, each.Value);
         });
         writer.WriteAll([.. Blocks.OrderBy(each => each.Key.Block)], each =>
         {
@@ -67,22 +52,7 @@ internal sealed class Ledger
     public void Add(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        Remark ReadRemark() =>
-            (reader.ReadAll(reader.ReadString), reader.ReadAll(reader.ReadInt32))
-                is ([var code, var message, var help, .. var subject], [var file, var start, var end])
-                ? new Remark(code, file, start, end, message, help, subject.FirstOrDefault())
-                : throw new InvalidDataException();
-        reader.ReadAll(() =>
-            Outcomes.TryAdd(
-                reader.ReadString(),
-                new Outcome(
-                    reader.ReadAll(reader.ReadByte),
-                    (Methods)reader.ReadInt32(),
-                    reader.ReadAll(reader.ReadByte),
-                    reader.ReadAll(ReadRemark)
-                )
-            )
-        );
+        reader.ReadAll(() => Outcomes.TryAdd(reader.ReadString(), ReadOutcome(reader)));
         reader.ReadAll(() =>
             Blocks.TryAdd(
                 (reader.ReadString(), reader.ReadInt32(), reader.ReadInt32()),
@@ -91,5 +61,39 @@ internal sealed class Ledger
         );
         foreach (var (job, methods) in reader.ReadAll(() => (reader.ReadString(), (Methods)reader.ReadInt32())))
             AddMethods(job, methods);
+    }
+
+    private static void WriteOutcome(BinaryWriter writer, Outcome outcome)
+    {
+        writer.WriteAll(outcome.Value, writer.Write);
+        writer.Write((int)outcome.Methods);
+        writer.WriteAll(outcome.Params, writer.Write);
+        writer.WriteAll(outcome.Remarks, remark => WriteRemark(writer, remark));
+    }
+
+    private static Outcome ReadOutcome(BinaryReader reader)
+    {
+        byte[] value = reader.ReadAll(reader.ReadByte);
+        var methods = (Methods)reader.ReadInt32();
+        byte[] readParams = reader.ReadAll(reader.ReadByte);
+        return new Outcome(value, methods, readParams, reader.ReadAll(() => ReadRemark(reader)));
+    }
+
+    private static void WriteRemark(BinaryWriter writer, Remark remark)
+    {
+        List<string> texts = [remark.Code, remark.Message, remark.Help];
+        if (remark.Subject is not null)
+            texts.Add(remark.Subject);
+        writer.WriteAll(texts, writer.Write);
+        writer.WriteAll([remark.File, remark.Start, remark.End], writer.Write);
+    }
+
+    private static Remark ReadRemark(BinaryReader reader)
+    {
+        if (reader.ReadAll(reader.ReadString) is not [var code, var message, var help, .. var subject])
+            throw new InvalidDataException();
+        if (reader.ReadAll(reader.ReadInt32) is not [var file, var start, var end])
+            throw new InvalidDataException();
+        return new Remark(code, file, start, end, message, help, subject.FirstOrDefault());
     }
 }

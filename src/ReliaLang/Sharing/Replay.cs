@@ -24,7 +24,7 @@ internal sealed class Replay(Ledger ledger) : IJobRunner
             foreach (var remark in outcome.Remarks)
             {
                 evaluator.Diagnostics.Report(
-                    DiagnosticKind.All.First(problem => problem.Code == remark.Code),
+                    DiagnosticKind.All.First(kind => kind.Code == remark.Code),
                     new Location(evaluator.Model.Files[remark.File].Tree.Source, remark.Start, remark.End),
                     remark.Message,
                     remark.Help,

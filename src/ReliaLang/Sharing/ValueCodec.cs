@@ -21,69 +21,13 @@ internal static class ValueCodec
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        bool isWhole = true;
-        void Write(Value part)
-        {
-            Tag? tag = part switch
-            {
-                Quantity { Display: null, IsPending: false } => Tag.Quantity,
-                TableValue => Tag.Table,
-                ListValue => Tag.List,
-                RecordValue => Tag.Record,
-                _ => part.GetType() == typeof(TextValue) ? Tag.Text
-                : part == BooleanValue.True ? Tag.True
-                : part == BooleanValue.False ? Tag.False
-                : null,
-            };
-            isWhole &= tag is not null;
-            writer.Write((byte)(tag ?? Tag.False));
-            if (part is TextValue text)
-                writer.Write(text.Text);
-            if (((part as TableValue)?.Names ?? (part as RecordValue)?.Names) is { } names)
-                writer.WriteAll(names, writer.Write);
-            if (part is ListValue list)
-                writer.WriteAll<Value>(part is TableValue table ? table.Columns : list, Write);
-            if (part is RecordValue record)
-                writer.WriteAll([.. record.Names.Select(name => record[name])], Write);
-            if (part is not Quantity quantity)
-                return;
-            writer.Write(quantity.Number);
-            writer.Write(quantity.Error);
-            writer.Write(quantity.Dimension == Dimension.Any);
-            writer.WriteAll(quantity.Dimension.Factors, factor =>
-            {
-                writer.Write(factor.Unit);
-                writer.Write(factor.Power);
-            });
-        }
-
-        Write(value);
-        return isWhole ? stream.ToArray() : null;
+        return TryWrite(writer, value) ? stream.ToArray() : null;
     }
 
     public static Value Decode(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        Value Read() =>
-            (Tag)reader.ReadByte() switch
-            {
-                Tag.Quantity => (
-                    reader.ReadDouble(),
-                    reader.ReadDouble(),
-                    reader.ReadBoolean(),
-                    reader.ReadAll(() => (reader.ReadString(), reader.ReadDouble()))
-                )
-                    is var (number, error, fitsAny, factors)
-                    ? Quantity.Of(number, fitsAny ? Dimension.Any : Dimension.Of(factors), error)
-                    : Unknown.Value,
-                Tag.Text => new TextValue(reader.ReadString()),
-                Tag.List => ListValue.Of(reader.ReadAll(Read)),
-                Tag.Record => RecordValue.Of(reader.ReadAll(reader.ReadString), reader.ReadAll(Read)),
-                Tag.Table => new TableValue(reader.ReadAll(reader.ReadString), reader.ReadAll(() => (ListValue)Read())),
-                var truth => BooleanValue.Of(truth == Tag.True),
-            };
-
-        return Read();
+        return Read(reader);
     }
 
     public static void WriteAll<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
@@ -93,8 +37,85 @@ internal static class ValueCodec
             write(item);
     }
 
-    public static T[] ReadAll<T>(this BinaryReader reader, Func<T> read) =>
-        reader.ReadInt32() is >= 0 and var count && count <= reader.BaseStream.Length
-            ? [.. Enumerable.Range(0, count).Select(_ => read())]
-            : throw new InvalidDataException();
+    public static T[] ReadAll<T>(this BinaryReader reader, Func<T> read)
+    {
+        int count = reader.ReadInt32();
+        if (count < 0 || count > reader.BaseStream.Length)
+            throw new InvalidDataException();
+        return [.. Enumerable.Range(0, count).Select(_ => read())];
+    }
+
+    private static bool TryWrite(BinaryWriter writer, Value value)
+    {
+        switch (value)
+        {
+            case Quantity { Display: null, IsPending: false } quantity:
+                writer.Write((byte)Tag.Quantity);
+                WriteQuantity(writer, quantity);
+                return true;
+            case TableValue table:
+                writer.Write((byte)Tag.Table);
+                writer.WriteAll(table.Names, writer.Write);
+                return TryWriteAll(writer, table.Columns);
+            case ListValue list:
+                writer.Write((byte)Tag.List);
+                return TryWriteAll(writer, list);
+            case RecordValue record:
+                writer.Write((byte)Tag.Record);
+                writer.WriteAll(record.Names, writer.Write);
+                return TryWriteAll(writer, [.. record.Names.Select(name => record[name])]);
+            // A special kind of text would come back as a plain one.
+            case TextValue text when text.GetType() == typeof(TextValue):
+                writer.Write((byte)Tag.Text);
+                writer.Write(text.Text);
+                return true;
+            case BooleanValue { IsCertain: true } truth:
+                writer.Write((byte)(truth.IsTrue ? Tag.True : Tag.False));
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    private static bool TryWriteAll(BinaryWriter writer, IReadOnlyCollection<Value> values)
+    {
+        writer.Write(values.Count);
+        return values.All(value => TryWrite(writer, value));
+    }
+
+    private static void WriteQuantity(BinaryWriter writer, Quantity quantity)
+    {
+        writer.Write(quantity.Number);
+        writer.Write(quantity.Error);
+        writer.Write(quantity.Dimension == Dimension.Any);
+        writer.WriteAll(quantity.Dimension.Factors, factor =>
+        {
+            writer.Write(factor.Unit);
+            writer.Write(factor.Power);
+        });
+    }
+
+    private static Value Read(BinaryReader reader) =>
+        (Tag)reader.ReadByte() switch
+        {
+            Tag.Quantity => ReadQuantity(reader),
+            Tag.Text => new TextValue(reader.ReadString()),
+            Tag.True => BooleanValue.True,
+            Tag.False => BooleanValue.False,
+            Tag.List => ListValue.Of(reader.ReadAll(() => Read(reader))),
+            Tag.Record => RecordValue.Of(reader.ReadAll(reader.ReadString), reader.ReadAll(() => Read(reader))),
+            Tag.Table => new TableValue(
+                reader.ReadAll(reader.ReadString),
+                reader.ReadAll(() => (ListValue)Read(reader))
+            ),
+        };
+
+    private static Quantity ReadQuantity(BinaryReader reader)
+    {
+        double number = reader.ReadDouble();
+        double error = reader.ReadDouble();
+        bool fitsAny = reader.ReadBoolean();
+        var factors = reader.ReadAll(() => (reader.ReadString(), reader.ReadDouble()));
+        return Quantity.Of(number, fitsAny ? Dimension.Any : Dimension.Of(factors), error);
+    }
 }
