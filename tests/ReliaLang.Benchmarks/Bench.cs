@@ -42,7 +42,8 @@ internal sealed class Bench(string relia, string folder)
     {
         AllMet &= figure <= limit;
         Console.WriteLine(
-            $"{label, -52}{figure, 9:G3} of at most {limit:G4}: ratio {figure / limit:F2}, {(figure <= limit ? "met" : "MISSED")}"
+            $"{label, -52}{figure, 9:G3} of at most {limit:G4}: ratio {figure / limit:F2}, "
+                + $"{(figure <= limit ? "met" : "MISSED")}"
         );
     }
 

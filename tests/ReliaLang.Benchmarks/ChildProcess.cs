@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace ReliaLang.Benchmarks;
 
-/// <summary>Runs a program through libc, because <see cref="Process"/> loses a child's peak memory when it ends.</summary>
+/// <summary>
+/// Runs a program through libc, because <see cref="Process"/> loses a child's peak memory when it ends.
+/// </summary>
 internal static partial class ChildProcess
 {
     private const int Interrupted = 4;
@@ -45,9 +47,10 @@ internal static partial class ChildProcess
         double seconds = clock.Elapsed.TotalSeconds;
         string output = File.ReadAllText(Path.Combine(folder, ".output"));
         if (status != 0)
-            throw new InvalidOperationException(
-                $"{program} {string.Join(' ', arguments)} failed:\n{File.ReadAllText(Path.Combine(folder, ".errors"))}{output}"
-            );
+        {
+            string errors = File.ReadAllText(Path.Combine(folder, ".errors"));
+            throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{errors}{output}");
+        }
         return new Measurement(
             seconds,
             usage[0] + usage[2] + ((int)usage[1] + (int)usage[3]) / 1e6,

@@ -30,7 +30,8 @@ if (names is ["kernels"])
 if (names.Except(suites.Select(suite => suite.Name)).Any() || OperatingSystem.IsWindows())
 {
     Console.Error.WriteLine(
-        $"Usage, on Linux or macOS: [suite ...] [--relia PATH] [--trees DIR], or: kernels\nThe suites are: {string.Join(", ", suites.Select(suite => suite.Name))}"
+        "Usage, on Linux or macOS: [suite ...] [--relia PATH] [--trees DIR], or: kernels\n"
+            + $"The suites are: {string.Join(", ", suites.Select(suite => suite.Name))}"
     );
     return 2;
 }

@@ -6,7 +6,9 @@ namespace ReliaLang.Engines.Diagrams;
 /// </summary>
 internal sealed class CommonInputs
 {
-    /// <summary>Keeps the search to a few milliseconds. Pairs beyond it stay unshared, which changes no value.</summary>
+    /// <summary>
+    /// Keeps the search to a few milliseconds. Pairs beyond it stay unshared, which changes no value.
+    /// </summary>
     private const int MostPairs = 200_000;
 
     private readonly Logic logic;

@@ -12,6 +12,12 @@ internal readonly record struct Landmark(double Time, double Slack)
 /// <summary>A probability distribution, defined by its cumulative hazard because that keeps both tails exact.</summary>
 internal abstract record Distribution
 {
+    /// <summary>A cumulative hazard beyond which too little survives to move a mean.</summary>
+    protected const double NoSurvivors = 200;
+
+    /// <summary>Cumulative hazards from the first rare failures to the last.</summary>
+    private static readonly double[] LandmarkLevels = [1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30];
+
     public abstract double CumulativeHazard(double x);
 
     public abstract double Hazard(double x);
@@ -27,16 +33,16 @@ internal abstract record Distribution
     /// <summary>The values below <see cref="Greatest"/> at which the hazard jumps.</summary>
     public virtual IEnumerable<double> Jumps => [Least];
 
-    /// <summary>The laws whose hazards add up to this one's.</summary>
+    /// <summary>The distributions whose hazards add up to this one's.</summary>
     public virtual IEnumerable<Distribution> Terms => [this];
 
-    /// <summary>The hazard gathered from 0 to x, which leaves out any part of the law below 0.</summary>
+    /// <summary>The hazard gathered from 0 to x, which leaves out any part of the distribution below 0.</summary>
     public virtual double HazardSinceZero(double x)
     {
         if (Least >= 0)
             return CumulativeHazard(x);
-        double before = CumulativeHazard(0),
-            since = CumulativeHazard(x) - before;
+        double before = CumulativeHazard(0);
+        double since = CumulativeHazard(x) - before;
         // So close to 0 the subtraction loses digits, and the hazard is nearly a straight line.
         return since < 1e-4 * before ? x * Hazard(x / 2) : since;
     }
@@ -53,9 +59,10 @@ internal abstract record Distribution
             return Least;
         if (double.IsPositiveInfinity(level))
             return Greatest;
-        return Least < 0 && CumulativeHazard(0) >= level
-            ? -Precise.FirstPassing(0, double.MaxValue, x => CumulativeHazard(-x) < level)
-            : Precise.FirstPassing(0, Greatest, x => CumulativeHazard(x) >= level);
+        bool isNegative = Least < 0 && CumulativeHazard(0) >= level;
+        if (isNegative)
+            return -Precise.FirstPassing(0, double.MaxValue, x => CumulativeHazard(-x) < level);
+        return Precise.FirstPassing(0, Greatest, x => CumulativeHazard(x) >= level);
     }
 
     /// <summary>Values round which the distribution changes fastest, where an integration rule must look.</summary>
@@ -64,23 +71,18 @@ internal abstract record Distribution
             .SelectMany(term => term.OwnLandmarks())
             .Where(landmark => landmark.Time > 0 && double.IsFinite(landmark.Time));
 
-    /// <summary>The mean of the law's positive part, taken as a law of its own.</summary>
+    /// <summary>The mean of the distribution's positive part, taken as a distribution of its own.</summary>
     public double MeanLife()
     {
         if (Least >= 0 && this is not CompetingDistribution)
             return Mean;
-        double atZero = Least < 0 ? CumulativeHazard(0) : 0,
-            end = InverseCumulativeHazard(atZero + 200);
+        double atZero = Least < 0 ? CumulativeHazard(0) : 0;
+        double end = InverseCumulativeHazard(atZero + NoSurvivors);
         if (end == 0 || double.IsPositiveInfinity(end))
             return end;
-        List<double> edges =
-        [
-            .. Quadrature
-                .Graded(Math.Max(InverseCumulativeHazard(atZero + 0.1), end * 1e-100), end)
-                .Concat(Landmarks().Select(landmark => landmark.Time).Where(x => x < end))
-                .Distinct()
-                .Order(),
-        ];
+        double firstEdge = Math.Max(InverseCumulativeHazard(atZero + 0.1), end * 1e-100);
+        var landmarks = Landmarks().Select(landmark => landmark.Time).Where(x => x < end);
+        List<double> edges = [.. Quadrature.Graded(firstEdge, end).Union(landmarks).Order()];
         return Quadrature.Integrate(x => Math.Exp(atZero - CumulativeHazard(x)), edges);
     }
 
@@ -92,41 +94,12 @@ internal abstract record Distribution
         if (isBroad)
             yield break;
 
-        double[] levels = [1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30];
-        double[] times = Array.ConvertAll(levels, InverseCumulativeHazard);
+        double[] times = Array.ConvertAll(LandmarkLevels, InverseCumulativeHazard);
         for (int i = 0; i < times.Length; i++)
         {
             double gapBefore = i > 0 ? times[i] - times[i - 1] : times[i];
             double gapAfter = i + 1 < times.Length ? times[i + 1] - times[i] : gapBefore;
             yield return new Landmark(times[i], Slack: Math.Min(gapBefore, gapAfter) / 8);
         }
-    }
-}
-
-/// <summary>Whichever of two independent times comes first.</summary>
-internal sealed record CompetingDistribution(Distribution First, Distribution Second) : Distribution
-{
-    public override double CumulativeHazard(double x) => First.CumulativeHazard(x) + Second.CumulativeHazard(x);
-
-    public override double HazardSinceZero(double x) => First.HazardSinceZero(x) + Second.HazardSinceZero(x);
-
-    public override double Hazard(double x) => First.Hazard(x) + Second.Hazard(x);
-
-    public override double Mean => Least >= 0 ? MeanLife() : MeanOverQuantiles();
-
-    public override double Least => Math.Min(First.Least, Second.Least);
-
-    public override double Greatest => Math.Min(First.Greatest, Second.Greatest);
-
-    public override IEnumerable<Distribution> Terms => First.Terms.Concat(Second.Terms);
-
-    private double MeanOverQuantiles()
-    {
-        double start = InverseCumulativeHazard(1e-30);
-        List<double> edges =
-        [
-            .. ((double[])[1e-30, 1e-12, 1e-6, 1e-3, 0.1, 0.7, 3, 10, 30, 200]).Select(InverseCumulativeHazard),
-        ];
-        return start + Quadrature.Integrate(x => Math.Exp(-CumulativeHazard(x)), edges);
     }
 }

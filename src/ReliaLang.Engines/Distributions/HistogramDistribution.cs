@@ -11,25 +11,33 @@ internal sealed record HistogramDistribution(double[] Edges, double[] Weights) :
 
     public override double Greatest => Edges[^1];
 
-    public override double CumulativeHazard(double x) =>
-        Beyond(x) < 0.5
-            ? -Math.Log(Beyond(x))
-            : Precise.MinusLogComplement(Weights.Select((weight, bin) => weight * ShareBelow(x, bin)).Sum());
+    public override double CumulativeHazard(double x)
+    {
+        double beyond = Beyond(x);
+        return beyond < 0.5 ? -Math.Log(beyond) : Precise.MinusLogComplement(Below(x));
+    }
 
-    public override double Hazard(double x) =>
-        x >= Greatest ? double.PositiveInfinity
-        : Array.FindLastIndex(Edges, edge => edge <= x) is >= 0 and var bin
-            ? Weights[bin] / (Edges[bin + 1] - Edges[bin]) / Beyond(x)
-        : 0;
+    public override double Hazard(double x)
+    {
+        if (x >= Greatest)
+            return double.PositiveInfinity;
+        int bin = Array.FindLastIndex(Edges, edge => edge <= x);
+        if (bin < 0)
+            return 0;
+        double density = Weights[bin] / (Edges[bin + 1] - Edges[bin]);
+        return density / Beyond(x);
+    }
 
     public override double InverseCumulativeHazard(double level) => Quantile(Precise.OneMinusExp(level));
 
     public override double Quantile(double probability)
     {
-        for (int bin = 0; bin < Weights.Length; probability -= Weights[bin++])
+        double left = probability;
+        for (int bin = 0; bin < Weights.Length; bin++)
         {
-            if (Weights[bin] > 0 && probability <= Weights[bin])
-                return Edges[bin] + (Edges[bin + 1] - Edges[bin]) * probability / Weights[bin];
+            if (Weights[bin] > 0 && left <= Weights[bin])
+                return Edges[bin] + (Edges[bin + 1] - Edges[bin]) * left / Weights[bin];
+            left -= Weights[bin];
         }
         return Greatest;
     }
@@ -39,6 +47,8 @@ internal sealed record HistogramDistribution(double[] Edges, double[] Weights) :
     protected override IEnumerable<Landmark> OwnLandmarks() => Edges.Select(edge => new Landmark(edge, Slack: 0));
 
     private double ShareBelow(double x, int bin) => Math.Clamp((x - Edges[bin]) / (Edges[bin + 1] - Edges[bin]), 0, 1);
+
+    private double Below(double x) => Weights.Select((weight, bin) => weight * ShareBelow(x, bin)).Sum();
 
     private double Beyond(double x) => Weights.Select((weight, bin) => weight * (1 - ShareBelow(x, bin))).Sum();
 }

@@ -61,26 +61,39 @@ internal sealed record GammaDistribution(double Shape, double Scale) : Distribut
     public override double CumulativeHazard(double x) =>
         x <= 0 ? 0 : IncompleteGamma.Tail(Shape, x / Scale).CumulativeHazard;
 
-    public override double Hazard(double x) =>
-        x < 0 ? 0
-        : x == 0 ? Math.Pow(0, Shape - 1) / Scale
-        : IncompleteGamma.Tail(Shape, x / Scale).Hazard / Scale;
+    public override double Hazard(double x)
+    {
+        if (x < 0)
+            return 0;
+        if (x == 0)
+            return Math.Pow(0, Shape - 1) / Scale;
+        return IncompleteGamma.Tail(Shape, x / Scale).Hazard / Scale;
+    }
 
     public override double Mean => Shape * Scale;
 }
 
 internal sealed record UniformDistribution(double From, double To) : Distribution
 {
-    public override double CumulativeHazard(double x) =>
-        x <= From ? 0
-        : x >= To ? double.PositiveInfinity
-        : x - From < To - x ? Precise.MinusLogComplement((x - From) / (To - From))
-        : -Math.Log((To - x) / (To - From));
+    public override double CumulativeHazard(double x)
+    {
+        if (x <= From)
+            return 0;
+        if (x >= To)
+            return double.PositiveInfinity;
+        if (x - From < To - x)
+            return Precise.MinusLogComplement((x - From) / (To - From));
+        return -Math.Log((To - x) / (To - From));
+    }
 
-    public override double Hazard(double x) =>
-        x < From ? 0
-        : x >= To ? double.PositiveInfinity
-        : 1 / (To - x);
+    public override double Hazard(double x)
+    {
+        if (x < From)
+            return 0;
+        if (x >= To)
+            return double.PositiveInfinity;
+        return 1 / (To - x);
+    }
 
     public override double Mean => (From + To) / 2;
 
@@ -97,18 +110,24 @@ internal sealed record BetaDistribution(double A, double B) : Distribution
 {
     public override double CumulativeHazard(double x)
     {
-        if (x <= 0 || x >= 1)
-            return x <= 0 ? 0 : double.PositiveInfinity;
+        if (x <= 0)
+            return 0;
+        if (x >= 1)
+            return double.PositiveInfinity;
         double below = SpecialFunctions.BetaRegularized(A, B, x);
         return below < 0.99
             ? Precise.MinusLogComplement(below)
             : -Math.Log(SpecialFunctions.BetaRegularized(B, A, 1 - x));
     }
 
-    public override double Hazard(double x) =>
-        x < 0 ? 0
-        : x >= 1 ? double.PositiveInfinity
-        : MathNet.Numerics.Distributions.Beta.PDF(A, B, x) * Math.Exp(CumulativeHazard(x));
+    public override double Hazard(double x)
+    {
+        if (x < 0)
+            return 0;
+        if (x >= 1)
+            return double.PositiveInfinity;
+        return MathNet.Numerics.Distributions.Beta.PDF(A, B, x) * Math.Exp(CumulativeHazard(x));
+    }
 
     public override double Mean => A / (A + B);
 

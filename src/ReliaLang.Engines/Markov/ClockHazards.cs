@@ -3,60 +3,60 @@ using ReliaLang.Engines.Distributions;
 namespace ReliaLang.Engines.Markov;
 
 /// <summary>The ageing hazards of a module, as functions of the time since its last maintenance date.</summary>
-internal sealed class ClockHazards(Distribution[] laws, double[] ages)
+internal sealed class ClockHazards(Distribution[] distributions, double[] ages)
 {
-    /// <summary>Keeps a product of rates finite. Nothing outlasts such a hazard by a measurable share of its age.</summary>
+    /// <summary>
+    /// Keeps a product of rates finite. Nothing outlasts such a hazard by a measurable share of its age.
+    /// </summary>
     private const double Highest = 1e100;
 
-    public int Count => laws.Length;
+    /// <summary>The reciprocal of an earlier time would come near overflow.</summary>
+    private const double Earliest = 1e-290;
 
-    /// <summary>The time at which a bounded law runs out, and its hazard becomes infinite.</summary>
-    public double Exhausted => Enumerable.Range(0, Count).Min(clock => laws[clock].Greatest - ages[clock]);
+    public int Count => distributions.Length;
+
+    /// <summary>The time at which a bounded distribution runs out, and its hazard becomes infinite.</summary>
+    public double Exhausted => Clocks.Min(clock => distributions[clock].Greatest - ages[clock]);
 
     public bool StartsNew => ages.Contains(0);
 
-    public IEnumerable<Landmark> Landmarks =>
-        Enumerable
-            .Range(0, Count)
-            .SelectMany(clock => laws[clock].Landmarks().Select(landmark => landmark.Earlier(ages[clock])))
-            .Where(landmark => landmark.Time > 0);
+    public IEnumerable<Landmark> Landmarks => Clocks.SelectMany(LandmarksOf).Where(landmark => landmark.Time > 0);
 
     /// <summary>Times at which a hazard jumps, which no step may cross.</summary>
-    public IEnumerable<double> Onsets =>
-        Enumerable
-            .Range(0, Count)
-            .SelectMany(clock => laws[clock].Terms.SelectMany(term => term.Jumps).Select(age => age - ages[clock]))
-            .Where(time => time > 0);
+    public IEnumerable<double> Onsets => Clocks.SelectMany(JumpsOf).Where(time => time > 0);
+
+    private IEnumerable<int> Clocks => Enumerable.Range(0, Count);
 
     /// <summary>How long a number of items on one clock take to fail once.</summary>
-    public double TimeToOneFailure(int clock, double items) =>
-        items == 0
-            ? double.PositiveInfinity
-            : Math.Max(
-                laws[clock].InverseCumulativeHazard(laws[clock].CumulativeHazard(ages[clock]) + 1 / items)
-                    - ages[clock],
-                1e-12 * ages[clock] + 1e-200
-            );
+    public double TimeToOneFailure(int clock, double items)
+    {
+        if (items == 0)
+            return double.PositiveInfinity;
+        var distribution = distributions[clock];
+        double age = ages[clock];
+        double ageAtFailure = distribution.InverseCumulativeHazard(distribution.CumulativeHazard(age) + 1 / items);
+        double leastMeasurable = 1e-12 * age + 1e-200;
+        return Math.Max(ageAtFailure - age, leastMeasurable);
+    }
 
     public double YoungestAge(double time) => ages.Min() + time;
 
     public double At(int clock, double time) => AtAge(clock, ages[clock] + time);
 
-    public double[] At(double time) => [.. Enumerable.Range(0, Count).Select(clock => At(clock, time))];
+    public double[] At(double time) => [.. Clocks.Select(clock => At(clock, time))];
 
     /// <summary>The hazards as a time is approached, without a jump that comes at that time.</summary>
     public double[] JustBefore(double time) =>
-        [.. Enumerable.Range(0, Count).Select(clock => AtAge(clock, (ages[clock] + time) * (1 - 1e-14)))];
+        [.. Clocks.Select(clock => AtAge(clock, (ages[clock] + time) * (1 - 1e-14)))];
 
-    /// <summary>The mean hazards from the start to a very early time. These are finite even where the hazard at age 0 is not.</summary>
-    public double[] MeanUpTo(double time) =>
-        [
-            .. Enumerable
-                .Range(0, Count)
-                .Select(clock => ages[clock] == 0 ? laws[clock].HazardSinceZero(time) / time : At(clock, time / 2)),
-        ];
+    /// <summary>
+    /// The mean hazards from the start to a very early time. These are finite even where the hazard at age 0 is not.
+    /// </summary>
+    public double[] MeanUpTo(double time) => [.. Clocks.Select(clock => MeanUpTo(clock, time))];
 
-    /// <summary>A time so early that nothing of note, measured against <paramref name="horizon"/>, happens before it.</summary>
+    /// <summary>
+    /// A time so early that nothing of note, measured against <paramref name="horizon"/>, happens before it.
+    /// </summary>
     public double Negligible(double horizon, double share)
     {
         double time = horizon * share;
@@ -64,12 +64,22 @@ internal sealed class ClockHazards(Distribution[] laws, double[] ages)
         {
             if (ages[clock] > 0)
                 continue;
-            double allowed = share * Math.Min(1, laws[clock].HazardSinceZero(horizon));
-            while (time > 1e-290 && laws[clock].HazardSinceZero(time) > allowed)
+            double allowed = share * Math.Min(1, distributions[clock].HazardSinceZero(horizon));
+            while (time > Earliest && distributions[clock].HazardSinceZero(time) > allowed)
                 time /= 4;
         }
         return Math.Min(time, Onsets.DefaultIfEmpty(time).Min());
     }
 
-    private double AtAge(int clock, double age) => Math.Min(laws[clock].Hazard(age), Highest / Math.Min(age, 1));
+    private IEnumerable<Landmark> LandmarksOf(int clock) =>
+        distributions[clock].Landmarks().Select(landmark => landmark.Earlier(ages[clock]));
+
+    private IEnumerable<double> JumpsOf(int clock) =>
+        distributions[clock].Terms.SelectMany(term => term.Jumps).Select(age => age - ages[clock]);
+
+    private double MeanUpTo(int clock, double time) =>
+        ages[clock] == 0 ? distributions[clock].HazardSinceZero(time) / time : At(clock, time / 2);
+
+    private double AtAge(int clock, double age) =>
+        Math.Min(distributions[clock].Hazard(age), Highest / Math.Min(age, 1));
 }

@@ -1,61 +1,94 @@
 namespace ReliaLang.Engines.Markov;
 
-/// <summary>The ends of a chain: the sets of states that reach one another and nothing else.</summary>
-internal static class ClosedClasses
+/// <summary>
+/// The ends of a chain: the sets of states that reach one another and nothing else. This is Tarjan's algorithm for
+/// strong components, with its own stack, since a chain can be a million states deep.
+/// </summary>
+internal sealed class ClosedClasses
 {
-    /// <summary>Tarjan's algorithm with its own stack, since a chain can be a million states deep.</summary>
+    private const int Unvisited = 0;
+
+    private readonly SparseMatrix rates;
+    private readonly int[] visitOrder;
+    private readonly int[] lowLink;
+    private readonly int[] nextEntry;
+    private readonly bool[] isInComponent;
+    private readonly bool[] leavesComponent;
+    private readonly Stack<int> path = new();
+    private readonly Stack<int> unassigned = new();
+    private readonly List<int[]> closed = [];
+    private int visited;
+
+    private ClosedClasses(SparseMatrix rates)
+    {
+        this.rates = rates;
+        visitOrder = new int[rates.Size];
+        lowLink = new int[rates.Size];
+        nextEntry = (int[])rates.RowStart.Clone();
+        isInComponent = new bool[rates.Size];
+        leavesComponent = new bool[rates.Size];
+    }
+
     public static List<int[]> Find(SparseMatrix rates)
     {
-        int size = rates.Size,
-            visited = 0;
-        var (order, low, next) = (new int[size], new int[size], (int[])rates.RowStart.Clone());
-        var (finished, leaves) = (new bool[size], new bool[size]);
-        var (path, open, closed) = (new Stack<int>(), new Stack<int>(), new List<int[]>());
-
-        void Enter(int state)
+        var search = new ClosedClasses(rates);
+        for (int root = 0; root < rates.Size; root++)
         {
-            order[state] = low[state] = ++visited;
-            path.Push(state);
-            open.Push(state);
+            if (search.visitOrder[root] == Unvisited)
+                search.WalkFrom(root);
         }
+        return search.closed;
+    }
 
-        for (int root = 0; root < size; root++)
+    private void WalkFrom(int root)
+    {
+        Enter(root);
+        while (path.TryPeek(out int state))
         {
-            if (order[root] == 0)
-                Enter(root);
-            while (path.TryPeek(out int state))
+            if (nextEntry[state] == rates.RowStart[state + 1])
             {
-                if (next[state] < rates.RowStart[state + 1])
-                {
-                    int target = rates.Columns[next[state]];
-                    if (order[target] == 0)
-                    {
-                        Enter(target);
-                        continue;
-                    }
-                    if (finished[target])
-                        leaves[state] = true;
-                    else
-                        low[state] = Math.Min(low[state], low[target]);
-                    next[state]++;
-                    continue;
-                }
-
                 path.Pop();
-                if (low[state] != order[state])
-                    continue;
-                var members = new List<int>();
-                do
-                {
-                    members.Add(open.Pop());
-                    finished[members[^1]] = true;
-                } while (members[^1] != state);
-                if (members.Exists(member => leaves[member]))
-                    continue;
-                members.Sort();
-                closed.Add([.. members]);
+                if (lowLink[state] == visitOrder[state])
+                    TakeComponent(state);
+                continue;
             }
+
+            int target = rates.Columns[nextEntry[state]];
+            if (visitOrder[target] == Unvisited)
+            {
+                // The same entry is looked at again when the walk comes back.
+                Enter(target);
+                continue;
+            }
+            if (isInComponent[target])
+                leavesComponent[state] = true;
+            else
+                lowLink[state] = Math.Min(lowLink[state], lowLink[target]);
+            nextEntry[state]++;
         }
-        return closed;
+    }
+
+    private void Enter(int state)
+    {
+        visited++;
+        visitOrder[state] = visited;
+        lowLink[state] = visited;
+        path.Push(state);
+        unassigned.Push(state);
+    }
+
+    private void TakeComponent(int first)
+    {
+        var members = new List<int>();
+        while (!isInComponent[first])
+        {
+            int member = unassigned.Pop();
+            members.Add(member);
+            isInComponent[member] = true;
+        }
+        if (members.Exists(member => leavesComponent[member]))
+            return;
+        members.Sort();
+        closed.Add([.. members]);
     }
 }

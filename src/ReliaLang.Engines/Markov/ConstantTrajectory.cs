@@ -10,13 +10,24 @@ namespace ReliaLang.Engines.Markov;
 internal sealed class ConstantTrajectory(Generator generator, double[] start, double length) : ChainTrajectory
 {
     private const double Truncation = 1e-12;
-    private const int MostSteps = 20_000_000;
+    private const int MostReadingsKept = 40_000_000;
+    private const int StepsBetweenLooks = 8;
+
+    /// <summary>Below this, a probability is too near underflow for its digits to count.</summary>
+    private const double Vanished = 1e-305;
+    private const double SettledSpread = 1e-14;
+
+    // The two readings of a first-passage chain.
+    private const int Alive = 0;
+    private const int Lost = 1;
 
     private readonly Uniformizer uniformizer = generator.Uniformizer;
     private readonly int width = generator.Probe.Readings;
+
+    /// <summary>The readings after each step, one after another.</summary>
     private readonly List<double> history = [];
-    private double[] current = [],
-        spare = [];
+    private double[] current = [];
+    private double[] previous = [];
     private double settledTime = double.PositiveInfinity;
     private double leakPerStep;
     private int steps = -1;
@@ -61,37 +72,45 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
             return generator.Powers.Propagate(start, length);
         if (length < settledTime)
             return uniformizer.Propagate(start, length);
-        var (end, readings) = ((double[])current.Clone(), new double[width]);
+        var end = (double[])current.Clone();
         if (leakPerStep == 0)
             return end;
+
+        // The survivors keep their settled shares.
+        var readings = new double[width];
         Sample(length, length, readings);
         double alive = Precise.Sum(end.AsSpan(0, generator.Sink));
-        Precise.Scale(end, alive > 0 ? readings[0] / alive : 0);
-        end[generator.Sink] = readings[1];
+        Precise.Scale(end, alive > 0 ? readings[Alive] / alive : 0);
+        end[generator.Sink] = readings[Lost];
         return end;
     }
 
-    /// <summary>Steps on for as long as that is cheaper than matrix powers, in the hope that the chain settles.</summary>
+    /// <summary>
+    /// Steps on for as long as that is cheaper than matrix powers, in the hope that the chain settles.
+    /// </summary>
     private bool NeedsPowers(double time)
     {
-        double size = generator.Size,
-            events = uniformizer.Rate * time;
-        bool canSquare = size <= MatrixPowers.MostStates;
-        double affordable = canSquare ? 400 + 4 * size * size * size / uniformizer.StepCost : double.PositiveInfinity;
+        const int StepsAlwaysTaken = 400;
+        double size = generator.Size;
+        double events = uniformizer.Rate * time;
+        double stepsForPowers = StepsAlwaysTaken + 4 * size * size * size / uniformizer.StepCost;
+        double affordable = size <= MatrixPowers.MostStates ? stepsForPowers : double.PositiveInfinity;
         while (steps < Math.Min(events, affordable) && !IsSettled)
             Advance();
         return events > affordable && !IsSettled;
     }
 
+    /// <summary>Sums outwards from the mode, with weights relative to its own, as Fox and Glynn do.</summary>
     private void PoissonAverage(double events, Span<double> readings)
     {
         readings.Clear();
         int mode = (int)events;
-        double total = 0,
-            weight = 1;
+        double total = 0;
+        double weight = 1;
         for (int step = mode; weight > 0; step++)
         {
-            total += Include(step, weight, readings);
+            Include(step, weight, readings);
+            total += weight;
             weight *= events / (step + 1);
             if (weight < Truncation && IsNegligible(weight / (1 - events / (step + 2)), readings))
                 break;
@@ -99,7 +118,8 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         weight = mode / events;
         for (int step = mode - 1; step >= 0 && weight > 0; step--)
         {
-            total += Include(step, weight, readings);
+            Include(step, weight, readings);
+            total += weight;
             weight *= step / events;
             if (weight < Truncation && IsNegligible(weight / (1 - step / events), readings))
                 break;
@@ -107,7 +127,9 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         Precise.Scale(readings, 1 / total);
     }
 
-    /// <summary>Whether weights of this sum could move no reading, even if they fell on the greatest possible one.</summary>
+    /// <summary>
+    /// Whether weights of this sum could move no reading, even if they fell on the greatest possible one.
+    /// </summary>
     private bool IsNegligible(double remainingWeight, ReadOnlySpan<double> readings)
     {
         foreach (double reading in readings)
@@ -118,69 +140,81 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         return true;
     }
 
-    private double Include(int step, double weight, Span<double> readings)
+    private void Include(int step, double weight, Span<double> readings)
     {
         while (steps < step && !IsSettled)
             Advance();
         // Once a first-passage chain has settled, each further step only leaks the same share.
         while (leakPerStep > 0 && history.Count <= step * width)
-            history.AddRange([history[^2] * (1 - leakPerStep), history[^1] + history[^2] * leakPerStep]);
-        var kept = CollectionsMarshal.AsSpan(history).Slice(Math.Min(step * width, history.Count - width), width);
+        {
+            double alive = history[^2];
+            double lost = history[^1];
+            history.Add(alive * (1 - leakPerStep));
+            history.Add(lost + alive * leakPerStep);
+        }
+        int place = Math.Min(step * width, history.Count - width);
+        var kept = CollectionsMarshal.AsSpan(history).Slice(place, width);
         for (int i = 0; i < kept.Length; i++)
             readings[i] += weight * kept[i];
-        return weight;
     }
 
-    /// <summary>The two readings of a first-passage chain are "alive" and "lost".</summary>
     private static void Leak(Span<double> readings, double exponent)
     {
-        readings[1] += readings[0] * Precise.OneMinusExp(exponent);
-        readings[0] *= Math.Exp(-exponent);
+        readings[Lost] += readings[Alive] * Precise.OneMinusExp(exponent);
+        readings[Alive] *= Math.Exp(-exponent);
     }
 
     private void Advance()
     {
-        if (++steps == 0)
+        steps++;
+        if (steps == 0)
         {
-            (current, spare) = ((double[])start.Clone(), new double[start.Length]);
+            current = (double[])start.Clone();
+            previous = new double[start.Length];
         }
         else
         {
             Work.Check();
-            if (steps * uniformizer.StepCost > Limits.SolverWork || (long)steps * width > 2 * MostSteps)
+            if (steps * uniformizer.StepCost > Limits.SolverWork || (long)steps * width > MostReadingsKept)
                 throw TooLong();
-            uniformizer.Step(current, spare);
-            (current, spare) = (spare, current);
+            uniformizer.Step(current, previous);
+            (current, previous) = (previous, current);
         }
         var raw = new double[generator.Probe.RawReadings];
         generator.Probe.ReadRaw(current, raw);
         history.AddRange(raw.AsSpan(0, width));
-        if (steps > 0 && steps % 8 == 0)
+        if (steps > 0 && steps % StepsBetweenLooks == 0)
             LookForSettling();
     }
 
-    /// <summary>The chain has settled when one step changes every surviving state by the same factor, to rounding.</summary>
+    /// <summary>
+    /// The chain has settled when one step changes every surviving state by the same factor, to rounding.
+    /// </summary>
     private void LookForSettling()
     {
-        var (least, greatest) = (double.PositiveInfinity, 0.0);
+        double least = double.PositiveInfinity;
+        double greatest = 0;
         int alive = generator.Sink < 0 ? current.Length : generator.Sink;
         for (int i = 0; i < alive; i++)
         {
-            if (current[i] < 1e-305 && spare[i] < 1e-305)
+            if (current[i] < Vanished && previous[i] < Vanished)
                 continue;
-            double factor = current[i] / spare[i];
-            (least, greatest) = (Math.Min(least, factor), Math.Max(greatest, factor));
-            if (!(greatest - least <= 1e-14))
+            double factor = current[i] / previous[i];
+            least = Math.Min(least, factor);
+            greatest = Math.Max(greatest, factor);
+            if (!(greatest - least <= SettledSpread))
                 return;
         }
         if (generator.Sink >= 0 && greatest > 0)
         {
             // Taken from the rates into the sink: 1 − factor would lose a slow leak to rounding.
-            Array.Clear(spare);
-            generator.Constant.Spread(current, 1 / uniformizer.Rate, spare);
-            leakPerStep = spare[generator.Sink] / Precise.Sum(current.AsSpan(0, alive));
+            var arriving = new double[current.Length];
+            generator.Constant.Spread(current, 1 / uniformizer.Rate, arriving);
+            leakPerStep = arriving[generator.Sink] / Precise.Sum(current.AsSpan(0, alive));
         }
-        settledTime = (steps + 12 * Math.Sqrt(steps) + 60) / (1 - leakPerStep) / uniformizer.Rate;
+        // By then the Poisson weights of the earlier steps lie twelve standard deviations out.
+        double settledEvents = steps + 12 * Math.Sqrt(steps) + 60;
+        settledTime = settledEvents / (1 - leakPerStep) / uniformizer.Rate;
     }
 
     private RefusalException TooLong() => new(RefusalKind.TooManySteps, generator.Size);

@@ -8,12 +8,23 @@ namespace ReliaLang.Engines.Markov;
 /// </summary>
 internal sealed class Eliminator
 {
-    private readonly int size,
-        below,
-        above;
+    private const double MostCost = 3e9;
+    private const double MostEntries = 3e7;
+    private const int StatesBetweenCancellationChecks = 64;
+
+    /// <summary>Weights are scaled down when one passes this, long before they could overflow.</summary>
+    private const double GreatestWeight = 1e100;
+
+    private readonly int size;
+
+    // How far the band reaches on each side of the diagonal.
+    private readonly int below;
+    private readonly int above;
+    private readonly double[] leak;
+
+    /// <summary>Each state's rate of leaving, once the later states have been eliminated.</summary>
+    private readonly double[] pivot;
     private double[] band = [];
-    private readonly double[] leak,
-        pivot;
 
     /// <param name="size">Only the first states take part; a rate into a later one is a leak.</param>
     public Eliminator(int size, params ReadOnlySpan<SparseMatrix> shapes)
@@ -32,13 +43,14 @@ internal sealed class Eliminator
                 }
             }
         }
-        (leak, pivot) = (new double[size], new double[size]);
+        leak = new double[size];
+        pivot = new double[size];
     }
 
     /// <summary>Multiplications for one solution, at most.</summary>
     public double Cost => (double)size * (below + 1) * (above + 1);
 
-    public bool IsAffordable => Cost <= 3e9 && (double)size * (below + above + 1) <= 3e7;
+    public bool IsAffordable => Cost <= MostCost && (double)size * (below + above + 1) <= MostEntries;
 
     public void Reset(double leakOfEach = 0)
     {
@@ -87,7 +99,7 @@ internal sealed class Eliminator
         for (int k = 1; k < size; k++)
         {
             weights[k] = Inflow(weights, k) / pivot[k];
-            if (weights[k] > 1e100)
+            if (weights[k] > GreatestWeight)
                 Precise.Scale(weights.AsSpan(0, k + 1), 1 / weights[k]);
         }
         Precise.Scale(weights, 1 / Precise.Sum(weights));
@@ -99,7 +111,7 @@ internal sealed class Eliminator
     {
         for (int k = size - 1; k >= 0; k--)
         {
-            if ((k & 63) == 63)
+            if ((k + 1) % StatesBetweenCancellationChecks == 0)
                 Work.Check();
             int first = Math.Max(0, k - below);
             var onward = band.AsSpan(Place(k, first), k - first);

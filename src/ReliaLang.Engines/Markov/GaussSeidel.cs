@@ -2,11 +2,17 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Markov;
 
-/// <summary>Gauss-Seidel sweeps for chains too wide to eliminate. Every state must settle relative to its own size.</summary>
+/// <summary>
+/// Gauss-Seidel sweeps for chains too wide to eliminate. Every state must settle relative to its own size.
+/// </summary>
 internal static class GaussSeidel
 {
     private const double Tolerance = 1e-9;
+
+    /// <summary>A smaller change is only rounding.</summary>
+    private const double Rounding = 1e-14;
     private const int Window = 4;
+    private const int UndampedSweeps = 100;
 
     public static double[] SteadyState(SparseMatrix rates) => Iterate(rates, null, null);
 
@@ -33,15 +39,20 @@ internal static class GaussSeidel
         else
             restart.CopyTo(vector, 0);
 
-        return Settle(vector, rates.Count + rates.Size, isFirst =>
-            Sweep(into, exit, vector, restart, leak is null ? 0 : Outflow(vector, leak), keepFirst: isFirst)
-        );
+        void SweepOnce(bool isFirst)
+        {
+            double returning = leak is null ? 0 : Outflow(vector, leak);
+            Sweep(into, exit, vector, restart, returning, keepsOld: isFirst);
+        }
+
+        return Settle(vector, rates.Count + rates.Size, SweepOnce);
     }
 
     /// <summary>Sweeps a distribution until it has settled. The sweep is told whether it is the first.</summary>
     public static double[] Settle(double[] vector, double cost, Action<bool> sweepOnce)
     {
-        var (before, changes) = (new double[vector.Length], new List<double>());
+        var before = new double[vector.Length];
+        var changes = new List<double>();
         for (int sweep = 0; sweep * cost < Limits.SolverWork; sweep++)
         {
             Work.Check();
@@ -52,7 +63,7 @@ internal static class GaussSeidel
             if (HasSettled(changes))
                 return vector;
             // A chain that goes round in a circle can make the sweeps do the same; damping breaks the circle.
-            if (sweep < 100)
+            if (sweep < UndampedSweeps)
                 continue;
             Precise.Scale(vector, 0.9);
             Precise.AddScaled(vector, 0.1, before);
@@ -60,22 +71,26 @@ internal static class GaussSeidel
         throw new RefusalException(RefusalKind.IterationDoesNotSettle, vector.Length);
     }
 
+    /// <param name="keepsOld">For the first sweep, which would else lose the start, as nothing flows into it.</param>
     private static void Sweep(
         SparseMatrix into,
         double[] exit,
         double[] vector,
         double[]? restart,
         double returning,
-        bool keepFirst
+        bool keepsOld
     )
     {
-        var (starts, sources, rates) = (into.RowStart, into.Columns, into.Values);
+        int[] starts = into.RowStart;
+        int[] sources = into.Columns;
+        double[] rates = into.Values;
         for (int state = 0; state < vector.Length; state++)
         {
             double inflow = restart is null ? 0 : returning * restart[state];
-            for (int k = starts[state], end = starts[state + 1]; k < end; k++)
+            int end = starts[state + 1];
+            for (int k = starts[state]; k < end; k++)
                 inflow += vector[sources[k]] * rates[k];
-            vector[state] = inflow / exit[state] + (keepFirst ? vector[state] : 0);
+            vector[state] = inflow / exit[state] + (keepsOld ? vector[state] : 0);
         }
     }
 
@@ -91,12 +106,14 @@ internal static class GaussSeidel
         return greatest;
     }
 
-    /// <summary>The changes still to come form a geometric series, whose ratio is taken as the worst of the last few.</summary>
+    /// <summary>
+    /// The changes still to come form a geometric series, whose ratio is taken as the worst of the last few.
+    /// </summary>
     private static bool HasSettled(List<double> changes)
     {
         if (changes.Count <= Window)
             return false;
-        if (changes[^1] < 1e-14)
+        if (changes[^1] < Rounding)
             return true;
         double ratio = Enumerable.Range(1, Window).Max(back => changes[^back] / changes[^(back + 1)]);
         return ratio < 1 && changes[^1] < Tolerance / 10 && changes[^1] * ratio / (1 - ratio) < Tolerance;

@@ -5,8 +5,12 @@ internal sealed class Generator(SparseMatrix constant, SparseMatrix[] ageing, Pr
 {
     /// <summary>For a chain with constant rates that has no matrix, and can only be stepped.</summary>
     public Generator(Uniformizer steps, Probe probe)
-        : this(new SparseMatrix([0, 0], [], []), [], probe, -1) =>
-        (Uniformizer, Size, FastestConstantExit) = (steps, steps.Size, steps.Rate);
+        : this(new SparseMatrix([0, 0], [], []), [], probe, -1)
+    {
+        Uniformizer = steps;
+        Size = steps.Size;
+        FastestConstantExit = steps.Rate;
+    }
 
     public SparseMatrix Constant { get; } = constant;
 
@@ -31,14 +35,18 @@ internal sealed class Generator(SparseMatrix constant, SparseMatrix[] ageing, Pr
     public SparseMatrix Frozen(ReadOnlySpan<double> hazards)
     {
         var sum = new SparseMatrixBuilder();
+
+        void AddRow(SparseMatrix rates, int row, double factor)
+        {
+            for (int k = rates.RowStart[row]; k < rates.RowStart[row + 1]; k++)
+                sum.Add(rates.Columns[k], factor * rates.Values[k]);
+        }
+
         for (int row = 0; row < Size; row++)
         {
-            for (int clock = -1; clock < Ageing.Length; clock++)
-            {
-                var (part, factor) = clock < 0 ? (Constant, 1) : (Ageing[clock], hazards[clock]);
-                for (int k = part.RowStart[row]; k < part.RowStart[row + 1]; k++)
-                    sum.Add(part.Columns[k], factor * part.Values[k]);
-            }
+            AddRow(Constant, row, 1);
+            for (int clock = 0; clock < Ageing.Length; clock++)
+                AddRow(Ageing[clock], row, hazards[clock]);
             sum.EndRow();
         }
         return sum.Build();

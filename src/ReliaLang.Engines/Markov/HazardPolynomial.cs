@@ -1,9 +1,18 @@
 namespace ReliaLang.Engines.Markov;
 
-/// <summary>Fits a hazard over one step with a polynomial in the step's share, from 0 to 1.</summary>
+/// <summary>
+/// Fits a hazard over one step with a polynomial in the step's share, from 0 to 1, by Chebyshev interpolation.
+/// </summary>
 internal static class HazardPolynomial
 {
     public const int Terms = 14;
+
+    /// <summary>If the hazard varies by a greater factor, rounding at its top swamps its bottom.</summary>
+    private const double MostRange = 200;
+
+    // Relative to the least hazard: what the last two coefficients may come to, and what is dropped.
+    private const double MostTail = 5e-10;
+    private const double Negligible = 2e-11;
 
     private static readonly double[] Nodes =
     [
@@ -20,17 +29,19 @@ internal static class HazardPolynomial
     /// <summary>The coefficients, or null if the step is too long for a fit to a relative 1e-10 everywhere.</summary>
     public static double[]? Fit(ClockHazards hazards, int clock, double from, double step)
     {
-        Span<double> values = stackalloc double[Terms],
-            chebyshev = stackalloc double[Terms];
-        var (least, greatest) = (double.PositiveInfinity, 0.0);
+        Span<double> values = stackalloc double[Terms];
+        Span<double> chebyshev = stackalloc double[Terms];
+        double least = double.PositiveInfinity;
+        double greatest = 0;
         for (int k = 0; k < Terms; k++)
         {
             values[k] = hazards.At(clock, from + step * Nodes[k]);
-            (least, greatest) = (Math.Min(least, values[k]), Math.Max(greatest, values[k]));
+            least = Math.Min(least, values[k]);
+            greatest = Math.Max(greatest, values[k]);
         }
         if (greatest * Math.Min(step, 1) < 1e-307)
             return [0];
-        if (greatest > 200 * least)
+        if (greatest > MostRange * least)
             return null;
 
         for (int j = 0; j < Terms; j++)
@@ -40,11 +51,11 @@ internal static class HazardPolynomial
                 sum += values[k] * Cosines[j][k];
             chebyshev[j] = sum * (j == 0 ? 1 : 2) / Terms;
         }
-        if (Math.Abs(chebyshev[^1]) + Math.Abs(chebyshev[^2]) > 5e-10 * least)
+        if (Math.Abs(chebyshev[^1]) + Math.Abs(chebyshev[^2]) > MostTail * least)
             return null;
 
         int used = Terms;
-        while (used > 1 && Math.Abs(chebyshev[used - 1]) < 2e-11 * least)
+        while (used > 1 && Math.Abs(chebyshev[used - 1]) < Negligible * least)
             used--;
         var coefficients = new double[used];
         for (int j = 0; j < used; j++)
@@ -60,12 +71,17 @@ internal static class HazardPolynomial
     private static double[][] ShiftedChebyshevPolynomials()
     {
         double[][] rows = [.. Enumerable.Range(0, Terms).Select(_ => new double[Terms])];
-        (rows[0][0], rows[1][0], rows[1][1]) = (1, -1, 2);
+        // T(0) = 1, T(1) = 2s − 1, and T(j) = (4s − 2) T(j − 1) − T(j − 2).
+        rows[0][0] = 1;
+        rows[1][0] = -1;
+        rows[1][1] = 2;
         for (int j = 2; j < Terms; j++)
         {
             for (int power = 0; power <= j; power++)
-                rows[j][power] =
-                    (power > 0 ? 4 * rows[j - 1][power - 1] : 0) - 2 * rows[j - 1][power] - rows[j - 2][power];
+            {
+                double raised = power > 0 ? 4 * rows[j - 1][power - 1] : 0;
+                rows[j][power] = raised - 2 * rows[j - 1][power] - rows[j - 2][power];
+            }
         }
         return rows;
     }

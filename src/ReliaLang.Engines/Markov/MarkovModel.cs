@@ -3,10 +3,12 @@ using ReliaLang.Engines.Distributions;
 
 namespace ReliaLang.Engines.Markov;
 
-/// <summary>An ageing law, and the set of plans that put its age back to zero.</summary>
+/// <summary>An ageing distribution, and the set of plans that put its age back to zero.</summary>
 internal sealed record Clock(Distribution Distribution, BigInteger RenewedBy);
 
-/// <summary>Where each state goes at a maintenance date, and the probability that this is a failure of the module's output.</summary>
+/// <summary>
+/// Where each state goes at a maintenance date, and the probability that this is a failure of the module's output.
+/// </summary>
 internal sealed record Jump(SparseMatrix Moves, double[] Failing);
 
 /// <summary>A compiled module: numbers only, ready to be printed or solved.</summary>

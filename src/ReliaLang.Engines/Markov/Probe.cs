@@ -1,6 +1,8 @@
 namespace ReliaLang.Engines.Markov;
 
-/// <summary>One state's share of a flow between two classes, at a constant rate (clock −1) or times a clock's hazard.</summary>
+/// <summary>
+/// One state's share of a flow between two classes, at a constant rate (clock −1) or times a clock's hazard.
+/// </summary>
 internal readonly record struct FlowTerm(int State, int Flow, int Clock, double Rate)
 {
     /// <summary>Adds a term to a list, or to its last term if that differs only in rate.</summary>
@@ -36,15 +38,20 @@ internal sealed class Probe(int[] classOf, int classes, FlowTerm[] terms, int fl
         raw.Clear();
         int[] owners = ClassOf;
         // Neighbours mostly share their class, so a run is summed in a register.
-        for (int state = 0; state < distribution.Length; )
+        int state = 0;
+        while (state < distribution.Length)
         {
-            var (owner, sum) = (owners[state], 0.0);
-            for (; state < distribution.Length && owners[state] == owner; state++)
+            int owner = owners[state];
+            double sum = 0;
+            while (state < distribution.Length && owners[state] == owner)
+            {
                 sum += distribution[state];
+                state++;
+            }
             raw[owner] += sum;
         }
         foreach (var term in terms)
-            raw[Classes + (term.Clock + 1) * flows + term.Flow] += distribution[term.State] * term.Rate;
+            raw[RawPlace(term.Clock, term.Flow)] += distribution[term.State] * term.Rate;
     }
 
     public void Finish(ReadOnlySpan<double> raw, ReadOnlySpan<double> hazards, Span<double> readings)
@@ -54,7 +61,7 @@ internal sealed class Probe(int[] classOf, int classes, FlowTerm[] terms, int fl
         {
             for (int flow = 0; flow < flows; flow++)
             {
-                double exposed = raw[Classes + (clock + 1) * flows + flow];
+                double exposed = raw[RawPlace(clock, flow)];
                 if (exposed > 0)
                     readings[Classes + flow] += hazards[clock] * exposed;
             }
@@ -67,4 +74,6 @@ internal sealed class Probe(int[] classOf, int classes, FlowTerm[] terms, int fl
         ReadRaw(distribution, raw);
         Finish(raw, hazards, readings);
     }
+
+    private int RawPlace(int clock, int flow) => Classes + (clock + 1) * flows + flow;
 }

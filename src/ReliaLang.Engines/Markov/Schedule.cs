@@ -5,7 +5,10 @@ namespace ReliaLang.Engines.Markov;
 
 internal readonly record struct Timing(double First, double Every, double Duration);
 
-/// <summary>What happens at a date, as sets of plans: those that were out before, those that go out, and those that take effect.</summary>
+/// <summary>
+/// What happens at a date, as sets of plans: those that were out before, those that go out, and those that take
+/// effect.
+/// </summary>
 internal readonly record struct MaintenanceEvent(
     BigInteger OutBefore,
     BigInteger Starting,
@@ -21,7 +24,7 @@ internal sealed class Schedule(Timing[] plans)
 {
     private readonly List<(double Time, MaintenanceEvent MaintenanceEvent)> dates = [];
     private readonly int[] rounds = new int[plans.Length];
-    private BigInteger away;
+    private BigInteger plansOut;
 
     public Timing[] Plans { get; } = plans;
 
@@ -44,12 +47,12 @@ internal sealed class Schedule(Timing[] plans)
     /// <summary>The time after which the plans repeat together; infinite if that takes too many dates.</summary>
     public static double CommonPeriod(IReadOnlyCollection<Timing> plans)
     {
-        double period = plans.Max(plan => plan.Every),
-            longest = plans.Min(plan => plan.Every) * Limits.MaintenanceDates / 8;
+        double period = plans.Max(plan => plan.Every);
+        double longest = plans.Min(plan => plan.Every) * Limits.MaintenanceDates / 8;
         foreach (var plan in plans)
         {
             double multiple = period;
-            for (int times = 2; !Precise.Coincide(multiple, Math.Round(multiple / plan.Every) * plan.Every); times++)
+            for (int times = 2; !IsMultiple(multiple, plan.Every); times++)
             {
                 multiple = times * period;
                 if (multiple > longest)
@@ -60,26 +63,32 @@ internal sealed class Schedule(Timing[] plans)
         return period;
     }
 
-    /// <summary>Every kind of occasion up to a time.</summary>
+    /// <summary>Every kind of maintenance event up to a time.</summary>
     public List<MaintenanceEvent> EventsUpTo(double horizon)
     {
         if (Plans.Length == 0)
             return [];
-        if (
-            double.IsFinite(horizon) && Plans.Any(plan => (horizon - plan.First) / plan.Every > Limits.MaintenanceDates)
-        )
+        bool HasTooManyDates(Timing plan) => (horizon - plan.First) / plan.Every > Limits.MaintenanceDates;
+        if (double.IsFinite(horizon) && Plans.Any(HasTooManyDates))
             throw TooManyDates();
-        double repeated = Plans.Max(plan => plan.First + plan.Duration) + CommonPeriod(Plans);
+
+        double repeatsFrom = Plans.Max(plan => plan.First + plan.Duration) + CommonPeriod(Plans);
+        double end = Math.Min(horizon, repeatsFrom) * (1 + 1e-11);
         var found = new HashSet<MaintenanceEvent>();
-        for (int i = 0; i <= Limits.MaintenanceDates && this[i].Time <= Math.Min(horizon, repeated) * (1 + 1e-11); i++)
+        // No event past the limit is missed, because the indexer refuses whoever asks for that date.
+        for (int i = 0; i <= Limits.MaintenanceDates && this[i].Time <= end; i++)
             found.Add(this[i].MaintenanceEvent);
         return [.. found];
     }
 
+    private static bool IsMultiple(double time, double interval) =>
+        Precise.Coincide(time, Math.Round(time / interval) * interval);
+
     private void AddDate()
     {
         double time = Enumerable.Range(0, Plans.Length).Min(NextTime);
-        var (starting, ending) = (BigInteger.Zero, BigInteger.Zero);
+        var starting = BigInteger.Zero;
+        var ending = BigInteger.Zero;
         for (int plan = 0; plan < Plans.Length; plan++)
         {
             if (!Precise.Coincide(NextTime(plan), time))
@@ -92,12 +101,13 @@ internal sealed class Schedule(Timing[] plans)
             ending |= BigInteger.One << plan;
             rounds[plan]++;
         }
-        dates.Add((time, new MaintenanceEvent(away, starting, ending, time == 0)));
-        away = dates[^1].MaintenanceEvent.OutAfter;
+        var maintenance = new MaintenanceEvent(plansOut, starting, ending, IsAtTimeZero: time == 0);
+        dates.Add((time, maintenance));
+        plansOut = maintenance.OutAfter;
     }
 
     private double NextTime(int plan) =>
         Plans[plan].First + rounds[plan] * Plans[plan].Every + (IsOut(plan) ? Plans[plan].Duration : 0);
 
-    private bool IsOut(int plan) => !((away >> plan) & 1).IsZero;
+    private bool IsOut(int plan) => !((plansOut >> plan) & 1).IsZero;
 }

@@ -1,3 +1,5 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Markov;
 
 /// <summary>Compressed rows. As a matrix of rates, a row is a source state and there is no diagonal.</summary>
@@ -27,13 +29,16 @@ internal sealed class SparseMatrix(int[] rowStart, int[] columns, double[] value
     /// <summary>result += factor × vector × this.</summary>
     public void Spread(ReadOnlySpan<double> vector, double factor, Span<double> result)
     {
-        var (starts, targets, rates) = (RowStart, Columns, Values);
+        int[] starts = RowStart;
+        int[] targets = Columns;
+        double[] rates = Values;
         for (int row = 0; row < vector.Length; row++)
         {
             double mass = vector[row] * factor;
             if (mass == 0)
                 continue;
-            for (int k = starts[row], end = starts[row + 1]; k < end; k++)
+            int end = starts[row + 1];
+            for (int k = starts[row]; k < end; k++)
                 result[targets[k]] += mass * rates[k];
         }
     }
@@ -46,19 +51,24 @@ internal sealed class SparseMatrix(int[] rowStart, int[] columns, double[] value
         for (int row = 0; row < Size; row++)
             starts[row + 1] += starts[row];
         var next = (int[])starts.Clone();
-        var (rows, entries) = (GC.AllocateUninitializedArray<int>(Count), GC.AllocateUninitializedArray<double>(Count));
+        var rows = GC.AllocateUninitializedArray<int>(Count);
+        var entries = GC.AllocateUninitializedArray<double>(Count);
         for (int row = 0; row < Size; row++)
         {
             for (int k = RowStart[row]; k < RowStart[row + 1]; k++)
             {
-                int place = next[Columns[k]]++;
-                (rows[place], entries[place]) = (row, Values[k]);
+                int place = next[Columns[k]];
+                next[Columns[k]] = place + 1;
+                rows[place] = row;
+                entries[place] = Values[k];
             }
         }
         return new SparseMatrix(starts, rows, entries);
     }
 
-    /// <summary>The rates among some states, renumbered in their order, and the rate at which each leaves the set.</summary>
+    /// <summary>
+    /// The rates among some states, renumbered in their order, and the rate at which each leaves the set.
+    /// </summary>
     public (SparseMatrix Inner, double[] Leak) Among(IReadOnlyList<int> states)
     {
         var leak = new double[states.Count];
@@ -82,13 +92,17 @@ internal sealed class SparseMatrix(int[] rowStart, int[] columns, double[] value
         return (inner.Build(), leak);
     }
 
-    private double RowSum(int row) =>
-        Numerics.Precise.Sum(Values.AsSpan(RowStart[row], RowStart[row + 1] - RowStart[row]));
+    private double RowSum(int row) => Precise.Sum(Values.AsSpan(RowStart[row], RowStart[row + 1] - RowStart[row]));
 }
 
-/// <summary>Builds a <see cref="SparseMatrix"/> row by row. A column may stand twice in a row; its entries add up.</summary>
+/// <summary>
+/// Builds a <see cref="SparseMatrix"/> row by row. A column may stand twice in a row; its entries add up.
+/// </summary>
 internal sealed class SparseMatrixBuilder
 {
+    /// <summary>The arrays double up to this size, and then grow more slowly to save memory.</summary>
+    private const int LargeCount = 8 << 20;
+
     private readonly List<int> rowStart = [0];
     private int[] columns = new int[16];
     private double[] values = new double[16];
@@ -99,11 +113,12 @@ internal sealed class SparseMatrixBuilder
     {
         if (Count == columns.Length)
         {
-            int capacity = Count + Math.Min(Count, Math.Max(Count / 4, 8 << 20));
+            int capacity = Count + Math.Min(Count, Math.Max(Count / 4, LargeCount));
             Array.Resize(ref columns, capacity);
             Array.Resize(ref values, capacity);
         }
-        (columns[Count], values[Count]) = (column, value);
+        columns[Count] = column;
+        values[Count] = value;
         Count++;
     }
 

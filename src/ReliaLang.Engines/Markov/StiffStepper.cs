@@ -9,6 +9,11 @@ internal sealed class StiffStepper(Generator generator, ClockHazards hazards)
     private const int Order = 8;
     private const double Tolerance = 1e-10;
 
+    // How the length may change from one step to the next.
+    private const double Safety = 0.8;
+    private const double LeastFactor = 0.2;
+    private const double MostFactor = 3;
+
     private readonly Eliminator eliminator = new(
         generator.Sink < 0 ? generator.Size : generator.Sink,
         [generator.Constant, .. generator.Ageing]
@@ -18,16 +23,19 @@ internal sealed class StiffStepper(Generator generator, ClockHazards hazards)
     public double StepCost =>
         eliminator.IsAffordable ? (eliminator.Cost + 200) * Order * (Order + 1) / 2 : double.PositiveInfinity;
 
-    /// <summary>Takes a step of the given length or a shorter one, and proposes the length of the next; null if none is short enough.</summary>
+    /// <summary>
+    /// Takes a step of the given length or a shorter one, and proposes the length of the next; null if none is short
+    /// enough.
+    /// </summary>
     public (double[] End, double Length, double Next)? Step(double[] start, double from, double length)
     {
         while (from + length > from)
         {
             var (end, error) = Extrapolate(start, from, length);
-            double factor = Math.Clamp(0.8 * Math.Pow(Tolerance / error, 1.0 / Order), 0.2, 3);
+            double factor = Math.Clamp(Safety * Math.Pow(Tolerance / error, 1.0 / Order), LeastFactor, MostFactor);
             if (error <= Tolerance)
                 return (end, length, length * factor);
-            length *= double.IsNaN(factor) ? 0.2 : factor;
+            length *= double.IsNaN(factor) ? LeastFactor : factor;
         }
         return null;
     }
@@ -40,25 +48,31 @@ internal sealed class StiffStepper(Generator generator, ClockHazards hazards)
         {
             Work.Check();
             table[row] = (double[])start.Clone();
-            for (int part = 1; part <= row + 1; part++)
-                Euler(table[row], from + length * part / (row + 1), length / (row + 1));
+            int parts = row + 1;
+            for (int part = 1; part <= parts; part++)
+                Euler(table[row], from + length * part / parts, length / parts);
+            // The Aitken-Neville scheme, in place: the first row always holds the highest order so far.
             for (int earlier = row - 1; earlier >= 0; earlier--)
             {
-                double[] finer = table[earlier + 1],
-                    coarser = table[earlier];
+                double[] finer = table[earlier + 1];
+                double[] coarser = table[earlier];
                 double gain = (earlier + 1.0) / (row - earlier);
                 for (int i = 0; i < start.Length; i++)
                     coarser[i] = finer[i] + (finer[i] - coarser[i]) * gain;
             }
         }
 
+        double[] best = table[0];
+        double[] nextBest = table[1];
         double error = 0;
         for (int i = 0; i < start.Length; i++)
         {
-            error = Math.Max(error, Math.Abs(table[0][i] - table[1][i]) / (Math.Abs(table[0][i]) + 1e-303));
-            table[0][i] = table[0][i] < 1e-315 ? 0 : table[0][i];
+            error = Math.Max(error, Math.Abs(best[i] - nextBest[i]) / (Math.Abs(best[i]) + 1e-303));
+            // Extrapolation can take an empty state just below zero.
+            if (best[i] < 1e-315)
+                best[i] = 0;
         }
-        return (table[0], error);
+        return (best, error);
     }
 
     private void Euler(double[] vector, double end, double length)

@@ -13,7 +13,9 @@ internal abstract class Trajectory
     /// <summary>Times round which a steep distribution acts.</summary>
     public virtual IEnumerable<Landmark> Landmarks => [];
 
-    /// <summary>Why it cannot be followed as far as a time; null if it can. The work is kept for later samples.</summary>
+    /// <summary>
+    /// Why it cannot be followed as far as a time; null if it can. The work is kept for later samples.
+    /// </summary>
     public virtual Refusal? ObstacleBefore(double time) => null;
 
     /// <summary>Whether the readings stay the same from a time on.</summary>
@@ -23,7 +25,9 @@ internal abstract class Trajectory
     public virtual double? SteadyDecayFrom(double time) => null;
 
     /// <summary>The readings of the module's <see cref="Probe"/> at a time after the start.</summary>
-    /// <param name="horizon">The latest time of interest. Readings at times far below it need less relative accuracy.</param>
+    /// <param name="horizon">
+    /// The latest time of interest. Readings at times far below it need less relative accuracy.
+    /// </param>
     public abstract void Sample(double time, double horizon, Span<double> readings);
 }
 

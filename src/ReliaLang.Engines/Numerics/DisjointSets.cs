@@ -1,5 +1,6 @@
 namespace ReliaLang.Engines.Numerics;
 
+/// <summary>Union-find with path halving.</summary>
 internal sealed class DisjointSets(int count)
 {
     private readonly int[] parent = [.. Enumerable.Range(0, count)];
@@ -8,14 +9,18 @@ internal sealed class DisjointSets(int count)
     public int Find(int member)
     {
         while (parent[member] != member)
-            member = parent[member] = parent[parent[member]];
+        {
+            parent[member] = parent[parent[member]];
+            member = parent[member];
+        }
         return member;
     }
 
     public void Join(int a, int b)
     {
-        (a, b) = (Find(a), Find(b));
-        parent[Math.Max(a, b)] = Math.Min(a, b);
+        int first = Find(a);
+        int second = Find(b);
+        parent[Math.Max(first, second)] = Math.Min(first, second);
     }
 
     public void JoinAll(IEnumerable<int> members)

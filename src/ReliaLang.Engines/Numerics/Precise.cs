@@ -5,22 +5,28 @@ namespace ReliaLang.Engines.Numerics;
 /// <summary>Small functions that keep their relative accuracy where the obvious formula does not.</summary>
 internal static class Precise
 {
-    /// <summary>1 − exp(−x), by Kahan's trick of dividing the rounding out. MathNet's Expm1 is off by up to a relative 3e-7.</summary>
+    /// <summary>
+    /// 1 − exp(−x), by Kahan's trick of dividing the rounding out. MathNet's Expm1 is off by up to a relative 3e-7.
+    /// </summary>
     public static double OneMinusExp(double x)
     {
         double rest = Math.Exp(-x);
-        return Math.Abs(x) > 0.5 ? 1 - rest
-            : rest == 1 ? x + 0.0
-            : (rest - 1) / Math.Log(rest) * x;
+        if (Math.Abs(x) > 0.5)
+            return 1 - rest;
+        if (rest == 1)
+            return WithoutNegativeZero(x);
+        return (rest - 1) / Math.Log(rest) * x;
     }
 
     /// <summary>−ln(1 − p).</summary>
     public static double MinusLogComplement(double p)
     {
         double rest = 1 - p;
-        return p > 0.5 ? -Math.Log(rest)
-            : rest == 1 ? p + 0.0
-            : Math.Log(rest) / (rest - 1) * p;
+        if (p > 0.5)
+            return -Math.Log(rest);
+        if (rest == 1)
+            return WithoutNegativeZero(p);
+        return Math.Log(rest) / (rest - 1) * p;
     }
 
     public static double Binomial(int n, int k)
@@ -41,11 +47,14 @@ internal static class Precise
     public static long Rounded(double value, int bits) =>
         (BitConverter.DoubleToInt64Bits(value) + (1L << (51 - bits))) >> (52 - bits);
 
-    /// <summary>The least x in [low, high] that passes a monotone test, to the last bit. Both ends are at least 0.</summary>
+    /// <summary>
+    /// The least x in [low, high] that passes a monotone test, to the last bit. Both ends are at least 0.
+    /// </summary>
     public static double FirstPassing(double low, double high, Func<double, bool> passes)
     {
-        long failing = BitConverter.DoubleToInt64Bits(low) - 1,
-            passing = BitConverter.DoubleToInt64Bits(high);
+        // Numbers that are not negative have the same order as their bits.
+        long failing = BitConverter.DoubleToInt64Bits(low) - 1;
+        long passing = BitConverter.DoubleToInt64Bits(high);
         while (passing - failing > 1)
         {
             long middle = failing + (passing - failing) / 2;
@@ -70,7 +79,10 @@ internal static class Precise
     {
         int i = 0;
         for (; i <= source.Length - Vector<double>.Count; i += Vector<double>.Count)
-            (new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..])).CopyTo(target[i..]);
+        {
+            var sum = new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..]);
+            sum.CopyTo(target[i..]);
+        }
         for (; i < source.Length; i++)
             target[i] += factor * source[i];
     }
@@ -80,4 +92,6 @@ internal static class Precise
         for (int i = 0; i < target.Length; i++)
             target[i] *= factor;
     }
+
+    private static double WithoutNegativeZero(double x) => x + 0.0;
 }

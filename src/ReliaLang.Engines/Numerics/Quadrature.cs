@@ -8,10 +8,9 @@ internal static class Quadrature
     private const double Tolerance = 1e-9;
     private const int MostPanels = 20_000;
 
-    private static readonly GaussLegendreRule Fine = new(0, 1, 10);
-    private static readonly GaussLegendreRule Coarse = new(0, 1, 7);
-    private static readonly (double[] Nodes, double[] Weights) FineRule = (Fine.Abscissas, Fine.Weights);
-    private static readonly (double[] Nodes, double[] Weights) CoarseRule = (Coarse.Abscissas, Coarse.Weights);
+    // A panel's error is taken as the difference between these two.
+    private static readonly Rule Fine = new(new GaussLegendreRule(0, 1, 10));
+    private static readonly Rule Coarse = new(new GaussLegendreRule(0, 1, 7));
 
     /// <summary>
     /// Integrates from the first edge to the last. No rule can see a feature that falls between its nodes,
@@ -21,12 +20,13 @@ internal static class Quadrature
     public static double Integrate(Func<double, double> function, IReadOnlyList<double> edges, double alongside = 0)
     {
         var worstFirst = new PriorityQueue<Panel, double>();
-        double total = 0,
-            error = 0;
+        double total = 0;
+        double error = 0;
         void Add(double from, double to)
         {
-            double value = Apply(FineRule, function, from, to);
-            var panel = new Panel(from, to, value, Math.Abs(value - Apply(CoarseRule, function, from, to)));
+            double value = Fine.Apply(function, from, to);
+            double roughValue = Coarse.Apply(function, from, to);
+            var panel = new Panel(from, to, value, Math.Abs(value - roughValue));
             total += panel.Value;
             error += panel.Error;
             worstFirst.Enqueue(panel, -panel.Error);
@@ -47,10 +47,15 @@ internal static class Quadrature
             Add(worst.From, cut);
             Add(cut, worst.To);
         }
-        return double.IsFinite(total) ? worstFirst.UnorderedItems.Sum(item => item.Element.Value) : throw Failure();
+        if (!double.IsFinite(total))
+            throw Failure();
+        // Added afresh, because the running total has been through subtractions.
+        return worstFirst.UnorderedItems.Sum(item => item.Element.Value);
     }
 
-    /// <summary>Edges from 0 to <paramref name="length"/> that grow fourfold, for something that starts fast and slows down.</summary>
+    /// <summary>
+    /// Edges from 0 to <paramref name="length"/> that grow fourfold, for something that starts fast and slows down.
+    /// </summary>
     public static List<double> Graded(double first, double length)
     {
         List<double> edges = [0];
@@ -60,20 +65,22 @@ internal static class Quadrature
         return edges;
     }
 
-    private static double Apply(
-        (double[] Nodes, double[] Weights) rule,
-        Func<double, double> function,
-        double from,
-        double to
-    )
-    {
-        double sum = 0;
-        for (int i = 0; i < rule.Nodes.Length; i++)
-            sum += rule.Weights[i] * function(from + (to - from) * rule.Nodes[i]);
-        return sum * (to - from);
-    }
-
     private static RefusalException Failure() => new(RefusalKind.IntegralDoesNotSettle);
 
     private readonly record struct Panel(double From, double To, double Value, double Error);
+
+    /// <summary>A rule on [0, 1], with its arrays copied out once.</summary>
+    private sealed class Rule(GaussLegendreRule rule)
+    {
+        private readonly double[] nodes = rule.Abscissas;
+        private readonly double[] weights = rule.Weights;
+
+        public double Apply(Func<double, double> function, double from, double to)
+        {
+            double sum = 0;
+            for (int i = 0; i < nodes.Length; i++)
+                sum += weights[i] * function(from + (to - from) * nodes[i]);
+            return sum * (to - from);
+        }
+    }
 }

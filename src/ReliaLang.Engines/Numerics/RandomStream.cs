@@ -8,20 +8,21 @@ namespace ReliaLang.Engines.Numerics;
 /// </summary>
 internal struct RandomStream
 {
-    private ulong a,
-        b,
-        c,
-        d;
+    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+    private const ulong StreamSpacing = 0xD1342543DE82EF95;
+
+    private ulong a;
+    private ulong b;
+    private ulong c;
+    private ulong d;
 
     public RandomStream(long seed, long stream)
     {
-        ulong state = Mix((ulong)seed + 0x9E3779B97F4A7C15) + (ulong)stream * 0xD1342543DE82EF95;
-        (a, b, c, d) = (
-            Mix(state += 0x9E3779B97F4A7C15),
-            Mix(state += 0x9E3779B97F4A7C15),
-            Mix(state += 0x9E3779B97F4A7C15),
-            Mix(state + 0x9E3779B97F4A7C15)
-        );
+        ulong state = Mix((ulong)seed + GoldenGamma) + (ulong)stream * StreamSpacing;
+        a = NextSplitMix(ref state);
+        b = NextSplitMix(ref state);
+        c = NextSplitMix(ref state);
+        d = NextSplitMix(ref state);
     }
 
     public static ulong Mix(ulong x)
@@ -34,8 +35,8 @@ internal struct RandomStream
     /// <summary>Uniform, and never 0 or 1.</summary>
     public double Next()
     {
-        ulong result = BitOperations.RotateLeft(a + d, 23) + a,
-            shifted = b << 17;
+        ulong result = BitOperations.RotateLeft(a + d, 23) + a;
+        ulong shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;
@@ -43,5 +44,11 @@ internal struct RandomStream
         c ^= shifted;
         d = BitOperations.RotateLeft(d, 45);
         return ((long)(result >> 12) + 0.5) * (1.0 / (1L << 52));
+    }
+
+    private static ulong NextSplitMix(ref ulong state)
+    {
+        state += GoldenGamma;
+        return Mix(state);
     }
 }

@@ -30,20 +30,30 @@ internal class SampleBlocks
         long size = ((samples - 1) / grain / MostBlocks + 1) * grain;
         var found = new double[]?[(samples + size - 1) / size];
         int[] wanted = Start(found);
+
+        void WorkOut(int block, BlockWorker worker)
+        {
+            long offset = block * size;
+            long count = Math.Min(size, samples - offset);
+            found[block] = Work(block, () => worker(first + offset, count));
+        }
+
         Action<int> NewWorker()
         {
             var worker = newWorker();
-            return index =>
-                found[wanted[index]] = Work(wanted[index], () =>
-                    worker(first + wanted[index] * size, Math.Min(size, samples - wanted[index] * size))
-                );
+            return index => WorkOut(wanted[index], worker);
         }
 
         if (isParallel)
+        {
             Cores.Each(wanted.Length, NewWorker);
+        }
         else
-            for (var (work, index) = (NewWorker(), 0); index < wanted.Length; index++)
-                work(index);
+        {
+            var worker = newWorker();
+            foreach (int block in wanted)
+                WorkOut(block, worker);
+        }
         return found.OfType<double[]>();
     }
 

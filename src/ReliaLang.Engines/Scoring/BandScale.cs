@@ -1,6 +1,8 @@
 namespace ReliaLang.Engines.Scoring;
 
-/// <summary>A level's range. Its lower edge is included, and only counts where the levels before it have not taken the value.</summary>
+/// <summary>
+/// A level's range. Its lower edge is included, and only counts where the levels before it have not taken the value.
+/// </summary>
 internal readonly record struct Band(double From, double To, bool IncludesTo);
 
 /// <summary>Finds the level of a value. A value within a relative 1e-12 of an edge is on it.</summary>
@@ -24,9 +26,15 @@ internal sealed class BandScale(Band[] bands)
         return level < least.Length && value >= least[level] ? level : -1;
     }
 
-    public bool Holds(int level, double value) =>
-        value <= greatest[level]
-        && (double.IsFinite(Bands[level].From) ? value >= least[level] : level == 0 || value > greatest[level - 1]);
+    public bool Holds(int level, double value)
+    {
+        if (!(value <= greatest[level]))
+            return false;
+        if (double.IsFinite(Bands[level].From))
+            return value >= least[level];
+        // A level with no lower edge starts where the one before it ends.
+        return level == 0 || value > greatest[level - 1];
+    }
 
     private static double Nudged(double edge, int sign) =>
         double.IsFinite(edge) ? edge + sign * 1e-12 * Math.Abs(edge) : edge;

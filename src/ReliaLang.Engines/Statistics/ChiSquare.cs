@@ -3,7 +3,7 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Statistics;
 
-/// <summary>The chi-square law, with both tails exact.</summary>
+/// <summary>The chi-square distribution, with both tails exact.</summary>
 internal static class ChiSquare
 {
     public static double Quantile(double probability, double freedom) =>
@@ -20,42 +20,48 @@ internal static class ChiSquare
         observed.Zip(expected, (seen, due) => seen == due ? 0 : (seen - due) * (seen - due) / due).Sum();
 
     /// <summary>
-    /// Failures seen and due in bins. With every life complete, the bins are equally likely under the law.
+    /// Failures seen and due in bins. With every life complete, the bins are equally likely under the distribution.
     /// Otherwise what is due is the hazard that the units really went through, cut into equal parts.
     /// </summary>
     public static (double[] Observed, double[] Expected, bool IsComplete) Binned(
-        Distribution law,
+        Distribution distribution,
         Life[] lives,
         int bins
     )
     {
         bool isComplete = Array.TrueForAll(lives, life => life is { Failed: true, Entry: 0 });
-        (double From, double To, Life Life)[] spans =
-        [
-            .. lives
-                .Where(life => life.Count > 0)
-                .Select(life => (law.CumulativeHazard(life.Entry), law.CumulativeHazard(life.Time), life)),
-        ];
-        double Due(double level) =>
-            isComplete
-                ? Precise.OneMinusExp(level) * lives.Sum(life => life.Count)
-                : spans.Sum(span => span.Life.Count * Math.Max(0, Math.Min(level, span.To) - span.From));
+        var spans = lives.Where(life => life.Count > 0).Select(life => HazardSpan.Of(life, distribution)).ToArray();
+
+        // The failures that are due below a level of the cumulative hazard.
+        double Due(double level)
+        {
+            if (isComplete)
+                return Precise.OneMinusExp(level) * lives.Sum(life => life.Count);
+            return spans.Sum(span => span.Life.Count * Math.Max(0, Math.Min(level, span.To) - span.From));
+        }
+
         double total = Due(double.PositiveInfinity);
         if (!(total > 0 && double.IsFinite(total)))
             throw new RefusalException(RefusalKind.TimesImpossible);
-        double[] edges =
-        [
-            .. Enumerable
-                .Range(1, bins - 1)
-                .Select(bin =>
-                    isComplete
-                        ? Precise.MinusLogComplement((double)bin / bins)
-                        : Precise.FirstPassing(0, double.MaxValue, level => Due(level) >= total * bin / bins)
-                ),
-        ];
+
+        double LowerEdge(int bin)
+        {
+            if (isComplete)
+                return Precise.MinusLogComplement((double)bin / bins);
+            return Precise.FirstPassing(0, double.MaxValue, level => Due(level) >= total * bin / bins);
+        }
+
+        double[] edges = [.. Enumerable.Range(1, bins - 1).Select(LowerEdge)];
         var observed = new double[bins];
         foreach (var span in spans.Where(span => span.Life.Failed))
             observed[edges.Count(edge => edge < span.To)] += span.Life.Count;
         return (observed, [.. Enumerable.Repeat(total / bins, bins)], isComplete);
+    }
+
+    /// <summary>The cumulative hazard when a life came under watch, and when it ended.</summary>
+    private readonly record struct HazardSpan(double From, double To, Life Life)
+    {
+        public static HazardSpan Of(Life life, Distribution distribution) =>
+            new(distribution.CumulativeHazard(life.Entry), distribution.CumulativeHazard(life.Time), life);
     }
 }

@@ -57,7 +57,8 @@ internal sealed partial class ChainSuite : ISuite
     private static string Model(Bench bench, int machines, int crews, double rate) =>
         bench.Write(
             "crews.rel",
-            $"component machine[i in 1..{machines}] {{ failure: exponential(rate: i * {rate} / h), repair: exponential(rate: (0.05 + 0.01 * i) / h) }}",
+            $"component machine[i in 1..{machines}] {{ failure: exponential(rate: i * {rate} / h), "
+                + "repair: exponential(rate: (0.05 + 0.01 * i) / h) }",
             $"block plant = {machines - 3} of (machine) {{ crews: {crews} }}",
             "report long_run = unavailability(plant)",
             "report first_day = unavailability(plant, at: 24 h)"
@@ -74,7 +75,8 @@ internal sealed partial class ChainSuite : ISuite
                 .. Enumerable
                     .Range(1, machines)
                     .Select(i =>
-                        $"module m{i} x{i}: [0..1]; [] x{i}=0 -> {i * rate}: (x{i}'=1); [] x{i}=1 & {Failed(i - 1)}<{crews} -> {0.05 + 0.01 * i}: (x{i}'=0); endmodule"
+                        $"module m{i} x{i}: [0..1]; [] x{i}=0 -> {i * rate}: (x{i}'=1); "
+                        + $"[] x{i}=1 & {Failed(i - 1)}<{crews} -> {0.05 + 0.01 * i}: (x{i}'=0); endmodule"
                     ),
                 $"label \"down\" = {Failed(machines)}>3;",
             ]

@@ -4,7 +4,8 @@ namespace ReliaLang.Benchmarks.Suites;
 internal sealed class DataSuite : ISuite
 {
     private const string Columns =
-        """{ pump: text("pump"), date: date("date"), work: text("work"), cause: text("cause"), hours: number("hours", unit: h) }""";
+        """{ pump: text("pump"), date: date("date"), work: text("work"), """
+        + """cause: text("cause"), hours: number("hours", unit: h) }""";
     private static readonly string[] Causes = ["seal", "bearing", "oil", "\"coupling; worn\"", "těsnění"];
 
     public string Name => "data";
@@ -49,6 +50,7 @@ internal sealed class DataSuite : ISuite
     private static double Hours(int row) => 0.25 * (1 + row % 397);
 
     private static string Row(int row) =>
-        $"WO-{row:D7};{row % 400:D4};{new DateTime(1990, 1, 1).AddDays(row % 11_000):d.M.yyyy};{(IsRepair(row) ? "repair" : "planned")};"
+        $"WO-{row:D7};{row % 400:D4};{new DateTime(1990, 1, 1).AddDays(row % 11_000):d.M.yyyy};"
+        + $"{(IsRepair(row) ? "repair" : "planned")};"
         + $"{Causes[row % Causes.Length]};{$"{Hours(row)}".Replace('.', ',')};see sheet {row % 9973}";
 }

@@ -5,7 +5,9 @@ internal sealed class GrowthSuite : ISuite
 {
     private const string Measures = """
         report long_run = [unavailability(station), degraded(station)]
-        report year_one = [unavailability(station, at: 1 year), unavailability(station, to: 1 year), unreliability(station, at: 1 year)]
+        report year_one = [
+          unavailability(station, at: 1 year), unavailability(station, to: 1 year), unreliability(station, at: 1 year)
+        ]
         report times = {frequency: failure_frequency(station), outage: mdt(station), life: mttf(station)}
         """;
 
@@ -71,7 +73,8 @@ internal sealed class GrowthSuite : ISuite
         Tenfold(bench, "components in unlike standby pairs", 10_000, components =>
             bench.Write(
                 "plant.rel",
-                $"component pump[i in 1..{components / 2}] {{ failure: exponential(rate: (1 + i / {components}) * 1e-5 / h), repair: exponential(mttr: 10 h) }}",
+                $"component pump[i in 1..{components / 2}] {{ failure: exponential(rate: (1 + i / {components}) "
+                    + "* 1e-5 / h), repair: exponential(mttr: 10 h) }",
                 $"block pair[i in 1..{components / 2}] = 1 of 2 pump[i] {{ standby: cold, crews: 1 }}",
                 "report u = [unavailability(series(pair)), unavailability(series(pair), at: 1 day)]"
             )
@@ -110,7 +113,8 @@ internal sealed class GrowthSuite : ISuite
                 "param lines = 2",
                 "param compressors = 3",
                 .. ((string[])["line", "compressor"]).Select(name =>
-                    $"component {name} {{ repair: exponential(mttr: 720 h), failure: exponential(mttf: 10 year){wear} }}"
+                    $"component {name} {{ repair: exponential(mttr: 720 h), "
+                    + $"failure: exponential(mttf: 10 year){wear} }}"
                 ),
                 .. (
                     (string[])
@@ -118,7 +122,9 @@ internal sealed class GrowthSuite : ISuite
                 ).Select(block => $"block {block} {{ standby: cold, crews: 1 }}"),
                 "block station = series(inlet, hall, outlet)",
                 isMaintained
-                    ? "param interval = 2190 h\nmaintenance a { of: [line], every: 2 * interval, effect: renew }\nmaintenance b { of: [hall], every: interval, effect: renew }"
+                    ? "param interval = 2190 h\n"
+                        + "maintenance a { of: [line], every: 2 * interval, effect: renew }\n"
+                        + "maintenance b { of: [hall], every: interval, effect: renew }"
                     : "",
                 .. loads.Select(
                     (load, index) => $"scenario s{index + 1} {{ lines: {load.Lines}, compressors: {load.Compressors} }}"

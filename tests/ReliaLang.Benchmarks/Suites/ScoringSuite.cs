@@ -52,8 +52,12 @@ internal sealed class ScoringSuite : ISuite
 
     private static int Level(int row, int input) => row / (int)Math.Pow(5, input) % 5;
 
-    private static string Row(int row) =>
-        $"object {row % 997},{string.Join(',', Inputs.Select((name, input) => name == "outage" ? Closures[Level(row, input)] : $"{Level(row, input) + 1}"))}";
+    private static string Row(int row)
+    {
+        string Cell(string name, int input) =>
+            name == "outage" ? Closures[Level(row, input)] : $"{Level(row, input) + 1}";
+        return $"object {row % 997},{string.Join(',', Inputs.Select(Cell))}";
+    }
 
     private static double Risk(int row)
     {

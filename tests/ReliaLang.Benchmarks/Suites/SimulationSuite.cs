@@ -21,7 +21,9 @@ internal sealed partial class SimulationSuite : ISuite
                 "run",
                 bench.Write(
                     "hall.rel",
-                    "component compressor { failure: weibull(shape: 1.8, scale: 3 year), repair: lognormal(median: 300 h, error_factor: 3), after_repair: as_new, ages: when_running }",
+                    "component compressor { failure: weibull(shape: 1.8, scale: 3 year), "
+                        + "repair: lognormal(median: 300 h, error_factor: 3), after_repair: as_new, "
+                        + "ages: when_running }",
                     "block hall = 3 of 5 compressor { standby: cold, crews: 1 }",
                     $"report down = unavailability(hall, to: 5 year, samples: {samples})"
                 ),

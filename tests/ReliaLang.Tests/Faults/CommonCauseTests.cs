@@ -35,7 +35,8 @@ public class CommonCauseTests
         {
             string Item(string name, double share) => $"component {name} {item.Replace("#", $"{share:R}")}\n";
             var grouped = Rel.Run(
-                $"{Item("a", 1)}{Item("b", 1)}{Item("c", 1)}ccf g {{ of: [a, b, c], model: {model} }}\nfault top = a and (b or c)\n{Reports}"
+                $"{Item("a", 1)}{Item("b", 1)}{Item("c", 1)}ccf g {{ of: [a, b, c], model: {model} }}\n"
+                    + $"fault top = a and (b or c)\n{Reports}"
             );
             string Pair(string members) => two > 0 ? Item($"`g({members})`", two) : $"let `g({members})` = false\n";
             var written = Rel.Run(
@@ -44,7 +45,9 @@ public class CommonCauseTests
                     "`g(all)`",
                     three
                 )}
-                fault top = (a or `g(a, b)` or `g(a, c)` or `g(all)`) and (b or c or `g(a, b)` or `g(a, c)` or `g(b, c)` or `g(all)`)
+                fault top = (a or `g(a, b)` or `g(a, c)` or `g(all)`) and (
+                  b or c or `g(a, b)` or `g(a, c)` or `g(b, c)` or `g(all)`
+                )
                 {Reports}
                 """
             );
@@ -100,7 +103,8 @@ public class CommonCauseTests
     public void A_repaired_group_of_eight_has_nine_states()
     {
         string model =
-            $"component pump {Repaired}\nblock bank = 5 of 8 pump {{ crews: 2 }}\nccf g {{ of: [bank], model: mgl([0.1, 0.3, 0.5, 0.5, 0.5, 0.5, 0.5]) }}";
+            $"component pump {Repaired}\nblock bank = 5 of 8 pump {{ crews: 2 }}\n"
+            + "ccf g { of: [bank], model: mgl([0.1, 0.3, 0.5, 0.5, 0.5, 0.5, 0.5]) }";
         Assert.Equal(
             9,
             Relia
@@ -118,7 +122,8 @@ public class CommonCauseTests
     {
         static double Choose(int n, int k) =>
             Enumerable.Range(0, k).Aggregate(1.0, (product, i) => product * (n - i) / (i + 1));
-        // Some members are all up if no event touches them. With equal alphas, an event of size k has the share 1 / (m C(m-1, k-1)).
+        // Some members are all up if no event touches them. With equal alphas, an event of size k has the share 1 / (m
+        // C(m-1, k-1)).
         double AllUp(int some) =>
             Enumerable
                 .Range(1, size)
@@ -129,7 +134,8 @@ public class CommonCauseTests
             Enumerable.Range(0, size + 1).Sum(some => Math.Pow(-1, some) * Choose(size, some) * AllUp(some)),
             Rel.Number(
                 "probability(all(e))",
-                $"event e[i in 1..{size}] = 0.3\nccf g {{ of: e, model: alpha_factor([1 / {size} for k in 1..{size}], testing: staggered) }}"
+                $"event e[i in 1..{size}] = 0.3\n"
+                    + $"ccf g {{ of: e, model: alpha_factor([1 / {size} for k in 1..{size}], testing: staggered) }}"
             )
         );
     }
@@ -155,7 +161,8 @@ public class CommonCauseTests
     )
     {
         var run = Rel.Run(
-            $"{Trains}ccf g {{ of: {members}, model: beta_factor(0.2) }}\nreport p = probability(feed)\nreport sets = cut_sets(feed, top: 1)"
+            $"{Trains}ccf g {{ of: {members}, model: beta_factor(0.2) }}\nreport p = probability(feed)\n"
+                + "report sets = cut_sets(feed, top: 1)"
         );
         Near.Equal(probability, run["p"].Number);
         Assert.Equal([likeliest], CutSetTests.Sets(run["sets"]));
@@ -183,7 +190,8 @@ public class CommonCauseTests
         Assert.Equal(
             "REL0203",
             Rel.Error(
-                "event pump = 0.1\nccf g { of: [pump], model: beta_factor(0.2) }\nevent other = ccf_share(g, 2)\nblock site = series(other, 1 of 2 pump)"
+                "event pump = 0.1\nccf g { of: [pump], model: beta_factor(0.2) }\n"
+                    + "event other = ccf_share(g, 2)\nblock site = series(other, 1 of 2 pump)"
             ).Code
         );
 
@@ -193,7 +201,8 @@ public class CommonCauseTests
             0.02 + 0.98 * Math.Pow(0.08, 6),
             Rel.Number(
                 "probability(site)",
-                "event pump = 0.1\nblock bank = 1 of 3 pump\nblock site = 1 of 2 bank\nccf g { of: [pump], model: beta_factor(0.2) }"
+                "event pump = 0.1\nblock bank = 1 of 3 pump\nblock site = 1 of 2 bank\n"
+                    + "ccf g { of: [pump], model: beta_factor(0.2) }"
             )
         );
 
@@ -201,7 +210,8 @@ public class CommonCauseTests
     public void Events_shared_with_members_outside_the_measure_still_count()
     {
         var run = Rel.Run(
-            "event e[i in 1..3] = 0.1\nccf g { of: e, model: mgl([0.1, 0.2]) }\nreport p = probability(e[1])\nreport sets = cut_sets(e[1])"
+            "event e[i in 1..3] = 0.1\nccf g { of: e, model: mgl([0.1, 0.2]) }\nreport p = probability(e[1])\n"
+                + "report sets = cut_sets(e[1])"
         );
         Near.Equal(1 - 0.91 * 0.996 * 0.996 * 0.998, run["p"].Number);
         Assert.Equal(["e[1]", "g(e[1], e[2])", "g(e[1], e[3])", "g(all)"], CutSetTests.Sets(run["sets"]));
@@ -211,7 +221,8 @@ public class CommonCauseTests
     public void Cut_sets_of_a_repaired_group_are_labelled_as_approximate()
     {
         var run = Rel.Run(
-            $"component p[i in 1..2] {Repaired}\nccf g {{ of: p, model: beta_factor(0.2) }}\nreport sets = cut_sets(all(p))"
+            $"component p[i in 1..2] {Repaired}\nccf g {{ of: p, model: beta_factor(0.2) }}\n"
+                + "report sets = cut_sets(all(p))"
         );
         Assert.Equal("REL0356", Assert.Single(run.Diagnostics).Code);
         Assert.Contains("approximation", run.Results[0].Method);
@@ -252,7 +263,8 @@ public class CommonCauseTests
     public void An_item_in_two_groups_is_reported_at_the_later(string first, string second)
     {
         var error = Rel.Errors(
-            $"{Trains}ccf a {{ of: {first}, model: beta_factor(0.1) }}\nccf b {{ of: {second}, model: beta_factor(0.1) }}"
+            $"{Trains}ccf a {{ of: {first}, model: beta_factor(0.1) }}\n"
+                + $"ccf b {{ of: {second}, model: beta_factor(0.1) }}"
         )[0];
         Assert.Equal(("REL0310", 6), (error.Code, error.Line));
         Assert.Contains("two groups", error.Message);

@@ -79,7 +79,8 @@ public class CutSetTests
     {
         var warning = Assert.Single(
             Rel.Run(
-                $"{Standby}\nevent often = 0.5\nevent seldom = 1e-20\nreport ranks = importance(often or (pair and seldom))"
+                $"{Standby}\nevent often = 0.5\nevent seldom = 1e-20\n"
+                    + "report ranks = importance(often or (pair and seldom))"
             ).Diagnostics
         );
         Assert.Equal(("REL0356", 5), (warning.Code, warning.Line));

@@ -1,6 +1,8 @@
 namespace ReliaLang.Tests.Faults;
 
-/// <summary>Gate i joins event i with gate i + 1, and an event of probability 0.5 ends the line. Every level moves the result.</summary>
+/// <summary>
+/// Gate i joins event i with gate i + 1, and an event of probability 0.5 ends the line. Every level moves the result.
+/// </summary>
 internal static class DeepTree
 {
     public const int Depth = 10_000;

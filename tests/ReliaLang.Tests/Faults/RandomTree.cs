@@ -1,6 +1,8 @@
 namespace ReliaLang.Tests.Faults;
 
-/// <summary>A seeded fault tree over events e0, e1, …, with its truth table. A state has bit i set if event i is failed.</summary>
+/// <summary>
+/// A seeded fault tree over events e0, e1, …, with its truth table. A state has bit i set if event i is failed.
+/// </summary>
 internal sealed class RandomTree
 {
     public const int Zones = 3;

@@ -47,7 +47,10 @@ public class RandomTreeTests
                 {{tree.Text}}
                 report every = cut_sets(top)
                 report total = cut_set_count(top)
-                report cut = [{ sets: cut_sets(top, order: k, top: n), total: cut_set_count(top, order: k) } for k in 1..4 for n in 1..6]
+                report cut = [
+                  { sets: cut_sets(top, order: k, top: n), total: cut_set_count(top, order: k) }
+                  for k in 1..4 for n in 1..6
+                ]
                 """
             );
             Assert.Equal(

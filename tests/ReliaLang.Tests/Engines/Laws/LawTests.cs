@@ -1,3 +1,5 @@
+using ReliaLang.Engines;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Engines.Distributions;
@@ -59,5 +61,30 @@ public class LawTests
         Near.Equal(201.832086767407, Rel.Number("mttf(c)", Item));
         // The hazard at 0, φ(0.5) / Φ(0.5) / sd, is that mean's excess over 100 h, divided by sd².
         Near.Equal(101.832086767407 / 40000 * 1e-12, Rel.Number("unreliability(c, at: 1e-12 h)", Item));
+    }
+
+    [Fact]
+    public void A_gamma_tail_whose_expansion_does_not_end_is_refused()
+    {
+        var distribution = new GammaDistribution(Shape: 1e18, Scale: 1);
+        Assert.Throws<RefusalException>(() => distribution.CumulativeHazard(1e18 - 1e3));
+        Assert.Throws<RefusalException>(() => distribution.CumulativeHazard(1e18 + 1e3));
+    }
+
+    [Fact]
+    public void A_sum_of_very_many_distributions_needs_no_large_stack()
+    {
+        const int Terms = 200_000;
+        static Distribution Sum() =>
+            Enumerable
+                .Repeat<Distribution>(new ExponentialDistribution(1), Terms)
+                .Aggregate((sum, term) => new CompetingDistribution(sum, term));
+
+        var sum = Sum();
+        Assert.Equal(Terms, sum.Hazard(1));
+        Assert.Equal(2 * Terms, sum.CumulativeHazard(2));
+        Assert.Equal(2 * Terms, sum.HazardSinceZero(2));
+        Assert.Equal(Terms, sum.Terms.Count());
+        Assert.True(sum.Equals(Sum()));
     }
 }

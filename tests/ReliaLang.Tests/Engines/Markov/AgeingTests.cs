@@ -2,7 +2,9 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Engines.Markov;
 
-/// <summary>The long constants are ∫ h(s) exp(H(s) − H(t) − (t − s) / mttr) ds from 0 to t, by mpmath at 30 digits.</summary>
+/// <summary>
+/// The long constants are ∫ h(s) exp(H(s) − H(t) − (t − s) / mttr) ds from 0 to t, by mpmath at 30 digits.
+/// </summary>
 public class AgeingTests
 {
     [Theory]
@@ -112,7 +114,8 @@ public class AgeingTests
             Formulas.Failed(Math.Pow(0.05, 0.2)),
             Rel.Number(
                 "unavailability(c, at: 50 h)",
-                "component c { failure: weibull(shape: 0.2, scale: 1000 h) + normal(mean: 1e4 h, sd: 10 h) }\nmaintenance m { of: [c], every: 100 h, effect: renew }"
+                "component c { failure: weibull(shape: 0.2, scale: 1000 h) + normal(mean: 1e4 h, sd: 10 h) }\n"
+                    + "maintenance m { of: [c], every: 100 h, effect: renew }"
             )
         );
 
@@ -122,11 +125,14 @@ public class AgeingTests
             Formulas.Failed(Math.Pow(0.35, 3) - Math.Pow(0.3, 3)),
             Rel.Number(
                 "unavailability(c, at: 350 h)",
-                "component c { failure: weibull(shape: 3, scale: 1000 h) }\nmaintenance m { of: [c], every: 100 h, effect: restore }"
+                "component c { failure: weibull(shape: 3, scale: 1000 h) }\n"
+                    + "maintenance m { of: [c], every: 100 h, effect: restore }"
             )
         );
 
-    /// <summary>A gamma time and then an exponential one of the same scale make a gamma time with the next shape.</summary>
+    /// <summary>
+    /// A gamma time and then an exponential one of the same scale make a gamma time with the next shape.
+    /// </summary>
     [Theory]
     [InlineData(0.2, 1e-3)]
     [InlineData(0.2, 150)]
@@ -174,5 +180,5 @@ public class AgeingTests
         );
 
     private static string Item(string law, string mttr) =>
-        $$"""component c { failure: {{law}}, repair: exponential(mttr: {{mttr}}), after_repair: as_old, ages: always }""";
+        $"component c {{ failure: {law}, repair: exponential(mttr: {mttr}), after_repair: as_old, ages: always }}";
 }

@@ -126,7 +126,8 @@ public class ConstantRateTests
             expected,
             Rel.Number(
                 measure,
-                "component c { failure: exponential(rate: 0), repair: exponential(mttr: 1 h) }\nblock b = 2 of 3 c { crews: 1, standby: cold }"
+                "component c { failure: exponential(rate: 0), repair: exponential(mttr: 1 h) }\n"
+                    + "block b = 2 of 3 c { crews: 1, standby: cold }"
             )
         );
 
@@ -141,7 +142,8 @@ public class ConstantRateTests
             expected,
             Rel.Number(
                 measure,
-                "component c { probability: 0.1, failure: exponential(rate: 1e-3 / h), repair: exponential(mttr: 1 h) }\nblock b = 1 of 2 c { crews: 1 }"
+                "component c { probability: 0.1, failure: exponential(rate: 1e-3 / h), "
+                    + "repair: exponential(mttr: 1 h) }\nblock b = 1 of 2 c { crews: 1 }"
             )
         );
 }

@@ -16,7 +16,10 @@ public class LongRunTests
             $$"""
             component c { failure: exponential(rate: {{rate}} / h), repair: exponential(mttr: 2 h) }
             block b = {{needed}} of {{count}} c { crews: {{crews}} }
-            report r = {down: unavailability(b), up: availability(b), frequency: failure_frequency(b), mttf: mttf(b), mdt: mdt(b), mut: mut(b), degraded: degraded(b)}
+            report r = {
+              down: unavailability(b), up: availability(b), frequency: failure_frequency(b),
+              mttf: mttf(b), mdt: mdt(b), mut: mut(b), degraded: degraded(b)
+            }
             """
         );
         double Birth(int failed) => (count - failed) * rate;
@@ -39,7 +42,9 @@ public class LongRunTests
         Assert.Contains("state elimination", run.Results[0].Method);
     }
 
-    /// <summary>Stopping cuts states off a reversible chain, so the others keep the odds that independent items would have.</summary>
+    /// <summary>
+    /// Stopping cuts states off a reversible chain, so the others keep the odds that independent items would have.
+    /// </summary>
     [Theory]
     [InlineData(1e-2, 1.2)]
     [InlineData(1e-7, 1.2)]
@@ -52,7 +57,10 @@ public class LongRunTests
         var result = Rel.Evaluate(
             "unavailability(b)",
             $$"""
-            component c[i in 1..{{Count}}] { failure: exponential(rate: {{odds}} * (1 + i / 10) * {{spread}}^(-i) / 1 h), repair: exponential(mttr: {{spread}}^i * 1 h) }
+            component c[i in 1..{{Count}}] {
+              failure: exponential(rate: {{odds}} * (1 + i / 10) * {{spread}}^(-i) / 1 h),
+              repair: exponential(mttr: {{spread}}^i * 1 h)
+            }
             block b = {{Count - Fatal + 1}} of (c) { when_down: stop }
             """
         );
@@ -76,7 +84,10 @@ public class LongRunTests
         var result = Rel.Evaluate(
             "mttf(b)",
             $$"""
-            component c[i in 1..16] { failure: exponential(rate: {{rate}} * (1 + i * 1e-11) / 1 h), repair: exponential(mttr: 10 h) }
+            component c[i in 1..16] {
+              failure: exponential(rate: {{rate}} * (1 + i * 1e-11) / 1 h),
+              repair: exponential(mttr: 10 h)
+            }
             block b = 10 of (c)
             """
         );
@@ -136,7 +147,8 @@ public class LongRunTests
             5 / (5 + 500 * Math.Sqrt(Math.PI)),
             Rel.Number(
                 "unavailability(c)",
-                "component c { failure: weibull(shape: 2, scale: 1000 h), repair: uniform(from: 2 h, to: 8 h), after_repair: as_new }"
+                "component c { failure: weibull(shape: 2, scale: 1000 h), repair: uniform(from: 2 h, to: 8 h), "
+                    + "after_repair: as_new }"
             )
         );
 }

@@ -3,7 +3,9 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Engines.Markov;
 
-/// <summary>Twelve unlike items are the fewest that are solved without a matrix. Here every transition is walked one by one.</summary>
+/// <summary>
+/// Twelve unlike items are the fewest that are solved without a matrix. Here every transition is walked one by one.
+/// </summary>
 public class SharedCrewTests
 {
     private const int Items = 12,
@@ -16,7 +18,9 @@ public class SharedCrewTests
     public void Many_unlike_items_on_one_pool_agree_with_brute_force(int crews)
     {
         string plant = $$"""
-            component machine[i in 1..{{Items}}] { failure: exponential(rate: i * 0.002 / h), repair: exponential(rate: (0.8 + 0.03 * i) / h) }
+            component machine[i in 1..{{Items}}] {
+              failure: exponential(rate: i * 0.002 / h), repair: exponential(rate: (0.8 + 0.03 * i) / h)
+            }
             block plant = {{Needed}} of (machine) { crews: {{crews}} }
             """;
         var chances = new double[1 << Items];

@@ -7,7 +7,8 @@ public class CourseTests
     private const string Repaired =
         "component c { failure: exponential(rate: 1e-3 / h), repair: exponential(rate: 0.1 / h) }";
     private const string Overhauled =
-        "component c { failure: weibull(shape: 2, scale: 1000 h) }\nmaintenance m { of: [c], every: 100 h, effect: renew }";
+        "component c { failure: weibull(shape: 2, scale: 1000 h) }\n"
+        + "maintenance m { of: [c], every: 100 h, effect: renew }";
 
     [Theory]
     [InlineData(0, 5)]
@@ -53,7 +54,8 @@ public class CourseTests
             0,
             Rel.Number(
                 "unavailability(c, at: 0.3 h)",
-                "component c { failure: exponential(mttf: 1 h) }\nmaintenance m { of: [c], every: 0.1 h, effect: restore }"
+                "component c { failure: exponential(mttf: 1 h) }\n"
+                    + "maintenance m { of: [c], every: 0.1 h, effect: restore }"
             )
         );
 

@@ -94,7 +94,8 @@ public class MeanLifeTests
     [Theory]
     [InlineData("event sound = 0.999\nblock b = parallel(c, sound)")]
     [InlineData(
-        "component sound { failure: exponential(rate: 0) }\nblock b = parallel(c, sound)\nmaintenance m { of: [b], every: 1 year, effect: renew }"
+        "component sound { failure: exponential(rate: 0) }\nblock b = parallel(c, sound)\n"
+            + "maintenance m { of: [b], every: 1 year, effect: renew }"
     )]
     public void What_may_never_fail_has_an_infinite_mean(string system) =>
         Assert.Equal(
@@ -108,7 +109,8 @@ public class MeanLifeTests
             double.PositiveInfinity,
             Rel.Number(
                 "mttf(c)",
-                "component c { failure: uniform(from: 200 h, to: 300 h) }\nmaintenance m { of: [c], every: 100 h, effect: renew }"
+                "component c { failure: uniform(from: 200 h, to: 300 h) }\n"
+                    + "maintenance m { of: [c], every: 100 h, effect: renew }"
             )
         );
 }
