@@ -79,7 +79,7 @@ internal sealed class Server
             Renaming.Rename(analysis, model, offset, asked.NewName ?? "")
         );
         Answer("codeAction", (analysis, _, _, asked) =>
-            asked.Range is null ? null : Findings.Fixes(analysis, asked.TextDocument.Uri, asked.Range)
+            asked.Range is null ? null : QuickFixes.In(analysis, asked.TextDocument.Uri, asked.Range)
         );
         Answer("formatting", (analysis, _, _, _) => Layouts.Edits(analysis.Source));
     }

@@ -43,16 +43,13 @@ internal sealed class BoundModel
     )
     {
         var loader = new Loader(workspace, diagnostics, parse);
-        (Workspace, Prelude, Main, Files, Declarations) = (
-            workspace,
-            prelude,
-            loader.Load(source),
-            loader.Files,
-            loader.Declarations
-        );
-        int count = 0;
-        foreach (var param in OfKind(DeclarationKind.Param))
-            param.Bit = BigInteger.One << count++;
+        Workspace = workspace;
+        Prelude = prelude;
+        Main = loader.Load(source);
+        Files = loader.Files;
+        Declarations = loader.Declarations;
+        foreach (var (index, param) in OfKind(DeclarationKind.Param).Index())
+            param.Bit = BigInteger.One << index;
         foreach (var declaration in Declarations)
             new DeclarationBinder(this, declaration, diagnostics).Bind();
         Dependencies.Analyse(this, diagnostics);
@@ -83,8 +80,15 @@ internal sealed class BoundModel
         Symbols.Where(entry => at.Contains(entry.Key.At)).Select(entry => entry.Value).OfType<DeclarationSymbol>();
 
     /// <summary>The place of a text among the files; −1 for one that is in none, such as that of --set.</summary>
-    public int IndexOf(SourceText source) =>
-        Files.Index().FirstOrDefault(file => file.Item.Tree.Source == source, (-1, null!)).Index;
+    public int IndexOf(SourceText source)
+    {
+        for (int index = 0; index < Files.Count; index++)
+        {
+            if (Files[index].Tree.Source == source)
+                return index;
+        }
+        return -1;
+    }
 
     public bool IsInFunction(Location at) =>
         Declarations.Any(symbol =>
@@ -92,10 +96,10 @@ internal sealed class BoundModel
         );
 
     /// <summary>The reports, requirements and scenarios of an imported file are not part of the model.</summary>
-    public IEnumerable<DeclarationSymbol> OfKind(DeclarationKind kind) =>
-        (
-            kind is DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario
-                ? Main.Declarations
-                : Declarations
-        ).Where(symbol => symbol.Kind == kind);
+    public IEnumerable<DeclarationSymbol> OfKind(DeclarationKind kind)
+    {
+        bool isMainOnly = kind is DeclarationKind.Report or DeclarationKind.Require or DeclarationKind.Scenario;
+        var candidates = isMainOnly ? Main.Declarations : Declarations;
+        return candidates.Where(symbol => symbol.Kind == kind);
+    }
 }

@@ -1,5 +1,6 @@
 using ReliaLang.Diagnostics;
 using ReliaLang.Syntax;
+using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Binding;
@@ -105,27 +106,26 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
     private void BindTable(BodySyntax body)
     {
         binder.Bind(body with { Rows = [] });
-        var stray = syntax.File is not null
-            ? body.Rows
-            :
-            [
-                .. body
-                    .Entries.Where(entry => symbol.Kind != DeclarationKind.Fmeca || entry.Label!.Text != "score")
-                    .Select(entry => entry.At),
-            ];
-        if (stray.Length == 0)
+        if (syntax.File is not null)
+        {
+            if (body.Rows.Length > 0)
+                RefuseTable(body.Rows[0], "is read from a file, so it cannot have rows too", "remove the rows, or 'from'");
             return;
+        }
+        bool isWorksheet = symbol.Kind == DeclarationKind.Fmeca;
+        var stray = body.Entries.FirstOrDefault(entry => !isWorksheet || entry.Label!.Text != "score");
+        if (stray is not null)
+            RefuseTable(
+                stray.At,
+                "is written in rows, so it takes no such property",
+                "write rows such as '| a | b |'; columns are listed only after 'from \"file\"'"
+            );
+    }
+
+    private void RefuseTable(Location at, string complaint, string help)
+    {
         symbol.IsBroken = true;
-        diagnostics.Report(
-            DiagnosticKind.BadTable,
-            stray[0],
-            syntax.File is null
-                ? $"'{symbol.Name}' is written in rows, so it takes no such property"
-                : $"'{symbol.Name}' is read from a file, so it cannot have rows too",
-            syntax.File is null
-                ? "write rows such as '| a | b |'; columns are listed only after 'from \"file\"'"
-                : "remove the rows, or 'from'"
-        );
+        diagnostics.Report(DiagnosticKind.BadTable, at, $"'{symbol.Name}' {complaint}", help);
     }
 
     /// <summary>The names of states belong to the chain alone, so only the rates are bound.</summary>
@@ -134,15 +134,8 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
         binder.RefuseRows(body);
         foreach (var transition in body.Entries.Where(entry => entry.Target is not null))
             binder.Bind(transition.Value);
-        if (
-            Properties.Chain.Match(
-                [.. body.Entries.Where(entry => entry.Target is null)],
-                syntax.Head,
-                "property",
-                diagnostics
-            ) is
-            { } matched
-        )
+        var properties = body.Entries.Where(entry => entry.Target is null).ToList();
+        if (Properties.Chain.Match(properties, syntax.Head, "property", diagnostics) is { } matched)
             model.Arguments[body] = matched;
     }
 }

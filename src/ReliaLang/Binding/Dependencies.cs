@@ -8,14 +8,14 @@ internal static class Dependencies
 {
     public static void Analyse(BoundModel model, DiagnosticBag diagnostics)
     {
-        var (state, next, path) = (
-            new Visit[model.Declarations.Count],
-            new int[model.Declarations.Count],
-            new List<DeclarationSymbol>()
-        );
+        // A depth-first search with its own stack, since a chain of declarations can be of any length.
+        var state = new Visit[model.Declarations.Count];
+        var next = new int[model.Declarations.Count];
+        var path = new List<DeclarationSymbol>();
         foreach (var root in model.Declarations.Where(root => state[root.Order] == Visit.New))
         {
-            for (path.Add(root); path.Count > 0; )
+            path.Add(root);
+            while (path.Count > 0)
             {
                 var symbol = path[^1];
                 state[symbol.Order] = Visit.Open;
@@ -30,7 +30,8 @@ internal static class Dependencies
                     path.RemoveAt(path.Count - 1);
                     continue;
                 }
-                var used = symbol.Uses[next[symbol.Order]++];
+                var used = symbol.Uses[next[symbol.Order]];
+                next[symbol.Order]++;
                 if (state[used.Order] == Visit.New)
                     path.Add(used);
                 else if (state[used.Order] == Visit.Open && !used.IsBroken)
@@ -47,7 +48,8 @@ internal static class Dependencies
         Func<DeclarationSymbol, bool>? looksInside = null
     )
     {
-        var (reached, pending) = (new HashSet<DeclarationSymbol>(), new Stack<DeclarationSymbol>(from));
+        var reached = new HashSet<DeclarationSymbol>();
+        var pending = new Stack<DeclarationSymbol>(from);
         while (pending.TryPop(out var symbol))
         {
             if (reached.Add(symbol) && looksInside?.Invoke(symbol) != false)
@@ -65,10 +67,13 @@ internal static class Dependencies
             return;
         int first = cycle.IndexOf(cycle.MinBy(symbol => symbol.Order)!);
         string[] names = [.. cycle[first..].Concat(cycle[..(first + 1)]).Select(symbol => symbol.Name)];
+        const int MostNamesShown = 12;
+        if (names.Length > MostNamesShown)
+            names = [.. names[..(MostNamesShown - 2)], "...", names[^1]];
         diagnostics.Report(
             DiagnosticKind.Cycle,
             cycle[first].Syntax.Head,
-            $"'{names[0]}' is defined through itself, in the cycle {string.Join(" -> ", names.Length > 12 ? [.. names[..10], "...", names[^1]] : names)}",
+            $"'{names[0]}' is defined through itself, in the cycle {string.Join(" -> ", names)}",
             cycle[first].Kind == DeclarationKind.Function
                 ? "there is no recursion: use a comprehension with 'sum' or 'product'"
                 : "break the cycle: nothing can contain or depend on itself"

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -9,14 +11,19 @@ namespace ReliaLang.Binding;
 internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner, DiagnosticBag diagnostics)
 {
     private readonly List<LocalSymbol> locals = [];
+
+    /// <summary>The words that the argument being bound takes. They are read before names.</summary>
     private string[] words = [];
+
+    private NameAdvisor Advisor => new(model, owner, locals);
 
     public LocalSymbol Declare(NameSyntax name)
     {
         CheckIsNoUnit(name);
-        locals.Add(new LocalSymbol(name));
-        model.Symbols[name] = locals[^1];
-        return locals[^1];
+        var local = new LocalSymbol(name);
+        locals.Add(local);
+        model.Symbols[name] = local;
+        return local;
     }
 
     public void CheckIsNoUnit(NameSyntax name)
@@ -38,22 +45,26 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
 
     public void Bind(ExpressionSyntax? expression)
     {
-        // Suffixes nest to the left without limit, so they are walked in a loop.
-        for (
-            ;
-            expression is IndexSyntax or FieldSyntax or WithSyntax;
-            expression = (expression as IndexSyntax)?.Target
-                    ?? (expression as FieldSyntax)?.Target
-                    ?? ((WithSyntax)expression).Target
-        )
+        // Each level of brackets can hold a row of suffixes, so a tree may be far deeper than the limit of nesting.
+        if (StackGuard.IsLow)
         {
-            if (expression is IndexSyntax index)
-                Bind(index.Index);
-            if (expression is WithSyntax with)
-                BindReplacements(with.Replacements);
+            BindOnFreshStack(expression);
+            return;
         }
         switch (expression)
         {
+            case null or TextSyntax or DateSyntax or BooleanSyntax or NumberSyntax { Unit: null }:
+                break;
+            case IndexSyntax index:
+                BindAll(index.Index, index.Target);
+                break;
+            case FieldSyntax field:
+                Bind(field.Target);
+                break;
+            case WithSyntax with:
+                BindReplacements(with.Replacements);
+                Bind(with.Target);
+                break;
             case NameSyntax name:
                 BindValue(name);
                 break;
@@ -88,13 +99,16 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
                 BindComprehension(comprehension);
                 break;
             case VoteSyntax vote:
-                owner.Copies |= owner.HasPattern |= vote.Pattern is not null;
+                owner.HasPattern |= vote.Pattern is not null;
+                owner.Copies |= owner.HasPattern;
                 BindAll(vote.Needed, vote.Members, vote.Pattern);
                 break;
             case RuledSyntax ruled:
                 Bind(ruled.Block);
                 BindProperties(ruled.Rules, Properties.Block, ruled.Rules.At);
                 break;
+            default:
+                throw new UnreachableException($"No binding for {expression.GetType().Name}.");
         }
     }
 
@@ -107,46 +121,44 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
     public void BindReplacements(BodySyntax body)
     {
         BindRecord(body);
-        var replaced = body.Entries.Select(entry => BindParam(entry.Label!)).ToList();
-        foreach (var entry in body.Entries)
+        var replaced = body.Entries.Select(entry => BindParam(entry.Label!)?.Name).ToList();
+        if (replaced.Count < 2)
+            return;
+        foreach (var entry in body.Entries.Where(entry => entry.Value is not NumberSyntax))
         {
-            var read =
-                replaced.Count > 1 && entry.Value is not NumberSyntax
-                    ? NamesIn(entry.Value.At)
-                        .FirstOrDefault(name =>
-                            name != entry.Label!.Text && replaced.Exists(param => param?.Name == name)
-                        )
-                    : null;
-            if (read is not null)
-                diagnostics.Report(
-                    DiagnosticKind.Misleading,
-                    entry.Value.At,
-                    $"'{read}' here is its value from before these replacements, not the one given beside it",
-                    $"write the number out, or define the param '{entry.Label!.Text}' through '{read}'"
-                );
+            string param = entry.Label!.Text;
+            string? read = NamesIn(entry.Value.At).FirstOrDefault(name => name != param && replaced.Contains(name));
+            if (read is null)
+                continue;
+            diagnostics.Report(
+                DiagnosticKind.Misleading,
+                entry.Value.At,
+                $"'{read}' here is its value from before these replacements, not the one given beside it",
+                $"write the number out, or define the param '{param}' through '{read}'"
+            );
         }
     }
 
     public DeclarationSymbol? BindParam(NameSyntax name)
     {
-        var symbol = owner.File.Values.GetValueOrDefault(name.Text);
-        if (symbol is { Kind: DeclarationKind.Param })
-            return (DeclarationSymbol)(model.Symbols[name] = symbol);
-        if (symbol is { Kind: DeclarationKind.Broken } || (symbol is null && owner.File.IsIncomplete))
+        if (!owner.File.Values.TryGetValue(name.Text, out var symbol))
+        {
+            if (!owner.File.IsIncomplete)
+                diagnostics.Report(DiagnosticKind.NotAParam, name.At, $"there is no param '{name.Text}'", Advisor.ForParam(name.Text));
             return null;
-        var known = owner
-            .File.Values.Values.Where(each => each.Kind == DeclarationKind.Param)
-            .Select(each => each.Name);
-        diagnostics.Report(
-            DiagnosticKind.NotAParam,
-            name.At,
-            symbol is null
-                ? $"there is no param '{name.Text}'"
-                : $"'{name.Text}' is declared with '{symbol.Syntax.Keyword}', and only a param can be replaced",
-            symbol is null
-                ? Wording.Suggest(name.Text, known, "the params are")
-                : $"declare the value with 'param', at {symbol.Syntax.Head.From(name.At)}"
-        );
+        }
+        if (symbol.Kind == DeclarationKind.Param)
+        {
+            model.Symbols[name] = symbol;
+            return symbol;
+        }
+        if (symbol.Kind != DeclarationKind.Broken)
+            diagnostics.Report(
+                DiagnosticKind.NotAParam,
+                name.At,
+                $"'{name.Text}' is declared with '{symbol.Syntax.Keyword}', and only a param can be replaced",
+                $"declare the value with 'param', at {symbol.Syntax.Head.From(name.At)}"
+            );
         return null;
     }
 
@@ -168,6 +180,13 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
             .Select(token => token.Text.Trim('`'))
             .Where(name => !locals.Exists(local => local.Name == name));
 
+    private void BindOnFreshStack(ExpressionSyntax? expression) =>
+        StackGuard.OnFreshStack(() =>
+        {
+            Bind(expression);
+            return true;
+        });
+
     private void BindAll(params ReadOnlySpan<ExpressionSyntax?> expressions)
     {
         foreach (var expression in expressions)
@@ -188,53 +207,34 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
 
     private void BindValue(NameSyntax name)
     {
-        var own = (Symbol?)locals.FindLast(local => local.Name == name.Text)
-            ?? owner.File.Values.GetValueOrDefault(name.Text);
-        var word = model.Prelude.Words.GetValueOrDefault(name.Text);
-        var symbol =
-            name.IsQuoted ? own ?? FindUnit(name.Text)
-            : words.Contains(name.Text) ? word
-            : FindUnit(name.Text) ?? own ?? word;
-        // A name that wrongly took a unit's was reported where it is declared; its uses must not add to that.
-        if (
-            symbol is UnitSymbol
-            && own is LocalSymbol { Declared.IsQuoted: false } or DeclarationSymbol { Syntax.Name.IsQuoted: false }
-        )
-            symbol = own;
-        if (symbol is not null)
+        if (FindValue(name) is { } symbol)
+        {
             Resolve(name, symbol);
-        else if (!owner.File.IsIncomplete && !diagnostics.IsFull)
-            diagnostics.Report(
-                DiagnosticKind.UnknownName,
-                name.At,
-                $"nothing is called '{name.Text}'",
-                ValueHelp(name.Text)
-            );
+        }
         else if (!owner.File.IsIncomplete)
-            diagnostics.Report(DiagnosticKind.UnknownName, name.At, $"nothing is called '{name.Text}'", "declare it");
+        {
+            // The search for a near miss is slow, and a full bag would not show it.
+            var help = diagnostics.IsFull ? "declare it" : Advisor.ForValue(name.Text, words);
+            diagnostics.Report(DiagnosticKind.UnknownName, name.At, $"nothing is called '{name.Text}'", help);
+        }
     }
 
-    private string ValueHelp(string name)
+    private Symbol? FindValue(NameSyntax name)
     {
-        if (owner.File.Functions.ContainsKey(name) || model.Prelude.Functions.ContainsKey(name))
-            return $"'{name}' is a function: give it its arguments, as in '{name}(...)'";
-        if (
-            model.Declarations.FirstOrDefault(symbol => symbol.Name == name && symbol.Kind == DeclarationKind.Report) is
-            { } report
-        )
-            return $"an import does not bring reports: declare it with 'let' at {report.Syntax.Head}";
-        var candidates = words
-            .Concat(locals.Select(local => local.Name))
-            .Concat(owner.File.Values.Keys.Where(key => key != owner.Name))
-            .Concat(model.Prelude.Units.Keys);
-        return (
-                Wording.Nearest(name, candidates)
-                ?? (name.Length > 1 ? Unit.OtherSpellings.GetValueOrDefault(name) : null)
-            )
-                is { } near
-                ? $"did you mean '{near}'?"
-            : words.Length > 0 ? $"write {Wording.Quoted(words, "or")}"
-            : "declare it, or import the file that does; text goes in quotes";
+        Symbol? own = locals.FindLast(local => local.Name == name.Text);
+        own ??= owner.File.Values.GetValueOrDefault(name.Text);
+        var word = model.Prelude.Words.GetValueOrDefault(name.Text);
+        if (name.IsQuoted)
+            return own ?? FindUnit(name.Text);
+        if (words.Contains(name.Text))
+            return word;
+
+        var unit = FindUnit(name.Text);
+        // A name that wrongly took a unit's was reported where it is declared; its uses must not add to that.
+        bool isOwnBare = own is LocalSymbol { Declared.IsQuoted: false } or DeclarationSymbol { Syntax.Name.IsQuoted: false };
+        if (unit is UnitSymbol && isOwnBare)
+            return own;
+        return unit ?? own ?? word;
     }
 
     private void BindUnit(NameSyntax name)
@@ -244,23 +244,10 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
             Resolve(name, unit);
             return;
         }
-        if (
-            owner.File.IsIncomplete
-            || owner.File.Values.GetValueOrDefault(name.Text) is { Kind: DeclarationKind.Broken }
-        )
+        bool isBroken = owner.File.Values.GetValueOrDefault(name.Text) is { Kind: DeclarationKind.Broken };
+        if (isBroken || owner.File.IsIncomplete)
             return;
-        var units = model.Prelude.Units.Keys.Concat(
-            owner.File.Values.Values.Where(symbol => symbol.Kind == DeclarationKind.Unit).Select(symbol => symbol.Name)
-        );
-        string help =
-            name.Text is ['o', 'o', >= '0' and <= '9', ..]
-                ? $"a vote is written with 'of', as in '2 of {name.Text[2..]} pump'"
-            : name.Text is ['_', >= '0' and <= '9', ..] ? "a number cannot hold '_': write 250000 or 2.5e5"
-            : owner.File.Values.ContainsKey(name.Text) || locals.Exists(local => local.Name == name.Text)
-                ? $"to multiply, write '* {name.Text}'"
-            : (Unit.OtherSpellings.GetValueOrDefault(name.Text) ?? Wording.Nearest(name.Text, units)) is { } near
-                ? $"did you mean '{near}'?"
-            : $"declare it with 'unit {name.Text}'";
+        var help = Advisor.ForUnit(name.Text);
         diagnostics.Report(DiagnosticKind.UnknownName, name.At, $"there is no unit '{name.Text}'", help);
     }
 
@@ -324,83 +311,64 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
     private void BindCall(CallSyntax call)
     {
         string name = call.Function.Text;
-        var function = (Symbol?)owner.File.Functions.GetValueOrDefault(name)
-            ?? model.Prelude.Functions.GetValueOrDefault(name);
+        Symbol? function = owner.File.Functions.GetValueOrDefault(name);
+        function ??= model.Prelude.Functions.GetValueOrDefault(name);
         if (function is not null)
+        {
             Resolve(call.Function, function);
+        }
         else if (!owner.File.IsIncomplete)
-            diagnostics.Report(
-                DiagnosticKind.UnknownName,
-                call.Function.At,
-                $"there is no function '{name}'",
-                FunctionHelp(name)
-            );
+        {
+            var help = diagnostics.IsFull ? "declare it" : Advisor.ForFunction(name);
+            diagnostics.Report(DiagnosticKind.UnknownName, call.Function.At, $"there is no function '{name}'", help);
+        }
         owner.Measures |= function is BuiltinSymbol { IsMeasure: true };
-        var signature = (function as BuiltinSymbol)?.Signature
-            ?? (
-                function is DeclarationSymbol { Kind: not DeclarationKind.Broken } declared ? declared.Signature : null
-            );
-        if (signature is null)
-            BindAll([.. call.Arguments.Select(argument => argument.Value)]);
-        else
+
+        if (SignatureOf(function) is { } signature)
             BindArguments(call, signature, call.Arguments, call.Function.At, "argument");
+        else
+            BindAll([.. call.Arguments.Select(argument => argument.Value)]);
     }
 
-    private string FunctionHelp(string name)
-    {
-        if (diagnostics.IsFull)
-            return "declare it";
-        if (owner.File.Values.ContainsKey(name))
-            return $"'{name}' is a value: pick from a list with '{name}[1]', or multiply with '*'";
-        if (name == "log")
-            return "write 'ln' or 'log10'";
-        if (
-            Files
-                .Workspace.StandardNames()
-                .FirstOrDefault(library =>
-                    Files.Workspace.Standard(library)!.Text.Contains($"let {name}(", StringComparison.Ordinal)
-                ) is
-            { } holder
-        )
-            return $"add 'import \"{holder}\"'";
-        return Wording.Nearest(name, owner.File.Functions.Keys.Concat(model.Prelude.Functions.Keys)) is { } near
-            ? $"did you mean '{near}'?"
-            : $"declare it with 'let {name}(x) = ...'";
-    }
+    private static Signature? SignatureOf(Symbol? function) =>
+        function switch
+        {
+            null or DeclarationSymbol { Kind: DeclarationKind.Broken } => null,
+            DeclarationSymbol declared => declared.Signature,
+            BuiltinSymbol builtin => builtin.Signature,
+            _ => throw new UnreachableException($"{function.GetType().Name} is no function."),
+        };
 
-    private void BindArguments(
-        ExpressionSyntax holder,
-        Signature signature,
-        EntrySyntax[] entries,
-        Location at,
-        string noun
-    )
+    private void BindArguments(ExpressionSyntax holder, Signature signature, EntrySyntax[] entries, Location at, string noun)
     {
-        string[] outer = words;
-        if (signature.Match(entries, at, noun, diagnostics) is not { } matched)
+        string[] outerWords = words;
+        if (signature.Match(entries, at, noun, diagnostics) is { } matched)
+        {
+            model.Arguments[holder] = matched;
+            for (int i = 0; i < matched.Length; i++)
+                BindArgument(signature.Parameters[i], matched[i]);
+        }
+        else
         {
             words = [];
             BindAll([.. entries.Select(entry => entry.Value)]);
-            words = outer;
-            return;
         }
-        model.Arguments[holder] = matched;
-        for (int i = 0; i < matched.Length; i++)
-        {
-            var need = signature.Parameters[i].Type;
-            words = need.Words;
-            if (need != ParameterType.ParamName || matched[i] is null)
-                Bind(matched[i]);
-            else if (matched[i] is NameSyntax param)
-                BindParam(param);
-            else
-                diagnostics.Report(
-                    DiagnosticKind.NotAParam,
-                    matched[i]!.At,
-                    $"'{signature.Parameters[i].Name}' needs the name of a param",
-                    "declare one with 'param', and name it here"
-                );
-        }
-        words = outer;
+        words = outerWords;
+    }
+
+    private void BindArgument(Parameter parameter, ExpressionSyntax? argument)
+    {
+        words = parameter.Type.Words;
+        if (parameter.Type != ParameterType.ParamName || argument is null)
+            Bind(argument);
+        else if (argument is NameSyntax param)
+            BindParam(param);
+        else
+            diagnostics.Report(
+                DiagnosticKind.NotAParam,
+                argument.At,
+                $"'{parameter.Name}' needs the name of a param",
+                "declare one with 'param', and name it here"
+            );
     }
 }

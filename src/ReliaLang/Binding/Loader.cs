@@ -9,6 +9,9 @@ namespace ReliaLang.Binding;
 /// <summary>Parses a model and its imports, each once, and declares their names.</summary>
 internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Func<SourceText, SyntaxTree>? parse)
 {
+    private const string Extension = ".rel";
+
+    /// <summary>Null for a file that is still being loaded, or could not be.</summary>
     private readonly Dictionary<string, ModelFile?> byPath = [];
     private readonly List<(string Key, Location At)> underWay = [];
 
@@ -31,10 +34,12 @@ internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Fun
                 underWay.RemoveAt(underWay.Count - 1);
                 continue;
             }
-            Declarations.Add(new DeclarationSymbol(declaration, file, Declarations.Count));
-            file.Declare(Declarations[^1], diagnostics);
+            var symbol = new DeclarationSymbol(declaration, file, Declarations.Count);
+            Declarations.Add(symbol);
+            file.Declare(symbol, diagnostics);
         }
-        return byPath[key] = file;
+        byPath[key] = file;
+        return file;
     }
 
     private void Import(ModelFile into, TextSyntax written)
@@ -59,37 +64,38 @@ internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Fun
     private ModelFile Find(ModelFile from, string written)
     {
         if (written.StartsWith("std/", StringComparison.Ordinal))
-        {
-            string name = written.EndsWith(".rel", StringComparison.Ordinal) ? written[..^4] : written;
-            return byPath.GetValueOrDefault(name)
-                ?? Load(
-                    Workspace.Standard(name)
-                        ?? throw new ModelException(
-                            DiagnosticKind.Unreadable,
-                            $"the standard library has no '{written}'",
-                            Wording.Suggest(name, Workspace.StandardNames(), "it has")
-                        )
-                );
-        }
+            return FindStandard(written);
 
-        string path = Workspace.Beside(from.Tree.Source.Path, written),
-            key = Workspace.RealPath(path);
+        string path = Workspace.Beside(from.Tree.Source.Path, written);
+        string key = Workspace.RealPath(path);
         if (!byPath.TryGetValue(key, out var known))
             return Load(Workspace.Decode(path, workspace.ReadInside(path, Limits.FileBytes)));
         if (known is not null)
             return known;
-        var circle = underWay.SkipWhile(step => step.Key != key).Select(step => step.At).ToList();
-        throw circle.Count == 0
-            ? new ModelException(
-                DiagnosticKind.Unreadable,
-                $"'{path}' could not be read",
-                "see the message about that file"
-            )
-            : new ModelException(
-                DiagnosticKind.Cycle,
-                $"these imports go round in a cycle: {string.Join(" -> ", circle.Append(circle[0]).Select(at => at.Source.Path))}",
-                "move what the files share into a third one",
-                circle[0]
-            );
+
+        var cycle = underWay.SkipWhile(step => step.Key != key).Select(step => step.At).ToList();
+        if (cycle.Count == 0)
+            throw new ModelException(DiagnosticKind.Unreadable, $"'{path}' could not be read", "see the message about that file");
+        var paths = cycle.Append(cycle[0]).Select(at => at.Source.Path);
+        throw new ModelException(
+            DiagnosticKind.Cycle,
+            $"these imports go round in a cycle: {string.Join(" -> ", paths)}",
+            "move what the files share into a third one",
+            cycle[0]
+        );
+    }
+
+    private ModelFile FindStandard(string written)
+    {
+        string name = written.EndsWith(Extension, StringComparison.Ordinal) ? written[..^Extension.Length] : written;
+        if (byPath.GetValueOrDefault(name) is { } known)
+            return known;
+        if (Workspace.Standard(name) is { } source)
+            return Load(source);
+        throw new ModelException(
+            DiagnosticKind.Unreadable,
+            $"the standard library has no '{written}'",
+            Wording.Suggest(name, Workspace.StandardNames(), "it has")
+        );
     }
 }

@@ -1,12 +1,13 @@
 using ReliaLang.Diagnostics;
 using ReliaLang.Syntax;
+using ReliaLang.Text;
 
 namespace ReliaLang.Binding;
 
 /// <summary>One file and the names that it can see: its own, and those that its imports bring.</summary>
 internal sealed class ModelFile(SyntaxTree tree)
 {
-    private readonly Dictionary<string, DeclarationSymbol> others = [];
+    private readonly Dictionary<string, DeclarationSymbol> scenariosAndRequirements = [];
 
     public SyntaxTree Tree { get; } = tree;
 
@@ -37,7 +38,7 @@ internal sealed class ModelFile(SyntaxTree tree)
         }
         else if (symbol.Kind is DeclarationKind.Scenario or DeclarationKind.Require)
         {
-            Add(others, $"{symbol.Syntax.Keyword} {name.Text}", symbol, name.At, diagnostics);
+            Add(scenariosAndRequirements, $"{symbol.Syntax.Keyword} {name.Text}", symbol, name.At, diagnostics);
         }
         else if (symbol.Kind == DeclarationKind.Broken)
         {
@@ -56,7 +57,7 @@ internal sealed class ModelFile(SyntaxTree tree)
         }
     }
 
-    public void Import(ModelFile other, Text.Location at, DiagnosticBag diagnostics)
+    public void Import(ModelFile other, Location at, DiagnosticBag diagnostics)
     {
         IsIncomplete |= other.IsIncomplete;
         foreach (var (name, symbol) in other.Values.Where(entry => entry.Value.Kind != DeclarationKind.Report))
@@ -69,7 +70,7 @@ internal sealed class ModelFile(SyntaxTree tree)
         Dictionary<string, DeclarationSymbol> names,
         string key,
         DeclarationSymbol symbol,
-        Text.Location at,
+        Location at,
         DiagnosticBag diagnostics
     )
     {

@@ -2,20 +2,6 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Diagnostics;
 
-/// <summary>A mistake on its way to whoever knows its place and can go on after it.</summary>
-internal sealed class ModelException(DiagnosticKind problem, string message, string help, Location? at = null)
-    : Exception(message)
-{
-    public DiagnosticKind Kind { get; } = problem;
-
-    public string Help { get; } = help;
-
-    public Location? At { get; } = at;
-
-    public static ModelException PastLimit(string what, long limit, string help, Location? at = null) =>
-        new(DiagnosticKind.PastLimit, $"{what} is past the limit of {limit:N0}", help, at);
-}
-
 /// <summary>Gathers messages. A place that is met again, in another scenario or step of a sweep, is reported once.</summary>
 internal sealed class DiagnosticBag
 {
@@ -36,28 +22,28 @@ internal sealed class DiagnosticBag
     public bool IsFull => found.Count >= Most;
 
     /// <param name="subject">Tells apart several messages of one kind at one place.</param>
-    public void Report(DiagnosticKind problem, Location at, string message, string help, string? subject = null)
+    public void Report(DiagnosticKind kind, Location at, string message, Advice help, string? subject = null)
     {
-        if (!seen.Add((problem, at, subject)))
+        if (!seen.Add((kind, at, subject)))
             return;
-        Reports.Add((problem, at, message, help, subject));
-        bool isFirstError = !HasErrors && problem.Severity == Severity.Error;
+        Reports.Add((kind, at, message, help.Text, subject));
+        bool isFirstError = !HasErrors && kind.Severity == Severity.Error;
         HasErrors |= isFirstError;
         if (IsFull && !isFirstError)
             leftOut++;
         else
-            found.Add(new Diagnostic(problem, Origin?.Invoke(at) ?? at, message, help));
+            found.Add(new Diagnostic(kind, Origin?.Invoke(at) ?? at, message, help));
     }
 
     public void Report(ModelException mistake, Location otherwiseAt) =>
         Report(mistake.Kind, mistake.At ?? otherwiseAt, mistake.Message, mistake.Help);
 
-    public bool Has(DiagnosticKind problem, Location at) => seen.Contains((problem, at, null));
+    public bool Has(DiagnosticKind kind, Location at) => seen.Contains((kind, at, null));
 
     public void AddAll(DiagnosticBag other)
     {
         foreach (var diagnostic in other.found)
-            Report(diagnostic.Kind, diagnostic.At, diagnostic.Message, diagnostic.Help, diagnostic.Message);
+            Report(diagnostic.Kind, diagnostic.At, diagnostic.Message, diagnostic.Advice, diagnostic.Message);
         leftOut += other.leftOut;
     }
 

@@ -101,9 +101,7 @@ internal static class Chains
                 DiagnosticKind.Doubtful,
                 at,
                 $"nothing leads to the state '{name}' of '{symbol.Name}'",
-                Wording.Nearest(name, states.Keys) is { } near
-                    ? $"did you mean '{near}'?"
-                    : "add the transition into it, or remove it"
+                Wording.NearMiss(name, states.Keys) ?? "add the transition into it, or remove it"
             );
         }
     }

@@ -68,7 +68,7 @@ internal static class CommonCauses
         }
         catch (ModelException mistake)
         {
-            throw Bad("model", mistake.Message, mistake.Help);
+            throw Bad("model", mistake.Message, mistake.Help.Text);
         }
         double total = shares
             .Select((share, index) => share == 0 ? 0 : share * Precise.Binomial(members.Length - 1, index))

@@ -236,7 +236,7 @@ internal sealed class Evaluator
         return Unknown.Value;
     }
 
-    public void Report(DiagnosticKind problem, Location at, string message, string help, string? subject = null)
+    public void Report(DiagnosticKind problem, Location at, string message, Advice help, string? subject = null)
     {
         if (Mode == Mode.Speculate && problem.DependsOnValues)
         {

@@ -9,6 +9,8 @@ namespace ReliaLang.Exchange;
 internal static class ChainFormats
 {
     private const int MostDrawnStates = 2000;
+private const int MostPendingBytes = 1 << 16;
+private const int MostTermsInRow = 8;
 
     public static void WriteJson(CompiledChain chain, Utf8JsonWriter json)
     {
@@ -35,7 +37,7 @@ internal static class ChainFormats
             if (transition.Hazard is not null)
                 json.WriteString("hazard", transition.Hazard);
             json.WriteEndObject();
-            if (json.BytesPending > 1 << 16)
+            if (json.BytesPending > MostPendingBytes)
                 json.Flush();
         }
         json.WriteEndArray();
@@ -46,13 +48,18 @@ internal static class ChainFormats
     {
         output.WriteLine("%%MatrixMarket matrix coordinate real general");
         output.WriteLine($"% The generator of {Comment(chain.Name)}, per hour. A row is the state that is left.");
+        int entries = 0;
         for (int state = 0; state < chain.States; state++)
-            output.WriteLine(
-                $"% {state + 1} {(chain.IsUp(state) ? "up" : "down")} initial={Wording.Exact(chain.Model.Initial[state])} {Comment(chain.StateName(state))}"
-            );
-        output.WriteLine(
-            $"{chain.States} {chain.States} {Enumerable.Range(0, chain.States).Select(state => chain.From(state).Count()).Sum(count => count == 0 ? 0 : count + 1)}"
-        );
+        {
+            string condition = chain.IsUp(state) ? "up" : "down";
+            string initial = Wording.Exact(chain.Model.Initial[state]);
+            output.WriteLine($"% {state + 1} {condition} initial={initial} {Comment(chain.StateName(state))}");
+            // A state that can be left has an entry on the diagonal too.
+            int exits = chain.From(state).Count();
+            if (exits > 0)
+                entries += exits + 1;
+        }
+        output.WriteLine($"{chain.States} {chain.States} {entries}");
         for (int state = 0; state < chain.States; state++)
         {
             var row = chain.From(state).ToList();
@@ -71,10 +78,9 @@ internal static class ChainFormats
                 "PRISM starts in one state, but here items may be failed from the start",
                 "use '--format json' or 'mtx', which give the initial distribution"
             );
+        int start = Array.FindIndex(chain.Model.Initial, probability => probability > 0);
         output.WriteLine($"// {Comment(chain.Name)}, with rates per hour.\nctmc\n\nmodule plant");
-        output.WriteLine(
-            $"  s : [0..{Math.Max(1, chain.States - 1)}] init {Array.FindIndex(chain.Model.Initial, probability => probability > 0)};"
-        );
+        output.WriteLine($"  s : [0..{Math.Max(1, chain.States - 1)}] init {start};");
         for (int state = 0; state < chain.States; state++)
         {
             string moves = string.Join(
@@ -85,7 +91,7 @@ internal static class ChainFormats
                 $"  [] s={state} -> {(moves.Length == 0 ? "1 : true" : moves)}; // {Comment(chain.StateName(state))}"
             );
         }
-        output.WriteLine($"endmodule\n\nlabel \"down\" = {AnyOf([.. Runs(chain)])};");
+        output.WriteLine($"endmodule\n\nlabel \"down\" = {AnyOf([.. DownRanges(chain)])};");
     }
 
     public static void WriteDot(IReadOnlyList<CompiledChain> chains, TextWriter output)
@@ -97,7 +103,9 @@ internal static class ChainFormats
                 "draw a part, or use '--format json'"
             );
         output.WriteLine(
-            "digraph chains {\n  node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=Helvetica];\n  edge [fontname=Helvetica, fontsize=10];"
+            "digraph chains {\n"
+                + "  node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=Helvetica];\n"
+                + "  edge [fontname=Helvetica, fontsize=10];"
         );
         foreach (var (index, chain) in chains.Index())
         {
@@ -106,9 +114,10 @@ internal static class ChainFormats
             );
             for (int state = 0; state < chain.States; state++)
             {
+                string fill = chain.IsUp(state) ? "" : ", fillcolor=mistyrose";
+                string border = chain.Model.Initial[state] > 0 ? ", penwidth=2" : "";
                 output.WriteLine(
-                    $"    m{index}s{state} [label={Dot.Quote(chain.StateName(state))}{(chain.IsUp(state) ? "" : ", fillcolor=mistyrose")}"
-                        + $"{(chain.Model.Initial[state] > 0 ? ", penwidth=2" : "")}];"
+                    $"    m{index}s{state} [label={Dot.Quote(chain.StateName(state))}{fill}{border}];"
                 );
             }
             foreach (var pair in chain.Transitions().GroupBy(transition => (transition.From, transition.To)))
@@ -133,7 +142,8 @@ internal static class ChainFormats
 
     private static string Comment(string text) => Diagnostic.Printable(text);
 
-    private static IEnumerable<string> Runs(CompiledChain chain)
+    /// <summary>A PRISM condition for each unbroken range of down states.</summary>
+private static IEnumerable<string> DownRanges(CompiledChain chain)
     {
         for (int state = 0; state < chain.States; state++)
         {
@@ -147,14 +157,25 @@ internal static class ChainFormats
     }
 
     /// <summary>Bracketed by halves, because PRISM recurses once for each operator of a flat list.</summary>
-    private static string AnyOf(string[] terms) =>
-        terms.Length == 0 ? "false"
-        : terms.Length <= 8 ? string.Join(" | ", terms)
-        : $"({AnyOf(terms[..(terms.Length / 2)])}) | ({AnyOf(terms[(terms.Length / 2)..])})";
+    private static string AnyOf(string[] terms)
+    {
+        if (terms.Length == 0)
+            return "false";
+        if (terms.Length <= MostTermsInRow)
+            return string.Join(" | ", terms);
+        int half = terms.Length / 2;
+        return $"({AnyOf(terms[..half])}) | ({AnyOf(terms[half..])})";
+    }
 }
 
 internal static class Dot
 {
-    public static string Quote(string text) =>
-        $"\"{string.Join("\\n", text.Split('\n').Select(line => Diagnostic.Printable(line).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;")))}\"";
+    public static string Quote(string text)
+    {
+        string escaped = string.Join("\\n", text.Split('\n').Select(Escaped));
+        return $"\"{escaped}\"";
+    }
+
+    private static string Escaped(string line) =>
+        Diagnostic.Printable(line).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;");
 }

@@ -6,6 +6,8 @@ namespace ReliaLang.Exchange;
 /// <summary>Finds what the importer would otherwise pass over: stray text, misplaced attributes and units.</summary>
 internal static class MefMarkup
 {
+    private static readonly string[] Units = ["bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands"];
+
     public static bool IsDefinition(Element element) =>
         element.Name
             is "define-fault-tree"
@@ -18,7 +20,8 @@ internal static class MefMarkup
 
     public static void Check(Element root, DiagnosticBag diagnostics)
     {
-        for (var pending = new Stack<Element>([root]); pending.TryPop(out var element); )
+        var pending = new Stack<Element>([root]);
+        while (pending.TryPop(out var element))
         {
             // These are refused as a whole.
             if (
@@ -62,42 +65,26 @@ internal static class MefMarkup
                 strange == "value" ? "give the value in an element inside it" : "remove it",
                 element.At
             );
-        return
-            element["unit"]
-                is null
-                    or "bool"
-                    or "int"
-                    or "float"
-                    or "hours"
-                    or "hours-1"
-                    or "years"
-                    or "years-1"
-                    or "fit"
-                    or "demands"
-            ? null
-            : element.Bad(
-                $"has the unit '{Wording.Short(element["unit"]!)}', which the format does not have",
+        if (element["unit"] is not { } unit || Units.Contains(unit))
+            return null;
+        return element.Bad(
+                $"has the unit '{Wording.Short(unit)}', which the format does not have",
                 "give times in 'hours', and rates in 'hours-1'"
             );
     }
 
     private static bool Takes(Element element, string attribute) =>
-        (attribute, element.Name)
-            is
-                ("name", _)
-                or
-                ("unit", "define-parameter" or "parameter" or "system-mission-time" or "mission-time")
-                or
-                ("value", "float" or "int" or "bool" or "constant" or "attribute")
-                or
-                ("type", "event" or "attribute")
-                or
-                ("min", "atleast" or "cardinality")
-                or
-                ("max", "cardinality")
-                or
-                ("model", "define-CCF-group")
-                or
-                ("level", "factor")
-        || (attribute == "role" && IsDefinition(element));
+        attribute switch
+        {
+            "name" => true,
+            "role" => IsDefinition(element),
+            "unit" => element.Name is "define-parameter" or "parameter" or "system-mission-time" or "mission-time",
+            "value" => element.Name is "float" or "int" or "bool" or "constant" or "attribute",
+            "type" => element.Name is "event" or "attribute",
+            "min" => element.Name is "atleast" or "cardinality",
+            "max" => element.Name is "cardinality",
+            "model" => element.Name is "define-CCF-group",
+            "level" => element.Name is "factor",
+            _ => false,
+        };
 }

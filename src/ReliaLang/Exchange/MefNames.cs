@@ -31,9 +31,14 @@ internal sealed class MefDefinition(Element element, string kind, string contain
 /// <summary>Resolves references as the format does, and hands out names that are unique in one .rel model.</summary>
 internal sealed class MefNames
 {
-    private readonly Dictionary<(string Space, string Name), MefDefinition> byId = [],
-        byPath = [];
+    private const int MostNamesToCompare = 20_000;
+
+    private readonly Dictionary<(string Space, string Name), MefDefinition> byId = [];
+    private readonly Dictionary<(string Space, string Name), MefDefinition> byPath = [];
     private readonly HashSet<string> taken = [MefImporter.MissionTime];
+
+    /// <summary>The last number put after each wished-for name, so that many wishes for one take linear time.</summary>
+    private readonly Dictionary<string, int> lastSuffix = [];
 
     public List<MefDefinition> All { get; } = [];
 
@@ -47,19 +52,17 @@ internal sealed class MefNames
                 "use letters, digits, '_' and '-'"
             );
         string space = SpaceOf(definition.Kind);
-        if (
-            (
-                byId.GetValueOrDefault((space, definition.Id)) ?? byPath.GetValueOrDefault((space, definition.FullName))
-            ) is
-            { } earlier
-        )
+        var earlier = byId.GetValueOrDefault((space, definition.Id)) ?? byPath.GetValueOrDefault((space, definition.FullName));
+        if (earlier is not null)
             throw new ModelException(
                 DiagnosticKind.Duplicate,
                 $"'{definition.Id}' is already defined, at {earlier.Element.At.From(definition.Element.At)}",
                 "keep one",
                 definition.Element.At
             );
-        All.Add(byId[(space, definition.Id)] = byPath[(space, definition.FullName)] = definition);
+        byId[(space, definition.Id)] = definition;
+        byPath[(space, definition.FullName)] = definition;
+        All.Add(definition);
         return definition;
     }
 
@@ -73,39 +76,26 @@ internal sealed class MefNames
     public string Fresh(string wish)
     {
         string name = wish;
-        for (int count = 2; !taken.Add(name); count++)
-            name = $"{wish}_{count}";
+        while (!taken.Add(name))
+        {
+            int suffix = lastSuffix.GetValueOrDefault(wish, 1) + 1;
+            lastSuffix[wish] = suffix;
+            name = $"{wish}_{suffix}";
+        }
         return name;
     }
 
     /// <summary>Looks in the container of the reference, then among the public names and full paths, and only then in the containers round it.</summary>
     public string Resolve(Element reference, string container, DiagnosticBag diagnostics)
     {
-        string kind = reference.Name == "event" ? reference["type"] ?? "event" : reference.Name,
-            space = SpaceOf(kind),
-            name = reference.Required("name");
-        MefDefinition? local = byPath.GetValueOrDefault((space, $"{container}.{name}")),
-            nearest = local;
-        for (
-            string scope = container;
-            nearest is null && scope.Length > 0;
-            scope = scope[..Math.Max(0, scope.LastIndexOf('.'))]
-        )
-            nearest = byPath.GetValueOrDefault((space, $"{scope}.{name}"));
-        var found = local
-            ?? byId.GetValueOrDefault((space, name))
-            ?? byPath.GetValueOrDefault((space, name))
-            ?? nearest
-            ?? throw new ModelException(
-                DiagnosticKind.UnknownName,
-                $"the {kind} '{name}' is not defined",
-                All.Count < 20_000
-                && Wording.Nearest(name, All.Where(each => SpaceOf(each.Kind) == space).Select(each => each.Id))
-                    is { } near
-                    ? $"did you mean '{near}'?"
-                    : "define it, or give the file that does together with this one",
-                reference.At
-            );
+        string kind = reference.Name == "event" ? reference["type"] ?? "event" : reference.Name;
+        string space = SpaceOf(kind);
+        string name = reference.Required("name");
+        var local = byPath.GetValueOrDefault((space, $"{container}.{name}"));
+        var nearest = local ?? FindOutwards(space, container, name);
+        var found = local ?? byId.GetValueOrDefault((space, name)) ?? byPath.GetValueOrDefault((space, name)) ?? nearest;
+        if (found is null)
+            throw new ModelException(DiagnosticKind.UnknownName, $"the {kind} '{name}' is not defined", AdviceForUnknown(space, name), reference.At);
         if (kind != "event" && found.Kind != kind)
             throw reference.Bad($"names '{name}', which is a {found.Kind}", $"refer to it with <{found.Kind}>");
         if (nearest is not null && nearest != found)
@@ -121,5 +111,25 @@ internal sealed class MefNames
         return Written(found.Name);
     }
 
+    /// <summary>Gates, basic events and house events share one space of names.</summary>
     private static string SpaceOf(string kind) => kind is "parameter" or "CCF-group" ? kind : "event";
+
+    private MefDefinition? FindOutwards(string space, string container, string name)
+    {
+        string scope = container;
+        while (scope.Length > 0)
+        {
+            if (byPath.TryGetValue((space, $"{scope}.{name}"), out var found))
+                return found;
+            scope = scope[..Math.Max(0, scope.LastIndexOf('.'))];
+        }
+        return null;
+    }
+
+    private Advice AdviceForUnknown(string space, string name)
+    {
+        var candidates = All.Where(each => SpaceOf(each.Kind) == space).Select(each => each.Id);
+        var nearMiss = All.Count < MostNamesToCompare ? Wording.NearMiss(name, candidates) : null;
+        return nearMiss ?? "define it, or give the file that does together with this one";
+    }
 }

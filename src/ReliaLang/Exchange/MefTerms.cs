@@ -1,29 +1,9 @@
 using System.Globalization;
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Text;
 
 namespace ReliaLang.Exchange;
-
-/// <summary>A piece of .rel text, and how tightly it binds.</summary>
-internal readonly record struct Term(string Text, Tightness Tightness = Tightness.Atom)
-{
-    public bool IsCondition => Tightness is > Tightness.Choice and <= Tightness.Comparison || Text is "true" or "false";
-
-    /// <summary>The text, in brackets unless it binds at least this tightly.</summary>
-    public string In(Tightness context) => Tightness >= context ? Text : $"({Text})";
-}
-
-internal enum Tightness
-{
-    Choice,
-    Junction,
-    Negation,
-    Comparison,
-    Sum,
-    Product,
-    Sign,
-    Atom,
-}
 
 /// <summary>Writes the formulas and expressions of one Open-PSA definition as .rel text.</summary>
 /// <param name="declare">Adds a declaration of a part that needs a name of its own.</param>
@@ -36,6 +16,8 @@ internal sealed class MefTerms(
 {
     /// <summary>Well inside the limit of nesting, and about as deep as a reader can follow.</summary>
     private const int DeepestInline = 20;
+private const int MostCases = 1000;
+private const int Unlimited = int.MaxValue;
 
     private static readonly string[] Functions =
     [
@@ -64,8 +46,8 @@ internal sealed class MefTerms(
         ["leq"] = "<=",
         ["geq"] = ">=",
     };
-    private int depth,
-        parts;
+    private int depth;
+    private int namedParts;
 
     public bool UsesLibrary { get; set; }
 
@@ -85,65 +67,28 @@ internal sealed class MefTerms(
                 "write a whole number"
             );
 
-    public Term Formula(Element element) => Nested(element, "fault", () =>
-        {
-            Term[] Inputs(int least = 1, int most = int.MaxValue) =>
-                [.. Arguments(element, least, most).Select(Formula)];
-            static Term Join(Term[] inputs, string sign) =>
-                inputs is [var only]
-                    ? only
-                    : new(
-                        string.Join($" {sign} ", inputs.Select(input => input.In(Tightness.Negation))),
-                        Tightness.Junction
-                    );
-            static Term Not(Term input) => new($"not {input.In(Tightness.Atom)}", Tightness.Negation);
-            static Term AtLeast(int count, Term[] inputs) =>
-                new($"at_least({count}, {string.Join(", ", inputs.Select(input => input.Text))})");
-            return element.Name switch
-            {
-                "gate" or "basic-event" or "house-event" or "event" => Leaf(
-                    element,
-                    names.Resolve(element, owner.Container, diagnostics)
-                ),
-                "constant" => Leaf(element, Truth(element)),
-                "and" or "or" or "xor" => Join(Inputs(), element.Name),
-                "not" => Not(Inputs(1, 1)[0]),
-                "nand" or "nor" => Not(Join(Inputs(), element.Name[1..])),
-                "iff" => element.Children.Count % 2 == 0 ? Not(Join(Inputs(), "xor")) : Join(Inputs(), "xor"),
-                "imply" => Inputs(2, 2) is var both ? Join([Not(both[0]), both[1]], "or") : default,
-                "atleast" => AtLeast(Whole(element, "min"), Inputs()),
-                "cardinality" => (Whole(element, "min"), Whole(element, "max"), Inputs()) switch
-                {
-                    var (least, most, _) when least > most => throw element.Bad("has a min above its max", "swap them"),
-                    var (least, most, inputs) when most >= inputs.Length => AtLeast(least, inputs),
-                    var (least, most, inputs) => Join([AtLeast(least, inputs), Not(AtLeast(most + 1, inputs))], "and"),
-                },
-                _ => throw element.Unsupported("in a formula"),
-            };
-        });
+    public Term Formula(Element element) => Nested(element, "fault", WriteFormula);
 
-    public Term Number(Element element) =>
-        Expression(element) is var term && term.IsCondition
-            ? new($"if {term.Text} then 1 else 0", Tightness.Choice)
-            : term;
+    public Term Number(Element element)
+    {
+        var term = Expression(element);
+        return term.IsCondition ? new Term($"if {term.Text} then 1 else 0", Tightness.Choice) : term;
+    }
 
-    /// <summary>The value of a param: its mean, and its law if it is a random deviate.</summary>
+    /// <summary>The value of a param: its mean, and its distribution if it is a random deviate.</summary>
     public string ParamValue(Element element)
     {
-        string[] Values(int least, int most) =>
-            [.. Arguments(element, least, most).Select(each => Number(each).In(Tightness.Atom))];
-        UsesLibrary |= element is { Name: "lognormal-deviate", Children.Count: 3 };
+        string[] Atoms(int least, int most) => [.. Numbers(element, least, most).Select(each => each.In(Tightness.Atom))];
+
         return element.Name switch
         {
-            "uniform-deviate" when Values(2, 2) is [var from, var to] =>
+            "uniform-deviate" when Atoms(2, 2) is [var from, var to] =>
                 $"({from} + {to}) / 2 ~ uniform(from: {from}, to: {to})",
-            "normal-deviate" when Values(2, 2) is [var mean, var sd] => $"{mean} ~ normal(mean: {mean}, sd: {sd})",
-            "gamma-deviate" when Values(2, 2) is [var shape, var scale] =>
+            "normal-deviate" when Atoms(2, 2) is [var mean, var sd] => $"{mean} ~ normal(mean: {mean}, sd: {sd})",
+            "gamma-deviate" when Atoms(2, 2) is [var shape, var scale] =>
                 $"{shape} * {scale} ~ gamma(shape: {shape}, scale: {scale})",
-            "beta-deviate" when Values(2, 2) is [var a, var b] => $"{a} / ({a} + {b}) ~ beta(a: {a}, b: {b})",
-            "lognormal-deviate" => Values(2, 3) is var v && v.Length == 3
-                ? $"{v[0]} ~ lognormal_by_mean({v[0]}, error_factor: {v[1]}, level: {v[2]})"
-                : $"exp({v[0]} + {v[1]} ^ 2 / 2) ~ lognormal(median: exp({v[0]}), sigma: {v[1]})",
+            "beta-deviate" when Atoms(2, 2) is [var a, var b] => $"{a} / ({a} + {b}) ~ beta(a: {a}, b: {b})",
+            "lognormal-deviate" => Lognormal(Atoms(2, 3)),
             "histogram" => Histogram(element),
             _ => Number(element).Text,
         };
@@ -151,153 +96,221 @@ internal sealed class MefTerms(
 
     private static List<Element> Arguments(Element element, int least, int most)
     {
-        if (element.Children.Count >= least && element.Children.Count <= most)
+        int count = element.Children.Count;
+        if (count >= least && count <= most)
             return element.Children;
-        throw element.Bad(
-            $"has {Wording.Count(element.Children.Count, "argument")}",
-            $"it takes {(least == most ? $"{least}" : most == int.MaxValue ? $"at least {least}" : $"{least} to {most}")}"
-        );
+        string allowed = $"{least} to {most}";
+        if (least == most)
+            allowed = $"{least}";
+        else if (most == Unlimited)
+            allowed = $"at least {least}";
+        throw element.Bad($"has {Wording.Count(count, "argument")}", $"it takes {allowed}");
     }
 
-    private static Term Leaf(Element element, string text, Tightness tightness = Tightness.Atom) =>
-        Arguments(element, 0, 0) is not null ? new(text, tightness) : default;
-
-    private string Condition(Element element, Tightness context) =>
-        (
-            Expression(element) is var term && term.IsCondition
-                ? term
-                : new($"{term.In(Tightness.Sum)} != 0", Tightness.Comparison)
-        ).In(context);
-
-    private Term Nested(Element element, string keyword, Func<Term> write)
+    private static Term Leaf(Element element, string text, Tightness tightness = Tightness.Atom)
     {
-        bool isTooDeep = ++depth % DeepestInline == 0 && element.Children.Count > 0;
-        var term = write();
+        Arguments(element, 0, 0);
+        return new Term(text, tightness);
+    }
+
+    /// <summary>Every recursion over elements passes through here. A part that lies too deep gets a name.</summary>
+    /// <param name="keyword">The keyword that declares such a part.</param>
+    private Term Nested(Element element, string keyword, Func<Element, Term> write)
+    {
+        depth++;
+        bool needsName = depth % DeepestInline == 0 && element.Children.Count > 0;
+        var term = StackGuard.IsLow ? StackGuard.OnFreshStack(() => write(element)) : write(element);
         depth--;
-        if (!isTooDeep)
+        if (!needsName)
             return term;
-        string name = MefNames.Written(names.Fresh($"{owner.Name}_part{++parts}"));
+        namedParts++;
+        string name = MefNames.Written(names.Fresh($"{owner.Name}_part{namedParts}"));
         declare($"{keyword} {name} = {term.Text}", element);
         return keyword == "let" && term.IsCondition ? new Term(name, Tightness.Comparison) : new Term(name);
     }
 
-    private Term Expression(Element element) => Nested(element, "let", () =>
+    private Term Reference(Element element) => Leaf(element, names.Resolve(element, owner.Container, diagnostics));
+
+    private Term WriteFormula(Element element) =>
+        element.Name switch
         {
-            Term[] Values(int least, int most) => [.. Arguments(element, least, most).Select(Number)];
-            Term Chain(string sign, Tightness tightness) =>
-                new(
-                    string.Join(
-                        $" {sign} ",
-                        Values(1, int.MaxValue).Select((each, index) => each.In(index == 0 ? tightness : tightness + 1))
-                    ),
-                    tightness
-                );
-            Term Call(string name, int least, int most) =>
-                new($"{name}({string.Join(", ", Values(least, most).Select(each => each.Text))})");
-            Term Law(string name, params string[] labels)
-            {
-                UsesLibrary |= name != "periodic_test";
-                return new(
-                    $"{name}({string.Join(", ", Arguments(element, labels.Length, labels.Length).Zip(labels, (each, label) =>
-                $"{label}: {(label == "available" ? Condition(each, Tightness.Choice) : Number(each).Text)}"))})"
-                );
-            }
+            "gate" or "basic-event" or "house-event" or "event" => Reference(element),
+            "constant" => Leaf(element, Truth(element)),
+            "and" or "or" or "xor" => Join(Inputs(element), element.Name),
+            "not" => Not(Inputs(element, 1, 1)[0]),
+            "nand" => Not(Join(Inputs(element), "and")),
+            "nor" => Not(Join(Inputs(element), "or")),
+            "iff" => Equivalence(Inputs(element)),
+            "imply" => Implication(Inputs(element, 2, 2)),
+            "atleast" => AtLeast(Whole(element, "min"), Inputs(element)),
+            "cardinality" => Cardinality(element),
+            _ => throw element.Unsupported("in a formula"),
+        };
 
-            return element.Name switch
-            {
-                "float" or "int" => Literal(element),
-                "bool" or "constant" => Leaf(element, Truth(element)),
-                "parameter" => Leaf(element, names.Resolve(element, owner.Container, diagnostics)),
-                "system-mission-time" or "mission-time" => Leaf(
-                    element,
-                    $"{MefImporter.MissionTime} / 1 h",
-                    Tightness.Product
-                ),
-                "pi" => Leaf(element, "acos(-1)"),
-                "neg" => new($"-{Values(1, 1)[0].In(Tightness.Atom)}", Tightness.Sign),
-                "add" or "sub" => Chain(element.Name == "add" ? "+" : "-", Tightness.Sum),
-                "mul" or "div" => Chain(element.Name == "mul" ? "*" : "/", Tightness.Product),
-                "pow" => new(string.Join(" ^ ", Values(2, 2).Select(each => each.In(Tightness.Atom))), Tightness.Sign),
-                "log" => Call("ln", 1, 1),
-                "mod" => Call("mod", 2, 2),
-                "min" or "max" or "mean" => Call(element.Name, 1, int.MaxValue),
-                var name when Functions.Contains(name) => Call(name, 1, 1),
-                var name when Comparisons.TryGetValue(name, out string? sign) => new(
-                    string.Join($" {sign} ", Values(2, 2).Select(each => each.In(Tightness.Sum))),
-                    Tightness.Comparison
-                ),
-                "not" => new($"not {Condition(Arguments(element, 1, 1)[0], Tightness.Atom)}", Tightness.Negation),
-                "and" or "or" => new(
-                    string.Join(
-                        $" {element.Name} ",
-                        Arguments(element, 1, int.MaxValue).Select(each => Condition(each, Tightness.Negation))
-                    ),
-                    Tightness.Junction
-                ),
-                "ite" => Choice([(Arguments(element, 3, 3)[0], element.Children[1])], element.Children[2]),
-                "switch" => Choice(
-                    Arguments(element, 1, 1000)[..^1]
-                        .Select(each =>
-                            each.Name == "case"
-                                ? (Arguments(each, 2, 2)[0], each.Children[1])
-                                : throw each.Unsupported("among the cases of a <switch>")
-                        ),
-                    element.Children[^1]
-                ),
-                "exponential" => Law("exponential_at", "rate", "at"),
-                "GLM" => Law("glm_at", "on_demand", "rate", "repair", "at"),
-                "Weibull" => Law("weibull_at", "scale", "shape", "shift", "at"),
-                "periodic-test" => element.Children.Count switch
-                {
-                    4 => Law("periodic_test", "rate", "every", "first", "at"),
-                    5 => Law("periodic_test", "rate", "repair", "every", "first", "at"),
-                    11 => Law(
-                        "periodic_test",
-                        "rate",
-                        "rate_in_test",
-                        "repair",
-                        "every",
-                        "first",
-                        "damage",
-                        "duration",
-                        "available",
-                        "coverage",
-                        "bad_restart",
-                        "at"
-                    ),
-                    var count => throw element.Bad($"has {Wording.Count(count, "argument")}", "it takes 4, 5 or 11"),
-                },
-                "uniform-deviate"
-                or "normal-deviate"
-                or "lognormal-deviate"
-                or "gamma-deviate"
-                or "beta-deviate"
-                or "histogram" => Deviate(element),
-                _ => throw element.Unsupported("in an expression"),
-            };
-        });
+    private Term[] Inputs(Element gate, int least = 1, int most = Unlimited) => [.. Arguments(gate, least, most).Select(Formula)];
 
-    private static Term Literal(Element element) =>
-        double.TryParse(element.Required("value"), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-        && (element.Name == "float" || double.IsInteger(value))
-            ? Leaf(element, Wording.Exact(value), value < 0 ? Tightness.Sign : Tightness.Atom)
-            : throw element.Bad(
-                $"has the value '{Wording.Short(element.Required("value"))}'",
-                element.Name == "int" ? "write a whole number" : "write a number with a decimal point, such as 1.5e-3"
+    private static Term Join(Term[] inputs, string sign)
+    {
+        if (inputs is [var only])
+            return only;
+        return new Term(string.Join($" {sign} ", inputs.Select(input => input.In(Tightness.Negation))), Tightness.Junction);
+    }
+
+    private static Term Not(Term input) => new($"not {input.In(Tightness.Atom)}", Tightness.Negation);
+
+    /// <summary>Each 'iff' of a chain is a negated 'xor', and two negations cancel.</summary>
+    private static Term Equivalence(Term[] inputs)
+    {
+        var parity = Join(inputs, "xor");
+        return int.IsEvenInteger(inputs.Length) ? Not(parity) : parity;
+    }
+
+    private static Term Implication(Term[] inputs) => Join([Not(inputs[0]), inputs[1]], "or");
+
+    private static Term AtLeast(int count, Term[] inputs) => new($"at_least({count}, {Listed(inputs)})");
+
+    private static string Listed(IEnumerable<Term> terms) => string.Join(", ", terms.Select(term => term.Text));
+
+    private Term Cardinality(Element gate)
+    {
+        int least = Whole(gate, "min");
+        int most = Whole(gate, "max");
+        var inputs = Inputs(gate);
+        if (least > most)
+            throw gate.Bad("has a min above its max", "swap them");
+        if (most >= inputs.Length)
+            return AtLeast(least, inputs);
+        return Join([AtLeast(least, inputs), Not(AtLeast(most + 1, inputs))], "and");
+    }
+
+    private Term Expression(Element element) => Nested(element, "let", WriteExpression);
+
+    private Term WriteExpression(Element element) =>
+        element.Name switch
+        {
+            "float" or "int" => Literal(element),
+            "bool" or "constant" => Leaf(element, Truth(element)),
+            "parameter" => Reference(element),
+            "system-mission-time" or "mission-time" => Leaf(element, $"{MefImporter.MissionTime} / 1 h", Tightness.Product),
+            "pi" => Leaf(element, "acos(-1)"),
+            "neg" => new($"-{Numbers(element, 1, 1)[0].In(Tightness.Atom)}", Tightness.Sign),
+            "add" => LeftAssociative(element, "+", Tightness.Sum),
+            "sub" => LeftAssociative(element, "-", Tightness.Sum),
+            "mul" => LeftAssociative(element, "*", Tightness.Product),
+            "div" => LeftAssociative(element, "/", Tightness.Product),
+            "pow" => new(Binary(element, "^", Tightness.Atom), Tightness.Sign),
+            "log" => Call(element, "ln", 1, 1),
+            "mod" => Call(element, "mod", 2, 2),
+            "min" or "max" or "mean" => Call(element, element.Name, 1, Unlimited),
+            var name when Functions.Contains(name) => Call(element, name, 1, 1),
+            var name when Comparisons.TryGetValue(name, out string? sign) => new(Binary(element, sign, Tightness.Sum), Tightness.Comparison),
+            "not" => new($"not {Condition(Arguments(element, 1, 1)[0], Tightness.Atom)}", Tightness.Negation),
+            "and" or "or" => Junction(element),
+            "ite" => IfThenElse(element),
+            "switch" => Switch(element),
+            "exponential" => LibraryCall(element, "exponential_at", "rate", "at"),
+            "GLM" => LibraryCall(element, "glm_at", "on_demand", "rate", "repair", "at"),
+            "Weibull" => LibraryCall(element, "weibull_at", "scale", "shape", "shift", "at"),
+            "periodic-test" => LabelledCall(element, "periodic_test", PeriodicTestLabels(element)),
+            "uniform-deviate" or "normal-deviate" or "lognormal-deviate" or "gamma-deviate" or "beta-deviate" or "histogram" => Deviate(element),
+            _ => throw element.Unsupported("in an expression"),
+        };
+
+    private Term[] Numbers(Element element, int least, int most) => [.. Arguments(element, least, most).Select(Number)];
+
+    private string Condition(Element element, Tightness context)
+    {
+        var term = Expression(element);
+        if (!term.IsCondition)
+            term = new Term($"{term.In(Tightness.Sum)} != 0", Tightness.Comparison);
+        return term.In(context);
+    }
+
+    private static Term Literal(Element element)
+    {
+        string text = element.Required("value");
+        bool mustBeWhole = element.Name == "int";
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (!isNumber || !double.IsFinite(value) || (mustBeWhole && !double.IsInteger(value)))
+            throw element.Bad(
+                $"has the value '{Wording.Short(text)}'",
+                mustBeWhole ? "write a whole number" : "write a number with a decimal point, such as 1.5e-3"
             );
+        return Leaf(element, Wording.Exact(value), value < 0 ? Tightness.Sign : Tightness.Atom);
+    }
 
-    private Term Choice(IEnumerable<(Element Condition, Element Value)> cases, Element otherwise) =>
-        new(
-            string.Concat(
-                cases.Select(each =>
-                    $"if {Condition(each.Condition, Tightness.Junction)} then {Number(each.Value).In(Tightness.Sum)} else "
-                )
-            ) + Number(otherwise).Text,
-            Tightness.Choice
-        );
+    /// <summary>Only the first operand may bind as loosely as the operator without brackets.</summary>
+    private Term LeftAssociative(Element element, string sign, Tightness tightness)
+    {
+        var operands = Numbers(element, 1, Unlimited);
+        var texts = operands.Select((each, index) => each.In(index == 0 ? tightness : tightness + 1));
+        return new Term(string.Join($" {sign} ", texts), tightness);
+    }
 
-    /// <summary>Only a param can have a law, so a deviate inside an expression gets one of its own.</summary>
+    private string Binary(Element element, string sign, Tightness ofOperands)
+    {
+        var operands = Numbers(element, 2, 2);
+        return $"{operands[0].In(ofOperands)} {sign} {operands[1].In(ofOperands)}";
+    }
+
+    private Term Junction(Element element)
+    {
+        var conditions = Arguments(element, 1, Unlimited).Select(each => Condition(each, Tightness.Negation));
+        return new Term(string.Join($" {element.Name} ", conditions), Tightness.Junction);
+    }
+
+    private Term Call(Element element, string function, int least, int most) => new($"{function}({Listed(Numbers(element, least, most))})");
+
+    private Term LibraryCall(Element element, string function, params string[] labels)
+    {
+        UsesLibrary = true;
+        return LabelledCall(element, function, labels);
+    }
+
+    private Term LabelledCall(Element element, string function, string[] labels)
+    {
+        var arguments = new List<string>();
+        foreach (var (argument, label) in Arguments(element, labels.Length, labels.Length).Zip(labels))
+        {
+            string value = label == "available" ? Condition(argument, Tightness.Choice) : Number(argument).Text;
+            arguments.Add($"{label}: {value}");
+        }
+        return new Term($"{function}({string.Join(", ", arguments)})");
+    }
+
+    private static string[] PeriodicTestLabels(Element test) =>
+        test.Children.Count switch
+        {
+            4 => ["rate", "every", "first", "at"],
+            5 => ["rate", "repair", "every", "first", "at"],
+            11 => ["rate", "rate_in_test", "repair", "every", "first", "damage", "duration", "available", "coverage", "bad_restart", "at"],
+            var count => throw test.Bad($"has {Wording.Count(count, "argument")}", "it takes 4, 5 or 11"),
+        };
+
+    private Term IfThenElse(Element element)
+    {
+        var arguments = Arguments(element, 3, 3);
+        return new Term(Branch(arguments[0], arguments[1]) + Number(arguments[2]).Text, Tightness.Choice);
+    }
+
+    private Term Switch(Element element)
+    {
+        var arguments = Arguments(element, 1, MostCases);
+        var branches = new List<string>();
+        foreach (var each in arguments[..^1])
+        {
+            if (each.Name != "case")
+                throw each.Unsupported("among the cases of a <switch>");
+            var parts = Arguments(each, 2, 2);
+            branches.Add(Branch(parts[0], parts[1]));
+        }
+        return new Term(string.Concat(branches) + Number(arguments[^1]).Text, Tightness.Choice);
+    }
+
+    private string Branch(Element condition, Element value) =>
+        $"if {Condition(condition, Tightness.Junction)} then {Number(value).In(Tightness.Sum)} else ";
+
+    /// <summary>Only a param can have a distribution, so a deviate inside an expression gets one of its own.</summary>
     private Term Deviate(Element element)
     {
         string name = MefNames.Written(names.Fresh($"{owner.Name}_value"));
@@ -305,24 +318,38 @@ internal sealed class MefTerms(
         return new Term(name);
     }
 
+    private string Lognormal(string[] arguments)
+    {
+        if (arguments is [var mean, var errorFactor, var level])
+        {
+            UsesLibrary = true;
+            return $"{mean} ~ lognormal_by_mean({mean}, error_factor: {errorFactor}, level: {level})";
+        }
+        string mu = arguments[0];
+        string sigma = arguments[1];
+        return $"exp({mu} + {sigma} ^ 2 / 2) ~ lognormal(median: exp({mu}), sigma: {sigma})";
+    }
+
     private string Histogram(Element element)
     {
-        var bins = Arguments(element, 2, int.MaxValue)[1..]
-            .ConvertAll(bin =>
-                bin.Name == "bin" ? Arguments(bin, 2, 2) : throw bin.Unsupported("among the bins of a <histogram>")
-            );
+        var arguments = Arguments(element, 2, Unlimited);
+        List<Element> edges = [arguments[0]];
+        List<Element> weights = [];
+        foreach (var bin in arguments[1..])
+        {
+            if (bin.Name != "bin")
+                throw bin.Unsupported("among the bins of a <histogram>");
+            var parts = Arguments(bin, 2, 2);
+            edges.Add(parts[0]);
+            weights.Add(parts[1]);
+        }
         diagnostics.Report(
             DiagnosticKind.MefReading,
             element.At,
             "the second number of each <bin> is read as its weight, as SCRAM does; the standard's text takes it as the bin's value",
             "if the values were meant, write their mean in place of the histogram"
         );
-        string edges = string.Join(
-            ", ",
-            bins.Select(bin => bin[0]).Prepend(element.Children[0]).Select(edge => Number(edge).Text)
-        );
-        string law =
-            $"histogram(edges: [{edges}], weights: [{string.Join(", ", bins.Select(bin => Number(bin[1]).Text))}])";
-        return $"mean({law}) ~ {law}";
+        string distribution = $"histogram(edges: [{Listed(edges.Select(Number))}], weights: [{Listed(weights.Select(Number))}])";
+        return $"mean({distribution}) ~ {distribution}";
     }
 }

@@ -21,6 +21,25 @@ internal sealed class Element(string name, Location at)
 
     public string? this[string attribute] => Attributes.Find(each => each.Name == attribute).Value;
 
+    /// <summary>Whether it only describes its parent.</summary>
+    public bool IsRemark => Name is "label" or "attributes";
+
+    /// <summary>The children that are not remarks.</summary>
+    public List<Element> Contents => Children.FindAll(child => !child.IsRemark);
+
+    /// <summary>Its one child, remarks apart.</summary>
+    /// <param name="what">What messages call that child.</param>
+    public Element Only(string what)
+    {
+        var contents = Contents;
+        if (contents.Count > 1)
+            throw contents[1].Bad($"is one {what} too many for <{Name}>", "keep one");
+        if (contents.Count == 1)
+            return contents[0];
+        string named = this["name"] is { } given ? $"'{given}' " : "";
+        throw Bad($"{named}has no {what}", $"give it its {what}");
+    }
+
     public string Required(string attribute) =>
         this[attribute] is { Length: > 0 } value
             ? value
@@ -42,17 +61,36 @@ internal sealed class Element(string name, Location at)
 
 internal static partial class XmlTree
 {
-    private const int Deepest = 50_000;
+    public const int Deepest = 50_000;
+
+    private const int LongestCause = 300;
+    private const int DeclarationBytes = 200;
 
     /// <summary>Reads a document. A DTD is never loaded, so an entity that it declares is an error.</summary>
     public static Element Read(string path, byte[] bytes)
     {
         var source = new SourceText(path, Decode(path, bytes));
-        Location At(int line, int column, int length) =>
-            line < 1 || line > source.LineStarts.Length ? new(source, 0, 0)
-            : Math.Min(source.LineStarts[line - 1] + Math.Max(0, column - 1), source.Text.Length) is var start
-                ? new(source, start, Math.Min(start + length, source.Text.Length))
-            : default;
+        try
+        {
+            return ReadElements(source);
+        }
+        catch (XmlException error)
+        {
+            string cause = TrailingPlace().Replace(error.Message, "");
+            string shown = cause.Length > LongestCause ? Wording.Short(cause) : cause;
+            throw new ModelException(
+                DiagnosticKind.BrokenXml,
+                $"this is not well-formed XML: {shown}",
+                cause.Contains("entity", StringComparison.OrdinalIgnoreCase)
+                    ? "a DTD and its entities are never loaded; write the text out"
+                    : "mend the file here, or export it again",
+                Locate(source, error.LineNumber, error.LinePosition, 1)
+            );
+        }
+    }
+
+    private static Element ReadElements(SourceText source)
+    {
         var settings = new XmlReaderSettings
         {
             DtdProcessing = DtdProcessing.Ignore,
@@ -61,60 +99,54 @@ internal static partial class XmlTree
             IgnoreWhitespace = true,
             IgnoreProcessingInstructions = true,
         };
-        var open = new Stack<Element>([new Element("", default)]);
-        try
+        using var reader = XmlReader.Create(new StringReader(source.Text), settings);
+        var document = new Element("", default);
+        var open = new Stack<Element>([document]);
+        while (reader.Read())
         {
-            using var reader = XmlReader.Create(new StringReader(source.Text), settings);
-            var place = (IXmlLineInfo)reader;
-            while (reader.Read())
-            {
-                if (reader.NodeType == XmlNodeType.EndElement)
-                    open.Pop();
-                if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
-                    open.Peek().Text += reader.Value;
-                if (reader.NodeType != XmlNodeType.Element)
-                    continue;
-                var element = new Element(reader.Name, At(place.LineNumber, place.LinePosition, reader.Name.Length));
-                open.Peek().Children.Add(element);
-                if (!reader.IsEmptyElement)
-                    open.Push(element);
-                if (open.Count > Deepest)
-                    throw ModelException.PastLimit(
-                        "the nesting of elements",
-                        Deepest,
-                        "give inner formulas gates of their own",
-                        element.At
-                    );
-                while (reader.MoveToNextAttribute())
-                {
-                    if (reader.Prefix.Length == 0 && reader.Name != "xmlns")
-                        element.Attributes.Add((reader.Name, reader.Value.Trim()));
-                }
-            }
+            if (reader.NodeType == XmlNodeType.EndElement)
+                open.Pop();
+            if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
+                open.Peek().Text += reader.Value;
+            if (reader.NodeType != XmlNodeType.Element)
+                continue;
+            bool staysOpen = !reader.IsEmptyElement;
+            var element = ReadStartTag(reader, source);
+            open.Peek().Children.Add(element);
+            if (staysOpen)
+                open.Push(element);
+            if (open.Count > Deepest)
+                throw ModelException.PastLimit("the nesting of elements", Deepest, "give inner formulas gates of their own", element.At);
         }
-        catch (XmlException error)
+        return document.Children[0];
+    }
+
+    private static Element ReadStartTag(XmlReader reader, SourceText source)
+    {
+        var place = (IXmlLineInfo)reader;
+        var element = new Element(reader.Name, Locate(source, place.LineNumber, place.LinePosition, reader.Name.Length));
+        while (reader.MoveToNextAttribute())
         {
-            string cause = TrailingPlace().Replace(error.Message, "");
-            throw new ModelException(
-                DiagnosticKind.BrokenXml,
-                $"this is not well-formed XML: {(cause.Length > 300 ? Wording.Short(cause) : cause)}",
-                cause.Contains("entity", StringComparison.OrdinalIgnoreCase)
-                    ? "a DTD and its entities are never loaded; write the text out"
-                    : "mend the file here, or export it again",
-                At(error.LineNumber, error.LinePosition, 1)
-            );
+            if (reader.Prefix.Length == 0 && reader.Name != "xmlns")
+                element.Attributes.Add((reader.Name, reader.Value.Trim()));
         }
-        return open.Peek().Children[0];
+        return element;
+    }
+
+    private static Location Locate(SourceText source, int line, int column, int length)
+    {
+        if (line < 1 || line > source.LineStarts.Length)
+            return new Location(source, 0, 0);
+        int start = Math.Min(source.LineStarts[line - 1] + Math.Max(0, column - 1), source.Text.Length);
+        return new Location(source, start, Math.Min(start + length, source.Text.Length));
     }
 
     private static string Decode(string path, byte[] bytes)
     {
         if (UnicodeText.Decode(bytes) is { } text)
             return text;
-        string declared = DeclaredEncoding()
-            .Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(200, bytes.Length)))
-            .Groups[1]
-            .Value;
+        string start = Encoding.Latin1.GetString(bytes, 0, Math.Min(DeclarationBytes, bytes.Length));
+        string declared = DeclaredEncoding().Match(start).Groups[1].Value;
         var encoding = declared.Equals("ISO-8859-1", StringComparison.OrdinalIgnoreCase)
             ? Encoding.Latin1
             : CodePagesEncodingProvider.Instance.GetEncoding(declared);

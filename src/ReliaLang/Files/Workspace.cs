@@ -7,6 +7,9 @@ namespace ReliaLang.Files;
 /// <summary>The files that one model may read: those in its git work tree or, outside git, in the current folder and its own.</summary>
 internal class Workspace
 {
+    private const int MostLinks = 64;
+    private const int MostFilesToCompare = 5000;
+
     private readonly List<string> roots = [];
 
     public Workspace(string modelPath, string? extraRoot)
@@ -34,37 +37,37 @@ internal class Workspace
     public static string RealPath(string path)
     {
         string real = "";
-        var (steps, links) = (new Stack<string>(), 0);
+        var steps = new Stack<string>();
+        int links = 0;
         void Follow(string target)
         {
             string root = Path.GetPathRoot(target) ?? "";
             if (root.Length > 0)
                 real = root;
-            foreach (
-                string step in target[root.Length..]
-                    .Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries)
-                    .Reverse()
-            )
+            char[] separators = [Path.DirectorySeparatorChar, '/'];
+            string[] parts = target[root.Length..].Split(separators, StringSplitOptions.RemoveEmptyEntries);
+            foreach (string step in parts.Reverse())
                 steps.Push(step);
         }
 
         Follow(Path.Combine(Environment.CurrentDirectory, path));
         while (steps.TryPop(out string? step))
         {
-            string next =
-                step == "." ? real
-                : step == ".." ? Path.GetDirectoryName(real) ?? real
-                : Path.Combine(real, step);
+            string next = step switch
+            {
+                "." => real,
+                ".." => Path.GetDirectoryName(real) ?? real,
+                _ => Path.Combine(real, step),
+            };
             if (LinkTarget(next) is not { } target)
+            {
                 real = next;
-            else if (++links <= 64)
-                Follow(target);
-            else
-                throw new ModelException(
-                    DiagnosticKind.Unreadable,
-                    $"the links in '{path}' go round in a circle",
-                    "name the file itself"
-                );
+                continue;
+            }
+            links++;
+            if (links > MostLinks)
+                throw new ModelException(DiagnosticKind.Unreadable, $"the links in '{path}' go round in a circle", "name the file itself");
+            Follow(target);
         }
         return real;
     }
@@ -78,8 +81,8 @@ internal class Workspace
                 $"'{Wording.Short(written)}' is not a path",
                 "name a file, relative to this one"
             );
-        string joined = Path.Combine(Path.GetDirectoryName(file) ?? "", written.Replace('\\', '/')),
-            full = Path.GetFullPath(joined);
+        string joined = Path.Combine(Path.GetDirectoryName(file) ?? "", written.Replace('\\', '/'));
+        string full = Path.GetFullPath(joined);
         if (RealPath(full) != RealPath(joined))
             return joined;
         return Path.IsPathRooted(joined) ? full : Path.GetRelativePath(".", full).Replace('\\', '/');
@@ -89,22 +92,13 @@ internal class Workspace
     public byte[] ReadInside(string path, int limit)
     {
         string real = RealPath(path);
-        if (
-            !roots.Exists(root =>
-                real.StartsWith(
-                    Path.EndsInDirectorySeparator(root) ? root : root + Path.DirectorySeparatorChar,
-                    StringComparison.Ordinal
-                )
-            )
-        )
-        {
-            throw new ModelException(
-                DiagnosticKind.OutsideRoot,
-                $"'{path}' lies outside the root folder that this model may read",
-                "move the file beside the model, or widen the root with --root DIR"
-            );
-        }
-        return Read(path, limit);
+        if (roots.Exists(root => IsUnder(root, real)))
+            return Read(path, limit);
+        throw new ModelException(
+            DiagnosticKind.OutsideRoot,
+            $"'{path}' lies outside the root folder that this model may read",
+            "move the file beside the model, or widen the root with --root DIR"
+        );
     }
 
     public virtual byte[] Read(string path, int limit)
@@ -178,22 +172,22 @@ internal class Workspace
 
     public SourceText ReadModel(string path) => Decode(path, Read(path, Limits.FileBytes));
 
+    private static bool IsUnder(string folder, string path)
+    {
+        string prefix = Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar;
+        return path.StartsWith(prefix, StringComparison.Ordinal);
+    }
+
     private static ModelException NotFound(string path)
     {
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
         var options = new EnumerationOptions { IgnoreInaccessible = true };
-        string? near = Directory.Exists(folder)
-            ? Wording.Nearest(
-                Path.GetFileName(path),
-                Directory.EnumerateFiles(folder, "*", options).Take(5000).Select(file => Path.GetFileName(file))
-            )
-            : null;
+        var files = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", options) : [];
+        var names = files.Take(MostFilesToCompare).Select(file => Path.GetFileName(file));
         return new ModelException(
             DiagnosticKind.Unreadable,
             $"there is no file '{path}'",
-            near is null
-                ? "check the path; in a model, it is relative to the file that holds it"
-                : $"did you mean '{near}'?"
+            Wording.NearMiss(Path.GetFileName(path), names) ?? "check the path; in a model, it is relative to the file that holds it"
         );
     }
 

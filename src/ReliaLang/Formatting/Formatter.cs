@@ -20,13 +20,7 @@ internal static class Formatter
         var again = Parser.Parse(new SourceText(source.Path, formatted), found);
         if (!found.HasErrors && Content(tree).SequenceEqual(Content(again)))
             return formatted;
-        var changed = tree
-            .Declarations.Where(
-                (declaration, index) =>
-                    index >= again.Declarations.Count
-                    || Meaning.Of(declaration) != Meaning.Of(again.Declarations[index])
-            )
-            .FirstOrDefault();
+        var changed = FirstChanged(tree.Declarations, again.Declarations);
         diagnostics.Report(
             DiagnosticKind.Internal,
             changed?.Head ?? Location.StartOf(source.Path),
@@ -42,16 +36,27 @@ internal static class Formatter
         var tokens = Parser
             .Tokenize(new SourceText("", $"({expression.Text})"))
             .Where(token => token.Type != ReliaLexer.COMMENT);
-        return Printer.Flat(new PieceReader([.. tokens]).File()[0].Pieces)[1..^1];
+        // The brackets keep the line ends inside from ending it.
+        var bracketed = new PieceReader([.. tokens]).File()[0];
+        return Printer.Flat(bracketed.Pieces)[1..^1];
+    }
+
+    private static DeclarationSyntax? FirstChanged(IReadOnlyList<DeclarationSyntax> before, IReadOnlyList<DeclarationSyntax> after)
+    {
+        for (int index = 0; index < before.Count; index++)
+        {
+            if (index >= after.Count || Meaning.Of(before[index]) != Meaning.Of(after[index]))
+                return before[index];
+        }
+        return null;
     }
 
     /// <summary>The meaning and description of each declaration, and then every comment.</summary>
-    private static IEnumerable<string> Content(SyntaxTree tree) =>
-        tree
-            .Declarations.Select(declaration => Meaning.Of(declaration) + declaration.Description)
-            .Concat(tree.Tokens.Where(token => token.Type == ReliaLexer.COMMENT).Select(token => token.Text.TrimEnd()))
-            .Concat(
-                tree.Declarations.SelectMany(declaration => InlineRow.Split(declaration.Body?.Rows ?? []))
-                    .Select(row => row.Comment)
-            );
+    private static IEnumerable<string> Content(SyntaxTree tree)
+    {
+        var meanings = tree.Declarations.Select(declaration => Meaning.Of(declaration) + declaration.Description);
+        var comments = tree.Tokens.Where(token => token.Type == ReliaLexer.COMMENT).Select(token => token.Text.TrimEnd());
+        var rows = tree.Declarations.SelectMany(declaration => InlineRow.Split(declaration.Body?.Rows ?? []));
+        return meanings.Concat(comments).Concat(rows.Select(row => row.Comment));
+    }
 }

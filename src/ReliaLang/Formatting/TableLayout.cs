@@ -8,34 +8,21 @@ internal static class TableLayout
     public static IEnumerable<string> Aligned(List<InlineRow> rows)
     {
         var data = rows.FindAll(row => !row.IsRule);
-        int[] widths =
-        [
-            .. Enumerable
-                .Range(0, rows.Select(row => row.Cells.Length).DefaultIfEmpty().Max())
-                .Select(column =>
-                    data.Where(row => column < row.Cells.Length)
-                        .Select(row => Wording.Width(row.Cells[column].Text))
-                        .Append(1)
-                        .Max()
-                ),
-        ];
-        return rows.Select(row =>
-            (
-                row.IsRule
-                    ? string.Concat(
-                        widths
-                            .Take(data.FirstOrDefault(row).Cells.Length)
-                            .Select(width => "|" + new string('-', width + 2))
-                    )
-                    : string.Concat(
-                        row.Cells.Select(
-                            (cell, column) =>
-                                $"| {cell.Text}{new string(' ', widths[column] - Wording.Width(cell.Text))} "
-                        )
-                    )
-            )
-            + "|"
-            + (row.Comment.Length > 0 ? "  " + row.Comment : "")
-        );
+        int columns = rows.Select(row => row.Cells.Length).DefaultIfEmpty().Max();
+        int[] widths = [.. Enumerable.Repeat(1, columns)];
+        foreach (var (column, cell) in data.SelectMany(row => row.Cells.Index()))
+            widths[column] = Math.Max(widths[column], Wording.Width(cell.Text));
+
+        foreach (var row in rows)
+        {
+            var header = data.FirstOrDefault(row);
+            string cells = row.IsRule ? Rule(widths[..header.Cells.Length]) : Padded(row.Cells, widths);
+            yield return row.Comment.Length > 0 ? $"{cells}|  {row.Comment}" : $"{cells}|";
+        }
     }
+
+    private static string Rule(int[] widths) => string.Concat(widths.Select(width => "|" + new string('-', width + 2)));
+
+    private static string Padded(Location[] cells, int[] widths) =>
+        string.Concat(cells.Zip(widths, (cell, width) => $"| {cell.Text}{new string(' ', width - Wording.Width(cell.Text))} "));
 }

@@ -34,7 +34,7 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
                 DiagnosticKind.BadScale,
                 $"'{rest[0].Text}' is neither an input of '{score.Name}' nor 'band'",
                 Wording.Nearest(rest[0].Text, names.Append("band")) is { } near
-                    ? $"did you mean '{near}'?"
+                    ? Advice.DidYouMean(rest[0].Text, near)
                     : "start with the inputs, and end with 'band' or with the levels of the one input that is left",
                 rest[0]
             );

@@ -66,11 +66,9 @@ internal sealed class Scale(string name, Value[] levels, string?[] labels) : Val
             rating is MissingValue
                 ? "the rating is empty"
                 : $"'{Wording.Short($"{rating}")}' is not a level of '{Name}'",
-            (
-                rating is TextValue text && Wording.Nearest(text.Text, byText.Keys) is { Length: > 3 } near
-                    ? $"did you mean '{near}'? "
-                    : ""
-            ) + Choices
+            rating is TextValue text && Wording.Nearest(text.Text, byText.Keys) is { Length: > 3 } near
+                ? new Advice($"did you mean '{near}'? {Choices}", new QuickFix.Respell(text.Text, near))
+                : Choices
         );
 
     /// <summary>The position of the level whose range holds a quantity.</summary>

@@ -23,7 +23,7 @@ internal sealed class ScaleReader(string name, Location head, SourcedTable sourc
                 throw new ModelException(
                     DiagnosticKind.BadScale,
                     $"a scale has no column '{column}'",
-                    $"did you mean '{near}'?",
+                    Advice.DidYouMean(column, near),
                     head
                 );
         }

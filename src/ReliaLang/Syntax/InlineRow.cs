@@ -54,19 +54,7 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
         while (start < text.Length)
         {
             int end = text.IndexOf('|', start);
-            // A cell may start with '#' too, so that opens a comment only once the row is full, or where no '|' closes the line.
-            bool isComment =
-                text.AsSpan(start).TrimStart() is ['#', ..]
-                && (
-                    end < 0
-                    || cells.Count == width
-                    || (
-                        width is null
-                        && text.AsSpan(start).TrimStart() is ['#', ' ', not '|', ..]
-                        && !text.EndsWith('|')
-                    )
-                );
-            if (isComment)
+            if (StartsComment(text.AsSpan(start), cells.Count, width))
                 break;
             if (end < 0)
                 end = text.Length;
@@ -75,13 +63,20 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
             cells.Add(line with { Start = first, End = first + cell.Trim().Length });
             start = end + 1;
         }
-        return new InlineRow(
-            line with
-            {
-                End = line.Start + text.Length,
-            },
-            [.. cells],
-            start < text.Length ? text[start..].Trim() : ""
-        );
+        string comment = start < text.Length ? text[start..].Trim() : "";
+        var trimmed = line with { End = line.Start + text.Length };
+        return new InlineRow(trimmed, [.. cells], comment);
+    }
+
+    /// <summary>A cell may start with '#' too, so that opens a comment only once the row is full, or where no '|' closes the line.</summary>
+    /// <param name="width">The number of cells in the header; null for the header itself.</param>
+    private static bool StartsComment(ReadOnlySpan<char> rest, int cellsBefore, int? width)
+    {
+        rest = rest.TrimStart();
+        if (rest is not ['#', ..])
+            return false;
+        if (!rest.Contains('|') || cellsBefore == width)
+            return true;
+        return width is null && rest is ['#', ' ', not '|', ..] && rest[^1] != '|';
     }
 }

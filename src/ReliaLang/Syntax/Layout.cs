@@ -93,15 +93,21 @@ internal static class Layout
             open.Push(token);
         if (!IsCloser(token.Type))
             return;
-        // Each opener's token type is one less than its closer's.
-        if (!open.Take(Engines.Limits.Nesting).Any(opener => opener.Type + 1 == token.Type))
+        if (!open.Take(Engines.Limits.Nesting).Any(opener => Closes(token, opener)))
         {
             statement.Unmatched ??= open.TryPop(out var mismatched) ? mismatched : token;
             return;
         }
-        while (open.Pop() is var opener && opener.Type + 1 != token.Type)
-            statement.Unmatched ??= opener;
+        while (!Closes(token, open.Peek()))
+        {
+            var leftOpen = open.Pop();
+            statement.Unmatched ??= leftOpen;
+        }
+        open.Pop();
     }
+
+    /// <summary>Each opener's token type is one less than its closer's.</summary>
+    private static bool Closes(IToken closer, IToken opener) => opener.Type + 1 == closer.Type;
 
     private static Statement Closed(Statement statement, Stack<IToken> open)
     {
@@ -113,13 +119,12 @@ internal static class Layout
 
     private static string? CommentAbove(IList<IToken> tokens, int index)
     {
+        bool IsCommentLine(int place) => tokens[place].Type == COMMENT && (place == 0 || tokens[place - 1].Type == NEWLINE);
+
+        // Each such line is two tokens: the comment and its line end.
         var lines = new List<string>();
-        for (
-            ;
-            index >= 2 && tokens[index - 2].Type == COMMENT && (index == 2 || tokens[index - 3].Type == NEWLINE);
-            index -= 2
-        )
-            lines.Add(tokens[index - 2].Text.TrimStart('#').Trim());
+        for (int place = index - 2; place >= 0 && IsCommentLine(place); place -= 2)
+            lines.Add(tokens[place].Text.TrimStart('#').Trim());
         lines.Reverse();
         return lines.Count == 0 ? null : string.Join(' ', lines);
     }

@@ -1,4 +1,5 @@
 using System.Text;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Text;
 
 namespace ReliaLang.Syntax;
@@ -20,26 +21,17 @@ internal sealed class Meaning(Func<NumberSyntax, string?>? number = null)
             .Select(row => string.Join(" | ", row.Cells.Select(cell => cell.Text)));
 
     /// <summary>All of a declaration but its body.</summary>
-    public static string OfHead(DeclarationSyntax declaration, Func<NumberSyntax, string?>? number = null) =>
-        new Meaning(number)
-            .Add(
-                declaration.Keyword,
-                declaration.Name,
-                declaration.Family?.Variable,
-                declaration.Family?.Source,
-                declaration.Value,
-                declaration.Distribution
-            )
-            .Add("file", declaration.File?.Path, declaration.File?.Sheet, declaration.File?.Encoding)
-            .Add(
-                declaration.Kind.ToString(),
-                [
-                    .. declaration.Parameters.SelectMany(parameter =>
-                        (ExpressionSyntax?[])[parameter.Name, parameter.Value]
-                    ),
-                ]
-            )
-            .text.ToString();
+    public static string OfHead(DeclarationSyntax declaration, Func<NumberSyntax, string?>? number = null)
+    {
+        var family = declaration.Family;
+        var file = declaration.File;
+        var parameters = declaration.Parameters.SelectMany(each => new[] { each.Name, each.Value });
+        var meaning = new Meaning(number);
+        meaning.Add(declaration.Keyword, declaration.Name, family?.Variable, family?.Source, declaration.Value, declaration.Distribution);
+        meaning.Add("file", file?.Path, file?.Sheet, file?.Encoding);
+        meaning.Add(declaration.Kind.ToString(), [.. parameters]);
+        return meaning.text.ToString();
+    }
 
     public static string Of(DeclarationSyntax declaration) => OfHead(declaration) + Of(declaration.Body);
 
@@ -59,17 +51,18 @@ internal sealed class Meaning(Func<NumberSyntax, string?>? number = null)
     }
 
     /// <summary>Named entries may come in any order, except the fields of a record, which are shown in theirs.</summary>
-    private Meaning Entries(string kind, EntrySyntax[] entries, bool isOrdered) =>
-        Add(
-            kind,
-            [
-                .. entries
-                    .OrderBy(entry => isOrdered ? "" : entry.Label?.Text ?? "", StringComparer.Ordinal)
-                    .SelectMany(entry => (ExpressionSyntax?[])[entry.Label, entry.Target, entry.Value]),
-            ]
-        );
+    private Meaning Entries(string kind, EntrySyntax[] entries, bool isOrdered)
+    {
+        IEnumerable<EntrySyntax> ordered = isOrdered ? entries : entries.OrderBy(entry => entry.Label?.Text ?? "", StringComparer.Ordinal);
+        return Add(kind, [.. ordered.SelectMany(entry => new[] { entry.Label, entry.Target, entry.Value })]);
+    }
 
-    private Meaning Add(ExpressionSyntax? expression) =>
+    /// <summary>Each level of brackets can hold a row of suffixes, so a tree may be far deeper than the limit of nesting.</summary>
+    private Meaning Add(ExpressionSyntax? expression) => StackGuard.IsLow ? SpellOnFreshStack(expression) : Spell(expression);
+
+    private Meaning SpellOnFreshStack(ExpressionSyntax? expression) => StackGuard.OnFreshStack(() => Spell(expression));
+
+    private Meaning Spell(ExpressionSyntax? expression) =>
         expression switch
         {
             null => this,

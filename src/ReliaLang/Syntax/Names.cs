@@ -21,11 +21,11 @@ internal static class Names
     ];
 
     /// <summary>A name as it must be written: in backticks, unless it is a plain one.</summary>
-    public static string Written(string name) =>
+    public static string Written(string name) => IsPlain(name) ? name : $"`{name}`";
+
+    private static bool IsPlain(string name) =>
         name.Length > 0
         && !char.IsDigit(name[0])
         && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_')
-        && !Reserved.Contains(name)
-            ? name
-            : $"`{name}`";
+        && !Reserved.Contains(name);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Antlr4.Runtime;
 using Antlr4.Runtime.Atn;
 using Antlr4.Runtime.Misc;
@@ -16,32 +17,27 @@ internal sealed class Parser
     private readonly GuardedParser parser = new();
     private readonly TreeBuilder builder;
 
-    private Parser(SourceText source, DiagnosticBag diagnostics) =>
-        (this.source, this.diagnostics, builder) = (source, diagnostics, new TreeBuilder(source));
+    private Parser(SourceText source, DiagnosticBag diagnostics)
+    {
+        this.source = source;
+        this.diagnostics = diagnostics;
+        builder = new TreeBuilder(source);
+    }
 
     public static SyntaxTree Parse(SourceText source, DiagnosticBag diagnostics)
     {
-        var (parser, tokens) = (new Parser(source, diagnostics), Tokenize(source));
-        return new SyntaxTree(
-            source,
-            [.. Layout.Split(tokens).TakeWhile(_ => !diagnostics.IsFull).Select(parser.Declaration)],
-            tokens
-        );
+        var parser = new Parser(source, diagnostics);
+        var tokens = Tokenize(source);
+        var statements = Layout.Split(tokens).TakeWhile(_ => !diagnostics.IsFull);
+        return new SyntaxTree(source, [.. statements.Select(parser.Declaration)], tokens);
     }
 
     public static ExpressionSyntax? ParseExpression(SourceText source, DiagnosticBag diagnostics)
     {
         var parser = new Parser(source, diagnostics);
-        List<IToken> tokens =
-        [
-            .. Tokenize(source).Where(token => token.Type is not (ReliaLexer.COMMENT or ReliaLexer.NEWLINE)),
-        ];
+        var tokens = SignificantTokens(source);
         if (tokens.Count > 0)
-            return parser.Attempt(
-                tokens,
-                () => parser.builder.Expression(parser.parser.loneExpression().expression()),
-                out _
-            );
+            return parser.Attempt(tokens, parser.LoneExpression, out _);
         diagnostics.Report(
             DiagnosticKind.Syntax,
             new Location(source, 0, 0),
@@ -73,19 +69,25 @@ internal sealed class Parser
     /// <summary>Source text on one line, without its comments, and with one space wherever it had any.</summary>
     public static string OneLine(Location at)
     {
-        var tokens = Tokenize(new SourceText("", at.Text))
-            .Where(token => token.Type is not (ReliaLexer.COMMENT or ReliaLexer.NEWLINE))
-            .ToList();
-        return string.Concat(
-            tokens.Select(
-                (token, index) =>
-                    index > 0 && token.StartIndex > tokens[index - 1].StopIndex + 1 ? " " + token.Text : token.Text
-            )
-        );
+        var text = new StringBuilder();
+        IToken? previous = null;
+        foreach (var token in SignificantTokens(new SourceText("", at.Text)))
+        {
+            if (previous is not null && token.StartIndex > previous.StopIndex + 1)
+                text.Append(' ');
+            text.Append(token.Text);
+            previous = token;
+        }
+        return text.ToString();
     }
 
     public static Location Locate(SourceText source, IToken token) =>
         new(source, token.StartIndex, token.StopIndex + 1);
+
+    private static List<IToken> SignificantTokens(SourceText source) =>
+        [.. Tokenize(source).Where(token => token.Type is not (ReliaLexer.COMMENT or ReliaLexer.NEWLINE))];
+
+    private ExpressionSyntax LoneExpression() => builder.Expression(parser.loneExpression().expression());
 
     private DeclarationSyntax Declaration(Statement statement)
     {
@@ -101,12 +103,12 @@ internal sealed class Parser
         if (Attempt(tokens, Build, out var offender) is { } declaration)
             return declaration with { Description = statement.Description };
         // Other properties may hold other mistakes.
-        for (
-            var rest = tokens;
-            offender is not null && !diagnostics.IsFull && WithoutLine(rest, offender) is { } shorter;
-            rest = shorter
-        )
+        var rest = tokens;
+        while (offender is not null && !diagnostics.IsFull && WithoutLine(rest, offender) is { } shorter)
+        {
             Attempt(shorter, Build, out offender);
+            rest = shorter;
+        }
         return Broken(tokens);
     }
 
@@ -141,21 +143,18 @@ internal sealed class Parser
         int place = tokens.IndexOf(offender);
         if (place <= 0)
             return null;
-        int start = tokens.FindLastIndex(place - 1, token => token.Type == ReliaLexer.NEWLINE),
-            end = tokens.FindIndex(place, token => token.Type == ReliaLexer.NEWLINE);
+        int start = tokens.FindLastIndex(place - 1, token => token.Type == ReliaLexer.NEWLINE);
+        int end = tokens.FindIndex(place, token => token.Type == ReliaLexer.NEWLINE);
         if (start < 0 || end < 0)
             return null;
         int depth = 0;
         foreach (var token in tokens[start..end])
         {
-            if (
-                (
-                    depth +=
-                        Layout.IsOpener(token.Type) ? 1
-                        : Layout.IsCloser(token.Type) ? -1
-                        : 0
-                ) < 0
-            )
+            if (Layout.IsOpener(token.Type))
+                depth++;
+            else if (Layout.IsCloser(token.Type))
+                depth--;
+            if (depth < 0)
                 return null;
         }
         return depth == 0 ? [.. tokens[..start], .. tokens[end..]] : null;
@@ -163,10 +162,11 @@ internal sealed class Parser
 
     private DeclarationSyntax Broken(List<IToken> tokens)
     {
-        var named =
-            tokens.Count > 1 && Layout.IsName(tokens[1].Type) ? tokens[1]
-            : tokens is [var first, { Type: ReliaLexer.ASSIGN }, ..] ? first
-            : null;
+        IToken? named = null;
+        if (tokens.Count > 1 && Layout.IsName(tokens[1].Type))
+            named = tokens[1];
+        else if (tokens is [var first, { Type: ReliaLexer.ASSIGN }, ..])
+            named = first;
         return new DeclarationSyntax(
             Locate(source, tokens[0]).Through(Locate(source, tokens[^1])),
             DeclarationKind.Broken,
@@ -189,12 +189,16 @@ internal sealed class Parser
             Interpreter.PredictionMode = PredictionMode.SLL;
         }
 
-        public void Start(List<IToken> tokens) =>
-            (TokenStream, depth) = (new BufferedTokenStream(new ListTokenSource(tokens)), 0);
+        public void Start(List<IToken> tokens)
+        {
+            TokenStream = new BufferedTokenStream(new ListTokenSource(tokens));
+            depth = 0;
+        }
 
         public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
         {
-            if (++depth > (Limits.Nesting + 2) * RulesPerLevel)
+            depth++;
+if (depth > (Limits.Nesting + 2) * RulesPerLevel)
                 throw ModelException.PastLimit(
                     "the nesting of this expression",
                     Limits.Nesting,

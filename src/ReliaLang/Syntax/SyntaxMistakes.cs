@@ -9,6 +9,8 @@ namespace ReliaLang.Syntax;
 /// <summary>Says in an engineer's words why the parser stopped.</summary>
 internal static class SyntaxMistakes
 {
+    private const int MostChoicesNamed = 3;
+
     public static readonly string[] Keywords =
     [
         .. Enumerable
@@ -82,7 +84,7 @@ internal static class SyntaxMistakes
         string form = Forms.TryGetValue(tokens[0].Text, out string? example)
             ? $"the form is: {example}"
             : "write one value, such as 3 or '24 h'";
-        ModelException Say(string message, string help) => new(DiagnosticKind.Syntax, message, help, at);
+        ModelException Say(string message, Advice help) => new(DiagnosticKind.Syntax, message, help, at);
 
         if (Layout.IsReserved(found.Type) && expected.Contains(NAME) && !wantsValue && before.Type != NEWLINE)
             return Say(
@@ -99,10 +101,12 @@ internal static class SyntaxMistakes
         if (place > 1 && tokens[place - 2].Type == NUMBER && before.Text is ['_', >= '0' and <= '9', ..])
             return Say("a number cannot hold '_'", "write 250000 or 2.5e5");
         if (IsSplitName(tokens, place))
-            return Say(
-                $"a name cannot hold {(found.Type == MINUS ? "a '-'" : place == 1 ? "a digit at its start" : "a space")}",
-                "use '_', or write the name in backticks: `PUMP-01`"
-            );
+        {
+            string intruder = place == 1 ? "a digit at its start" : "a space";
+            if (found.Type == MINUS)
+                intruder = "a '-'";
+            return Say($"a name cannot hold {intruder}", "use '_', or write the name in backticks: `PUMP-01`");
+        }
         if (found.Type == NUMBER && before.Type == NUMBER)
             return Say(
                 "a number cannot hold a space or a second point",
@@ -149,31 +153,32 @@ internal static class SyntaxMistakes
         }
 
         string[] wanted = [.. expected.ToList().Select(Wanted).Distinct()];
-        string wish = wanted.Length is > 0 and <= 3 ? Wording.Series(wanted, "or") : "";
+        if (wanted.Length is 0 or > MostChoicesNamed)
+            return Say(atEnd ? $"the line ends too soon after '{before.Text}'" : $"{Describe(found)} cannot stand here", form);
+        string choices = Wording.Series(wanted, "or");
         if (atEnd)
-            return Say(
-                $"the line ends too soon{(wish.Length > 0 ? $": {wish} must follow" : " after")} '{before.Text}'",
-                form
-            );
-        return Say(
-            wish.Length > 0 ? $"{wish} must stand here, not {Describe(found)}" : $"{Describe(found)} cannot stand here",
-            form
-        );
+            return Say($"the line ends too soon: {choices} must follow '{before.Text}'", form);
+        return Say($"{choices} must stand here, not {Describe(found)}", form);
     }
 
-    private static RuleContext Root(RuleContext context) => context.Parent is null ? context : Root(context.Parent);
+    private static RuleContext Root(RuleContext context)
+    {
+        while (context.Parent is not null)
+            context = context.Parent;
+        return context;
+    }
 
-    private static bool IsSplitName(List<IToken> tokens, int place) =>
-        place < tokens.Count
-        && tokens[0].Type is not (IMPORT or REQUIRE)
-        && place + 1 < tokens.Count
-        && (
-            (place == 1 && tokens[1].Type == NUMBER && Layout.IsName(tokens[2].Type))
-            || (
-                place == 2
-                && (tokens[2].Type == MINUS || (tokens[2].Type == NAME && tokens[3].Type is ASSIGN or OPEN_BRACE))
-            )
-        );
+    /// <summary>Whether the parser stopped in the name of a declaration, as in '2nd', 'PUMP-01' or 'feed pump'.</summary>
+    private static bool IsSplitName(List<IToken> tokens, int place)
+    {
+        if (place + 1 >= tokens.Count || tokens[0].Type is IMPORT or REQUIRE)
+            return false;
+        if (place == 1)
+            return tokens[1].Type == NUMBER && Layout.IsName(tokens[2].Type);
+        if (place == 2)
+            return tokens[2].Type == MINUS || (tokens[2].Type == NAME && tokens[3].Type is ASSIGN or OPEN_BRACE);
+        return false;
+    }
 
     private static ModelException? DecimalComma(SourceText source, List<IToken> tokens, int place)
     {
@@ -181,10 +186,8 @@ internal static class SyntaxMistakes
         {
             if (tokens[first].Type != NUMBER || tokens[first + 1].Type != COMMA || tokens[first + 2].Type != NUMBER)
                 continue;
-            if (
-                DecimalComma(Parser.Locate(source, tokens[first]).Through(Parser.Locate(source, tokens[first + 2]))) is
-                { } mistake
-            )
+            var bothNumbers = Parser.Locate(source, tokens[first]).Through(Parser.Locate(source, tokens[first + 2]));
+            if (DecimalComma(bothNumbers) is { } mistake)
                 return mistake;
         }
         return null;
@@ -195,24 +198,22 @@ internal static class SyntaxMistakes
     {
         if (at.Text.Split(',') is not [var whole, var part] || at.Text.Any(char.IsWhiteSpace) || whole.Contains('.'))
             return null;
-        string help =
-            $"write {whole}.{part}"
-            + (part.Length == 3 && whole != "0" ? $", or {whole}{part} if the comma marks thousands" : "");
+        string help = $"write {whole}.{part}";
+        if (part.Length == 3 && whole != "0")
+            help += $", or {whole}{part} if the comma marks thousands";
         return new(DiagnosticKind.DecimalComma, "a number takes a decimal point, not a comma", help, at);
     }
 
     private static ModelException BadOpening(SourceText source, List<IToken> tokens)
     {
-        var (first, at) = (tokens[0], Parser.Locate(source, tokens[0]));
-        ModelException Say(string message, string help) => new(DiagnosticKind.Syntax, message, help, at);
-        if (
-            source.Text.AsSpan(at.Start)
-            is ['<', '<', '<', '<', ..]
-                or ['=', '=', '=', '=', ..]
-                or ['>', '>', '>', '>', ..]
-        )
+        var first = tokens[0];
+        var at = Parser.Locate(source, first);
+        ModelException Say(string message, Advice help) => new(DiagnosticKind.Syntax, message, help, at);
+
+        var text = source.Text.AsSpan(at.Start);
+        if (text.StartsWith("<<<<") || text.StartsWith("====") || text.StartsWith(">>>>"))
             return Say("this is a marker of a git merge conflict", "settle the conflict and remove the markers");
-        if (source.Text.AsSpan(at.Start) is ['/', '/' or '*', ..])
+        if (text.StartsWith("//") || text.StartsWith("/*"))
             return Say("this does not start a comment", "start a comment with '#'");
         if (Layout.IsOperator(first.Type))
             return Say(
@@ -259,12 +260,16 @@ internal static class SyntaxMistakes
             "€" or "$" or "£" => "declare a unit, as in 'unit EUR', and write '5 EUR'",
             _ => "remove it, or put the name that holds it in backticks",
         };
-        char letter = token.Text[0];
-        string shown =
-            letter is > ' ' and < '\x7f' ? $"'{letter}'"
-            : char.IsControl(letter) || char.IsSurrogate(letter) ? $"U+{(int)letter:X4}"
-            : $"'{letter}' (U+{(int)letter:X4})";
+        string shown = Describe(token.Text[0]);
         return new(DiagnosticKind.StrayCharacter, $"the character {shown} has no meaning here", help, at);
+    }
+
+    private static string Describe(char letter)
+    {
+        if (letter is > ' ' and < '\x7f')
+            return $"'{letter}'";
+        string code = $"U+{(int)letter:X4}";
+        return char.IsControl(letter) || char.IsSurrogate(letter) ? code : $"'{letter}' ({code})";
     }
 
     private static string Describe(IToken token) =>

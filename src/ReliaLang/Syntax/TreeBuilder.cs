@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using Antlr4.Runtime;
@@ -12,47 +13,25 @@ namespace ReliaLang.Syntax;
 /// <summary>Turns ANTLR's parse tree into the syntax tree, which is all that later stages see.</summary>
 internal sealed class TreeBuilder(SourceText source)
 {
+    /// <summary>Just above the subnormal doubles, which lose digits.</summary>
+    private const double SmallestNumber = 1e-307;
+
     private static readonly string[] DateForms = ["yyyy-MM-dd", "yyyy-MM-ddTHH:mm", "yyyy-MM-ddTHH:mm:ss"];
 
     public DeclarationSyntax Declaration(DeclarationContext context)
     {
-        string keyword = context.Start.Text;
         var name = context.GetRuleContext<NameContext>(0) is { } named ? Checked(named.Start) : null;
         var values = context.GetRuleContexts<ExpressionContext>();
         var parameters = context.GetRuleContext<ParametersContext>(0);
-        return new DeclarationSyntax(
-            At(context),
-            parameters is null ? KindOf(context.Start.Type) : DeclarationKind.Function,
-            keyword,
-            name
-        )
+        var kind = parameters is null ? KindOf(context.Start.Type) : DeclarationKind.Function;
+        return new DeclarationSyntax(At(context), kind, context.Start.Text, name)
         {
             Value = values.Length > 0 ? Expression(values[0]) : null,
             Distribution = values.Length > 1 ? Expression(values[1]) : null,
-            Parameters = parameters is null
-                ?
-                [
-                    .. context
-                        .GetRuleContexts<InputContext>()
-                        .Select(input => new ParameterSyntax(Checked(input.Start), Expression(input.expression()))),
-                ]
-                :
-                [
-                    .. parameters
-                        .parameter()
-                        .Select(each => new ParameterSyntax(
-                            Checked(each.Start),
-                            each.expression() is { } value ? Expression(value) : null
-                        )),
-                ],
-            Family = context.GetRuleContext<FamilyContext>(0) is { } family
-                ? new ClauseSyntax(Checked(family.name().Start), Expression(family.expression()))
-                : null,
+            Parameters = parameters is null ? Inputs(context) : [.. parameters.parameter().Select(Parameter)],
+            Family = context.GetRuleContext<FamilyContext>(0) is { } family ? Family(family) : null,
             Body = context.GetRuleContext<BodyContext>(0) is { } body ? Body(body) : null,
-            File =
-                context is ImportDeclarationContext import ? new FileSyntax(Text(import.STRING().Symbol))
-                : context.GetRuleContext<SourceContext>(0) is { } file ? File(file)
-                : null,
+            File = FileOf(context),
         };
     }
 
@@ -65,14 +44,11 @@ internal sealed class TreeBuilder(SourceText source)
     private NameSyntax Checked(IToken token)
     {
         var name = Name(token);
-        foreach (var sign in (token.Type == NAME && !Ascii.IsValid(name.Text) ? name.Text : "").EnumerateRunes())
+        if (token.Type != NAME || Ascii.IsValid(name.Text))
+            return name;
+        foreach (var sign in name.Text.EnumerateRunes())
         {
-            if (
-                !Rune.IsLetterOrDigit(sign)
-                && sign.Value != '_'
-                && Rune.GetUnicodeCategory(sign)
-                    is not (>= UnicodeCategory.NonSpacingMark and <= UnicodeCategory.EnclosingMark)
-            )
+            if (!CanStandInName(sign))
                 throw new ModelException(
                     DiagnosticKind.StrayCharacter,
                     $"the character '{sign}' (U+{sign.Value:X4}) has no meaning here",
@@ -81,6 +57,12 @@ internal sealed class TreeBuilder(SourceText source)
                 );
         }
         return name;
+    }
+
+    private static bool CanStandInName(Rune sign)
+    {
+        bool isMark = Rune.GetUnicodeCategory(sign) is >= UnicodeCategory.NonSpacingMark and <= UnicodeCategory.EnclosingMark;
+        return isMark || Rune.IsLetterOrDigit(sign) || sign.Value == '_';
     }
 
     public ExpressionSyntax Expression(ParserRuleContext context)
@@ -142,7 +124,8 @@ internal sealed class TreeBuilder(SourceText source)
             TABLE => DeclarationKind.Table,
             SCALE => DeclarationKind.Scale,
             SCORE => DeclarationKind.Score,
-            _ => DeclarationKind.Fmeca,
+            FMECA => DeclarationKind.Fmeca,
+            _ => throw new UnreachableException($"The token type {keyword} starts no declaration."),
         };
 
     private Location At(IToken token) => Parser.Locate(source, token);
@@ -161,15 +144,32 @@ internal sealed class TreeBuilder(SourceText source)
                 At(parts[Limits.Nesting])
             );
 
+    private ParameterSyntax Parameter(ParameterContext parameter) =>
+        new(Checked(parameter.Start), parameter.expression() is { } value ? Expression(value) : null);
+
+    private ParameterSyntax[] Inputs(DeclarationContext score) => [.. score.GetRuleContexts<InputContext>().Select(Input)];
+
+    private ParameterSyntax Input(InputContext input) => new(Checked(input.Start), Expression(input.expression()));
+
+    private ClauseSyntax Family(FamilyContext family) => new(Checked(family.name().Start), Expression(family.expression()));
+
+    private ClauseSyntax Clause(ClauseContext clause) =>
+        new(clause.name() is { } variable ? Checked(variable.Start) : null, Expression(clause.expression()));
+
+    private FileSyntax? FileOf(DeclarationContext context)
+    {
+        if (context is ImportDeclarationContext import)
+            return new FileSyntax(Text(import.STRING().Symbol));
+        return context.GetRuleContext<SourceContext>(0) is { } file ? File(file) : null;
+    }
+
     private FileSyntax File(SourceContext context)
     {
         var file = new FileSyntax(Text(context.STRING(0).Symbol));
         for (int child = 2; child < context.ChildCount; child += 2)
         {
-            var (option, text) = (
-                ((ITerminalNode)context.GetChild(child)).Symbol,
-                Text(((ITerminalNode)context.GetChild(child + 1)).Symbol)
-            );
+            var option = ((ITerminalNode)context.GetChild(child)).Symbol;
+            var text = Text(((ITerminalNode)context.GetChild(child + 1)).Symbol);
             if ((option.Type == SHEET ? file.Sheet : file.Encoding) is not null)
                 throw new ModelException(
                     DiagnosticKind.Duplicate,
@@ -185,67 +185,63 @@ internal sealed class TreeBuilder(SourceText source)
     private BodySyntax Body(BodyContext context)
     {
         var entries = context.entry();
-        return new BodySyntax(
-            At(context),
-            [
-                .. entries
-                    .Where(entry => entry.Start.Type != ROW)
-                    .Select(entry => new EntrySyntax(
-                        At(entry),
-                        Checked(entry.Start),
-                        Expression(entry.expression()),
-                        entry.name() is { } target ? Checked(target.Start) : null
-                    )),
-            ],
-            [.. entries.Where(entry => entry.Start.Type == ROW).Select(At)]
-        );
+        var properties = entries.Where(entry => entry.Start.Type != ROW);
+        var rows = entries.Where(entry => entry.Start.Type == ROW);
+        return new BodySyntax(At(context), [.. properties.Select(Entry)], [.. rows.Select(At)]);
     }
 
-    private EntrySyntax[] Arguments(ArgumentsContext context) =>
-        [
-            .. context
-                .argument()
-                .Select(argument =>
-                {
-                    var value = Expression(argument.expression());
-                    if (argument.body() is { } rules)
-                        value = new RuledSyntax(value.At.Through(At(rules)), value, Body(rules));
-                    return new EntrySyntax(
-                        At(argument),
-                        argument.label() is null ? null : Checked(argument.Start),
-                        value
-                    );
-                }),
-        ];
+    private EntrySyntax Entry(EntryContext entry)
+    {
+        var label = Checked(entry.Start);
+        var value = Expression(entry.expression());
+        var target = entry.name() is { } state ? Checked(state.Start) : null;
+        return new EntrySyntax(At(entry), label, value, target);
+    }
+
+    private EntrySyntax[] Arguments(ArgumentsContext context) => [.. context.argument().Select(Argument)];
+
+    private EntrySyntax Argument(ArgumentContext argument)
+    {
+        var value = Expression(argument.expression());
+        if (argument.body() is { } rules)
+            value = new RuledSyntax(value.At.Through(At(rules)), value, Body(rules));
+        var label = argument.label() is null ? null : Checked(argument.Start);
+        return new EntrySyntax(At(argument), label, value);
+    }
 
     private VoteSyntax Vote(VoteContext vote)
     {
-        ExpressionSyntax members =
-            vote.NUMBER() is { } count ? Number(At(count.Symbol), count.Symbol, null)
-            : vote.name() is { } name ? Checked(name.Start)
-            : Arguments(vote.arguments()) switch
-            {
-                var listed when Array.Find(listed, member => member.Label is not null) is { } labelled =>
-                    throw new ModelException(
-                        DiagnosticKind.Syntax,
-                        "a block's properties do not stand among its members",
-                        "put them in braces after the ')'",
-                        labelled.At
-                    ),
-                [var only] when vote.pattern() is not null => new BracketedSyntax(At(vote.arguments()), only.Value),
-                var listed => new ListSyntax(At(vote.arguments()), [.. listed.Select(member => member.Value)]),
-            };
-        if (vote.pattern() is not { } pattern)
-            return new VoteSyntax(At(vote), Expression(vote.postfix()), members, null);
-        var model = pattern.name() is { } first
-            ? NameOrCall(first, pattern.arguments())
-            : Expression(pattern.expression());
-        return new VoteSyntax(
-            At(vote),
-            Expression(vote.postfix()),
-            members,
-            Nested(pattern.suffix()).Aggregate(model, Suffix)
-        );
+        var members = Members(vote);
+        var needed = Expression(vote.postfix());
+        var pattern = vote.pattern() is { } written ? Pattern(written) : null;
+        return new VoteSyntax(At(vote), needed, members, pattern);
+    }
+
+    /// <summary>The members of a vote or, before a pattern, the number of copies.</summary>
+    private ExpressionSyntax Members(VoteContext vote)
+    {
+        if (vote.NUMBER() is { } count)
+            return Number(At(count.Symbol), count.Symbol, null);
+        if (vote.name() is { } name)
+            return Checked(name.Start);
+
+        var listed = Arguments(vote.arguments());
+        if (Array.Find(listed, member => member.Label is not null) is { } labelled)
+            throw new ModelException(
+                DiagnosticKind.Syntax,
+                "a block's properties do not stand among its members",
+                "put them in braces after the ')'",
+                labelled.At
+            );
+        if (listed is [var only] && vote.pattern() is not null)
+            return new BracketedSyntax(At(vote.arguments()), only.Value);
+        return new ListSyntax(At(vote.arguments()), [.. listed.Select(member => member.Value)]);
+    }
+
+    private ExpressionSyntax Pattern(PatternContext pattern)
+    {
+        var start = pattern.name() is { } name ? NameOrCall(name, pattern.arguments()) : Expression(pattern.expression());
+        return Nested(pattern.suffix()).Aggregate(start, Suffix);
     }
 
     private ExpressionSyntax Suffix(ExpressionSyntax target, SuffixContext suffix) =>
@@ -269,38 +265,36 @@ internal sealed class TreeBuilder(SourceText source)
             NameOrCallContext named => NameOrCall(named.name(), named.arguments()),
             BracketedContext bracketed => new BracketedSyntax(At(context), Expression(bracketed.expression())),
             RecordLiteralContext record => Body(record.body()),
-            ListLiteralContext list when list.clause() is { Length: > 0 } clauses => new ComprehensionSyntax(
-                At(context),
-                Expression(list.expression(0)),
-                [
-                    .. Nested(clauses)
-                        .Select(clause => new ClauseSyntax(
-                            clause.name() is { } variable ? Checked(variable.Start) : null,
-                            Expression(clause.expression())
-                        )),
-                ]
-            ),
-            ListLiteralContext list => new ListSyntax(At(context), [.. list.expression().Select(Expression)]),
-            _ => context.Start.Type switch
-            {
-                STRING => Text(context.Start),
-                DATE => Date(context.Start),
-                PERCENT => Checked(context.Start),
-                var truth => new BooleanSyntax(At(context), truth == TRUE),
-            },
+            ListLiteralContext list => List(list),
+            _ => Literal(context.Start),
+        };
+
+    private ExpressionSyntax List(ListLiteralContext list)
+    {
+        var clauses = list.clause();
+        if (clauses.Length == 0)
+            return new ListSyntax(At(list), [.. list.expression().Select(Expression)]);
+        return new ComprehensionSyntax(At(list), Expression(list.expression(0)), [.. Nested(clauses).Select(Clause)]);
+    }
+
+    private ExpressionSyntax Literal(IToken token) =>
+        token.Type switch
+        {
+            STRING => Text(token),
+            DATE => Date(token),
+            PERCENT => Checked(token),
+            TRUE => new BooleanSyntax(At(token), true),
+            FALSE => new BooleanSyntax(At(token), false),
+            _ => throw new UnreachableException($"'{token.Text}' is no literal."),
         };
 
     private static NumberSyntax Number(Location at, IToken digits, NameSyntax? unit)
     {
         string text = digits.Text;
         double value = double.Parse(text, CultureInfo.InvariantCulture);
-        if (
-            double.IsInfinity(value)
-            || (
-                value < 1e-307
-                && text.TakeWhile(letter => letter is not ('e' or 'E')).Any(letter => letter is > '0' and <= '9')
-            )
-        )
+        var mantissa = text.TakeWhile(letter => letter is not ('e' or 'E'));
+        bool isTooSmall = value < SmallestNumber && mantissa.Any(digit => digit is > '0' and <= '9');
+        if (isTooSmall || double.IsInfinity(value))
             throw new ModelException(
                 DiagnosticKind.BadLiteral,
                 $"{Wording.Short(text)} is too {(value > 1 ? "large" : "small")} for the computer's numbers",
@@ -323,9 +317,14 @@ internal sealed class TreeBuilder(SourceText source)
     /// <summary>A backslash escapes only a quote or itself, so that a Windows path stays as it was typed.</summary>
     private TextSyntax Text(IToken token)
     {
-        var (quoted, text) = (token.Text, new StringBuilder());
+        string quoted = token.Text;
+        var text = new StringBuilder();
         for (int i = 1; i < quoted.Length - 1; i++)
-            text.Append(quoted[i] == '\\' && quoted[i + 1] is '"' or '\\' ? quoted[++i] : quoted[i]);
+        {
+            if (quoted[i] == '\\' && quoted[i + 1] is '"' or '\\')
+                i++;
+            text.Append(quoted[i]);
+        }
         return new TextSyntax(At(token), text.ToString());
     }
 }

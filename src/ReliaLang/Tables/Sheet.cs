@@ -1,4 +1,5 @@
 using ReliaLang.Diagnostics;
+using ReliaLang.Text;
 
 namespace ReliaLang.Tables;
 
@@ -39,5 +40,5 @@ internal abstract class Sheet
     /// <summary>Each row with its number from 1, blank ones included. The list of cells is reused.</summary>
     public abstract IEnumerable<(int Number, List<RawCell> Cells)> Rows();
 
-    public static ModelException Fault(string message, string help) => new(DiagnosticKind.BadData, message, help);
+    public static ModelException Fault(string message, Advice help) => new(DiagnosticKind.BadData, message, help);
 }

@@ -257,7 +257,7 @@ internal sealed class TableFile(
         }
         catch (ModelException mistake)
         {
-            Complain(mistake.Message, mistake.Help);
+            Complain(mistake.Message, mistake.Help.Text);
             return -1;
         }
     }

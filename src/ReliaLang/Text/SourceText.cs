@@ -13,7 +13,14 @@ internal sealed class SourceText(string path, string text)
     public int[] LineStarts => field ??= FindLineStarts();
 
     /// <summary>What its first line ends in, which is what an edit keeps to.</summary>
-    public string NewLine => Text.IndexOf('\n') is > 0 and var end && Text[end - 1] == '\r' ? "\r\n" : "\n";
+    public string NewLine
+    {
+        get
+        {
+            int end = Text.IndexOf('\n');
+            return end > 0 && Text[end - 1] == '\r' ? "\r\n" : "\n";
+        }
+    }
 
     /// <summary>The line that holds an offset, counted from 0.</summary>
     public int LineOf(int offset)
@@ -22,9 +29,11 @@ internal sealed class SourceText(string path, string text)
         return found >= 0 ? found : ~found - 1;
     }
 
-    public string Line(int index) =>
-        Text[LineStarts[index]..(index + 1 < LineStarts.Length ? LineStarts[index + 1] : Text.Length)]
-            .TrimEnd('\r', '\n');
+    public string Line(int index)
+    {
+        int end = index + 1 < LineStarts.Length ? LineStarts[index + 1] : Text.Length;
+        return Text[LineStarts[index]..end].TrimEnd('\r', '\n');
+    }
 
     private int[] FindLineStarts()
     {

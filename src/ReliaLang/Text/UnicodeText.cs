@@ -16,14 +16,25 @@ internal static class UnicodeText
         if (bytes is [0xFE, 0xFF, ..])
             return (Encoding.BigEndianUnicode, 2);
 
-        var (even, odd, sample) = (0, 0, Math.Min(bytes.Length, 4096) & ~1);
+        // In UTF-16 with no mark, Latin letters leave a zero in every other byte.
+        const int SampleBytes = 4096;
+        int sample = Math.Min(bytes.Length, SampleBytes) & ~1;
+        int evenZeros = 0;
+        int oddZeros = 0;
         for (int i = 0; i < sample; i += 2)
-            (even, odd) = (even + (bytes[i] == 0 ? 1 : 0), odd + (bytes[i + 1] == 0 ? 1 : 0));
-        if (odd > sample / 8 && even <= odd / 8)
+        {
+            if (bytes[i] == 0)
+                evenZeros++;
+            if (bytes[i + 1] == 0)
+                oddZeros++;
+        }
+        if (oddZeros > sample / 8 && evenZeros <= oddZeros / 8)
             return (Encoding.Unicode, 0);
-        if (even > sample / 8 && odd <= even / 8)
+        if (evenZeros > sample / 8 && oddZeros <= evenZeros / 8)
             return (Encoding.BigEndianUnicode, 0);
-        return Utf8.IsValid(bytes) ? (Encoding.UTF8, bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0) : null;
+        if (!Utf8.IsValid(bytes))
+            return null;
+        return (Encoding.UTF8, bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0);
     }
 
     public static string? Decode(ReadOnlySpan<byte> bytes) =>

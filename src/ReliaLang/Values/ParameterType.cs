@@ -7,6 +7,9 @@ namespace ReliaLang.Values;
 /// <summary>What an argument or a property must be. The check and the words for the manual stand together.</summary>
 internal sealed class ParameterType(string description, Action<ParameterType, Value, string, Location>? check = null)
 {
+    /// <summary>Just under 2^53, above which a double cannot hold every whole number.</summary>
+    private const double LargestWhole = 9e15;
+
     public static readonly ParameterType Anything = new("any value");
 
     /// <summary>An expression that the function evaluates itself, as often as it likes.</summary>
@@ -77,25 +80,25 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
         x => x >= 0 && double.IsFinite(x),
         "at least 0, and finite"
     );
-    public static readonly ParameterType Count = Whole(0),
-        PositiveCount = Whole(1);
-    public static readonly ParameterType Condition = Of<BooleanValue>("true or false"),
-        Text = Of<TextValue>("a text"),
-        Date = Of<DateValue>("a date");
-    public static readonly ParameterType List = Of<ListValue>("a list"),
-        Record = Of<RecordValue>("a record"),
-        Distribution = Of<DistributionValue>("a law");
+    public static readonly ParameterType Count = Whole(0);
+    public static readonly ParameterType PositiveCount = Whole(1);
+    public static readonly ParameterType Condition = Of<BooleanValue>("true or false");
+    public static readonly ParameterType Text = Of<TextValue>("a text");
+    public static readonly ParameterType Date = Of<DateValue>("a date");
+    public static readonly ParameterType List = Of<ListValue>("a list");
+    public static readonly ParameterType Record = Of<RecordValue>("a record");
+    public static readonly ParameterType Distribution = Of<DistributionValue>("a law");
     public static readonly ParameterType Times = Time.OrList("a time, or a list of times");
     public static readonly ParameterType System = Of<SystemValue>("a component, block, fault or chain");
     public static readonly ParameterType Systems = System.OrList("components or blocks");
 
-    public static readonly ParameterType Table = new("a table", (need, value, name, at) =>
+    public static readonly ParameterType Table = new("a table", (type, value, name, at) =>
     {
         if (value is not ListValue list || (list.Count > 0 && TableValue.From(list) is null))
-            throw need.WrongKind(value, name, at);
+            throw type.WrongKind(value, name, at);
     });
 
-    public static readonly ParameterType TimeDistribution = new("a law in time", CheckTimeLaw);
+    public static readonly ParameterType TimeDistribution = new("a law in time", CheckTimeDistribution);
 
     public string Description { get; } = description;
 
@@ -103,35 +106,40 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     public string[] Words { get; private init; } = [];
 
     public static ParameterType Of<T>(string description)
-        where T : Value => new(description, (need, value, name, at) =>
+        where T : Value => new(description, (type, value, name, at) =>
         {
             if (value is not T)
-                throw need.WrongKind(value, name, at);
+                throw type.WrongKind(value, name, at);
         });
 
     public static ParameterType Word(params string[] words) => Word(null, words);
 
     /// <param name="allowed">A form that is allowed beside the words: how it is written, and how it is recognised.</param>
-    public static ParameterType Word((string Form, Func<Value, bool> Test)? allowed, string[] words) =>
-        new(Wording.Series(allowed is null ? words : [.. words, allowed.Value.Form], "or"), (need, value, name, at) =>
+    public static ParameterType Word((string Form, Func<Value, bool> Test)? allowed, string[] words)
+    {
+        string[] forms = allowed is null ? words : [.. words, allowed.Value.Form];
+        return new(Wording.Series(forms, "or"), CheckWord) { Words = words };
+
+        void CheckWord(ParameterType type, Value value, string name, Location at)
         {
-            if ((value is TextValue word && words.Contains(word.Text)) || allowed?.Test(value) == true)
+            bool isOneOfWords = value is TextValue word && words.Contains(word.Text);
+            if (isOneOfWords || allowed?.Test(value) == true)
                 return;
+            string found = value is TextValue ? $"'{value}'" : value.Kind;
             throw new ModelException(
                 DiagnosticKind.WrongKind,
-                $"'{name}' must be {need.Description}, not {(value is TextValue ? $"'{value}'" : value.Kind)}",
-                Wording.Nearest(value.ToString(), words) is { } near
-                    ? $"did you mean '{near}'?"
-                    : $"write '{name}: {words[0]}', or another of these",
+                $"'{name}' must be {type.Description}, not {found}",
+                Wording.NearMiss(value.ToString(), words) ?? $"write '{name}: {words[0]}', or another of these",
                 at
             );
-        }) { Words = words };
+        }
+    }
 
     public static ParameterType Whole(int least) =>
         Quantity(
             "a whole number",
             Dimension.None,
-            x => x >= least && x <= 9e15 && IsWhole(x),
+            x => x >= least && x <= LargestWhole && IsWhole(x),
             $"a whole number, {least} or more"
         );
 
@@ -140,9 +148,11 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     public ParameterType OrList(string description) =>
         new(description, (_, value, name, at) => CheckDeep(value, name, at));
 
-    public ParameterType Listed(string description) => new(description, (need, value, name, at) =>
+    public ParameterType Listed(string description) => new(description, (type, value, name, at) =>
         {
-            foreach (var item in value as ListValue ?? throw need.WrongKind(value, name, at))
+            if (value is not ListValue list)
+                throw type.WrongKind(value, name, at);
+            foreach (var item in list)
                 Check(item, name, at);
         });
 
@@ -153,10 +163,10 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
         Dimension? dimension,
         Func<double, bool> isInRange,
         string range
-    ) => new(description, (need, value, name, at) =>
+    ) => new(description, (type, value, name, at) =>
         {
             if (value is not Quantity quantity)
-                throw need.WrongKind(value, name, at);
+                throw type.WrongKind(value, name, at);
             if (dimension is not null && !quantity.Dimension.Fits(dimension))
                 throw new ModelException(
                     DiagnosticKind.WrongUnit,
@@ -177,52 +187,59 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
             );
         });
 
-    private static string UnitHelp(Dimension found, Dimension wanted, Location at)
+    private static Advice UnitHelp(Dimension found, Dimension wanted, Location at)
     {
         string text = Wording.Short(at.Text);
-        bool isLiteral = double.TryParse(text, out _);
+        if (found.IsPlain && wanted == Dimension.Rate)
+            return $"give its unit, as in '{text} / h'";
         if (found.IsPlain)
-            return wanted == Dimension.Rate
-                ? $"give its unit, as in '{text} / h'"
-                : $"give its unit, as in '{text}{(isLiteral ? "" : " * 1")} {wanted.Symbol}'";
+        {
+            string number = double.TryParse(text, out _) ? text : $"{text} * 1";
+            return $"give its unit, as in '{number} {wanted.Symbol}'";
+        }
         if (found == wanted.Inverse)
-            return $"invert it: '1 / ({text})'";
-        return wanted.IsPlain && found == Dimension.Rate
-            ? "multiply the rate by a time, or give it to a law as 'exponential(rate: ...)'"
-            : "check the units of what goes into it";
+            return new Advice($"invert it: '1 / ({text})'", new QuickFix.Replace(at, $"1 / ({at.Text})"));
+        if (wanted.IsPlain && found == Dimension.Rate)
+            return "multiply the rate by a time, or give it to a law as 'exponential(rate: ...)'";
+        return "check the units of what goes into it";
     }
 
-    private static void CheckTimeLaw(ParameterType need, Value value, string name, Location at)
+    private static void CheckTimeDistribution(ParameterType type, Value value, string name, Location at)
     {
-        string text = Wording.Short(at.Text),
-            mean = name == "repair" ? "mttr" : "mttf";
+        string meanLabel = name == "repair" ? "mttr" : "mttf";
         if (value is Quantity quantity)
+        {
+            string label = quantity.Dimension == Dimension.Time ? meanLabel : "rate";
+            var fix = new QuickFix.Replace(at, $"exponential({label}: {at.Text})");
             throw new ModelException(
                 DiagnosticKind.WrongKind,
                 $"'{name}' needs a law, but this is {value.Kind}",
-                $"write 'exponential({(quantity.Dimension == Dimension.Time ? mean : "rate")}: {text})'",
+                new Advice($"write 'exponential({label}: {Wording.Short(at.Text)})'", fix),
                 at
             );
-        if (value is not DistributionValue law)
-            throw need.WrongKind(value, name, at);
-        if (law.Dimension.Fits(Dimension.Time))
+        }
+        if (value is not DistributionValue given)
+            throw type.WrongKind(value, name, at);
+        if (given.Dimension.Fits(Dimension.Time))
             return;
-        if (law.Origin is not { } origin || !at.Contains(origin.At))
+        if (given.Origin is not { } origin || !at.Contains(origin.At))
             throw new ModelException(
                 DiagnosticKind.WrongUnit,
-                $"'{name}' needs a law in time, but this is a law of {law.Dimension.Description}",
+                $"'{name}' needs a law in time, but this is a law of {given.Dimension.Description}",
                 "give the law's rate or times their unit, such as '/ h' or 'h'",
                 at
             );
 
-        var (wanted, found) =
-            origin.Label == "rate" ? (Dimension.Rate, law.Dimension.Inverse) : (Dimension.Time, law.Dimension);
-        text = Wording.Short(origin.At.Text);
-        string help =
-            law.Distribution is not ExponentialDistribution || found != wanted.Inverse
-                ? UnitHelp(found, wanted, origin.At)
-            : origin.Label == "rate" ? $"write '{mean}: {text}', or 'rate: 1 / {text}'"
-            : $"write 'rate: {text}'";
+        // The argument that gave the distribution its unit is written here, so the message can point at it.
+        bool isRate = origin.Label == "rate";
+        var wanted = isRate ? Dimension.Rate : Dimension.Time;
+        var found = isRate ? given.Dimension.Inverse : given.Dimension;
+        var help = UnitHelp(found, wanted, origin.At);
+        if (given.Distribution is ExponentialDistribution && found == wanted.Inverse)
+        {
+            string text = Wording.Short(origin.At.Text);
+            help = isRate ? $"write '{meanLabel}: {text}', or 'rate: 1 / {text}'" : $"write 'rate: {text}'";
+        }
         throw new ModelException(
             DiagnosticKind.WrongUnit,
             $"'{origin.Label}' needs {wanted.Description}, but this is {found.Description}",
@@ -242,13 +259,14 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
 
     private ModelException WrongKind(Value value, string name, Location at)
     {
+        string message = $"'{name}' needs {Description}, but this is {value.Kind}";
         if (value is MissingValue or WordAmongNumbers)
-            return Arithmetic.Mismatch($"'{name}' needs {Description}, but this is {value.Kind}", value);
-        string help =
-            value is ListValue && this == System
-                ? $"pick one, as in '{Wording.Short(at.Text)}[1]', or join them with 'series' or 'parallel'"
-            : value is SystemValue ? $"ask for a measure of it, such as 'unavailability({value})'"
-            : $"give {Description} here";
-        return new(DiagnosticKind.WrongKind, $"'{name}' needs {Description}, but this is {value.Kind}", help, at);
+            return Arithmetic.Mismatch(message, value);
+        string help = $"give {Description} here";
+        if (value is ListValue && this == System)
+            help = $"pick one, as in '{Wording.Short(at.Text)}[1]', or join them with 'series' or 'parallel'";
+        else if (value is SystemValue)
+            help = $"ask for a measure of it, such as 'unavailability({value})'";
+        return new(DiagnosticKind.WrongKind, message, help, at);
     }
 }

@@ -1,31 +1,86 @@
 using System.Text.RegularExpressions;
+using Mono.Cecil;
 using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Docs;
 
-/// <summary>Holds the source to the order of folders that docs/architecture.md states.</summary>
+/// <summary>Holds the compiled types to the order of folders that docs/architecture.md states.</summary>
 public sealed class LayoutTests
 {
+    public static TheoryData<string> Projects => ["ReliaLang", "ReliaLang.Engines", "ReliaLang.LanguageServer"];
+
     [Theory]
-    [InlineData("ReliaLang")]
-    [InlineData("ReliaLang.Engines")]
-    [InlineData("ReliaLang.LanguageServer")]
+    [MemberData(nameof(Projects))]
     public void A_folder_uses_only_those_before_it(string project)
     {
-        var order = Regex
-            .Match(Manual.Read("docs/architecture.md"), $@"\| `{project}` \| (.*) \|")
-            .Groups[1]
-            .Value.Split(", ")
-            .ToList();
+        var violations = Violations(project, StatedOrder(project));
+        Assert.True(violations.Count == 0, string.Join('\n', violations));
+    }
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void The_stated_order_names_every_folder(string project)
+    {
         var folders = Directory
             .GetDirectories(Checkout.PathOf($"src/{project}"))
-            .Where(folder => Directory.GetFiles(folder, "*.cs").Length > 0)
-            .ToList();
-        Assert.Equal(order.Order(), folders.Select(Path.GetFileName).Order());
-        Assert.All(folders.SelectMany(folder => Directory.GetFiles(folder, "*.cs")), file =>
+            .Where(folder => Directory.GetFiles(folder, "*.cs").Length > 0);
+        Assert.Equal(StatedOrder(project).Order(), folders.Select(Path.GetFileName).Order());
+    }
+
+    [Theory]
+    // In a signature, only in the body of a method, and through a type of the root namespace.
+    [InlineData("Text", "ReliaLang.Syntax.ExpressionSyntax uses ReliaLang.Text.Location")]
+    [InlineData("Files", "ReliaLang.Exchange.XmlTree uses ReliaLang.Files.Workspace")]
+    [InlineData("Text", "ReliaLang.Diagnostics.DiagnosticBag uses ReliaLang.Diagnostic")]
+    public void A_use_of_a_later_folder_is_found(string movedToEnd, string violation)
+    {
+        var order = StatedOrder("ReliaLang");
+        Assert.DoesNotContain(violation, Violations("ReliaLang", order));
+        order.Remove(movedToEnd);
+        order.Add(movedToEnd);
+        Assert.Contains(violation, Violations("ReliaLang", order));
+    }
+
+    private static List<string> StatedOrder(string project)
+    {
+        var row = Regex.Match(Manual.Read("docs/architecture.md"), $@"\| `{Regex.Escape(project)}` \| (.*) \|");
+        return [.. row.Groups[1].Value.Split(", ")];
+    }
+
+    private static List<string> Violations(string project, List<string> order)
+    {
+        using var module = ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, $"{project}.dll"));
+        var uses = TypeUses.In(module);
+        var ranks = Ranks(project, order, uses);
+        var violations =
+            from user in ranks.Keys
+            from used in uses[user]
+            where ranks.ContainsKey(used) && ranks[used] > ranks[user]
+            select $"{user.FullName} uses {used.FullName}";
+        return [.. violations.Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>The place of each type in the order. One in the root namespace stands with the latest folder that it uses, directly or not: so Limits comes before all folders, and Model after those that run a model.</summary>
+    private static Dictionary<TypeDefinition, int> Ranks(string project, List<string> order, Dictionary<TypeDefinition, HashSet<TypeDefinition>> uses)
+    {
+        const int BeforeAll = -1;
+        var ranks = new Dictionary<TypeDefinition, int>();
+        foreach (var type in uses.Keys.Where(type => type.Namespace.StartsWith($"{project}.", StringComparison.Ordinal)))
         {
-            foreach (string later in order.Skip(order.IndexOf(Path.GetFileName(Path.GetDirectoryName(file))!) + 1))
-                Assert.DoesNotContain($"using {project}.{later};", File.ReadAllText(file));
-        });
+            string folder = type.Namespace[(project.Length + 1)..].Split('.')[0];
+            Assert.Contains(folder, order);
+            ranks[type] = order.IndexOf(folder);
+        }
+
+        var rootTypes = uses.Keys.Where(type => type.Namespace == project).ToList();
+        foreach (var type in rootTypes)
+            ranks[type] = BeforeAll;
+        // A chain of root types is no longer than their number, so this many rounds carry each rank to its end.
+        for (int round = 0; round < rootTypes.Count; round++)
+        {
+            foreach (var type in rootTypes)
+                ranks[type] = uses[type].Append(type).Max(used => ranks.GetValueOrDefault(used, BeforeAll));
+        }
+        return ranks;
     }
 }

@@ -46,7 +46,13 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     [InlineData("compnent c { probability: 0.1 }", "compnent", "component")]
     [InlineData("import \"std/rate\"", "rate", "rates")]
     [InlineData("report x = b10_rate(b10: 1e6, cycles: 1 / h)", "report", "import \"std/rates\"\n\nreport")]
-    public void A_quick_fix_mends_the_slip(string text, string wrong, string right)
+    [InlineData("import \"std/sil\"\nlet x = b10_rate(b10: 1e6, cycles: 1 / h)", "sil\"", "sil\"\nimport \"std/rates\"")]
+    [InlineData("event e = 0.1\nreport x = probability(e, at: 2 / h)", "2 / h", "1 / (2 / h)")]
+    [InlineData("param speed = 1\nscenario s { sped: 2 }", "sped", "speed")]
+    [InlineData("report x = { width: 1 }.widht", "widht", "width")]
+    [InlineData("event e = 0.1\nblock b = 1 of 2 e { standby: \"colt\" }", "colt", "cold")]
+    [InlineData("let x = 5 percent", "percent", "%")]
+    public void A_quick_fix_corrects_the_mistake(string text, string wrong, string right)
     {
         using var document = editor.Open(text);
         Assert.Equal(

@@ -1,0 +1,17 @@
+using ReliaLang.Text;
+
+namespace ReliaLang.Diagnostics;
+
+/// <summary>A mistake on its way to whoever knows its place and can go on after it.</summary>
+internal sealed class ModelException(DiagnosticKind kind, string message, Advice help, Location? at = null)
+    : Exception(message)
+{
+    public DiagnosticKind Kind { get; } = kind;
+
+    public Advice Help { get; } = help;
+
+    public Location? At { get; } = at;
+
+    public static ModelException PastLimit(string what, long limit, string help, Location? at = null) =>
+        new(DiagnosticKind.PastLimit, $"{what} is past the limit of {limit:N0}", help, at);
+}
