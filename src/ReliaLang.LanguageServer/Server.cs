@@ -9,7 +9,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.LanguageServer;
 
-/// <summary>Answers an editor. Each request goes to its feature, with the check of the text as it was when the request came.</summary>
+/// <summary>
+/// Answers an editor. Each request goes to its feature, with the check of the text as it was when the request came.
+/// </summary>
 internal sealed class Server
 {
     private const string Capabilities = """
@@ -34,16 +36,14 @@ internal sealed class Server
     private readonly string version;
     private readonly TaskCompletionSource exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock publishing = new();
-    private bool refreshesHints,
-        isShutDown;
+    private bool refreshesHints;
+    private bool isShutDown;
 
     private Server(Connection connection, string version)
     {
-        (this.connection, this.version, documents) = (
-            connection,
-            version,
-            new Documents(edition => _ = FollowAsync(edition))
-        );
+        this.connection = connection;
+        this.version = version;
+        documents = new Documents(edition => _ = FollowAsync(edition));
         connection.On("initialize", Initialize);
         connection.On("shutdown", ShutDown);
         connection.On("exit", () => exited.SetResult());
@@ -59,16 +59,7 @@ internal sealed class Server
             new Completions(analysis, model, new Caret(model, offset)).Items()
         );
         Answer("signatureHelp", (_, model, offset, _) => Signatures.At(new Caret(model, offset)));
-        Answer("hover", (analysis, model, offset, asked) =>
-            Hovers.At(
-                analysis,
-                model,
-                offset,
-                documents[asked.TextDocument.Uri] is { } edition && edition.Source == analysis.Source
-                    ? edition.Results
-                    : null
-            )
-        );
+        Answer("hover", Hover);
         Answer("definition", (analysis, model, offset, _) => Navigation.Definition(analysis, model, offset));
         Answer("references", (analysis, model, offset, asked) =>
             Navigation.References(analysis, model, offset, asked.Context?.IncludeDeclaration ?? true)
@@ -117,6 +108,13 @@ internal sealed class Server
         };
     }
 
+    private Hover? Hover(Analysis analysis, BoundModel model, int offset, DocumentParams asked)
+    {
+        var edition = documents[asked.TextDocument.Uri];
+        var results = edition?.Source == analysis.Source ? edition.Results : null;
+        return Hovers.At(analysis, model, offset, results);
+    }
+
     private void ShutDown()
     {
         isShutDown = true;
@@ -140,48 +138,45 @@ internal sealed class Server
                 async edition =>
                 {
                     var analysis = await edition.Checked.WaitAsync(cancellation);
-                    return analysis.Model is not { } model
-                        ? null
-                        : await Edition.Apart(
-                            () =>
-                                feature(
-                                    analysis,
-                                    model,
-                                    asked.Position is null ? 0 : analysis.Source.Offset(asked.Position),
-                                    asked
-                                ),
-                            cancellation
-                        );
+                    if (analysis.Model is not { } model)
+                        return null;
+                    int offset = asked.Position is null ? 0 : analysis.Source.Offset(asked.Position);
+                    return await Edition.Apart(() => feature(analysis, model, offset, asked), cancellation);
                 },
                 cancellation
             )
         );
 
-    /// <summary>An editor that can be told to ask again gets the base scenario first. Any other waits for all.</summary>
+    /// <summary>
+    /// An editor that can be told to ask again gets the base scenario first. Any other waits for all.
+    /// </summary>
     private Task<object?> HintsAsync(DocumentParams asked, CancellationToken cancellation) =>
         InEditionAsync(
             asked,
             async edition =>
             {
                 var ready = edition.Solved.IsCompleted || !refreshesHints ? edition.Solved : edition.SolvedInBase;
-                bool hasScenarios =
-                    (await edition.Checked.WaitAsync(cancellation)).Model?.OfKind(Syntax.DeclarationKind.Scenario).Any()
-                    == true;
-                return await ready.WaitAsync(cancellation) is { } run && asked.Range is { } range
-                    ? Hints.Of(run, ready == edition.Solved || !hasScenarios, range)
-                    : [];
+                var analysis = await edition.Checked.WaitAsync(cancellation);
+                bool hasScenarios = analysis.Model?.OfKind(Syntax.DeclarationKind.Scenario).Any() == true;
+                var run = await ready.WaitAsync(cancellation);
+                if (run is null || asked.Range is null)
+                    return Array.Empty<InlayHint>();
+                return Hints.Of(run, isWhole: ready == edition.Solved || !hasScenarios, asked.Range);
             },
             cancellation
         );
 
-    /// <summary>Work on an edition also ends when an import changes, and is then taken up on the next edition of the same text.</summary>
+    /// <summary>
+    /// Work on an edition also ends when an import changes, and is then taken up on the next edition of the same text.
+    /// </summary>
     private async Task<object?> InEditionAsync(
         DocumentParams asked,
         Func<Edition, Task<object?>> answer,
         CancellationToken cancellation
     )
     {
-        for (var edition = documents[asked.TextDocument.Uri]; edition is not null; )
+        var edition = documents[asked.TextDocument.Uri];
+        while (edition is not null)
         {
             try
             {
@@ -189,10 +184,10 @@ internal sealed class Server
             }
             catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
             {
-                edition =
-                    documents[asked.TextDocument.Uri] is { } next && next != edition && next.Source == edition.Source
-                        ? next
-                        : throw Connection.Outdated();
+                var next = documents[asked.TextDocument.Uri];
+                if (next is null || next == edition || next.Source != edition.Source)
+                    throw Connection.Outdated();
+                edition = next;
             }
         }
         return null;
@@ -226,9 +221,10 @@ internal sealed class Server
             Publish([
                 new Finding(
                     new Location(edition.Source, 0, 0).ToRange(),
-                    1,
+                    Findings.ProtocolError,
                     DiagnosticKind.Internal.Code,
-                    $"this is a fault in relia, not in the model; please report it ({failure.GetType().Name}: {failure.Message})",
+                    $"this is a fault in relia, not in the model; please report it ({failure.GetType().Name}: "
+                        + $"{failure.Message})",
                     null
                 ),
             ]);

@@ -14,7 +14,8 @@ internal sealed class Analysis
 
     public Analysis(Project project, SourceText source, CancellationToken cancellation)
     {
-        (Project, Source) = (project, source);
+        Project = project;
+        Source = source;
         (session, Diagnostics) = DeepStack.Run(
             () =>
                 ReliaLang
@@ -42,7 +43,9 @@ internal sealed class Analysis
     /// <summary>Null if the text is past a limit.</summary>
     public BoundModel? Model => session?.Model;
 
-    /// <summary>The same model for another thread, since one serves a single thread at a time. It must have no errors.</summary>
+    /// <summary>
+    /// The same model for another thread, since one serves a single thread at a time. It must have no errors.
+    /// </summary>
     public Model Copy() => ReliaLang.Model.Parse(Source, Project.Files(Source.Path), Model?.Main.Tree);
 
     /// <summary>In the base scenario. What rests on a measure is pending.</summary>

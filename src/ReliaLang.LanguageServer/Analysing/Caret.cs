@@ -6,35 +6,32 @@ using static ReliaLang.Syntax.Generated.ReliaLexer;
 
 namespace ReliaLang.LanguageServer.Analysing;
 
-/// <summary>What surrounds a place in the text. It is read from the tokens, because half-typed text has no syntax tree.</summary>
+/// <summary>
+/// What surrounds a place in the text. It is read from the tokens, because half-typed text has no syntax tree.
+/// </summary>
 internal sealed class Caret
 {
     private readonly BoundModel model;
 
-    /// <summary>The brackets that are open, outermost first: where each stands in <see cref="Before"/>, and where its entries start.</summary>
+    /// <summary>
+    /// The brackets that are open, outermost first: where each stands in <see cref="Before"/>, and where its entries
+    /// start.
+    /// </summary>
     private readonly List<(int Opener, List<int> Entries)> open = [];
 
     public Caret(BoundModel model, int offset)
     {
-        var (tree, tokens) = (model.Main.Tree, model.Main.Tree.Tokens);
-        Touched = tokens.LastOrDefault(token =>
-            token.StartIndex <= offset
-            && offset <= token.StopIndex + 1
-            && IsWord(token)
-            && !(token.Type == STRING && offset > token.StopIndex)
-        );
-        (this.model, Word) = (
-            model,
-            Touched is null ? new Location(tree.Source, offset, offset) : Syntax.Parser.Locate(tree.Source, Touched)
-        );
-        int start = tree.Declarations.LastOrDefault(declaration => declaration.At.Start < Word.Start)?.At.Start
-            ?? Word.Start;
-        foreach (
-            var token in tokens.Where(token =>
-                token.StartIndex >= start && token.StartIndex < Word.Start && token.Type != COMMENT
-            )
-        )
-            Take(token);
+        this.model = model;
+        var tree = model.Main.Tree;
+        Touched = tree.Tokens.LastOrDefault(token => IsWord(token) && Touches(token, offset));
+        Word = Touched is null ? new Location(tree.Source, offset, offset) : Syntax.Parser.Locate(tree.Source, Touched);
+        var declaration = tree.Declarations.LastOrDefault(each => each.At.Start < Word.Start);
+        int start = declaration?.At.Start ?? Word.Start;
+        foreach (var token in tree.Tokens)
+        {
+            if (token.StartIndex >= start && token.StartIndex < Word.Start && token.Type != COMMENT)
+                Take(token);
+        }
     }
 
     /// <summary>The name, number, text, row or comment that the place is in or just after.</summary>
@@ -58,23 +55,44 @@ internal sealed class Caret
         IsInBraces && (TypeAt(open[^1].Opener - 1) == WITH || (open.Count == 1 && Before[0].Type == SCENARIO));
 
     /// <summary>What the innermost brackets hold the arguments or properties of.</summary>
-    public Signature? Signature =>
-        open.Count == 0 || IsInReplacements ? null
-        : IsInBraces ? Properties()
-        : Function(open.Count - 1);
+    public Signature? Signature
+    {
+        get
+        {
+            if (open.Count == 0 || IsInReplacements)
+                return null;
+            return IsInBraces ? Properties() : Function(open.Count - 1);
+        }
+    }
 
     /// <summary>The labels of the earlier entries; null for one that has none.</summary>
     public IEnumerable<string?> EarlierLabels => open.Count == 0 ? [] : open[^1].Entries.SkipLast(1).Select(LabelAt);
 
     /// <summary>The argument or property that the place is in.</summary>
-    public Parameter? Parameter =>
-        Signature is not { } signature ? null
-        : LabelAt(open[^1].Entries[^1]) is { } label ? signature.Parameters.ElementAtOrDefault(signature.IndexOf(label))
-        : IsInBraces || EarlierLabels.Any(earlier => earlier is not null) ? null
-        : signature.Parameters.Take(open[^1].Entries.Count).FirstOrDefault(parameter => parameter.TakesRest)
-            ?? signature.Parameters.ElementAtOrDefault(open[^1].Entries.Count - 1);
+    public Parameter? Parameter
+    {
+        get
+        {
+            if (Signature is not { } signature)
+                return null;
+            var entries = open[^1].Entries;
+            if (LabelAt(entries[^1]) is { } label)
+                return signature.Parameters.ElementAtOrDefault(signature.IndexOf(label));
+            if (IsInBraces || EarlierLabels.Any(earlier => earlier is not null))
+                return null;
+            var takesRest = signature.Parameters.Take(entries.Count).FirstOrDefault(parameter => parameter.TakesRest);
+            return takesRest ?? signature.Parameters.ElementAtOrDefault(entries.Count - 1);
+        }
+    }
 
     public static string NameOf(IToken token) => token.Text.Trim('`');
+
+    /// <summary>A word may go on at its end, but a text has ended with its closing quote.</summary>
+    private static bool Touches(IToken token, int offset)
+    {
+        int last = token.Type == STRING ? token.StopIndex : token.StopIndex + 1;
+        return token.StartIndex <= offset && offset <= last;
+    }
 
     private static bool IsWord(IToken token) =>
         Layout.IsName(token.Type)
@@ -122,10 +140,13 @@ internal sealed class Caret
     }
 
     /// <summary>Braces after an operator or a colon are a record, and have no fixed names.</summary>
-    private Signature? Properties() =>
-        TypeAt(open[^1].Opener - 1) is var before
-        && (Layout.IsOperator(before) || Layout.IsOpener(before) || before is COLON or COMMA)
-            ? null
-        : open.Count > 1 ? Binding.Properties.Block
-        : Binding.Properties.All.FirstOrDefault(signature => signature.Name == Before[0].Text);
+    private Signature? Properties()
+    {
+        int before = TypeAt(open[^1].Opener - 1);
+        if (Layout.IsOperator(before) || Layout.IsOpener(before) || before is COLON or COMMA)
+            return null;
+        if (open.Count > 1)
+            return Binding.Properties.Block;
+        return Binding.Properties.All.FirstOrDefault(signature => signature.Name == Before[0].Text);
+    }
 }

@@ -3,7 +3,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.LanguageServer.Analysing;
 
-/// <summary>One version of an open document, and the work on it: a check at once and, if no edit follows, a run.</summary>
+/// <summary>
+/// One version of an open document, and the work on it: a check at once and, if no edit follows, a run.
+/// </summary>
 internal sealed class Edition : IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
@@ -13,7 +15,9 @@ internal sealed class Edition : IDisposable
 
     public Edition(string uri, int? version, SourceText source, Project project, bool solves)
     {
-        (Uri, Version, Source) = (uri, version, source);
+        Uri = uri;
+        Version = version;
+        Source = source;
         var token = superseded.Token;
         Checked = Apart(() => new Analysis(project, source, token), token);
         Solved = SolveAsync(solves, token);
@@ -34,10 +38,15 @@ internal sealed class Edition : IDisposable
     public Task<RunResult?> Solved { get; }
 
     /// <summary>The most that is known so far.</summary>
-    public RunResult? Results =>
-        Solved.IsCompletedSuccessfully ? Solved.Result
-        : SolvedInBase.IsCompletedSuccessfully ? SolvedInBase.Result
-        : null;
+    public RunResult? Results
+    {
+        get
+        {
+            if (Solved.IsCompletedSuccessfully)
+                return Solved.Result;
+            return SolvedInBase.IsCompletedSuccessfully ? SolvedInBase.Result : null;
+        }
+    }
 
     /// <summary>Long work gets a thread of its own, so that it never holds up the answers.</summary>
     public static Task<T> Apart<T>(Func<T> work, CancellationToken token) =>

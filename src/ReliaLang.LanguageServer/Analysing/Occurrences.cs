@@ -24,71 +24,72 @@ internal static class Occurrences
     public static Location? Declared(Symbol symbol) =>
         (symbol as DeclarationSymbol)?.Syntax.Name?.At ?? (symbol as LocalSymbol)?.Declared.At;
 
-    /// <summary>Every name that the binder resolved, every declaration's own, and the labels in calls of the model's functions.</summary>
-    public static IEnumerable<(Location At, Symbol Symbol)> All(BoundModel model) =>
-        model
-            .Symbols.Select(entry => (entry.Key.At, entry.Value))
-            .Concat(
-                model
-                    .Declarations.Where(symbol => symbol.Syntax.Name is not null)
-                    .Select(symbol => (symbol.Syntax.Name!.At, (Symbol)symbol))
-            )
-            .Concat(
-                model
-                    .Arguments.Keys.OfType<CallSyntax>()
-                    .SelectMany(call =>
-                        model.Symbols.GetValueOrDefault(call.Function) is not DeclarationSymbol function
-                            ? []
-                            : call.Arguments.SelectMany(argument =>
-                                function
-                                    .Locals.Where(local => local.Name == argument.Label?.Text)
-                                    .Select(local => (argument.Label!.At, (Symbol)local))
-                            )
-                    )
-            );
+    /// <summary>
+    /// Every name that the binder resolved, every declaration's own, and the labels in calls of the model's functions.
+    /// </summary>
+    public static IEnumerable<(Location At, Symbol Symbol)> All(BoundModel model)
+    {
+        foreach (var (name, symbol) in model.Symbols)
+            yield return (name.At, symbol);
+        foreach (var declaration in model.Declarations)
+        {
+            if (declaration.Syntax.Name is { } name)
+                yield return (name.At, declaration);
+        }
+        foreach (var call in model.Arguments.Keys.OfType<CallSyntax>())
+        {
+            if (model.Symbols.GetValueOrDefault(call.Function) is not DeclarationSymbol function)
+                continue;
+            foreach (var label in call.Arguments.Select(argument => argument.Label).OfType<NameSyntax>())
+            {
+                foreach (var parameter in function.Locals.Where(local => local.Name == label.Text))
+                    yield return (label.At, parameter);
+            }
+        }
+    }
 
-    /// <summary>Fields that may name a part of a copy, as in "trains[2].pump". Only evaluation can tell them from the fields of records.</summary>
-    public static IEnumerable<(Location At, Symbol Symbol)> Parts(BoundModel model) =>
-        model.Files.SelectMany(file =>
-            file.Tree.Tokens.Zip(file.Tree.Tokens.Skip(1))
-                .Where(pair => pair.First.Type == ReliaLexer.DOT && Layout.IsName(pair.Second.Type))
-                .Select(pair =>
-                    (
-                        At: Parser.Locate(file.Tree.Source, pair.Second),
-                        Symbol: file.Values.GetValueOrDefault(Caret.NameOf(pair.Second))
-                    )
-                )
-                .Where(each =>
-                    each.Symbol?.Kind
-                        is DeclarationKind.Component
-                            or DeclarationKind.Event
-                            or DeclarationKind.Block
-                            or DeclarationKind.Fault
-                            or DeclarationKind.Chain
-                )
-                .Select(each => (each.At, (Symbol)each.Symbol!))
-        );
+    /// <summary>
+    /// Fields that may name a part of a copy, as in "trains[2].pump". Only evaluation can tell them from the fields of
+    /// records.
+    /// </summary>
+    public static IEnumerable<(Location At, Symbol Symbol)> Parts(BoundModel model)
+    {
+        foreach (var file in model.Files)
+        {
+            var tokens = file.Tree.Tokens;
+            foreach (var (before, field) in tokens.Zip(tokens.Skip(1)))
+            {
+                if (before.Type != ReliaLexer.DOT || !Layout.IsName(field.Type))
+                    continue;
+                if (file.Values.TryGetValue(Caret.NameOf(field), out var symbol) && CanBePart(symbol.Kind))
+                    yield return (Parser.Locate(file.Tree.Source, field), symbol);
+            }
+        }
+    }
 
-    /// <summary>Every model that holds the file of a declaration. Each has its own symbols, so they are told by where they are declared.</summary>
-    public static List<(string Path, BoundModel Model)> ModelsHolding(Project project, Location declared, string own) =>
-        [
-            .. project
-                .ModelsAround(declared.Source.IsStandard ? own : declared.Source.Path)
-                .Select(path => (Path: path, project.Load(path).Bound))
-                .Where(each =>
-                    each.Bound?.Files.Any(file => FileOf(file.Tree.Source) == FileOf(declared.Source)) == true
-                )
-                .Select(each => (each.Path, each.Bound!)),
-        ];
+    /// <summary>
+    /// Every model that holds the file of a declaration. Each has its own symbols, so they are told by where they are
+    /// declared.
+    /// </summary>
+    public static List<(string Path, BoundModel Model)> ModelsHolding(Project project, Location declared, string own)
+    {
+        string declaringFile = FileOf(declared.Source);
+        var models = new List<(string Path, BoundModel Model)>();
+        foreach (string path in project.ModelsAround(declared.Source.IsStandard ? own : declared.Source.Path))
+        {
+            var model = project.Load(path).Bound;
+            if (model is not null && model.Files.Any(file => FileOf(file.Tree.Source) == declaringFile))
+                models.Add((path, model));
+        }
+        return models;
+    }
 
     public static IEnumerable<Location> Of(IEnumerable<(Location At, Symbol Symbol)> names, Location declared) =>
-        names
-            .Where(each =>
-                Declared(each.Symbol) is { } other
-                && other.Start == declared.Start
-                && FileOf(other.Source) == FileOf(declared.Source)
-            )
-            .Select(each => each.At);
+        names.Where(each => Declared(each.Symbol) is { } other && IsSamePlace(other, declared)).Select(each => each.At);
+
+    /// <summary>Compares places from different models, each of which has read the file for itself.</summary>
+    public static bool IsSamePlace(Location a, Location b) =>
+        a.Start == b.Start && FileOf(a.Source) == FileOf(b.Source);
 
     public static List<Location> Distinct(IEnumerable<Location> places) =>
         [
@@ -99,4 +100,12 @@ internal static class Occurrences
         ];
 
     public static string FileOf(SourceText source) => source.IsStandard ? source.Path : Workspace.RealPath(source.Path);
+
+    private static bool CanBePart(DeclarationKind kind) =>
+        kind
+            is DeclarationKind.Component
+                or DeclarationKind.Event
+                or DeclarationKind.Block
+                or DeclarationKind.Fault
+                or DeclarationKind.Chain;
 }

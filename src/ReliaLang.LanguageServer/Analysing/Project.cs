@@ -26,22 +26,20 @@ internal sealed record Project(string[] Folders, Dictionary<string, (string Uri,
     /// <summary>The models that might import a file, itself included.</summary>
     public List<string> ModelsAround(string path)
     {
-        string own = Path.GetDirectoryName(path) ?? path,
-            folder = Workspace.WorkTreeOf(own) ?? FolderOf(path) ?? own;
+        string own = Path.GetDirectoryName(path) ?? path;
+        string folder = Workspace.WorkTreeOf(own) ?? FolderOf(path) ?? own;
         var options = new EnumerationOptions
         {
             RecurseSubdirectories = true,
             AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
         };
-        List<string> found =
-        [
-            .. Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*.rel", options).Take(MostModels + 1) : [],
-        ];
-        return found.Count <= MostModels
-            ? [.. Open.Keys.Concat(found.Select(Workspace.RealPath)).Distinct()]
-            : throw Connection.Refusal(
+        var files = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*.rel", options) : [];
+        var found = files.Take(MostModels + 1).ToList();
+        if (found.Count > MostModels)
+            throw Connection.Refusal(
                 $"There are more than {MostModels:N0} models under '{folder}', which is too many to search."
             );
+        return [.. Open.Keys.Concat(found.Select(Workspace.RealPath)).Distinct()];
     }
 
     private string? FolderOf(string path) =>

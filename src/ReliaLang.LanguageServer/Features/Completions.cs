@@ -11,62 +11,73 @@ namespace ReliaLang.LanguageServer.Features;
 /// <summary>What may be typed at a place, the likeliest first.</summary>
 internal sealed class Completions(Analysis analysis, BoundModel model, Caret caret)
 {
+    /// <summary>How far past the caret the 'for' that declares a variable is looked for.</summary>
+    private const int TokensAhead = 200;
+
     public CompletionItem[] Items()
     {
-        bool isPath = caret.Touched?.Type == STRING;
-        var range = (
-            isPath ? caret.Word with { Start = caret.Word.Start + 1, End = caret.Word.End - 1 } : caret.Word
-        ).ToRange();
-        return
-        [
-            .. Candidates()
-                .DistinctBy(item => (item.Label, item.Kind))
-                .Select(
-                    (item, index) =>
-                        item with
-                        {
-                            SortText = $"{index:D5}",
-                            TextEdit = new TextEdit(
-                                range,
-                                item.Kind switch
-                                {
-                                    CompletionKind.Property => (
-                                        item.Label == "of" ? item.Label : Names.Written(item.Label)
-                                    ) + ": ",
-                                    CompletionKind.Keyword
-                                    or CompletionKind.File
-                                    or CompletionKind.Unit when item.Label == "%" || item.Kind != CompletionKind.Unit =>
-                                        item.Label,
-                                    CompletionKind.Variable
-                                    or CompletionKind.Class
-                                    or CompletionKind.Constant when model.Prelude.Units.ContainsKey(item.Label) =>
-                                        $"`{item.Label}`",
-                                    _ => Names.Written(item.Label),
-                                }
-                            ),
-                            FilterText = caret.Touched?.Type == QUOTED_NAME ? $"`{item.Label}`" : null,
-                        }
-                ),
-        ];
+        var replaced = caret.Word;
+        if (caret.Touched?.Type == STRING)
+            replaced = replaced with { Start = replaced.Start + 1, End = replaced.End - 1 };
+        var range = replaced.ToRange();
+        bool isInBackticks = caret.Touched?.Type == QUOTED_NAME;
+
+        CompletionItem Placed(CompletionItem item, int rank) =>
+            item with
+            {
+                SortText = $"{rank:D5}",
+                TextEdit = new TextEdit(range, Inserted(item)),
+                FilterText = isInBackticks ? $"`{item.Label}`" : null,
+            };
+        return [.. Candidates().DistinctBy(item => (item.Label, item.Kind)).Select(Placed)];
+    }
+
+    private string Inserted(CompletionItem item)
+    {
+        string label = item.Label;
+        return item.Kind switch
+        {
+            CompletionKind.Property => label == "of" ? "of: " : $"{Names.Written(label)}: ",
+            CompletionKind.Keyword or CompletionKind.File => label,
+            CompletionKind.Unit => label == "%" ? label : Names.Written(label),
+            CompletionKind.Variable or CompletionKind.Class or CompletionKind.Constant =>
+                model.Prelude.Units.ContainsKey(label) ? $"`{label}`" : Names.Written(label),
+            CompletionKind.Function or CompletionKind.Field or CompletionKind.EnumMember => Names.Written(label),
+        };
     }
 
     private static IEnumerable<CompletionItem> Keywords(params IEnumerable<string> words) =>
         words.Select(word => new CompletionItem(word, CompletionKind.Keyword));
 
-    private static CompletionItem Declared(DeclarationSymbol symbol) =>
-        new(
-            symbol.Name,
-            symbol.Kind switch
-            {
-                DeclarationKind.Function => CompletionKind.Function,
-                DeclarationKind.Unit => CompletionKind.Unit,
-                DeclarationKind.Param => CompletionKind.Constant,
-                DeclarationKind.Let or DeclarationKind.Report => CompletionKind.Variable,
-                _ => CompletionKind.Class,
-            },
-            symbol.Kind == DeclarationKind.Function ? $"{symbol.Signature}" : symbol.Syntax.Keyword,
-            symbol.Syntax.Description
-        );
+    private static CompletionItem Declared(DeclarationSymbol symbol)
+    {
+        string detail = symbol.Kind == DeclarationKind.Function ? $"{symbol.Signature}" : symbol.Syntax.Keyword;
+        return new CompletionItem(symbol.Name, KindOf(symbol.Kind), detail, symbol.Syntax.Description);
+    }
+
+    private static CompletionKind KindOf(DeclarationKind kind) =>
+        kind switch
+        {
+            DeclarationKind.Function => CompletionKind.Function,
+            DeclarationKind.Unit => CompletionKind.Unit,
+            DeclarationKind.Param => CompletionKind.Constant,
+            DeclarationKind.Let or DeclarationKind.Report => CompletionKind.Variable,
+            DeclarationKind.Component
+            or DeclarationKind.Event
+            or DeclarationKind.Block
+            or DeclarationKind.Fault
+            or DeclarationKind.Chain
+            or DeclarationKind.Maintenance
+            or DeclarationKind.Ccf
+            or DeclarationKind.Table
+            or DeclarationKind.Scale
+            or DeclarationKind.Score
+            or DeclarationKind.Fmeca
+            or DeclarationKind.Import
+            or DeclarationKind.Require
+            or DeclarationKind.Scenario
+            or DeclarationKind.Broken => CompletionKind.Class,
+        };
 
     private IEnumerable<CompletionItem> Candidates()
     {
@@ -98,9 +109,10 @@ internal sealed class Completions(Analysis analysis, BoundModel model, Caret car
             caret.Parameter!.Name,
             caret.Parameter.Description
         ));
-        return caret.StartsEntry && caret.Parameter is null or { IsOptional: true }
-            ? [.. Labels(), .. words, .. Values()]
-            : [.. words, .. Values(), .. caret.StartsEntry ? Labels() : []];
+        if (!caret.StartsEntry)
+            return [.. words, .. Values()];
+        bool mayNeedLabel = caret.Parameter is null or { IsOptional: true };
+        return mayNeedLabel ? [.. Labels(), .. words, .. Values()] : [.. words, .. Values(), .. Labels()];
     }
 
     private IEnumerable<CompletionItem> Params() =>
@@ -151,29 +163,18 @@ internal sealed class Completions(Analysis analysis, BoundModel model, Caret car
     /// <summary>Those of the whole declaration, since a comprehension declares its variable after its use.</summary>
     private IEnumerable<string> Variables()
     {
-        var own = model
-            .Main.Tree.Declarations.Last(declaration => declaration.At.Start <= caret.Before[0].StartIndex)
-            .At;
-        var tokens = model
-            .Main.Tree.Tokens.Where(token => token.StartIndex >= own.Start && token.StartIndex < own.End)
-            .ToList();
-        int parametersEnd = tokens is [{ Type: LET or SCORE }, _, { Type: OPEN_PAREN }, ..]
-            ? tokens.FindIndex(token => token.Type == CLOSE_PAREN)
-            : 0;
-        return tokens
-            .Index()
-            .Where(each =>
-                Layout.IsName(each.Item.Type)
-                && (
-                    tokens.ElementAtOrDefault(each.Index + 1)?.Type == IN
-                    || (
-                        each.Index > 2
-                        && each.Index < parametersEnd
-                        && tokens[each.Index - 1].Type is OPEN_PAREN or COMMA
-                    )
-                )
-            )
-            .Select(each => Caret.NameOf(each.Item));
+        var tree = model.Main.Tree;
+        var own = tree.Declarations.Last(declaration => declaration.At.Start <= caret.Before[0].StartIndex).At;
+        var tokens = tree.Tokens.Where(token => token.StartIndex >= own.Start && token.StartIndex < own.End).ToList();
+        bool hasParameters = tokens is [{ Type: LET or SCORE }, _, { Type: OPEN_PAREN }, ..];
+        int parametersEnd = hasParameters ? tokens.FindIndex(token => token.Type == CLOSE_PAREN) : 0;
+        foreach (var (index, token) in tokens.Index())
+        {
+            bool isLoopVariable = tokens.ElementAtOrDefault(index + 1)?.Type == IN;
+            bool isParameter = index > 2 && index < parametersEnd && tokens[index - 1].Type is OPEN_PAREN or COMMA;
+            if (Layout.IsName(token.Type) && (isLoopVariable || isParameter))
+                yield return Caret.NameOf(token);
+        }
     }
 
     /// <summary>After "name." and "name[…].", and for the variable that runs over a named table.</summary>
@@ -184,47 +185,51 @@ internal sealed class Completions(Analysis analysis, BoundModel model, Caret car
         if (isIndexed)
             place = caret.Before.FindLastIndex(place, token => token.Type == OPEN_BRACKET) - 1;
         string name = place < 0 ? "" : Caret.NameOf(caret.Before[place]);
-        var tokens = model
-            .Main.Tree.Tokens.Where(token => token.StartIndex >= caret.Before[0].StartIndex)
-            .Take(caret.Before.Count + 200)
-            .ToList();
-        name = model.Main.Values.ContainsKey(name)
-            ? name
-            : tokens
-                .Zip(tokens.Skip(1), tokens.Skip(2))
-                .FirstOrDefault(each => Caret.NameOf(each.First) == name && each.Second.Type == IN)
-                .Third?.Text.Trim('`')
-                ?? name;
+        if (!model.Main.Values.ContainsKey(name))
+            name = SourceOfVariable(name) ?? name;
         var value = model.Main.Values.GetValueOrDefault(name) is { } symbol ? analysis.ValueOf(symbol) : Unknown.Value;
         if (value is ListValue and not TableValue and [var item, ..])
             value = item;
         if (isIndexed && value is GateValue { Copies.Pattern: var pattern })
             value = pattern;
-        return (
-            (value as TableValue)?.Names
-            ?? (value as RecordValue)?.Names
-            ?? (
-                value is SystemValue system
-                    ? CopySet
-                        .PartsOf([system])
-                        .OfType<SystemValue>()
-                        .Where(part => part != system)
-                        .Select(part => part.Name?.Declared)
-                        .OfType<string>()
-                    : []
-            )
-        ).Select(field => new CompletionItem(field, CompletionKind.Field));
+        return FieldsOf(value).Select(field => new CompletionItem(field, CompletionKind.Field));
     }
 
-    private IEnumerable<CompletionItem> Importable() =>
-        analysis
+    /// <summary>The name after "variable in".</summary>
+    private string? SourceOfVariable(string variable)
+    {
+        var fromDeclaration = model.Main.Tree.Tokens.Where(token => token.StartIndex >= caret.Before[0].StartIndex);
+        var tokens = fromDeclaration.Take(caret.Before.Count + TokensAhead).ToList();
+        for (int index = 0; index + 2 < tokens.Count; index++)
+        {
+            if (Caret.NameOf(tokens[index]) == variable && tokens[index + 1].Type == IN)
+                return Caret.NameOf(tokens[index + 2]);
+        }
+        return null;
+    }
+
+    private static IEnumerable<string> FieldsOf(Value value)
+    {
+        if (value is TableValue table)
+            return table.Names;
+        if (value is RecordValue record)
+            return record.Names;
+        if (value is not SystemValue system)
+            return [];
+        var parts = CopySet.PartsOf([system]).OfType<SystemValue>().Where(part => part != system);
+        return parts.Select(part => part.Name?.Declared).OfType<string>();
+    }
+
+    private IEnumerable<CompletionItem> Importable()
+    {
+        string own = Workspace.RealPath(analysis.Source.Path);
+        string folder = Path.GetDirectoryName(own)!;
+        return analysis
             .Project.ModelsAround(analysis.Source.Path)
-            .Where(path => path != Workspace.RealPath(analysis.Source.Path))
-            .Select(path =>
-                Path.GetRelativePath(Path.GetDirectoryName(Workspace.RealPath(analysis.Source.Path))!, path)
-                    .Replace('\\', '/')
-            )
+            .Where(path => path != own)
+            .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))
             .Order(StringComparer.Ordinal)
             .Concat(Workspace.StandardNames())
             .Select(path => new CompletionItem(path, CompletionKind.File));
+    }
 }

@@ -8,7 +8,7 @@ namespace ReliaLang.LanguageServer.Features;
 /// <summary>Diagnostics as an editor shows them.</summary>
 internal static class Findings
 {
-    private const int ProtocolError = 1;
+    public const int ProtocolError = 1;
     private const int ProtocolWarning = 2;
 
     /// <summary>One that stands in an imported file is shown at the imports, with a link to its place.</summary>
@@ -40,7 +40,8 @@ internal static class Findings
     {
         var declarations = analysis.Model?.Main.Tree.Declarations ?? [];
         var imports = declarations.Where(declaration => declaration.Kind == DeclarationKind.Import).ToList();
-        var import = imports.Find(each => Path.GetFileName(each.File!.Path.Value) == fileName) ?? imports.FirstOrDefault();
+        var import = imports.Find(each => Path.GetFileName(each.File!.Path.Value) == fileName)
+            ?? imports.FirstOrDefault();
         return import?.At ?? new Location(analysis.Source, 0, 0);
     }
 }

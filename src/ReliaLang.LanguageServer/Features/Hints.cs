@@ -8,6 +8,7 @@ namespace ReliaLang.LanguageServer.Features;
 internal static class Hints
 {
     private const int MostInTooltip = 30;
+    private const int LongestLabel = 160;
 
     /// <param name="isWhole">Whether all scenarios have been run.</param>
     public static InlayHint[] Of(RunResult run, bool isWhole, Protocol.Range asked) =>
@@ -18,56 +19,48 @@ internal static class Hints
                 .OrderBy(hint => hint.Position.Line),
         ];
 
-    private static IEnumerable<InlayHint> Results(RunResult run) =>
-        run
-            .Results.GroupBy(result => result.Report)
-            .Select(same =>
+    private static IEnumerable<InlayHint> Results(RunResult run)
+    {
+        foreach (var same in run.Results.GroupBy(result => result.Report))
+        {
+            var shown = same.Select(result => (result.Scenario, Text: Hovers.Shown(result.Value.Raw))).ToList();
+            string label = $"= {shown[0].Text}";
+            var tooltip = new List<string?>();
+            if (shown.Exists(each => each.Text != shown[0].Text))
             {
-                var shown = same.Select(result => (result.Scenario, Text: Hovers.Shown(result.Value.Raw))).ToList();
-                bool differs = shown.DistinctBy(each => each.Text).Count() > 1;
-                return Hint(
-                    same.Key.Syntax.At,
-                    $"= {shown[0].Text}{(differs ? $" in {shown[0].Scenario}" : "")}",
-                    (differs ? shown.Select(each => $"{each.Scenario}: {each.Text}") : [])
-                        .Take(MostInTooltip)
-                        .Append(same.First().Method)
-                );
-            });
+                label += $" in {shown[0].Scenario}";
+                tooltip.AddRange(shown.Take(MostInTooltip).Select(each => $"{each.Scenario}: {each.Text}"));
+            }
+            tooltip.Add(same.First().Method);
+            yield return Hint(same.Key.Syntax.At, label, tooltip);
+        }
+    }
 
-    private static IEnumerable<InlayHint> Verdicts(RunResult run, bool isWhole) =>
-        run
-            .Requirements.GroupBy(requirement => requirement.Declaration)
-            .Select(same =>
-            {
-                var worst = same.FirstOrDefault(each => !each.Passed && !each.Undecided)
-                    ?? same.FirstOrDefault(each => !each.Passed)
-                    ?? same.First();
-                string where =
-                    same.Count() == 1
-                        ? isWhole
-                            ? ""
-                            : $" in {Session.Base}"
-                        : worst.Passed
-                            ? $" in all {same.Count()} scenarios"
-                            : $" in {worst.Scenario}";
-                string found =
-                    Figures.Comparison(worst) is [_, ..] compared && (!worst.Passed || same.Count() == 1)
-                        ? $": {compared}"
-                        : "";
-                return Hint(
-                    same.Key.Syntax.At,
-                    $"{Figures.Verdict(worst)}{where}{found}",
-                    same.Take(MostInTooltip)
-                        .Select(each =>
-                            $"{each.Scenario}: {Figures.Verdict(each)} {Figures.Comparison(each)}".TrimEnd()
-                        )
-                );
-            });
+    private static IEnumerable<InlayHint> Verdicts(RunResult run, bool isWhole)
+    {
+        foreach (var same in run.Requirements.GroupBy(requirement => requirement.Declaration))
+        {
+            var worst = same.FirstOrDefault(each => !each.Passed && !each.Undecided)
+                ?? same.FirstOrDefault(each => !each.Passed)
+                ?? same.First();
+            int scenarios = same.Count();
+            string label = Figures.Verdict(worst);
+            if (scenarios > 1)
+                label += worst.Passed ? $" in all {scenarios} scenarios" : $" in {worst.Scenario}";
+            else if (!isWhole)
+                label += $" in {Session.Base}";
+            if (Figures.Comparison(worst) is [_, ..] comparison && (!worst.Passed || scenarios == 1))
+                label += $": {comparison}";
+            var tooltip = same.Take(MostInTooltip)
+                .Select(each => $"{each.Scenario}: {Figures.Verdict(each)} {Figures.Comparison(each)}".TrimEnd());
+            yield return Hint(same.Key.Syntax.At, label, tooltip);
+        }
+    }
 
     private static InlayHint Hint(Location at, string label, IEnumerable<string?> lines) =>
         new(
             at.ToRange().End,
-            Diagnostic.Printable(label.Length > 160 ? Wording.Short(label) : label),
+            Diagnostic.Printable(label.Length > LongestLabel ? Wording.Short(label) : label),
             string.Join('\n', lines.OfType<string>()) is [_, ..] tooltip ? tooltip : null
         );
 }

@@ -18,14 +18,12 @@ internal static class Navigation
         var named = model
             .Main.Tree.Declarations.Select(declaration => declaration.File?.Path)
             .FirstOrDefault(path => path?.At.Start <= offset && offset < path.At.End);
+        if (named is null)
+            return [];
         try
         {
-            return
-                named is not null
-                && Workspace.Beside(analysis.Source.Path, named.Value) is var path
-                && File.Exists(path)
-                ? Ranges(analysis.Project, [Location.StartOf(path)])
-                : [];
+            string path = Workspace.Beside(analysis.Source.Path, named.Value);
+            return File.Exists(path) ? Ranges(analysis.Project, [Location.StartOf(path)]) : [];
         }
         catch (ModelException)
         {
@@ -38,44 +36,32 @@ internal static class Navigation
         if (Occurrences.At(model, offset) is not var (_, symbol))
             return [];
         if (Occurrences.Declared(symbol) is not { } declared)
-            return Ranges(
-                analysis.Project,
-                Occurrences.Distinct(
-                    Occurrences.All(model).Where(each => each.Symbol == symbol).Select(each => each.At)
-                )
-            );
-        var places = Occurrences
-            .ModelsHolding(analysis.Project, declared, analysis.Source.Path)
-            .SelectMany(each =>
-                Occurrences.Of(Occurrences.All(each.Model).Concat(Occurrences.Parts(each.Model)), declared)
-            );
-        return Ranges(
-            analysis.Project,
-            Occurrences
-                .Distinct(places)
-                .Where(at =>
-                    withDeclaration
-                    || at.Start != declared.Start
-                    || Occurrences.FileOf(at.Source) != Occurrences.FileOf(declared.Source)
-                )
-        );
+        {
+            var uses = Occurrences.All(model).Where(each => each.Symbol == symbol).Select(each => each.At);
+            return Ranges(analysis.Project, Occurrences.Distinct(uses));
+        }
+        var models = Occurrences.ModelsHolding(analysis.Project, declared, analysis.Source.Path);
+        var names = models.SelectMany(each => Occurrences.All(each.Model).Concat(Occurrences.Parts(each.Model)));
+        var places = Occurrences.Distinct(Occurrences.Of(names, declared));
+        if (!withDeclaration)
+            places.RemoveAll(at => Occurrences.IsSamePlace(at, declared));
+        return Ranges(analysis.Project, places);
     }
 
-    public static DocumentSymbol[] Outline(BoundModel model) =>
-        [
-            .. model.Main.Tree.Declarations.Select(declaration => new DocumentSymbol(
-                Wording
-                    .Short(declaration.Name?.Text ?? declaration.Value?.At.Text ?? declaration.File?.Path.Value ?? "")
-                    .Trim()
-                    is [_, ..] name
-                    ? name
-                    : declaration.Keyword,
-                declaration.Keyword,
-                KindOf(declaration.Kind),
-                declaration.At.ToRange(),
-                declaration.Head.ToRange()
-            )),
-        ];
+    public static DocumentSymbol[] Outline(BoundModel model) => [.. model.Main.Tree.Declarations.Select(OutlineEntry)];
+
+    private static DocumentSymbol OutlineEntry(DeclarationSyntax declaration)
+    {
+        string title = declaration.Name?.Text ?? declaration.Value?.At.Text ?? declaration.File?.Path.Value ?? "";
+        string shortTitle = Wording.Short(title).Trim();
+        return new DocumentSymbol(
+            shortTitle.Length > 0 ? shortTitle : declaration.Keyword,
+            declaration.Keyword,
+            KindOf(declaration.Kind),
+            declaration.At.ToRange(),
+            declaration.Head.ToRange()
+        );
+    }
 
     private static FileRange[] Ranges(Project project, IEnumerable<Location> places) =>
         [
@@ -96,6 +82,6 @@ internal static class Navigation
             DeclarationKind.Block or DeclarationKind.Fault => SymbolKind.Class,
             DeclarationKind.Event or DeclarationKind.Maintenance or DeclarationKind.Ccf => SymbolKind.Event,
             DeclarationKind.Table or DeclarationKind.Scale or DeclarationKind.Fmeca => SymbolKind.Array,
-            _ => SymbolKind.Variable,
+            DeclarationKind.Let or DeclarationKind.Report or DeclarationKind.Broken => SymbolKind.Variable,
         };
 }

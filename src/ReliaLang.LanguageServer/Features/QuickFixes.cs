@@ -34,7 +34,9 @@ internal static class QuickFixes
             var fix => throw new UnreachableException($"No edit for {fix.GetType().Name}."),
         };
 
-    /// <summary>A diagnostic may mark more than the word, or another place. The word must stand there just once.</summary>
+    /// <summary>
+    /// A diagnostic may mark more than the word, or another place. The word must stand there just once.
+    /// </summary>
     private static Edit? Respell(QuickFix.Respell fix, Location marked)
     {
         int offset = marked.Text.IndexOf(fix.Written, StringComparison.Ordinal);
@@ -48,11 +50,15 @@ internal static class QuickFixes
         return new Edit($"Change to '{fix.Meant}'", word, isName ? Names.Written(fix.Meant) : fix.Meant);
     }
 
-    /// <summary>A mistake inside a function is shown at its call, and then the function is not what needs changing.</summary>
+    /// <summary>
+    /// A mistake inside a function is shown at its call, and then the function is not what needs changing.
+    /// </summary>
     private static Edit? Replace(QuickFix.Replace fix, Location marked) =>
         fix.At == marked ? new Edit($"Write '{Wording.Short(fix.Text)}'", fix.At, fix.Text) : null;
 
-    /// <summary>It goes after the last import or at the very top, so that no declaration is cut off from its comment.</summary>
+    /// <summary>
+    /// It goes after the last import or at the very top, so that no declaration is cut off from its comment.
+    /// </summary>
     private static Edit AddImport(QuickFix.AddImport fix, SyntaxTree tree)
     {
         string line = $"import \"{fix.Path}\"";

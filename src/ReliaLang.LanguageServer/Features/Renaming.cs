@@ -7,11 +7,16 @@ using ReliaLang.Text;
 
 namespace ReliaLang.LanguageServer.Features;
 
-/// <summary>Renames in every model that sees the name. Each is read again with the edits made, and must mean what it meant.</summary>
+/// <summary>
+/// Renames in every model that sees the name. Each is read again with the edits made, and must mean what it meant.
+/// </summary>
 internal static class Renaming
 {
-    public static RenameRange Prepare(BoundModel model, int offset) =>
-        Target(model, offset) is var (at, symbol, _) ? new RenameRange(at.ToRange(), symbol.Name) : null!;
+    public static RenameRange Prepare(BoundModel model, int offset)
+    {
+        var (at, symbol, _) = Target(model, offset);
+        return new RenameRange(at.ToRange(), symbol.Name);
+    }
 
     public static WorkspaceEdit Rename(Analysis analysis, BoundModel model, int offset, string asked)
     {
@@ -20,15 +25,13 @@ internal static class Renaming
         if (name.Length == 0 || name.Any(letter => letter == '`' || char.IsControl(letter)))
             throw Connection.Refusal("A name cannot be empty, or hold a backtick or a line end.");
         var models = Occurrences.ModelsHolding(analysis.Project, declared, analysis.Source.Path);
-        foreach (
-            var broken in models
-                .SelectMany(each => each.Model.Declarations)
-                .Where(each =>
-                    each.Kind == DeclarationKind.Broken
-                    && each.Syntax.At.Text.Contains(symbol.Name, StringComparison.Ordinal)
-                )
-                .Take(1)
-        )
+        var broken = models
+            .SelectMany(each => each.Model.Declarations)
+            .FirstOrDefault(each =>
+                each.Kind == DeclarationKind.Broken
+                && each.Syntax.At.Text.Contains(symbol.Name, StringComparison.Ordinal)
+            );
+        if (broken is not null)
             throw Connection.Refusal(
                 $"Mend the syntax at {Place(broken.Syntax.At)} first, because '{symbol.Name}' may be used there."
             );
@@ -55,7 +58,8 @@ internal static class Renaming
             foreach (var (path, meaning, errors) in before)
             {
                 var after = edited.Load(path);
-                if (Errors(after) is var found && found.Count > errors)
+                var found = Errors(after);
+                if (found.Count > errors)
                     return $"it would give the error \"{found[0].Message}\" at {Place(found[0].At)}";
                 if (after.Bound is null || !MeaningOf(after.Bound).SequenceEqual(meaning))
                     return $"in {Path.GetFileName(path)} a name would then stand for something else";
@@ -63,10 +67,15 @@ internal static class Renaming
             return null;
         }
 
-        // A field of the same name is a part of a copy, or else belongs to a record. Only one of the two readings passes the check.
+        // A field of the same name is a part of a copy, or else belongs to a record. Only one of the two readings
+        // passes the check.
         var places = Occurrences.Distinct([.. certain, .. fields]);
-        if (Objection(places) is { } objection && (fields.Count == 0 || Objection(places = certain) is not null))
-            throw Connection.Refusal($"'{symbol.Name}' is not renamed to '{name}', because {objection}.");
+        if (Objection(places) is { } objection)
+        {
+            if (fields.Count == 0 || Objection(certain) is not null)
+                throw Connection.Refusal($"'{symbol.Name}' is not renamed to '{name}', because {objection}.");
+            places = certain;
+        }
         return new WorkspaceEdit(
             places
                 .GroupBy(at => analysis.Project.UriOf(at.Source.Path))
@@ -77,11 +86,14 @@ internal static class Renaming
         );
     }
 
-    private static (Location At, Symbol Symbol, Location Declared) Target(BoundModel model, int offset) =>
-        Occurrences.At(model, offset) is not var (at, symbol)
-            ? throw Connection.Refusal("There is no declared name here.")
-        : Occurrences.Declared(symbol) is { Source.IsStandard: false } declared ? (at, symbol, declared)
-        : throw Connection.Refusal($"'{symbol.Name}' is part of relia, and cannot be renamed.");
+    private static (Location At, Symbol Symbol, Location Declared) Target(BoundModel model, int offset)
+    {
+        if (Occurrences.At(model, offset) is not var (at, symbol))
+            throw Connection.Refusal("There is no declared name here.");
+        if (Occurrences.Declared(symbol) is not { Source.IsStandard: false } declared)
+            throw Connection.Refusal($"'{symbol.Name}' is part of relia, and cannot be renamed.");
+        return (at, symbol, declared);
+    }
 
     private static string Place(Location at) => $"{Path.GetFileName(at.Source.Path)}:{at.Line}";
 
@@ -92,32 +104,31 @@ internal static class Renaming
     private static List<string> MeaningOf(BoundModel model)
     {
         var numbers = new Dictionary<Symbol, int>();
-        return
-        [
-            .. Occurrences
-                .All(model)
-                .OrderBy(each => each.At.Source.Path, StringComparer.Ordinal)
-                .ThenBy(each => each.At.Start)
-                .Select(each =>
-                    Occurrences.Declared(each.Symbol) is null
-                        ? each.Symbol.Name
-                        : $"{(numbers.TryAdd(each.Symbol, numbers.Count) ? numbers.Count - 1 : numbers[each.Symbol])}"
-                ),
-        ];
+        var meanings = new List<string>();
+        var names = Occurrences
+            .All(model)
+            .OrderBy(each => each.At.Source.Path, StringComparer.Ordinal)
+            .ThenBy(each => each.At.Start);
+        foreach (var (_, symbol) in names)
+        {
+            numbers.TryAdd(symbol, numbers.Count);
+            bool isBuiltIn = Occurrences.Declared(symbol) is null;
+            meanings.Add(isBuiltIn ? symbol.Name : $"{numbers[symbol]}");
+        }
+        return meanings;
     }
 
     private static Project Edited(Project project, List<Location> places, string written)
     {
         var texts = new Dictionary<string, (string Uri, string Text)>(project.Open);
         foreach (var file in places.GroupBy(at => Occurrences.FileOf(at.Source)))
-            texts[file.Key] = (
-                "",
-                file.Reverse()
-                    .Aggregate(new StringBuilder(file.First().Source.Text), (text, at) =>
-                        text.Remove(at.Start, at.End - at.Start).Insert(at.Start, written)
-                    )
-                    .ToString()
-            );
+        {
+            // From the end, so that an edit moves none that is still to come.
+            var text = new StringBuilder(file.First().Source.Text);
+            foreach (var at in file.Reverse())
+                text.Remove(at.Start, at.End - at.Start).Insert(at.Start, written);
+            texts[file.Key] = (Uri: "", text.ToString());
+        }
         return project with { Open = texts };
     }
 }

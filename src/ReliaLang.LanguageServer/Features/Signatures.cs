@@ -10,23 +10,20 @@ internal static class Signatures
     {
         if (caret.IsInBraces || caret.Signature is not { } signature)
             return null;
-        var (label, parameters) = ($"{signature.Name}(", new List<ParameterInformation>());
+        string label = $"{signature.Name}(";
+        var parameters = new List<ParameterInformation>();
         foreach (var parameter in signature.Parameters)
         {
-            int start = (label += parameters.Count > 0 ? ", " : "").Length;
-            label +=
-                parameter.Name
-                + (
-                    parameter.TakesRest ? "..."
-                    : parameter.IsOptional ? "?"
-                    : ""
-                );
-            parameters.Add(
-                new ParameterInformation(
-                    [start, label.Length],
-                    $"{parameter.Description} ({parameter.Type.Description})".TrimStart()
-                )
-            );
+            if (parameters.Count > 0)
+                label += ", ";
+            int start = label.Length;
+            label += parameter.Name;
+            if (parameter.TakesRest)
+                label += "...";
+            else if (parameter.IsOptional)
+                label += "?";
+            string description = $"{parameter.Description} ({parameter.Type.Description})".TrimStart();
+            parameters.Add(new ParameterInformation([start, label.Length], description));
         }
         return new SignatureHelp(
             [new SignatureInformation(label + ")", signature.Description, [.. parameters])],

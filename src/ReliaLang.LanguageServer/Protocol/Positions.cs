@@ -6,13 +6,20 @@ namespace ReliaLang.LanguageServer.Protocol;
 internal static class Positions
 {
     /// <summary>A position past the end of its line, or of the text, stands for that end.</summary>
-    public static int Offset(this SourceText source, Position position) =>
-        position.Line >= source.LineStarts.Length ? source.Text.Length
-        : position.Line < 0 ? 0
-        : source.LineStarts[position.Line] + Math.Clamp(position.Character, 0, source.Line(position.Line).Length);
+    public static int Offset(this SourceText source, Position position)
+    {
+        if (position.Line < 0)
+            return 0;
+        if (position.Line >= source.LineStarts.Length)
+            return source.Text.Length;
+        return source.LineStarts[position.Line] + Math.Clamp(position.Character, 0, source.Line(position.Line).Length);
+    }
 
-    public static Position PositionOf(this SourceText source, int offset) =>
-        source.LineOf(offset) is var line ? new(line, offset - source.LineStarts[line]) : null!;
+    public static Position PositionOf(this SourceText source, int offset)
+    {
+        int line = source.LineOf(offset);
+        return new Position(line, offset - source.LineStarts[line]);
+    }
 
     public static Range ToRange(this Location at) =>
         new(at.Source.PositionOf(at.Start), at.Source.PositionOf(Math.Min(at.End, at.Source.Text.Length)));
@@ -22,19 +29,21 @@ internal static class Positions
     {
         if (!uri.StartsWith("file:", StringComparison.OrdinalIgnoreCase))
             return null;
-        string path = Uri.UnescapeDataString(
-            uri[5..].Replace("//localhost/", "///", StringComparison.OrdinalIgnoreCase)
-        );
-        path = path.StartsWith("///", StringComparison.Ordinal) ? path[2..] : path;
-        return path.Length == 0 || path.Contains('\0')
-            ? null
-            : Path.GetFullPath(OperatingSystem.IsWindows() && path is ['/', _, ':', ..] ? path[1..] : path);
+        string escaped = uri["file:".Length..].Replace("//localhost/", "///", StringComparison.OrdinalIgnoreCase);
+        string path = Uri.UnescapeDataString(escaped);
+        if (path.StartsWith("///", StringComparison.Ordinal))
+            path = path[2..];
+        if (path.Length == 0 || path.Contains('\0'))
+            return null;
+        bool startsWithDrive = OperatingSystem.IsWindows() && path is ['/', _, ':', ..];
+        return Path.GetFullPath(startsWithDrive ? path[1..] : path);
     }
 
-    public static string UriOf(string path) =>
-        string.Join('/', Path.GetFullPath(path).Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString))
-            is var escaped
-        && escaped.StartsWith("//", StringComparison.Ordinal)
-            ? $"file:{escaped}"
-            : $"file:///{escaped.TrimStart('/')}";
+    public static string UriOf(string path)
+    {
+        string[] steps = Path.GetFullPath(path).Split(Path.DirectorySeparatorChar);
+        string escaped = string.Join('/', steps.Select(Uri.EscapeDataString));
+        bool isNetworkShare = escaped.StartsWith("//", StringComparison.Ordinal);
+        return isNetworkShare ? $"file:{escaped}" : $"file:///{escaped.TrimStart('/')}";
+    }
 }

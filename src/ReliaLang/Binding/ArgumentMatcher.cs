@@ -4,7 +4,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Binding;
 
-/// <summary>Matches the arguments of one call, or the properties of one body, to the parameters of a signature.</summary>
+/// <summary>
+/// Matches the arguments of one call, or the properties of one body, to the parameters of a signature.
+/// </summary>
 /// <param name="noun">"argument" or "property".</param>
 internal sealed class ArgumentMatcher(Signature signature, string noun, DiagnosticBag diagnostics)
 {
@@ -76,7 +78,11 @@ internal sealed class ArgumentMatcher(Signature signature, string noun, Diagnost
     private ModelException? MistakeIn(EntrySyntax entry, EntrySyntax? previous)
     {
         if (entry.Target is not null)
-            return new(DiagnosticKind.UnknownArgument, "a transition with '->' can stand only in a chain", "write 'name: value'");
+            return new(
+                DiagnosticKind.UnknownArgument,
+                "a transition with '->' can stand only in a chain",
+                "write 'name: value'"
+            );
         return entry.Label is null ? MistakeInUnnamed(entry, previous) : MistakeInLabel(entry.Label.Text);
     }
 
@@ -103,7 +109,11 @@ internal sealed class ArgumentMatcher(Signature signature, string noun, Diagnost
 
         var labels = Unmatched().Select(parameter => parameter.Name + ":").ToList();
         if (labels.Count > 0)
-            return new(DiagnosticKind.UnknownArgument, "this argument needs its name", $"start it with {Wording.Quoted(labels, "or")}");
+            return new(
+                DiagnosticKind.UnknownArgument,
+                "this argument needs its name",
+                $"start it with {Wording.Quoted(labels, "or")}"
+            );
         return new(
             DiagnosticKind.UnknownArgument,
             $"'{signature.Name}' takes {Wording.Count(parameters.Length, noun)}, so this one is too many",

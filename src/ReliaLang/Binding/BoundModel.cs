@@ -30,10 +30,14 @@ internal sealed class Prelude
     public Dictionary<string, WordSymbol> Words { get; }
 }
 
-/// <summary>A model whose every name is resolved. What could not be resolved is missing from its tables, and has been reported.</summary>
+/// <summary>
+/// A model whose every name is resolved. What could not be resolved is missing from its tables, and has been reported.
+/// </summary>
 internal sealed class BoundModel
 {
-    /// <param name="parse">Gives a file's declarations in place of the parser, to try a model with some of them exchanged.</param>
+    /// <param name="parse">
+    /// Gives a file's declarations in place of the parser, to try a model with some of them exchanged.
+    /// </param>
     public BoundModel(
         SourceText source,
         Workspace workspace,

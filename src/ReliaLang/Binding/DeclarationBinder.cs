@@ -102,14 +102,20 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
             model.Arguments[body] = matched;
     }
 
-    /// <summary>A table from a file lists columns, and an inline one has rows. A worksheet names its score too.</summary>
+    /// <summary>
+    /// A table from a file lists columns, and an inline one has rows. A worksheet names its score too.
+    /// </summary>
     private void BindTable(BodySyntax body)
     {
         binder.Bind(body with { Rows = [] });
         if (syntax.File is not null)
         {
             if (body.Rows.Length > 0)
-                RefuseTable(body.Rows[0], "is read from a file, so it cannot have rows too", "remove the rows, or 'from'");
+                RefuseTable(
+                    body.Rows[0],
+                    "is read from a file, so it cannot have rows too",
+                    "remove the rows, or 'from'"
+                );
             return;
         }
         bool isWorksheet = symbol.Kind == DeclarationKind.Fmeca;

@@ -3,7 +3,9 @@ using ReliaLang.Syntax;
 
 namespace ReliaLang.Binding;
 
-/// <summary>Looks at which declaration uses which: for cycles, for what is unused, and for traits that are handed on.</summary>
+/// <summary>
+/// Looks at which declaration uses which: for cycles, for what is unused, and for traits that are handed on.
+/// </summary>
 internal static class Dependencies
 {
     public static void Analyse(BoundModel model, DiagnosticBag diagnostics)
@@ -42,7 +44,9 @@ internal static class Dependencies
             WarnOfUnused(model, diagnostics);
     }
 
-    /// <summary>Some declarations and all that they use, directly or not, without looking inside those that fail a test.</summary>
+    /// <summary>
+    /// Some declarations and all that they use, directly or not, without looking inside those that fail a test.
+    /// </summary>
     public static HashSet<DeclarationSymbol> Reach(
         IEnumerable<DeclarationSymbol> from,
         Func<DeclarationSymbol, bool>? looksInside = null

@@ -144,7 +144,12 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         if (!owner.File.Values.TryGetValue(name.Text, out var symbol))
         {
             if (!owner.File.IsIncomplete)
-                diagnostics.Report(DiagnosticKind.NotAParam, name.At, $"there is no param '{name.Text}'", Advisor.ForParam(name.Text));
+                diagnostics.Report(
+                    DiagnosticKind.NotAParam,
+                    name.At,
+                    $"there is no param '{name.Text}'",
+                    Advisor.ForParam(name.Text)
+                );
             return null;
         }
         if (symbol.Kind == DeclarationKind.Param)
@@ -231,7 +236,8 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
 
         var unit = FindUnit(name.Text);
         // A name that wrongly took a unit's was reported where it is declared; its uses must not add to that.
-        bool isOwnBare = own is LocalSymbol { Declared.IsQuoted: false } or DeclarationSymbol { Syntax.Name.IsQuoted: false };
+        bool isOwnBare =
+            own is LocalSymbol { Declared.IsQuoted: false } or DeclarationSymbol { Syntax.Name.IsQuoted: false };
         if (unit is UnitSymbol && isOwnBare)
             return own;
         return unit ?? own ?? word;
@@ -266,7 +272,8 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
                 DiagnosticKind.Misleading,
                 operation.At,
                 "a number binds to its unit first, so the number is raised to the power too",
-                $"write '{Wording.Exact(number.Value)} * {unit.Text}^{Wording.Short(power.At.Text)}' to raise the unit alone, or '({number.At.Text})' to raise both"
+                $"write '{Wording.Exact(number.Value)} * {unit.Text}^{Wording.Short(power.At.Text)}' to raise the unit "
+                    + $"alone, or '({number.At.Text})' to raise both"
             );
         }
     }
@@ -339,7 +346,13 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
             _ => throw new UnreachableException($"{function.GetType().Name} is no function."),
         };
 
-    private void BindArguments(ExpressionSyntax holder, Signature signature, EntrySyntax[] entries, Location at, string noun)
+    private void BindArguments(
+        ExpressionSyntax holder,
+        Signature signature,
+        EntrySyntax[] entries,
+        Location at,
+        string noun
+    )
     {
         string[] outerWords = words;
         if (signature.Match(entries, at, noun, diagnostics) is { } matched)

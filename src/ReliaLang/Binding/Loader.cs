@@ -75,7 +75,11 @@ internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Fun
 
         var cycle = underWay.SkipWhile(step => step.Key != key).Select(step => step.At).ToList();
         if (cycle.Count == 0)
-            throw new ModelException(DiagnosticKind.Unreadable, $"'{path}' could not be read", "see the message about that file");
+            throw new ModelException(
+                DiagnosticKind.Unreadable,
+                $"'{path}' could not be read",
+                "see the message about that file"
+            );
         var paths = cycle.Append(cycle[0]).Select(at => at.Source.Path);
         throw new ModelException(
             DiagnosticKind.Cycle,

@@ -14,7 +14,9 @@ internal sealed class NameAdvisor(BoundModel model, DeclarationSymbol owner, IRe
     {
         if (owner.File.Functions.ContainsKey(name) || model.Prelude.Functions.ContainsKey(name))
             return $"'{name}' is a function: give it its arguments, as in '{name}(...)'";
-        var report = model.Declarations.FirstOrDefault(each => each.Name == name && each.Kind == DeclarationKind.Report);
+        var report = model.Declarations.FirstOrDefault(each =>
+            each.Name == name && each.Kind == DeclarationKind.Report
+        );
         if (report is not null)
             return $"an import does not bring reports: declare it with 'let' at {report.Syntax.Head}";
 
@@ -61,7 +63,11 @@ internal sealed class NameAdvisor(BoundModel model, DeclarationSymbol owner, IRe
     }
 
     private static string? StandardFileWith(string function) =>
-        Workspace.StandardNames().FirstOrDefault(path => Workspace.Standard(path)!.Text.Contains($"let {function}(", StringComparison.Ordinal));
+        Workspace
+            .StandardNames()
+            .FirstOrDefault(path =>
+                Workspace.Standard(path)!.Text.Contains($"let {function}(", StringComparison.Ordinal)
+            );
 
     private IEnumerable<string> NamesOf(DeclarationKind kind) =>
         owner.File.Values.Values.Where(symbol => symbol.Kind == kind).Select(symbol => symbol.Name);

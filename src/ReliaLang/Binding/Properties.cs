@@ -4,7 +4,9 @@ using static ReliaLang.Binding.Parameter;
 
 namespace ReliaLang.Binding;
 
-/// <summary>The properties of each kind of declaration. The binder, the evaluator and the manual all read these.</summary>
+/// <summary>
+/// The properties of each kind of declaration. The binder, the evaluator and the manual all read these.
+/// </summary>
 internal static class Properties
 {
     private static readonly Parameter Tags = Optional(

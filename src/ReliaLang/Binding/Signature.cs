@@ -37,8 +37,12 @@ internal sealed record Signature(string Name, string Description, Parameter[] Pa
 
     /// <summary>The expression for each parameter, by position and then by name; null if they do not fit.</summary>
     /// <param name="noun">"argument" or "property".</param>
-    public ExpressionSyntax?[]? Match(IReadOnlyList<EntrySyntax> entries, Location at, string noun, DiagnosticBag diagnostics) =>
-        new ArgumentMatcher(this, noun, diagnostics).Match(entries, at);
+    public ExpressionSyntax?[]? Match(
+        IReadOnlyList<EntrySyntax> entries,
+        Location at,
+        string noun,
+        DiagnosticBag diagnostics
+    ) => new ArgumentMatcher(this, noun, diagnostics).Match(entries, at);
 
     public override string ToString() => $"{Name}({string.Join(", ", Parameters.Select(Written))})";
 

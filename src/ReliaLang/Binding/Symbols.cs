@@ -32,7 +32,9 @@ internal abstract class BuiltinSymbol(Signature signature) : Symbol(signature.Na
 {
     public Signature Signature { get; } = signature;
 
-    /// <summary>Whether it looks at the model's maintenance plans and common-cause groups without being given them.</summary>
+    /// <summary>
+    /// Whether it looks at the model's maintenance plans and common-cause groups without being given them.
+    /// </summary>
     public bool IsMeasure { get; init; }
 }
 

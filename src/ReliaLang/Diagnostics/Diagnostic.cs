@@ -56,7 +56,9 @@ public sealed class Diagnostic
     /// <summary>The message as the command prints it, with its source line and a caret.</summary>
     public override string ToString() => Render((text, _) => text);
 
-    /// <param name="paint">Colours a piece of text; its second argument says whether that is the emphasis or the frame.</param>
+    /// <param name="paint">
+    /// Colours a piece of text; its second argument says whether that is the emphasis or the frame.
+    /// </param>
     internal string Render(Func<string, bool, string> paint)
     {
         string severity = Severity switch

@@ -2,7 +2,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Diagnostics;
 
-/// <summary>Gathers messages. A place that is met again, in another scenario or step of a sweep, is reported once.</summary>
+/// <summary>
+/// Gathers messages. A place that is met again, in another scenario or step of a sweep, is reported once.
+/// </summary>
 internal sealed class DiagnosticBag
 {
     public const int Most = 200;

@@ -1,7 +1,11 @@
 namespace ReliaLang.Diagnostics;
 
-/// <summary>A kind of message. This is the one catalogue; docs/messages.md explains each code with a wrong and a right model.</summary>
-/// <param name="DependsOnValues">Whether other values could make it go away, so that it is no mistake in a branch that is not taken.</param>
+/// <summary>
+/// A kind of message. This is the one catalogue; docs/messages.md explains each code with a wrong and a right model.
+/// </summary>
+/// <param name="DependsOnValues">
+/// Whether other values could make it go away, so that it is no mistake in a branch that is not taken.
+/// </param>
 internal sealed record DiagnosticKind(string Code, Severity Severity, bool DependsOnValues)
 {
     private static readonly List<DiagnosticKind> Known = [];

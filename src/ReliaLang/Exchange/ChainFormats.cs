@@ -9,8 +9,8 @@ namespace ReliaLang.Exchange;
 internal static class ChainFormats
 {
     private const int MostDrawnStates = 2000;
-private const int MostPendingBytes = 1 << 16;
-private const int MostTermsInRow = 8;
+    private const int MostPendingBytes = 1 << 16;
+    private const int MostTermsInRow = 8;
 
     public static void WriteJson(CompiledChain chain, Utf8JsonWriter json)
     {
@@ -116,9 +116,7 @@ private const int MostTermsInRow = 8;
             {
                 string fill = chain.IsUp(state) ? "" : ", fillcolor=mistyrose";
                 string border = chain.Model.Initial[state] > 0 ? ", penwidth=2" : "";
-                output.WriteLine(
-                    $"    m{index}s{state} [label={Dot.Quote(chain.StateName(state))}{fill}{border}];"
-                );
+                output.WriteLine($"    m{index}s{state} [label={Dot.Quote(chain.StateName(state))}{fill}{border}];");
             }
             foreach (var pair in chain.Transitions().GroupBy(transition => (transition.From, transition.To)))
                 output.WriteLine(
@@ -143,7 +141,7 @@ private const int MostTermsInRow = 8;
     private static string Comment(string text) => Diagnostic.Printable(text);
 
     /// <summary>A PRISM condition for each unbroken range of down states.</summary>
-private static IEnumerable<string> DownRanges(CompiledChain chain)
+    private static IEnumerable<string> DownRanges(CompiledChain chain)
     {
         for (int state = 0; state < chain.States; state++)
         {

@@ -16,7 +16,9 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
     public string Write(MefNames names, MefLines lines)
     {
         string kind = element.Required("model");
-        var stray = element.Contents.Find(child => child.Name is not ("members" or "distribution" or "factors" or "factor"));
+        var stray = element.Contents.Find(child =>
+            child.Name is not ("members" or "distribution" or "factors" or "factor")
+        );
         if (stray is not null)
             throw stray.Unsupported("in a CCF group");
         string[] factors = Factors(kind);

@@ -6,7 +6,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Exchange;
 
-/// <summary>Translates the Open-PSA Model Exchange Format. Whatever it does not know is an error; nothing is skipped.</summary>
+/// <summary>
+/// Translates the Open-PSA Model Exchange Format. Whatever it does not know is an error; nothing is skipped.
+/// </summary>
 internal sealed class MefImporter(DiagnosticBag diagnostics)
 {
     public const string MissionTime = "mission_time";
@@ -20,7 +22,9 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     private readonly List<(Element Element, MefDefinition? Definition)> contents = [];
     private readonly Dictionary<MefDefinition, MefDefinition[]> members = [];
 
-    /// <summary>The elements still to be read, with the next on top. Containers can nest too deep for recursion.</summary>
+    /// <summary>
+    /// The elements still to be read, with the next on top. Containers can nest too deep for recursion.
+    /// </summary>
     private readonly Stack<(Element Element, Container Parent)> unread = [];
     private bool usesLibrary;
 
@@ -58,7 +62,12 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     private void Open(Container container)
     {
         if (container.Path.Length > LongestPath)
-            throw ModelException.PastLimit("the length of this container's path", LongestPath, "nest fewer components", container.Element.At);
+            throw ModelException.PastLimit(
+                "the length of this container's path",
+                LongestPath,
+                "nest fewer components",
+                container.Element.At
+            );
         contents.Add((container.Element, null));
         foreach (var child in Enumerable.Reverse(container.Element.Contents))
             unread.Push((child, container));

@@ -3,7 +3,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Exchange;
 
-/// <summary>A .rel model written from Open-PSA files, which knows the element that each of its lines came from.</summary>
+/// <summary>
+/// A .rel model written from Open-PSA files, which knows the element that each of its lines came from.
+/// </summary>
 internal sealed record MefTranslation(SourceText Source, List<Location> Origins)
 {
     public Location Origin(Location at) => at.Source == Source ? Origins[Math.Min(at.Line, Origins.Count) - 1] : at;
@@ -18,9 +20,11 @@ internal sealed class MefLines
 
     public void Add(string line, Element from) => lines.Add((line, from.At));
 
-    public void AddAll(IEnumerable<string> texts, Element from) => lines.AddRange(texts.Select(line => (line, from.At)));
+    public void AddAll(IEnumerable<string> texts, Element from) =>
+        lines.AddRange(texts.Select(line => (line, from.At)));
 
-    public void Prepend(IEnumerable<string> texts, Element from) => lines.InsertRange(0, texts.Select(line => (line, from.At)));
+    public void Prepend(IEnumerable<string> texts, Element from) =>
+        lines.InsertRange(0, texts.Select(line => (line, from.At)));
 
     public MefTranslation ToTranslation(string path)
     {

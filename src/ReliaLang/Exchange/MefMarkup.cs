@@ -6,7 +6,18 @@ namespace ReliaLang.Exchange;
 /// <summary>Finds what the importer would otherwise pass over: stray text, misplaced attributes and units.</summary>
 internal static class MefMarkup
 {
-    private static readonly string[] Units = ["bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands"];
+    private static readonly string[] Units =
+    [
+        "bool",
+        "int",
+        "float",
+        "hours",
+        "hours-1",
+        "years",
+        "years-1",
+        "fit",
+        "demands",
+    ];
 
     public static bool IsDefinition(Element element) =>
         element.Name
@@ -39,7 +50,8 @@ internal static class MefMarkup
                 diagnostics.Report(
                     DiagnosticKind.MefReading,
                     element.At,
-                    $"the unit '{element["unit"]}' is not converted: as in SCRAM, the number is used as it stands, and the time laws take it in hours",
+                    $"the unit '{element["unit"]}' is not converted: as in SCRAM, the number is used as it stands, "
+                        + "and the time laws take it in hours",
                     "convert it with <mul> or <div>, unless the model already does"
                 );
             }
@@ -68,9 +80,9 @@ internal static class MefMarkup
         if (element["unit"] is not { } unit || Units.Contains(unit))
             return null;
         return element.Bad(
-                $"has the unit '{Wording.Short(unit)}', which the format does not have",
-                "give times in 'hours', and rates in 'hours-1'"
-            );
+            $"has the unit '{Wording.Short(unit)}', which the format does not have",
+            "give times in 'hours', and rates in 'hours-1'"
+        );
     }
 
     private static bool Takes(Element element, string attribute) =>

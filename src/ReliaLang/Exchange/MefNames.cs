@@ -52,7 +52,8 @@ internal sealed class MefNames
                 "use letters, digits, '_' and '-'"
             );
         string space = SpaceOf(definition.Kind);
-        var earlier = byId.GetValueOrDefault((space, definition.Id)) ?? byPath.GetValueOrDefault((space, definition.FullName));
+        var earlier = byId.GetValueOrDefault((space, definition.Id))
+            ?? byPath.GetValueOrDefault((space, definition.FullName));
         if (earlier is not null)
             throw new ModelException(
                 DiagnosticKind.Duplicate,
@@ -85,7 +86,10 @@ internal sealed class MefNames
         return name;
     }
 
-    /// <summary>Looks in the container of the reference, then among the public names and full paths, and only then in the containers round it.</summary>
+    /// <summary>
+    /// Looks in the container of the reference, then among the public names and full paths, and only then in the
+    /// containers round it.
+    /// </summary>
     public string Resolve(Element reference, string container, DiagnosticBag diagnostics)
     {
         string kind = reference.Name == "event" ? reference["type"] ?? "event" : reference.Name;
@@ -93,9 +97,17 @@ internal sealed class MefNames
         string name = reference.Required("name");
         var local = byPath.GetValueOrDefault((space, $"{container}.{name}"));
         var nearest = local ?? FindOutwards(space, container, name);
-        var found = local ?? byId.GetValueOrDefault((space, name)) ?? byPath.GetValueOrDefault((space, name)) ?? nearest;
+        var found = local
+            ?? byId.GetValueOrDefault((space, name))
+            ?? byPath.GetValueOrDefault((space, name))
+            ?? nearest;
         if (found is null)
-            throw new ModelException(DiagnosticKind.UnknownName, $"the {kind} '{name}' is not defined", AdviceForUnknown(space, name), reference.At);
+            throw new ModelException(
+                DiagnosticKind.UnknownName,
+                $"the {kind} '{name}' is not defined",
+                AdviceForUnknown(space, name),
+                reference.At
+            );
         if (kind != "event" && found.Kind != kind)
             throw reference.Bad($"names '{name}', which is a {found.Kind}", $"refer to it with <{found.Kind}>");
         if (nearest is not null && nearest != found)
@@ -103,7 +115,8 @@ internal sealed class MefNames
             diagnostics.Report(
                 DiagnosticKind.MefReading,
                 reference.At,
-                $"'{name}' is read as the public {found.Kind} of that name, as SCRAM does, and not as '{nearest.FullName}' of a container round it",
+                $"'{name}' is read as the public {found.Kind} of that name, as SCRAM does, "
+                    + $"and not as '{nearest.FullName}' of a container round it",
                 $"write '{nearest.FullName}' if that one is meant, and otherwise rename one of them"
             );
         }

@@ -16,8 +16,8 @@ internal sealed class MefTerms(
 {
     /// <summary>Well inside the limit of nesting, and about as deep as a reader can follow.</summary>
     private const int DeepestInline = 20;
-private const int MostCases = 1000;
-private const int Unlimited = int.MaxValue;
+    private const int MostCases = 1000;
+    private const int Unlimited = int.MaxValue;
 
     private static readonly string[] Functions =
     [
@@ -78,7 +78,8 @@ private const int Unlimited = int.MaxValue;
     /// <summary>The value of a param: its mean, and its distribution if it is a random deviate.</summary>
     public string ParamValue(Element element)
     {
-        string[] Atoms(int least, int most) => [.. Numbers(element, least, most).Select(each => each.In(Tightness.Atom))];
+        string[] Atoms(int least, int most) =>
+            [.. Numbers(element, least, most).Select(each => each.In(Tightness.Atom))];
 
         return element.Name switch
         {
@@ -147,13 +148,17 @@ private const int Unlimited = int.MaxValue;
             _ => throw element.Unsupported("in a formula"),
         };
 
-    private Term[] Inputs(Element gate, int least = 1, int most = Unlimited) => [.. Arguments(gate, least, most).Select(Formula)];
+    private Term[] Inputs(Element gate, int least = 1, int most = Unlimited) =>
+        [.. Arguments(gate, least, most).Select(Formula)];
 
     private static Term Join(Term[] inputs, string sign)
     {
         if (inputs is [var only])
             return only;
-        return new Term(string.Join($" {sign} ", inputs.Select(input => input.In(Tightness.Negation))), Tightness.Junction);
+        return new Term(
+            string.Join($" {sign} ", inputs.Select(input => input.In(Tightness.Negation))),
+            Tightness.Junction
+        );
     }
 
     private static Term Not(Term input) => new($"not {input.In(Tightness.Atom)}", Tightness.Negation);
@@ -191,7 +196,11 @@ private const int Unlimited = int.MaxValue;
             "float" or "int" => Literal(element),
             "bool" or "constant" => Leaf(element, Truth(element)),
             "parameter" => Reference(element),
-            "system-mission-time" or "mission-time" => Leaf(element, $"{MefImporter.MissionTime} / 1 h", Tightness.Product),
+            "system-mission-time" or "mission-time" => Leaf(
+                element,
+                $"{MefImporter.MissionTime} / 1 h",
+                Tightness.Product
+            ),
             "pi" => Leaf(element, "acos(-1)"),
             "neg" => new($"-{Numbers(element, 1, 1)[0].In(Tightness.Atom)}", Tightness.Sign),
             "add" => LeftAssociative(element, "+", Tightness.Sum),
@@ -203,7 +212,10 @@ private const int Unlimited = int.MaxValue;
             "mod" => Call(element, "mod", 2, 2),
             "min" or "max" or "mean" => Call(element, element.Name, 1, Unlimited),
             var name when Functions.Contains(name) => Call(element, name, 1, 1),
-            var name when Comparisons.TryGetValue(name, out string? sign) => new(Binary(element, sign, Tightness.Sum), Tightness.Comparison),
+            var name when Comparisons.TryGetValue(name, out string? sign) => new(
+                Binary(element, sign, Tightness.Sum),
+                Tightness.Comparison
+            ),
             "not" => new($"not {Condition(Arguments(element, 1, 1)[0], Tightness.Atom)}", Tightness.Negation),
             "and" or "or" => Junction(element),
             "ite" => IfThenElse(element),
@@ -212,7 +224,12 @@ private const int Unlimited = int.MaxValue;
             "GLM" => LibraryCall(element, "glm_at", "on_demand", "rate", "repair", "at"),
             "Weibull" => LibraryCall(element, "weibull_at", "scale", "shape", "shift", "at"),
             "periodic-test" => LabelledCall(element, "periodic_test", PeriodicTestLabels(element)),
-            "uniform-deviate" or "normal-deviate" or "lognormal-deviate" or "gamma-deviate" or "beta-deviate" or "histogram" => Deviate(element),
+            "uniform-deviate"
+            or "normal-deviate"
+            or "lognormal-deviate"
+            or "gamma-deviate"
+            or "beta-deviate"
+            or "histogram" => Deviate(element),
             _ => throw element.Unsupported("in an expression"),
         };
 
@@ -259,7 +276,8 @@ private const int Unlimited = int.MaxValue;
         return new Term(string.Join($" {element.Name} ", conditions), Tightness.Junction);
     }
 
-    private Term Call(Element element, string function, int least, int most) => new($"{function}({Listed(Numbers(element, least, most))})");
+    private Term Call(Element element, string function, int least, int most) =>
+        new($"{function}({Listed(Numbers(element, least, most))})");
 
     private Term LibraryCall(Element element, string function, params string[] labels)
     {
@@ -283,7 +301,20 @@ private const int Unlimited = int.MaxValue;
         {
             4 => ["rate", "every", "first", "at"],
             5 => ["rate", "repair", "every", "first", "at"],
-            11 => ["rate", "rate_in_test", "repair", "every", "first", "damage", "duration", "available", "coverage", "bad_restart", "at"],
+            11 =>
+            [
+                "rate",
+                "rate_in_test",
+                "repair",
+                "every",
+                "first",
+                "damage",
+                "duration",
+                "available",
+                "coverage",
+                "bad_restart",
+                "at",
+            ],
             var count => throw test.Bad($"has {Wording.Count(count, "argument")}", "it takes 4, 5 or 11"),
         };
 
@@ -346,10 +377,12 @@ private const int Unlimited = int.MaxValue;
         diagnostics.Report(
             DiagnosticKind.MefReading,
             element.At,
-            "the second number of each <bin> is read as its weight, as SCRAM does; the standard's text takes it as the bin's value",
+            "the second number of each <bin> is read as its weight, as SCRAM does; "
+                + "the standard's text takes it as the bin's value",
             "if the values were meant, write their mean in place of the histogram"
         );
-        string distribution = $"histogram(edges: [{Listed(edges.Select(Number))}], weights: [{Listed(weights.Select(Number))}])";
+        string distribution =
+            $"histogram(edges: [{Listed(edges.Select(Number))}], weights: [{Listed(weights.Select(Number))}])";
         return $"mean({distribution}) ~ {distribution}";
     }
 }

@@ -116,7 +116,12 @@ internal static partial class XmlTree
             if (staysOpen)
                 open.Push(element);
             if (open.Count > Deepest)
-                throw ModelException.PastLimit("the nesting of elements", Deepest, "give inner formulas gates of their own", element.At);
+                throw ModelException.PastLimit(
+                    "the nesting of elements",
+                    Deepest,
+                    "give inner formulas gates of their own",
+                    element.At
+                );
         }
         return document.Children[0];
     }
@@ -124,7 +129,10 @@ internal static partial class XmlTree
     private static Element ReadStartTag(XmlReader reader, SourceText source)
     {
         var place = (IXmlLineInfo)reader;
-        var element = new Element(reader.Name, Locate(source, place.LineNumber, place.LinePosition, reader.Name.Length));
+        var element = new Element(
+            reader.Name,
+            Locate(source, place.LineNumber, place.LinePosition, reader.Name.Length)
+        );
         while (reader.MoveToNextAttribute())
         {
             if (reader.Prefix.Length == 0 && reader.Name != "xmlns")

@@ -2,11 +2,13 @@ namespace ReliaLang.Files;
 
 internal static class AtomicFile
 {
-    /// <summary>Replaces a file in one step, so that a kill or a full disk leaves the old one whole. A link stays a link.</summary>
+    /// <summary>
+    /// Replaces a file in one step, so that a kill or a full disk leaves the old one whole. A link stays a link.
+    /// </summary>
     public static void Write(string path, ReadOnlySpan<byte> bytes)
     {
-        string target = Workspace.RealPath(path),
-            draft = Path.Combine(Path.GetDirectoryName(target) ?? ".", $".relia-{Path.GetRandomFileName()}");
+        string target = Workspace.RealPath(path);
+        string draft = Path.Combine(Path.GetDirectoryName(target) ?? ".", $".relia-{Path.GetRandomFileName()}");
         try
         {
             if (Directory.Exists(target))

@@ -6,19 +6,22 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Files;
 
-/// <summary>A model's files as a git revision has them. The work tree is not touched, and no filter or hook is run.</summary>
+/// <summary>
+/// A model's files as a git revision has them. The work tree is not touched, and no filter or hook is run.
+/// </summary>
 internal sealed class Revision : Workspace
 {
-    private readonly string tree,
-        commit,
-        name,
-        folder,
-        program;
+    private readonly string tree;
+    private readonly string commit;
+    private readonly string name;
+    private readonly string folder;
+    private readonly string program;
 
     public Revision(string modelPath, string? extraRoot, string name)
         : base(modelPath, extraRoot)
     {
-        (this.name, folder) = (name, Path.GetDirectoryName(Path.GetFullPath(modelPath))!);
+        this.name = name;
+        folder = Path.GetDirectoryName(Path.GetFullPath(modelPath))!;
         if (name is "" or ['-', ..] || name.Any(char.IsControl))
             throw Refusal(
                 $"'{Wording.Short(name)}' is not a git revision",
@@ -30,16 +33,8 @@ internal sealed class Revision : Workspace
                 "compare two files instead: relia diff OLD NEW"
             );
         program = FindGit() ?? throw NoGit();
-        // Names go to git on its standard input, where none can be taken for an option.
-        string Resolve(string wanted) => Encoding.UTF8.GetString(Git(wanted, "cat-file", "--batch-check"));
-        commit =
-            Resolve(name).Split(' ') is [var id, "commit" or "tag", [>= '0' and <= '9', ..]]
-            && Resolve(id + "^{commit}").Split(' ') is [var peeled, "commit", _]
-                ? peeled
-                : throw Refusal(
-                    $"git knows no revision '{name}'",
-                    "check the name; in a shallow clone, fetch it first"
-                );
+        commit = FindCommit()
+            ?? throw Refusal($"git knows no revision '{name}'", "check the name; in a shallow clone, fetch it first");
     }
 
     public bool Holds(string path) => Describe(path) is not null;
@@ -75,7 +70,9 @@ internal sealed class Revision : Workspace
             "install git, or compare two files instead: relia diff OLD NEW"
         );
 
-    /// <summary>Given a bare name, .NET would try the current folder first, and so run a file from the change under review.</summary>
+    /// <summary>
+    /// Given a bare name, .NET would try the current folder first, and so run a file from the change under review.
+    /// </summary>
     private static string? FindGit() =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
@@ -83,24 +80,36 @@ internal sealed class Revision : Workspace
             .Select(place => Path.Combine(place, OperatingSystem.IsWindows() ? "git.exe" : "git"))
             .FirstOrDefault(File.Exists);
 
-    private string? InTree(string path) =>
-        Path.GetRelativePath(tree, Path.Combine(RealPath(folder), Path.GetRelativePath(folder, path)))
-            .Replace('\\', '/')
-            is var relative
-        && !relative.StartsWith("../", StringComparison.Ordinal)
-        && !Path.IsPathRooted(relative)
-            ? relative
-            : null;
+    private string? FindCommit()
+    {
+        if (Query(name) is not [var id, "commit" or "tag", [>= '0' and <= '9', ..]])
+            return null;
+        return Query(id + "^{commit}") is [var peeled, "commit", _] ? peeled : null;
+    }
 
-    private (string Id, long Size)? Describe(string path) =>
-        InTree(path) is { } relative
-        && Encoding
-            .UTF8.GetString(Git($"{commit}:{relative}", "cat-file", "--batch-check", "--follow-symlinks"))
-            .Split(' ')
-            is [var id, "blob", var size]
-        && long.TryParse(size, out long bytes)
-            ? (id, bytes)
-            : null;
+    /// <summary>
+    /// An object's id, type and size. Its name goes to git on standard input, where it cannot be taken for an option.
+    /// </summary>
+    private string[] Query(string objectName, params string[] options) =>
+        Encoding.UTF8.GetString(Git(objectName, ["cat-file", "--batch-check", .. options])).Split(' ');
+
+    /// <summary>The path from the top of the work tree; null if it lies outside.</summary>
+    private string? InTree(string path)
+    {
+        string real = Path.Combine(RealPath(folder), Path.GetRelativePath(folder, path));
+        string relative = Path.GetRelativePath(tree, real).Replace('\\', '/');
+        bool isOutside = relative.StartsWith("../", StringComparison.Ordinal) || Path.IsPathRooted(relative);
+        return isOutside ? null : relative;
+    }
+
+    private (string Id, long Size)? Describe(string path)
+    {
+        if (InTree(path) is not { } relative)
+            return null;
+        if (Query($"{commit}:{relative}", "--follow-symlinks") is not [var id, "blob", var size])
+            return null;
+        return long.TryParse(size, out long bytes) ? (id, bytes) : null;
+    }
 
     private byte[] Git(string? input, params string[] arguments)
     {

@@ -4,7 +4,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Files;
 
-/// <summary>The files that one model may read: those in its git work tree or, outside git, in the current folder and its own.</summary>
+/// <summary>
+/// The files that one model may read: those in its git work tree or, outside git, in the current folder and its own.
+/// </summary>
 internal class Workspace
 {
     private const int MostLinks = 64;
@@ -66,7 +68,11 @@ internal class Workspace
             }
             links++;
             if (links > MostLinks)
-                throw new ModelException(DiagnosticKind.Unreadable, $"the links in '{path}' go round in a circle", "name the file itself");
+                throw new ModelException(
+                    DiagnosticKind.Unreadable,
+                    $"the links in '{path}' go round in a circle",
+                    "name the file itself"
+                );
             Follow(target);
         }
         return real;
@@ -187,7 +193,8 @@ internal class Workspace
         return new ModelException(
             DiagnosticKind.Unreadable,
             $"there is no file '{path}'",
-            Wording.NearMiss(Path.GetFileName(path), names) ?? "check the path; in a model, it is relative to the file that holds it"
+            Wording.NearMiss(Path.GetFileName(path), names)
+                ?? "check the path; in a model, it is relative to the file that holds it"
         );
     }
 

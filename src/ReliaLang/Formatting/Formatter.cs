@@ -7,7 +7,9 @@ namespace ReliaLang.Formatting;
 
 internal static class Formatter
 {
-    /// <summary>The text in the one layout, with "\n" for line ends; null if it has a syntax error, which is reported.</summary>
+    /// <summary>
+    /// The text in the one layout, with "\n" for line ends; null if it has a syntax error, which is reported.
+    /// </summary>
     public static string? Format(SourceText source, DiagnosticBag diagnostics)
     {
         var found = new DiagnosticBag();
@@ -30,7 +32,9 @@ internal static class Formatter
         return null;
     }
 
-    /// <summary>A sound expression on one line and without its comments, spaced the same however it was written.</summary>
+    /// <summary>
+    /// A sound expression on one line and without its comments, spaced the same however it was written.
+    /// </summary>
     public static string OneLine(Location expression)
     {
         var tokens = Parser
@@ -41,7 +45,10 @@ internal static class Formatter
         return Printer.Flat(bracketed.Pieces)[1..^1];
     }
 
-    private static DeclarationSyntax? FirstChanged(IReadOnlyList<DeclarationSyntax> before, IReadOnlyList<DeclarationSyntax> after)
+    private static DeclarationSyntax? FirstChanged(
+        IReadOnlyList<DeclarationSyntax> before,
+        IReadOnlyList<DeclarationSyntax> after
+    )
     {
         for (int index = 0; index < before.Count; index++)
         {
@@ -55,7 +62,9 @@ internal static class Formatter
     private static IEnumerable<string> Content(SyntaxTree tree)
     {
         var meanings = tree.Declarations.Select(declaration => Meaning.Of(declaration) + declaration.Description);
-        var comments = tree.Tokens.Where(token => token.Type == ReliaLexer.COMMENT).Select(token => token.Text.TrimEnd());
+        var comments = tree
+            .Tokens.Where(token => token.Type == ReliaLexer.COMMENT)
+            .Select(token => token.Text.TrimEnd());
         var rows = tree.Declarations.SelectMany(declaration => InlineRow.Split(declaration.Body?.Rows ?? []));
         return meanings.Concat(comments).Concat(rows.Select(row => row.Comment));
     }

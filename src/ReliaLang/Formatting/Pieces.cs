@@ -17,10 +17,15 @@ internal sealed class Piece(IToken token)
     /// <summary>What a bracket holds, split at commas and line ends.</summary>
     public List<Item>? Items { get; set; }
 
-    /// <summary>Whether braces keep a space inside them, as those of properties do and those of records do not.</summary>
+    /// <summary>
+    /// Whether braces keep a space inside them, as those of properties do and those of records do not.
+    /// </summary>
     public bool IsPadded { get; set; }
 
     public bool MustBreak { get; set; }
+
+    /// <summary>A bracket and all it holds on one line, kept because every bracket round it asks again.</summary>
+    public string? FlatText { get; set; }
 
     public int Type => Token.Type;
 }
@@ -41,7 +46,9 @@ internal sealed class Item
     public bool IsComment => Pieces.Count == 0;
 }
 
-/// <summary>Groups the tokens of a file that has no syntax error by its brackets, and decides the spaces between them.</summary>
+/// <summary>
+/// Groups the tokens of a file that has no syntax error by its brackets, and decides the spaces between them.
+/// </summary>
 internal sealed class PieceReader(IList<IToken> tokens)
 {
     /// <summary>Stands for the type of the opening bracket outside all brackets.</summary>
@@ -101,7 +108,14 @@ internal sealed class PieceReader(IList<IToken> tokens)
             return;
         }
         bool followsOpener = lineEnds == 0 && opener != TopLevel && items.Count == 0;
-        items.Add(new Item { Remark = comment, FollowsBlankLine = lineEnds > 1, StaysOnLine = followsOpener });
+        items.Add(
+            new Item
+            {
+                Remark = comment,
+                FollowsBlankLine = lineEnds > 1,
+                StaysOnLine = followsOpener,
+            }
+        );
     }
 
     /// <summary>Whether an item has more to it after a line end or a comment.</summary>
@@ -139,7 +153,8 @@ internal sealed class PieceReader(IList<IToken> tokens)
         piece.IsPadded = token.Type == OPEN_BRACE && holdsProperties;
         next++;
         piece.Items = Items(token.Type);
-        piece.MustBreak = piece.Items.Exists(NeedsOwnLine) || (isDeclaration && IsListedByLine(piece, pieces[0], before));
+        piece.MustBreak =
+            piece.Items.Exists(NeedsOwnLine) || (isDeclaration && IsListedByLine(piece, pieces[0], before));
     }
 
     /// <summary>After a '.', even a reserved word is the name of a field.</summary>
@@ -159,7 +174,9 @@ internal sealed class PieceReader(IList<IToken> tokens)
     private static bool NeedsOwnLine(Item item) =>
         item.Remark is not null || item.Pieces.Exists(piece => piece.MustBreak || piece.Type is COMMENT or ROW);
 
-    /// <summary>Several properties of some kinds of declaration, and several records in a list, get a line each.</summary>
+    /// <summary>
+    /// Several properties of some kinds of declaration, and several records in a list, get a line each.
+    /// </summary>
     private static bool IsListedByLine(Piece bracket, Piece keyword, Piece? before)
     {
         var items = bracket.Items!;

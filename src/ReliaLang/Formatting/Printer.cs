@@ -6,7 +6,10 @@ using static ReliaLang.Syntax.Generated.ReliaLexer;
 
 namespace ReliaLang.Formatting;
 
-/// <summary>Lays pieces out. What fits on a line stays on one; what does not is broken at its loosest operator, or else opened at a bracket.</summary>
+/// <summary>
+/// Lays pieces out. What fits on a line stays on one; what does not is broken at its loosest operator, or else opened
+/// at a bracket.
+/// </summary>
 internal sealed class Printer(SourceText source)
 {
     private const int Width = 120;
@@ -15,7 +18,9 @@ internal sealed class Printer(SourceText source)
     /// <summary>A bracket that is no wider than this, with all it holds, is not worth opening.</summary>
     private const int ShortBracket = 12;
 
-    /// <summary>A list of more items than this, if none is wider than <see cref="ShortItem"/>, fills its lines.</summary>
+    /// <summary>
+    /// A list of more items than this, if none is wider than <see cref="ShortItem"/>, fills its lines.
+    /// </summary>
     private const int FewItems = 6;
     private const int ShortItem = 24;
 
@@ -61,15 +66,20 @@ internal sealed class Printer(SourceText source)
     {
         if (piece.Items is not { } items)
             return piece.Token.Text;
-        string pad = piece.IsPadded && items.Count > 0 ? " " : "";
-        string contents = string.Join(", ", items.Select(item => Flat(item.Pieces)));
-        return $"{piece.Token.Text}{pad}{contents}{pad}{Closer(piece)}";
+        if (piece.FlatText is null)
+        {
+            string pad = piece.IsPadded && items.Count > 0 ? " " : "";
+            string contents = string.Join(", ", items.Select(item => Flat(item.Pieces)));
+            piece.FlatText = $"{piece.Token.Text}{pad}{contents}{pad}{Closer(piece)}";
+        }
+        return piece.FlatText;
     }
 
     private static bool HasComment(List<Piece> pieces) => pieces.Exists(piece => piece.Type == COMMENT);
 
     /// <param name="taken">The columns of the line that other text needs.</param>
-    private static bool FitsFlat(List<Piece> pieces, int taken) => CanBeFlat(pieces) && taken + Flat(pieces).Length <= Width;
+    private static bool FitsFlat(List<Piece> pieces, int taken) =>
+        CanBeFlat(pieces) && taken + Flat(pieces).Length <= Width;
 
     private static bool CanBeFlat(List<Piece> pieces) =>
         !pieces.Exists(piece => piece.MustBreak || piece.Type == COMMENT);
@@ -132,7 +142,9 @@ internal sealed class Printer(SourceText source)
             WriteRuns(runs, indent, hang, after);
     }
 
-    /// <summary>The clauses of a list and the branches of an 'if' get a line each; other operands fill their lines.</summary>
+    /// <summary>
+    /// The clauses of a list and the branches of an 'if' get a line each; other operands fill their lines.
+    /// </summary>
     private void WriteRuns(List<List<Piece>> runs, int indent, int hang, int after)
     {
         bool isClauses = runs[1][0] is { Type: FOR or IF, IsInfix: true };
@@ -157,7 +169,9 @@ internal sealed class Printer(SourceText source)
         }
     }
 
-    /// <summary>What follows '=' moves to the next line if it fits there whole, unless it is a list or has properties.</summary>
+    /// <summary>
+    /// What follows '=' moves to the next line if it fits there whole, unless it is a list or has properties.
+    /// </summary>
     private void WriteDefinition(List<Piece> head, List<Piece> value)
     {
         if (FitsFlat(head, 0))
@@ -193,11 +207,18 @@ internal sealed class Printer(SourceText source)
 
     private static int[] LoosestJoints(List<Piece> pieces)
     {
-        var operators = pieces.Skip(1).SkipLast(1).Where(piece => piece.IsInfix).Select(piece => piece.Type).ToHashSet();
+        var operators = pieces
+            .Skip(1)
+            .SkipLast(1)
+            .Where(piece => piece.IsInfix)
+            .Select(piece => piece.Type)
+            .ToHashSet();
         return Array.Find(Joints, operators.Overlaps) ?? [];
     }
 
-    /// <summary>Opens the brackets that must be, and the last one that holds anything, if its line would not fit otherwise.</summary>
+    /// <summary>
+    /// Opens the brackets that must be, and the last one that holds anything, if its line would not fit otherwise.
+    /// </summary>
     private void WriteOpened(List<Piece> pieces, int indent, int after)
     {
         for (int index = 0; index < pieces.Count; index++)

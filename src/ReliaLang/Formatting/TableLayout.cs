@@ -24,5 +24,7 @@ internal static class TableLayout
     private static string Rule(int[] widths) => string.Concat(widths.Select(width => "|" + new string('-', width + 2)));
 
     private static string Padded(Location[] cells, int[] widths) =>
-        string.Concat(cells.Zip(widths, (cell, width) => $"| {cell.Text}{new string(' ', width - Wording.Width(cell.Text))} "));
+        string.Concat(
+            cells.Zip(widths, (cell, width) => $"| {cell.Text}{new string(' ', width - Wording.Width(cell.Text))} ")
+        );
 }

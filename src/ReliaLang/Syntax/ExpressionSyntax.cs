@@ -2,7 +2,10 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Syntax;
 
-/// <summary>An expression. Nodes are told apart by reference, so a table keyed by them needs <see cref="ReferenceEqualityComparer"/>.</summary>
+/// <summary>
+/// An expression. Nodes are told apart by reference, so a table keyed by them needs <see
+/// cref="ReferenceEqualityComparer"/>.
+/// </summary>
 internal abstract record ExpressionSyntax(Location At);
 
 /// <param name="IsQuoted">Whether it is written in backticks.</param>
@@ -41,7 +44,9 @@ internal sealed record FieldSyntax(Location At, ExpressionSyntax Target, NameSyn
 /// <summary>"-" or "not".</summary>
 internal sealed record UnarySyntax(Location At, string Operator, ExpressionSyntax Operand) : ExpressionSyntax(At);
 
-/// <summary>Operands joined by operators of one precedence. It is flat, so that a long sum makes no deep tree.</summary>
+/// <summary>
+/// Operands joined by operators of one precedence. It is flat, so that a long sum makes no deep tree.
+/// </summary>
 internal sealed record OperationSyntax(Location At, ExpressionSyntax[] Operands, string[] Operators)
     : ExpressionSyntax(At);
 
@@ -52,7 +57,9 @@ internal sealed record WithSyntax(Location At, ExpressionSyntax Target, BodySynt
 
 internal sealed record AsSyntax(Location At, ExpressionSyntax Target, ExpressionSyntax Unit) : ExpressionSyntax(At);
 
-/// <summary>"Needed of (Members)", or "Needed of Members Pattern", where Members is then the number of copies.</summary>
+/// <summary>
+/// "Needed of (Members)", or "Needed of Members Pattern", where Members is then the number of copies.
+/// </summary>
 internal sealed record VoteSyntax(
     Location At,
     ExpressionSyntax Needed,

@@ -13,7 +13,9 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
         && Cells.All(cell => cell.Text.Contains('-') && cell.Text.All(letter => letter is '-' or ':' or '+'))
         && Cells.Any(cell => cell.End - cell.Start > 1 || cell.Source.Text[cell.Start - 1] == '|');
 
-    /// <summary>The header and then the other rows, rules included. Each has as many cells as the header, if it can.</summary>
+    /// <summary>
+    /// The header and then the other rows, rules included. Each has as many cells as the header, if it can.
+    /// </summary>
     public static List<InlineRow> Split(IEnumerable<Location> lines)
     {
         var rows = new List<InlineRow>();
@@ -22,7 +24,9 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
         return rows;
     }
 
-    /// <summary>The header and the rows of data; null if one has the wrong number of cells, which is reported.</summary>
+    /// <summary>
+    /// The header and the rows of data; null if one has the wrong number of cells, which is reported.
+    /// </summary>
     public static List<InlineRow>? Data(Location[] lines, Location owner, Action<ModelException> report)
     {
         var rows = Split(lines).FindAll(row => !row.IsRule);
@@ -38,7 +42,8 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
             report(
                 new ModelException(
                     DiagnosticKind.BadTable,
-                    $"this row has {Wording.Count(row.Cells.Length, "cell")}, but the header has {rows[0].Cells.Length}",
+                    $"this row has {Wording.Count(row.Cells.Length, "cell")}, "
+                        + $"but the header has {rows[0].Cells.Length}",
                     "put a '|' between cells, and one at each end",
                     row.At
                 )
@@ -68,7 +73,10 @@ internal sealed record InlineRow(Location At, Location[] Cells, string Comment)
         return new InlineRow(trimmed, [.. cells], comment);
     }
 
-    /// <summary>A cell may start with '#' too, so that opens a comment only once the row is full, or where no '|' closes the line.</summary>
+    /// <summary>
+    /// A cell may start with '#' too, so that opens a comment only once the row is full, or where no '|' closes the
+    /// line.
+    /// </summary>
     /// <param name="width">The number of cells in the header; null for the header itself.</param>
     private static bool StartsComment(ReadOnlySpan<char> rest, int cellsBefore, int? width)
     {

@@ -74,7 +74,9 @@ internal static class Layout
     private static int TypeAt(IList<IToken> tokens, int index) =>
         index < tokens.Count ? tokens[index].Type : TokenConstants.EOF;
 
-    /// <summary>A keyword and then a name can stand nowhere in an expression, so they end whatever was left open.</summary>
+    /// <summary>
+    /// A keyword and then a name can stand nowhere in an expression, so they end whatever was left open.
+    /// </summary>
     private static bool StartsDeclaration(IList<IToken> tokens, int index) =>
         IsKeyword(TypeAt(tokens, index))
         && (IsName(TypeAt(tokens, index + 1)) || TypeAt(tokens, index + 1) is STRING or NUMBER)
@@ -119,7 +121,8 @@ internal static class Layout
 
     private static string? CommentAbove(IList<IToken> tokens, int index)
     {
-        bool IsCommentLine(int place) => tokens[place].Type == COMMENT && (place == 0 || tokens[place - 1].Type == NEWLINE);
+        bool IsCommentLine(int place) =>
+            tokens[place].Type == COMMENT && (place == 0 || tokens[place - 1].Type == NEWLINE);
 
         // Each such line is two tokens: the comment and its line end.
         var lines = new List<string>();

@@ -27,7 +27,14 @@ internal sealed class Meaning(Func<NumberSyntax, string?>? number = null)
         var file = declaration.File;
         var parameters = declaration.Parameters.SelectMany(each => new[] { each.Name, each.Value });
         var meaning = new Meaning(number);
-        meaning.Add(declaration.Keyword, declaration.Name, family?.Variable, family?.Source, declaration.Value, declaration.Distribution);
+        meaning.Add(
+            declaration.Keyword,
+            declaration.Name,
+            family?.Variable,
+            family?.Source,
+            declaration.Value,
+            declaration.Distribution
+        );
         meaning.Add("file", file?.Path, file?.Sheet, file?.Encoding);
         meaning.Add(declaration.Kind.ToString(), [.. parameters]);
         return meaning.text.ToString();
@@ -50,15 +57,22 @@ internal sealed class Meaning(Func<NumberSyntax, string?>? number = null)
         return this;
     }
 
-    /// <summary>Named entries may come in any order, except the fields of a record, which are shown in theirs.</summary>
+    /// <summary>
+    /// Named entries may come in any order, except the fields of a record, which are shown in theirs.
+    /// </summary>
     private Meaning Entries(string kind, EntrySyntax[] entries, bool isOrdered)
     {
-        IEnumerable<EntrySyntax> ordered = isOrdered ? entries : entries.OrderBy(entry => entry.Label?.Text ?? "", StringComparer.Ordinal);
+        IEnumerable<EntrySyntax> ordered = isOrdered
+            ? entries
+            : entries.OrderBy(entry => entry.Label?.Text ?? "", StringComparer.Ordinal);
         return Add(kind, [.. ordered.SelectMany(entry => new[] { entry.Label, entry.Target, entry.Value })]);
     }
 
-    /// <summary>Each level of brackets can hold a row of suffixes, so a tree may be far deeper than the limit of nesting.</summary>
-    private Meaning Add(ExpressionSyntax? expression) => StackGuard.IsLow ? SpellOnFreshStack(expression) : Spell(expression);
+    /// <summary>
+    /// Each level of brackets can hold a row of suffixes, so a tree may be far deeper than the limit of nesting.
+    /// </summary>
+    private Meaning Add(ExpressionSyntax? expression) =>
+        StackGuard.IsLow ? SpellOnFreshStack(expression) : Spell(expression);
 
     private Meaning SpellOnFreshStack(ExpressionSyntax? expression) => StackGuard.OnFreshStack(() => Spell(expression));
 

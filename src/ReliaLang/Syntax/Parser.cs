@@ -137,7 +137,9 @@ internal sealed class Parser
         return null;
     }
 
-    /// <summary>The declaration less the property that holds a token, if that property has its lines to itself.</summary>
+    /// <summary>
+    /// The declaration less the property that holds a token, if that property has its lines to itself.
+    /// </summary>
     private static List<IToken>? WithoutLine(List<IToken> tokens, IToken offender)
     {
         int place = tokens.IndexOf(offender);
@@ -177,8 +179,8 @@ internal sealed class Parser
 
     private sealed class GuardedParser : ReliaParser
     {
-        /// <summary>One pair of brackets goes through about this many rules.</summary>
-        private const int RulesPerLevel = 17;
+        /// <summary>The most rules that one level goes through, which is in a call or a record.</summary>
+        private const int RulesPerLevel = 18;
         private int depth;
 
         public GuardedParser()
@@ -198,7 +200,7 @@ internal sealed class Parser
         public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
         {
             depth++;
-if (depth > (Limits.Nesting + 2) * RulesPerLevel)
+            if (depth > (Limits.Nesting + 2) * RulesPerLevel)
                 throw ModelException.PastLimit(
                     "the nesting of this expression",
                     Limits.Nesting,
@@ -214,7 +216,9 @@ if (depth > (Limits.Nesting + 2) * RulesPerLevel)
             base.ExitRule();
         }
 
-        /// <summary>A number would otherwise keep a node for every level of precedence, and a long list would take gigabytes.</summary>
+        /// <summary>
+        /// A number would otherwise keep a node for every level of precedence, and a long list would take gigabytes.
+        /// </summary>
         private static void SkipEmptyLevel(ParserRuleContext level)
         {
             if (

@@ -154,7 +154,10 @@ internal static class SyntaxMistakes
 
         string[] wanted = [.. expected.ToList().Select(Wanted).Distinct()];
         if (wanted.Length is 0 or > MostChoicesNamed)
-            return Say(atEnd ? $"the line ends too soon after '{before.Text}'" : $"{Describe(found)} cannot stand here", form);
+            return Say(
+                atEnd ? $"the line ends too soon after '{before.Text}'" : $"{Describe(found)} cannot stand here",
+                form
+            );
         string choices = Wording.Series(wanted, "or");
         if (atEnd)
             return Say($"the line ends too soon: {choices} must follow '{before.Text}'", form);
@@ -168,7 +171,9 @@ internal static class SyntaxMistakes
         return context;
     }
 
-    /// <summary>Whether the parser stopped in the name of a declaration, as in '2nd', 'PUMP-01' or 'feed pump'.</summary>
+    /// <summary>
+    /// Whether the parser stopped in the name of a declaration, as in '2nd', 'PUMP-01' or 'feed pump'.
+    /// </summary>
     private static bool IsSplitName(List<IToken> tokens, int place)
     {
         if (place + 1 >= tokens.Count || tokens[0].Type is IMPORT or REQUIRE)

@@ -61,7 +61,8 @@ internal sealed class TreeBuilder(SourceText source)
 
     private static bool CanStandInName(Rune sign)
     {
-        bool isMark = Rune.GetUnicodeCategory(sign) is >= UnicodeCategory.NonSpacingMark and <= UnicodeCategory.EnclosingMark;
+        bool isMark =
+            Rune.GetUnicodeCategory(sign) is >= UnicodeCategory.NonSpacingMark and <= UnicodeCategory.EnclosingMark;
         return isMark || Rune.IsLetterOrDigit(sign) || sign.Value == '_';
     }
 
@@ -147,11 +148,13 @@ internal sealed class TreeBuilder(SourceText source)
     private ParameterSyntax Parameter(ParameterContext parameter) =>
         new(Checked(parameter.Start), parameter.expression() is { } value ? Expression(value) : null);
 
-    private ParameterSyntax[] Inputs(DeclarationContext score) => [.. score.GetRuleContexts<InputContext>().Select(Input)];
+    private ParameterSyntax[] Inputs(DeclarationContext score) =>
+        [.. score.GetRuleContexts<InputContext>().Select(Input)];
 
     private ParameterSyntax Input(InputContext input) => new(Checked(input.Start), Expression(input.expression()));
 
-    private ClauseSyntax Family(FamilyContext family) => new(Checked(family.name().Start), Expression(family.expression()));
+    private ClauseSyntax Family(FamilyContext family) =>
+        new(Checked(family.name().Start), Expression(family.expression()));
 
     private ClauseSyntax Clause(ClauseContext clause) =>
         new(clause.name() is { } variable ? Checked(variable.Start) : null, Expression(clause.expression()));
@@ -240,7 +243,9 @@ internal sealed class TreeBuilder(SourceText source)
 
     private ExpressionSyntax Pattern(PatternContext pattern)
     {
-        var start = pattern.name() is { } name ? NameOrCall(name, pattern.arguments()) : Expression(pattern.expression());
+        var start = pattern.name() is { } name
+            ? NameOrCall(name, pattern.arguments())
+            : Expression(pattern.expression());
         return Nested(pattern.suffix()).Aggregate(start, Suffix);
     }
 

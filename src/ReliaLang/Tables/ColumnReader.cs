@@ -74,7 +74,7 @@ internal sealed class ColumnReader(
             ColumnKind.Text => Texts(),
             ColumnKind.Number => Numbers(isStrict: true)!,
             ColumnKind.Date => Dates(),
-            _ => Inferred(),
+            ColumnKind.Inferred => Inferred(),
         };
     }
 
@@ -114,7 +114,8 @@ internal sealed class ColumnReader(
             )
         )
             return Column(row => BooleanValue.Of(raw.Text(row).Length == 4));
-        // Item numbers such as 1.2.10 are no dates, so with dots and a short year the day and month must have two digits.
+        // Item numbers such as 1.2.10 are no dates, so with dots and a short year the day and month must have two
+        // digits.
         bool isDate = Filled.All(row =>
             raw.Kind(row) == CellKind.Date
             || (
@@ -129,8 +130,10 @@ internal sealed class ColumnReader(
     /// <summary>A cell's number and dimension under one decimal sign, or NaN.</summary>
     private (double Number, Dimension Dimension) Number(int row, char decimalSign)
     {
-        var (unit, kind) = (request.Unit, raw.Kind(row));
-        var (text, none) = (raw.Text(row).ToString(), (double.NaN, Dimension.None));
+        var unit = request.Unit;
+        var kind = raw.Kind(row);
+        string text = raw.Text(row).ToString();
+        var none = (double.NaN, Dimension.None);
         bool takesTime =
             request.Reads == ColumnKind.Inferred
                 ? unit is null || unit.Dimension == Dimension.Time
@@ -138,9 +141,12 @@ internal sealed class ColumnReader(
         if (IsOpenClock(row))
             return none;
         if (kind == CellKind.Duration || (kind == CellKind.Text && text.Contains(':')))
-            return takesTime && (kind == CellKind.Duration ? raw.Number(row) : NumberText.Clock(text)) is { } hours
-                ? (hours, Dimension.Time)
-                : none;
+        {
+            if (!takesTime)
+                return none;
+            double? hours = kind == CellKind.Duration ? raw.Number(row) : NumberText.Clock(text);
+            return hours is null ? none : (hours.Value, Dimension.Time);
+        }
         double number;
         if (kind == CellKind.Number)
         {
@@ -154,14 +160,11 @@ internal sealed class ColumnReader(
         }
         else if (!rest.IsEmpty)
         {
+            if (units.Read(rest) is not { } own)
+                return none;
             // A cell's own unit must agree with the column's. A column that is listed without one holds plain numbers.
-            if (
-                units.Read(rest) is not { } own
-                || (
-                    own.Dimension != (unit?.Dimension ?? Dimension.None)
-                    && (unit is not null || request.Reads == ColumnKind.Number)
-                )
-            )
+            bool isDimensionSet = unit is not null || request.Reads == ColumnKind.Number;
+            if (isDimensionSet && own.Dimension != (unit?.Dimension ?? Dimension.None))
                 return none;
             unit = own;
         }
@@ -179,12 +182,15 @@ internal sealed class ColumnReader(
     /// <param name="isStrict">Whether a word is an error. If not, a column that is mostly words gives null.</param>
     private ListValue? Numbers(bool isStrict)
     {
-        var (numbers, dimensions) = (new double[raw.Count], new HashSet<Dimension>());
-        int onlyPoint = 0,
-            onlyComma = 0,
-            words = 0,
-            filled = 0,
-            differing = -1;
+        var numbers = new double[raw.Count];
+        var dimensions = new HashSet<Dimension>();
+        int filled = 0;
+        // How many cells are numbers only with a decimal point, only with a decimal comma, and with neither.
+        int onlyPoint = 0;
+        int onlyComma = 0;
+        int words = 0;
+        // The first row that is one number with a point, and another with a comma.
+        int differing = -1;
         foreach (int row in Filled)
         {
             filled++;
@@ -233,13 +239,15 @@ internal sealed class ColumnReader(
         }
         return Column(row =>
         {
-            if (Number(row, sign) is var (number, dimension) && !double.IsNaN(number))
+            var (number, dimension) = Number(row, sign);
+            if (!double.IsNaN(number))
                 return new Quantity(number, dimension);
             bool hasOtherSign = !double.IsNaN(Number(row, sign == '.' ? ',' : '.').Number);
             if (hasOtherSign)
                 Complain(
                     row,
-                    $"does not have the decimal sign '{sign}' of {(request.DecimalSign is null ? "the other rows" : "this column")}",
+                    $"does not have the decimal sign '{sign}' of "
+                        + $"{(request.DecimalSign is null ? "the other rows" : "this column")}",
                     "use one decimal sign in a column"
                 );
             else if (isStrict && raw.Kind(row) != CellKind.Error)
@@ -252,14 +260,18 @@ internal sealed class ColumnReader(
         });
     }
 
-    /// <summary>Among 1,5 and 3,25, a 2.125 may be a slip of the decimal sign, unless a row such as 1.200,5 shows that thousands are marked.</summary>
+    /// <summary>
+    /// Among 1,5 and 3,25, a 2.125 may have the wrong decimal sign, unless a row such as 1.200,5 shows that thousands
+    /// are marked.
+    /// </summary>
     private void DoubtThousands(char sign)
     {
         char mark = sign == '.' ? ',' : '.';
         int doubtful = -1;
         foreach (int row in Filled.Where(row => raw.Kind(row) == CellKind.Text && raw.Text(row).Contains(mark)))
         {
-            var (grouped, fraction) = (Number(row, sign).Number, Number(row, mark).Number);
+            double grouped = Number(row, sign).Number;
+            double fraction = Number(row, mark).Number;
             if (double.IsNaN(grouped) || grouped == fraction)
                 continue;
             if (double.IsNaN(fraction))
@@ -270,7 +282,8 @@ internal sealed class ColumnReader(
         if (doubtful < 0)
             return;
         warn(
-            $"{place(doubtful)}: the '{mark}' in '{Wording.Short(raw.Text(doubtful).ToString())}' is read as a mark of thousands, because other rows have the decimal sign '{sign}'",
+            $"{place(doubtful)}: the '{mark}' in '{Wording.Short(raw.Text(doubtful).ToString())}' is read as a mark of "
+                + $"thousands, because other rows have the decimal sign '{sign}'",
             $"if that is right, say so: number(\"{request.Header}\", decimal: \"{sign}\"); if not, mend the cell"
         );
     }
@@ -278,25 +291,30 @@ internal sealed class ColumnReader(
     /// <summary>A bare 90 among percentages is likely one too, and a percentage among ratings is likely none.</summary>
     private void DoubtPercent(char sign)
     {
-        int marked = Filled.FirstOrDefault(row => raw.Text(row).EndsWith('%'), -1),
-            bare = marked < 0
-                ? -1
-                : Filled.FirstOrDefault(row => !raw.Text(row).EndsWith('%') && Number(row, sign).Number > 1, -1);
+        int marked = Filled.FirstOrDefault(row => raw.Text(row).EndsWith('%'), -1);
+        if (marked < 0)
+            return;
+        int bare = Filled.FirstOrDefault(row => !raw.Text(row).EndsWith('%') && Number(row, sign).Number > 1, -1);
         if (bare >= 0)
             warn(
-                $"{place(marked)}: '{Wording.Short(raw.Text(marked).ToString())}' is read as {Wording.Number(Number(marked, sign).Number)}, among plain numbers such as {raw.Text(bare)}",
+                $"{place(marked)}: '{Wording.Short(raw.Text(marked).ToString())}' is read as "
+                    + $"{Wording.Number(Number(marked, sign).Number)}, among plain numbers such as {raw.Text(bare)}",
                 "if all are percentages, read the column with 'unit: %'; if not, mend the cell"
             );
     }
 
-    private string NumberHelp(int row) =>
-        raw.Kind(row) == CellKind.Date
-            ? "Excel turns some decimals into dates; type it again in a cell formatted as a number"
-        : IsOpenClock(row)
-            ? "write hours, minutes and seconds, as in 0:12:30; or, if these are hours and minutes, give 'unit: h'"
-        : request.Unit is null && (raw.Text(row).Contains(':') || units.Quantity(raw.Text(row).ToString()) is not null)
-            ? "give the column its unit, as in 'unit: h'"
-        : "mend the cell or empty it, or read the column with 'text'";
+    private string NumberHelp(int row)
+    {
+        if (raw.Kind(row) == CellKind.Date)
+            return "Excel turns some decimals into dates; type it again in a cell formatted as a number";
+        if (IsOpenClock(row))
+            return "write hours, minutes and seconds, as in 0:12:30; or, if these are hours and minutes, give 'unit: "
+                + "h'";
+        string text = raw.Text(row).ToString();
+        if (request.Unit is null && (text.Contains(':') || units.Quantity(text) is not null))
+            return "give the column its unit, as in 'unit: h'";
+        return "mend the cell or empty it, or read the column with 'text'";
+    }
 
     private ListValue Dates()
     {
@@ -309,9 +327,12 @@ internal sealed class ColumnReader(
                 return value;
             var written = Written(row);
             if ((written is { } date ? date.In(order) : Serial(row)) is { } day)
-                return known.Dictionary.Count < MostShared
-                    ? known[raw.Text(row)] = new DateValue(day)
-                    : new DateValue(day);
+            {
+                value = new DateValue(day);
+                if (known.Dictionary.Count < MostShared)
+                    known[raw.Text(row)] = value;
+                return value;
+            }
             bool fitsOther =
                 written is { } other
                 && Enum.GetValues<DateOrder>().Any(each => each != DateOrder.Ymd && other.In(each) is not null);
@@ -342,7 +363,8 @@ internal sealed class ColumnReader(
             }
         }
 
-        // With dots, the day comes first wherever dates are written that way, so one slip must not turn the whole column.
+        // With dots, the day comes first wherever dates are written that way, so one mistake must not turn the whole
+        // column.
         if (Open().All(each => each.Date.Separator == '.'))
             return DateOrder.Dmy;
         DateOrder[] orders = Open().All(each => each.Date is { Separator: '-', HasFullYear: false })
@@ -352,7 +374,8 @@ internal sealed class ColumnReader(
             .Select(order => (Order: order, Valid: Open().Count(each => each.Date.In(order) is not null)))
             .OrderByDescending(each => each.Valid)
             .ToList();
-        var (one, other) = (ranked[0].Order, ranked[1].Order);
+        var one = ranked[0].Order;
+        var other = ranked[1].Order;
         if (ranked[0].Valid > ranked[1].Valid)
             return one;
         foreach (
@@ -364,7 +387,8 @@ internal sealed class ColumnReader(
             Complain(
                 row,
                 $"can be read with the {First(one)} or the {First(other)} first, and no other row settles which",
-                $"say which: date(\"{request.Header}\", order: {one.ToString().ToLowerInvariant()}) or order: {other.ToString().ToLowerInvariant()}"
+                $"say which: date(\"{request.Header}\", order: {one.ToString().ToLowerInvariant()}) or order: "
+                    + $"{other.ToString().ToLowerInvariant()}"
             );
         }
         return one;
@@ -375,10 +399,12 @@ internal sealed class ColumnReader(
         {
             DateOrder.Dmy => "day",
             DateOrder.Mdy => "month",
-            _ => "year",
+            DateOrder.Ymd => "year",
         };
 
-    /// <summary>A date cell, Excel's count of days, or 20000417. A count below 10000 is more likely a year or a slip.</summary>
+    /// <summary>
+    /// A date cell, Excel's count of days, or 20000417. A count below 10000 is more likely a year or a mistake.
+    /// </summary>
     private DateTime? Serial(int row)
     {
         if (raw.Kind(row) == CellKind.Date)
@@ -390,10 +416,18 @@ internal sealed class ColumnReader(
             return null;
         if (days is >= 10_000 and < 100_000)
             return WorkbookSheet.DateOf(days + sheet.FirstDay);
-        return days is >= 1.9e7 and < 2.2e7 && double.IsInteger(days)
-            ? new DateText((int)days / 10_000, (int)days / 100 % 100, (int)days % 100, 0, DateOrder.Ymd, '-', true).In(
-                DateOrder.Ymd
-            )
-            : null;
+        if (days is not (>= 1.9e7 and < 2.2e7) || !double.IsInteger(days))
+            return null;
+        int digits = (int)days;
+        var date = new DateText(
+            digits / 10_000,
+            digits / 100 % 100,
+            digits % 100,
+            0,
+            DateOrder.Ymd,
+            '-',
+            HasFullYear: true
+        );
+        return date.In(DateOrder.Ymd);
     }
 }

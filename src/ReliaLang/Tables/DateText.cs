@@ -26,32 +26,36 @@ internal readonly record struct DateText(
 
     public static DateText? Read(ReadOnlySpan<char> text)
     {
-        Span<int> numbers = stackalloc int[3],
-            digits = stackalloc int[3];
-        var (i, separator, monthAt) = (0, '\0', -1);
+        Span<int> numbers = stackalloc int[3];
+        Span<int> digits = stackalloc int[3];
+        int i = 0;
+        char separator = '\0';
+        int monthAt = -1;
         for (int part = 0; part < 3; part++)
         {
             int start = i;
-            for (
-                ;
-                part > 0 && i < text.Length && (text[i] is '.' or '/' or '-' or ',' || char.IsWhiteSpace(text[i]));
-                i++
-            )
+            while (part > 0 && i < text.Length && (text[i] is '.' or '/' or '-' or ',' || char.IsWhiteSpace(text[i])))
             {
                 if (separator == '\0' && !char.IsWhiteSpace(text[i]))
                     separator = text[i];
+                i++;
             }
             if (part > 0 && i == start)
                 return null;
-            if ((digits[part] = NumberText.DigitsAt(text, i)) is 1 or 2 or 4)
+            digits[part] = NumberText.DigitsAt(text, i);
+            if (digits[part] is 1 or 2 or 4)
             {
                 numbers[part] = int.Parse(text.Slice(i, digits[part]));
                 i += digits[part];
                 continue;
             }
-            for (start = i; i < text.Length && char.IsAsciiLetter(text[i]); )
+
+            // Otherwise it can only be the name of a month, which stands once and not last.
+            int wordStart = i;
+            while (i < text.Length && char.IsAsciiLetter(text[i]))
                 i++;
-            if (monthAt >= 0 || part == 2 || (numbers[part] = Month(text[start..i])) == 0)
+            numbers[part] = Month(text[wordStart..i]);
+            if (monthAt >= 0 || part == 2 || numbers[part] == 0)
                 return null;
             monthAt = part;
         }
@@ -65,11 +69,11 @@ internal readonly record struct DateText(
         var time = text[i..].TrimStart(".,T").Trim().TrimEnd('Z');
         if ((time.IsEmpty ? 0 : NumberText.Clock(time)) is not (<= 24 and var hours))
             return null;
-        var order =
-            digits[0] == 4 ? DateOrder.Ymd
-            : monthAt == 0 ? DateOrder.Mdy
-            : monthAt == 1 ? DateOrder.Dmy
-            : (DateOrder?)null;
+        DateOrder? order = null;
+        if (digits[0] == 4)
+            order = DateOrder.Ymd;
+        else if (monthAt >= 0)
+            order = monthAt == 0 ? DateOrder.Mdy : DateOrder.Dmy;
         return new DateText(
             numbers[0],
             numbers[1],
@@ -90,7 +94,7 @@ internal readonly record struct DateText(
         {
             DateOrder.Dmy => (Third, Second, First),
             DateOrder.Mdy => (Third, First, Second),
-            _ => (First, Second, Third),
+            DateOrder.Ymd => (First, Second, Third),
         };
         if (!HasFullYear)
             year += year < 50 ? 2000 : 1900;

@@ -29,13 +29,8 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
             start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
             && start.Length > 4
             && start[4] is not ('"' or '\r' or '\n' or ' ');
-        return (isStated ? [start[4]] : (char[])[None, '\t', ';', ',', '|']).Select(each => new DelimitedSheet(
-            path,
-            bytes,
-            encoding,
-            mark,
-            each
-        ));
+        char[] separators = isStated ? [start[4]] : [None, '\t', ';', ',', '|'];
+        return separators.Select(each => new DelimitedSheet(path, bytes, encoding, mark, each));
     }
 
     public static Encoding Named(string name, Location at)
@@ -43,11 +38,9 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return Encoding.GetEncoding(
-                name.StartsWith("cp125", StringComparison.OrdinalIgnoreCase) ? "windows-" + name[2..]
-                : name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8"
-                : name
-            );
+            if (name.StartsWith("cp125", StringComparison.OrdinalIgnoreCase))
+                return Encoding.GetEncoding("windows-" + name[2..]);
+            return Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -71,7 +64,8 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
             WhiteSpaceChars = [' '],
             MaxFieldSize = LongestRow,
             ExceptionMessagesContainRawData = false,
-            // A quote inside a cell, as in 3" valve, is only text. One that opens a cell and is not closed would swallow rows.
+            // A quote inside a cell, as in 3" valve, is only text. One that opens a cell and is not closed would
+            // swallow rows.
             BadDataFound = bad =>
             {
                 if (bad.Field.AsSpan().ContainsAny('\r', '\n'))
@@ -121,7 +115,8 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
 
     private ModelException Unclosed(int row) =>
         Fault(
-            $"{path}, row {row}: a cell opens with a quote that is not closed, or is longer than {LongestRow:N0} characters",
+            $"{path}, row {row}: a cell opens with a quote that is not closed, "
+                + $"or is longer than {LongestRow:N0} characters",
             "close it, and double any quote inside the cell"
         );
 }

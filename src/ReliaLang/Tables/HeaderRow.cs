@@ -30,7 +30,8 @@ internal sealed record HeaderRow(Sheet Sheet, int Number, string[] Names, int Fo
     /// <summary>The best header among several ways to read one file; null if it has no cell at all.</summary>
     public static HeaderRow? Best(IEnumerable<Sheet> readings, string[] wanted)
     {
-        var (found, firstFault) = (new List<HeaderRow>(), (ModelException?)null);
+        var found = new List<HeaderRow>();
+        ModelException? firstFault = null;
         foreach (var sheet in readings)
         {
             var rows = new List<(int Number, string[] Cells)>();
@@ -46,7 +47,8 @@ internal sealed record HeaderRow(Sheet Sheet, int Number, string[] Names, int Fo
             }
             catch (ModelException fault)
             {
-                // With the wrong separator, quotes seem to stand in the wrong places. With the right one, the full reading will say so.
+                // With the wrong separator, quotes seem to stand in the wrong places. With the right one, the full
+                // reading will say so.
                 firstFault ??= fault;
             }
             if (rows.Count > 0)
@@ -83,7 +85,8 @@ internal sealed record HeaderRow(Sheet Sheet, int Number, string[] Names, int Fo
                     )
             ),
             _ => throw Sheet.Fault(
-                $"{path}, row {Number}: columns {Wording.Series(matches.Select(column => $"{column + 1}"), "and")} are all called '{wanted}'",
+                $"{path}, row {Number}: columns {Wording.Series(matches.Select(column => $"{column + 1}"), "and")} are "
+                    + $"all called '{wanted}'",
                 "rename all but one in the file"
             ),
         };
@@ -91,89 +94,103 @@ internal sealed record HeaderRow(Sheet Sheet, int Number, string[] Names, int Fo
 
     private static HeaderRow In(Sheet sheet, List<(int Number, string[] Cells)> rows, string[] wanted)
     {
-        static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
         string[] keys = [.. wanted.Select(Key).Distinct()];
         int Found(string[] cells) =>
             keys.Length == 0
                 ? 0
-                : cells.SelectMany(cell => (string[])[Key(cell), Key(Split(cell).Name)]).Intersect(keys).Count();
+                : cells.SelectMany(cell => new[] { Key(cell), Key(Split(cell).Name) }).Intersect(keys).Count();
 
         // The rows at the end are data, whatever stands at the top, so they say how wide the table is.
         int usual = rows.Skip(rows.Count / 2)
             .GroupBy(row => row.Cells.Length)
             .MaxBy(same => (same.Count(), same.Key))!
             .Key;
-        int widest = rows.Where(row => row.Cells.Length == usual).Max(row => Filled(row.Cells)),
-            most = rows.Max(row => Found(row.Cells));
-        int index =
-            most > 0
-                ? rows.Index()
-                    .Where(row => Found(row.Item.Cells) == most)
-                    .MaxBy(row => (2 * Filled(row.Item.Cells) > widest, Filled(row.Item.Cells) > 1))!
-                    .Index
-                : rows.FindIndex(row =>
-                    widest == 1
-                    || (Filled(row.Cells) > 1 && 2 * Filled(row.Cells) > widest)
-                    || (usual == 2 && row.Cells is ["", not ""])
-                );
-        index = Math.Max(0, index);
-        if (
-            most == 0
-            && index + 1 < rows.Count
-            && rows[index + 1] is var next
-            && !next.Cells.Any(cell => double.TryParse(cell, out _))
-            && next.Number > rows[index].Number + 1
-            && Filled(next.Cells) >= widest
-            && (widest == 1 || Filled(rows[index].Cells) < widest)
-        )
+        int widest = rows.Where(row => row.Cells.Length == usual).Max(row => Filled(row.Cells));
+        int found = rows.Max(row => Found(row.Cells));
+        bool isFoundByName = found > 0;
+        int index;
+        if (isFoundByName)
         {
-            index++;
+            var candidates = rows.Index().Where(row => Found(row.Item.Cells) == found);
+            index = candidates.MaxBy(row => (2 * Filled(row.Item.Cells) > widest, Filled(row.Item.Cells) > 1)).Index;
+        }
+        else
+        {
+            index = IndexByShape(rows, usual, widest);
         }
 
         string[] names = rows[index].Cells;
-        double fit =
-            rows.Skip(index)
-                .Average(row =>
-                    row.Cells.Length == names.Length ? 1
-                    : row.Cells.Length > 1 ? 0.6
-                    : 0
-                ) / (1 + (most > 0 ? 0 : 0.01 * index));
-        // Numbers in a header are a sign that a decimal comma was taken for a separator.
-        if (most == 0 && sheet.Separator == ',' && IsFigure(names[0]) && names.Count(IsFigure) * 2 >= names.Length)
-            fit /= 4;
-
-        // Words over figures make a header certain. A row above it is data, out of place, if its figures stand where those below do.
-        bool[][] below = [.. rows.Skip(index + 1).Select(row => Figures(row.Cells))];
-        bool isCertain = most > 0 || (!names.Any(IsFigure) && below.Any(figures => figures.Contains(true)));
-        bool MayBeData(string[] cells) =>
-            !cells[0].EndsWith(':')
-            && (
-                !isCertain
-                    ? widest == 1 || Filled(cells) > 1
-                    : (most == 0 && Filled(cells) > Math.Max(2, widest / 3))
-                        || (
-                            2 * Filled(cells) > widest
-                            && Figures(cells) is var own
-                            && own.Contains(true)
-                            && below.Any(figures => figures.SequenceEqual(own))
-                        )
-            );
-        return new HeaderRow(sheet, rows[index].Number, names, most, fit)
+        double fit = rows.Skip(index).Average(row => Agreement(row.Cells, names));
+        if (!isFoundByName)
         {
-            Doubtful = rows.Take(index)
-                .Where(row => MayBeData(row.Cells))
-                .Select(row => (int?)row.Number)
-                .FirstOrDefault(),
-            // Columns are often named for years or levels, which run in steps of one.
-            Figure =
-                most > 0
-                || names
-                    .Zip(names.Skip(1))
-                    .Any(pair => int.TryParse(pair.First, out int first) && pair.Second == $"{first + 1L}")
-                    ? null
-                    : names.FirstOrDefault(IsFigure),
+            fit /= 1 + 0.01 * index;
+            // Numbers in a header are a sign that a decimal comma was taken for a separator.
+            if (sheet.Separator == ',' && IsFigure(names[0]) && names.Count(IsFigure) * 2 >= names.Length)
+                fit /= 4;
+        }
+        return new HeaderRow(sheet, rows[index].Number, names, found, fit)
+        {
+            Doubtful = DataAbove(rows, index, widest, isFoundByName),
+            Figure = isFoundByName || CountsUp(names) ? null : names.FirstOrDefault(IsFigure),
         };
     }
+
+    private static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
+
+    /// <summary>The first row that is about as full as the data, or the one after it if that row is a title.</summary>
+    /// <param name="usual">The number of cells in most rows of data.</param>
+    /// <param name="widest">The most cells that are filled in such a row.</param>
+    private static int IndexByShape(List<(int Number, string[] Cells)> rows, int usual, int widest)
+    {
+        bool IsFullEnough(string[] cells) =>
+            widest == 1 || (Filled(cells) > 1 && 2 * Filled(cells) > widest) || (usual == 2 && cells is ["", not ""]);
+
+        int index = Math.Max(0, rows.FindIndex(row => IsFullEnough(row.Cells)));
+        if (index + 1 >= rows.Count)
+            return index;
+        var next = rows[index + 1];
+        bool isSetApart = next.Number > rows[index].Number + 1;
+        bool mayBeTitle = widest == 1 || Filled(rows[index].Cells) < widest;
+        bool nextMayBeHeader = Filled(next.Cells) >= widest && !next.Cells.Any(cell => double.TryParse(cell, out _));
+        return isSetApart && mayBeTitle && nextMayBeHeader ? index + 1 : index;
+    }
+
+    private static double Agreement(string[] cells, string[] names)
+    {
+        if (cells.Length == names.Length)
+            return 1;
+        return cells.Length > 1 ? 0.6 : 0;
+    }
+
+    /// <summary>The number of the first row above the header that may be data.</summary>
+    private static int? DataAbove(List<(int Number, string[] Cells)> rows, int header, int widest, bool isFoundByName)
+    {
+        // Words over figures make a header certain.
+        bool[][] below = [.. rows.Skip(header + 1).Select(row => Figures(row.Cells))];
+        bool isCertain =
+            isFoundByName || (!rows[header].Cells.Any(IsFigure) && below.Any(figures => figures.Contains(true)));
+
+        bool MayBeData(string[] cells)
+        {
+            if (cells[0].EndsWith(':'))
+                return false;
+            int filled = Filled(cells);
+            if (!isCertain)
+                return widest == 1 || filled > 1;
+            if (!isFoundByName && filled > Math.Max(2, widest / 3))
+                return true;
+            // A row is data, out of place, if its figures stand where those below do.
+            bool[] own = Figures(cells);
+            return 2 * filled > widest && own.Contains(true) && below.Any(figures => figures.SequenceEqual(own));
+        }
+
+        int index = rows.FindIndex(0, header, row => MayBeData(row.Cells));
+        return index < 0 ? null : rows[index].Number;
+    }
+
+    /// <summary>Columns are often named for years or levels, which run in steps of one.</summary>
+    private static bool CountsUp(string[] names) =>
+        names.Zip(names.Skip(1)).Any(pair => int.TryParse(pair.First, out int first) && pair.Second == $"{first + 1L}");
 
     private static bool[] Figures(string[] cells) =>
         [.. cells.Take(Array.FindLastIndex(cells, IsFigure) + 1).Select(IsFigure)];

@@ -5,7 +5,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Tables;
 
-/// <summary>Reads a table written in the model. A cell is a number with an optional unit, a date, or else text.</summary>
+/// <summary>
+/// Reads a table written in the model. A cell is a number with an optional unit, a date, or else text.
+/// </summary>
 internal sealed class InlineTable(UnitText units, Action<ModelException> report)
 {
     private bool isSound = true;
@@ -14,7 +16,8 @@ internal sealed class InlineTable(UnitText units, Action<ModelException> report)
     {
         if (InlineRow.Data(lines, owner, report) is not [var header, .. var rows])
             return null;
-        var (names, columns) = (new List<string>(), new List<ListValue>());
+        var names = new List<string>();
+        var columns = new List<ListValue>();
         foreach (var (index, heading) in header.Cells.Index())
         {
             var (title, suffix) = HeaderRow.Split(heading.Text);
@@ -101,9 +104,9 @@ internal sealed class InlineTable(UnitText units, Action<ModelException> report)
         return new WordAmongNumbers(text, $"the cell at {cell}");
     }
 
-    private void Fail(DiagnosticKind problem, Location at, string message, string help)
+    private void Fail(DiagnosticKind kind, Location at, string message, string help)
     {
         isSound = false;
-        report(new ModelException(problem, message, help, at));
+        report(new ModelException(kind, message, help, at));
     }
 }

@@ -5,7 +5,10 @@ namespace ReliaLang.Tables;
 /// <summary>Numbers and durations as spreadsheets write them.</summary>
 internal static class NumberText
 {
-    /// <summary>Reads the number at the start of a text, with one decimal sign. The other, a space or an apostrophe may mark thousands.</summary>
+    /// <summary>
+    /// Reads the number at the start of a text, with one decimal sign. The other, a space or an apostrophe may mark
+    /// thousands.
+    /// </summary>
     /// <param name="rest">What follows, such as a unit.</param>
     public static bool TryRead(
         ReadOnlySpan<char> text,
@@ -19,11 +22,14 @@ internal static class NumberText
         if (text.Length is 0 or > 100)
             return false;
         Span<char> plain = stackalloc char[text.Length];
-        int i = 0,
-            length = 0,
-            run = 0;
+        int i = 0;
+        int length = 0;
+        int run = 0;
         if (text[0] is '-' or '+' or '−' or '–')
-            plain[length++] = text[i++] == '+' ? '+' : '-';
+        {
+            plain[length++] = text[0] == '+' ? '+' : '-';
+            i++;
+        }
         for (char grouping = '\0'; i < text.Length; i++)
         {
             if (char.IsAsciiDigit(text[i]))
@@ -67,38 +73,40 @@ internal static class NumberText
     /// <summary>8:30, 26:15:00 or 2:30 PM, in hours.</summary>
     public static double? Clock(ReadOnlySpan<char> text)
     {
-        int half =
-            text.EndsWith("PM", StringComparison.OrdinalIgnoreCase) ? 12
-            : text.EndsWith("AM", StringComparison.OrdinalIgnoreCase) ? 0
-            : -1;
-        if (half >= 0)
+        bool isAfternoon = text.EndsWith("PM", StringComparison.OrdinalIgnoreCase);
+        bool isTwelveHour = isAfternoon || text.EndsWith("AM", StringComparison.OrdinalIgnoreCase);
+        if (isTwelveHour)
             text = text[..^2].TrimEnd();
         Span<Range> parts = stackalloc Range[4];
         int count = text.Split(parts, ':');
-        double seconds = 0;
-        if (
-            count is not (2 or 3)
-            || !int.TryParse(text[parts[0]], NumberStyles.None, null, out int hours)
-            || text[parts[1]].Length != 2
-            || !int.TryParse(text[parts[1]], NumberStyles.None, null, out int minutes)
-            || minutes > 59
-            || (half >= 0 && hours is < 1 or > 12)
-            || (
-                count == 3
-                && (
-                    !double.TryParse(
-                        text[parts[2]],
-                        NumberStyles.AllowDecimalPoint,
-                        CultureInfo.InvariantCulture,
-                        out seconds
-                    ) || !(seconds < 60)
-                )
-            )
-        )
-        {
+        if (count is not (2 or 3) || !int.TryParse(text[parts[0]], NumberStyles.None, null, out int hours))
             return null;
+        var minutesText = text[parts[1]];
+        if (
+            minutesText.Length != 2
+            || !int.TryParse(minutesText, NumberStyles.None, null, out int minutes)
+            || minutes > 59
+        )
+            return null;
+        double seconds = 0;
+        if (count == 3)
+        {
+            bool isNumber = double.TryParse(
+                text[parts[2]],
+                NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out seconds
+            );
+            if (!(isNumber && seconds < 60))
+                return null;
         }
-        return ((half < 0 ? hours : hours % 12 + half) * 3600.0 + minutes * 60 + seconds) / 3600;
+        if (isTwelveHour)
+        {
+            if (hours is < 1 or > 12)
+                return null;
+            hours = hours % 12 + (isAfternoon ? 12 : 0);
+        }
+        return (hours * 3600.0 + minutes * 60 + seconds) / 3600;
     }
 
     public static int DigitsAt(ReadOnlySpan<char> text, int start)

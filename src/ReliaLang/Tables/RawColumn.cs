@@ -1,6 +1,9 @@
 namespace ReliaLang.Tables;
 
-/// <summary>One column's cells, packed in blocks so that a million rows take little more than their text, and nothing large is copied.</summary>
+/// <summary>
+/// One column's cells, packed in blocks so that a million rows take little more than their text, and nothing large is
+/// copied.
+/// </summary>
 internal sealed class RawColumn
 {
     private const int BlockRows = 256;
@@ -19,7 +22,8 @@ internal sealed class RawColumn
     {
         if (Count % BlockRows == 0)
             blocks.Add(new Block(Count == 0 ? 0 : blocks[^1].Letters.Length));
-        blocks[^1].Add(Count++ % BlockRows, cell);
+        blocks[^1].Add(Count % BlockRows, cell);
+        Count++;
     }
 
     /// <param name="expected">How many letters it is likely to get.</param>
@@ -36,14 +40,17 @@ internal sealed class RawColumn
 
         public void Add(int row, RawCell cell)
         {
-            int end = ends[row + 1] = ends[row] + cell.Text.Length;
+            int end = ends[row] + cell.Text.Length;
+            ends[row + 1] = end;
             if (row == BlockRows - 1)
                 Array.Resize(ref letters, end);
             else if (end > letters.Length)
                 Array.Resize(ref letters, end + end / 2);
             cell.Text.CopyTo(letters.AsSpan(ends[row]));
-            if (cell.Kind != CellKind.Text)
-                (Typed ??= new (CellKind, double)[BlockRows])[row] = (cell.Kind, cell.Number);
+            if (cell.Kind == CellKind.Text)
+                return;
+            Typed ??= new (CellKind, double)[BlockRows];
+            Typed[row] = (cell.Kind, cell.Number);
         }
     }
 }

@@ -2,7 +2,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Tables;
 
-/// <summary>Watches for rows that may not be data, or may hide some. Each kind of doubt is told once, at its first row.</summary>
+/// <summary>
+/// Watches for rows that may not be data, or may hide some. Each kind of doubt is told once, at its first row.
+/// </summary>
 internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
 {
     private const string DeleteIt =
@@ -28,21 +30,25 @@ internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
     private readonly OrderedDictionary<string, (int Row, int Count, string Help)> doubts = [];
     private readonly int width = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
     private (int Number, string Text, int Start, int Filled, bool IsApart) last = (header.Number, "", 0, 0, false);
-    private int rows,
-        noted,
-        latestStart,
-        fewestFilled = int.MaxValue;
+    private int rows;
+    private int lastTotalRow;
+    private int latestStart;
+    private int fewestFilled = int.MaxValue;
 
     /// <summary>Takes each row that is not blank.</summary>
     public void See(int number, List<RawCell> row)
     {
-        if (rows++ > 0)
-            (latestStart, fewestFilled) = (Math.Max(latestStart, last.Start), Math.Min(fewestFilled, last.Filled));
-        int start = row.FindIndex(cell => !cell.IsEmpty),
-            filled = row.Count(cell => !cell.IsEmpty);
+        if (rows > 0)
+        {
+            latestStart = Math.Max(latestStart, last.Start);
+            fewestFilled = Math.Min(fewestFilled, last.Filled);
+        }
+        rows++;
+        int start = row.FindIndex(cell => !cell.IsEmpty);
+        int filled = row.Count(cell => !cell.IsEmpty);
         last = (number, row[start].Text, start, filled, number > last.Number + 1);
         if (IsTotal(last.Text) && (filled < width || row.Skip(start + 1).All(IsFigure)))
-            NoteTotal(noted = number);
+            NoteTotal(number);
         else if (row.Count < width)
             Note(
                 number,
@@ -63,7 +69,8 @@ internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
             Note(number, "the header comes again, and is read as a row like any other", DeleteIt);
         for (int column = 0; column < row.Count && width > 1 && header.Sheet.Separator is { } separator; column++)
         {
-            // Two stray quotes make one valid cell of all between them. Its ends then complete the rows that they stand in.
+            // Two stray quotes make one valid cell of all between them. Its ends then complete the rows that they stand
+            // in.
             var text = row[column].Text.AsSpan();
             if (
                 text.Contains('\n')
@@ -81,7 +88,7 @@ internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
 
     public IEnumerable<(string Message, string Help)> All()
     {
-        if (IsTotal(last.Text) && last.Number != noted)
+        if (IsTotal(last.Text) && last.Number != lastTotalRow)
             NoteTotal(last.Number);
         else if (
             rows > 2
@@ -94,18 +101,22 @@ internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
                 $"'{Wording.Short(last.Text)}' looks like a total or a note, but is read as a row like any other",
                 DeleteIt
             );
-        return doubts.Select(each =>
-            (
-                $"{path}, row {each.Value.Row}{(each.Value.Count > 1 ? $" and {each.Value.Count - 1:N0} more" : "")}: {each.Key}",
-                each.Value.Help
-            )
-        );
+        var found = new List<(string Message, string Help)>();
+        foreach (var (message, (row, count, help)) in doubts)
+        {
+            string others = count > 1 ? $" and {count - 1:N0} more" : "";
+            found.Add(($"{path}, row {row}{others}: {message}", help));
+        }
+        return found;
     }
 
     /// <summary>"Pumps total" is one, but "Total loss of flow" is a failure mode.</summary>
-    private static bool IsTotal(string text) =>
-        text.AsSpan().TrimEnd(": ") is var words
-        && TotalWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(words[(words.LastIndexOfAny(' ', '-') + 1)..]);
+    private static bool IsTotal(string text)
+    {
+        var words = text.AsSpan().TrimEnd(": ");
+        var lastWord = words[(words.LastIndexOfAny(' ', '-') + 1)..];
+        return TotalWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(lastWord);
+    }
 
     private static bool IsFigure(RawCell cell) => cell.Text is "" or [>= '0' and <= '9' or '-', ..];
 
@@ -117,14 +128,15 @@ internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
     private bool IsUnit(RawCell cell) =>
         cell.Text is "" or "-" or ['[', .., ']'] or ['(', .., ')'] || units.Read(cell.Text) is not null;
 
-    private void NoteTotal(int number) =>
+    private void NoteTotal(int number)
+    {
+        lastTotalRow = number;
         Note(number, "this looks like a total, but is read as a row like any other", DeleteIt);
+    }
 
-    private void Note(int number, string message, string help) =>
-        doubts[message] = doubts.TryGetValue(message, out var known)
-            ? known with
-            {
-                Count = known.Count + 1,
-            }
-            : (number, 1, help);
+    private void Note(int number, string message, string help)
+    {
+        var known = doubts.GetValueOrDefault(message, (Row: number, Count: 0, Help: help));
+        doubts[message] = known with { Count = known.Count + 1 };
+    }
 }

@@ -12,7 +12,9 @@ namespace ReliaLang.Tables;
 /// <param name="At">Where in the model a message about a cell stands.</param>
 internal sealed record SourcedTable(TableValue Table, Func<int, string> Place, Func<int, int, Location> At);
 
-/// <summary>Reads a table from a file as people save it. No row is dropped unless it is blank, or the model says so.</summary>
+/// <summary>
+/// Reads a table from a file as people save it. No row is dropped unless it is blank, or the model says so.
+/// </summary>
 internal sealed class TableFile(
     string path,
     byte[] bytes,
@@ -22,14 +24,18 @@ internal sealed class TableFile(
 )
 {
     private const int RowsWorthCollecting = 200_000;
-    private static readonly int[] UsualCodePages = [1250, 1252],
-        OtherCodePages = [1251, 1253, 1254, 1257, 852];
+    private static readonly int[] UsualCodePages = [1250, 1252];
+    private static readonly int[] OtherCodePages = [1251, 1253, 1254, 1257, 852];
     private int faults;
 
-    /// <summary>Rows whose first filled cell is one of these texts are left out, whatever its letter case and spacing.</summary>
+    /// <summary>
+    /// Rows whose first filled cell is one of these texts are left out, whatever its letter case and spacing.
+    /// </summary>
     public string[] Skipped { get; init; } = [];
 
-    /// <param name="listed">The columns to read, by the names that the model gives them; if empty, all are read.</param>
+    /// <param name="listed">
+    /// The columns to read, by the names that the model gives them; if empty, all are read.
+    /// </param>
     /// <param name="expected">Headers that help to find the header row when all columns are read.</param>
     public SourcedTable? Read(
         string? sheet,
@@ -39,7 +45,8 @@ internal sealed class TableFile(
     )
     {
         var table = ReadCells(sheet, stated, listed, expected);
-        // The raw cells are old by now. Left to itself, the collector would keep them while the model's own lists grow on top.
+        // The raw cells are old by now. Left to itself, the collector would keep them while the model's own lists grow
+        // on top.
         if (table?.Table.Count > RowsWorthCollecting)
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         return table;
@@ -113,28 +120,20 @@ internal sealed class TableFile(
         );
         if (faults > 0)
             return cells;
-        var (padded, doubts, skips) = (
-            new List<int>(),
-            new RowDoubts(path, header, units),
-            Skipped.DistinctBy(HeaderRow.Key).ToDictionary(HeaderRow.Key, _ => 0)
-        );
+        var padded = new List<int>();
+        var doubts = new RowDoubts(path, header, units);
+        var skips = Skipped.DistinctBy(HeaderRow.Key).ToDictionary(HeaderRow.Key, _ => 0);
         var above = new RawCell[cells.Columns.Count];
         Array.Fill(above, new RawCell(""));
         foreach (var (number, row) in header.Sheet.Rows().SkipWhile(row => row.Number <= header.Number))
         {
             if ((number & 0xFFF) == 0)
                 Work.Check();
-            if (row.FindLastIndex(cell => !cell.IsEmpty) is not (>= 0 and var end))
+            int end = row.FindLastIndex(cell => !cell.IsEmpty);
+            if (end < 0)
                 continue;
-            if (
-                skips.Count > 0
-                && HeaderRow.Key(row.Find(cell => !cell.IsEmpty).Text) is var first
-                && skips.TryGetValue(first, out int count)
-            )
-            {
-                skips[first] = count + 1;
+            if (skips.Count > 0 && CountIfSkipped(row, skips))
                 continue;
-            }
             if (
                 cells.Numbers.Count == Limits.ListLength
                 || (long)cells.Numbers.Count * cells.Columns.Count > Limits.TableCells
@@ -154,7 +153,8 @@ internal sealed class TableFile(
                 var (_, request, index, raw) = cells.Columns[place];
                 if (request.FillsDown && index < row.Count && row[index].IsEmpty)
                     row[index] = above[place];
-                raw.Add(above[place] = index < row.Count ? row[index] : new RawCell(""));
+                above[place] = index < row.Count ? row[index] : new RawCell("");
+                raw.Add(above[place]);
             }
             if (end < header.Names.Length)
                 doubts.See(number, row);
@@ -169,6 +169,21 @@ internal sealed class TableFile(
                 $"{path} has no row that starts with '{unmet}', which is to be skipped",
                 "give the whole text of the row's first cell, or remove it from 'skip:'"
             );
+        WarnOfHeader(header);
+        return cells;
+    }
+
+    private static bool CountIfSkipped(List<RawCell> row, Dictionary<string, int> skips)
+    {
+        string first = HeaderRow.Key(row.Find(cell => !cell.IsEmpty).Text);
+        if (!skips.TryGetValue(first, out int count))
+            return false;
+        skips[first] = count + 1;
+        return true;
+    }
+
+    private void WarnOfHeader(HeaderRow header)
+    {
         if (header.Doubtful is { } skipped)
         {
             Warn(
@@ -185,16 +200,18 @@ internal sealed class TableFile(
                 "add a row of names above it, or list the columns in braces"
             );
         }
-        return cells;
     }
 
     private void TooMany(HeaderRow header, int row, int? count, string detail) =>
         Complain(
-            $"{path}, row {row}: there are {count?.ToString() ?? "more"} cells, which is too many for a header of {header.Names.Length}{detail}",
+            $"{path}, row {row}: there are {count?.ToString() ?? "more"} cells, "
+                + $"which is too many for a header of {header.Names.Length}{detail}",
             $"put quotes round a cell that holds the separator '{header.Sheet.Separator}'"
         );
 
-    /// <summary>A unit in the file's header counts too, so that an export that changes it cannot go unnoticed.</summary>
+    /// <summary>
+    /// A unit in the file's header counts too, so that an export that changes it cannot go unnoticed.
+    /// </summary>
     private (string Name, ColumnRequest Request, int Index) Listed(HeaderRow header, string name, ColumnRequest request)
     {
         int index = Find(header, request.Header);
@@ -208,7 +225,8 @@ internal sealed class TableFile(
                 && (request.Unit is { } given ? !IsSame(given, hinted) : words == "%")
             )
                 Warn(
-                    $"{place} speaks of '{words}', but '{name}' is read {(request.Unit is null ? "as a plain number" : "in another unit")}",
+                    $"{place} speaks of '{words}', but '{name}' is read "
+                        + $"{(request.Unit is null ? "as a plain number" : "in another unit")}",
                     "mend 'unit:', since only a unit in square brackets is applied by itself"
                 );
             return (name, request, index);
@@ -234,20 +252,16 @@ internal sealed class TableFile(
         a.Dimension == b.Dimension && Precise.Coincide(a.Times(1).Number, b.Times(1).Number);
 
     /// <summary>What a header such as "Repair (min)" seems to be in.</summary>
-    private (string Words, Unit Unit)? InRoundBrackets(string header) =>
-        header.EndsWith(')')
-        && header[(header.LastIndexOf('(') + 1)..^1].Trim() is var words
-        && units.Read(
-            string.Join(
-                '/',
-                words
-                    .Split('/', StringSplitOptions.TrimEntries)
-                    .Select(word => Unit.OtherSpellings.GetValueOrDefault(word, word))
-            )
-        )
-            is { } unit
-            ? (words, unit)
-            : null;
+    private (string Words, Unit Unit)? InRoundBrackets(string header)
+    {
+        if (!header.EndsWith(')'))
+            return null;
+        string words = header[(header.LastIndexOf('(') + 1)..^1].Trim();
+        var symbols = words
+            .Split('/', StringSplitOptions.TrimEntries)
+            .Select(word => Unit.OtherSpellings.GetValueOrDefault(word, word));
+        return units.Read(string.Join('/', symbols)) is { } unit ? (words, unit) : null;
+    }
 
     private int Find(HeaderRow header, string name)
     {
@@ -264,41 +278,40 @@ internal sealed class TableFile(
 
     private List<(string Name, ColumnRequest Request, int Index)> AllColumns(HeaderRow header, string[] expected)
     {
-        var (known, seen) = (
-            expected
-                .Select(name => (Index: Find(header, name), Name: name))
-                .ToLookup(each => each.Index, each => each.Name),
-            new HashSet<string>()
-        );
-        return
-        [
-            .. header.Names.Select(
-                (written, index) =>
-                {
-                    var (name, suffix) = HeaderRow.Split(
-                        string.Join(' ', written.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
+        var expectedAt = expected.ToLookup(name => Find(header, name));
+        var seen = new HashSet<string>();
+        var columns = new List<(string Name, ColumnRequest Request, int Index)>();
+        foreach (var (index, written) in header.Names.Index())
+        {
+            string[] words = written.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+            var (name, suffix) = HeaderRow.Split(string.Join(' ', words));
+            var unit = suffix is null ? null : units.Read(suffix);
+            bool hasUnknownUnit = suffix is not null && unit is null;
+            if (expectedAt[index].FirstOrDefault() is { } expectedName)
+            {
+                name = expectedName;
+                if (hasUnknownUnit)
+                    Complain(
+                        $"{path}, row {header.Number}: there is no unit '{suffix}'",
+                        $"declare it with 'unit', or remove it from the header '{written}'"
                     );
-                    var unit = suffix is null ? null : units.Read(suffix);
-                    if (suffix is not null && unit is null && known[index].Any())
-                        Complain(
-                            $"{path}, row {header.Number}: there is no unit '{suffix}'",
-                            $"declare it with 'unit', or remove it from the header '{written}'"
-                        );
-                    name = known[index].FirstOrDefault()
-                        ?? (
-                            suffix is not null && unit is null ? $"{name} [{suffix}]"
-                            : name.Length == 0 ? $"column{index + 1}"
-                            : name
-                        );
-                    if (!seen.Add(name))
-                        Complain(
-                            $"{path}, row {header.Number}: two columns are called '{name}'",
-                            "rename one in the file, or list the columns that are needed"
-                        );
-                    return (name, new ColumnRequest(written, ColumnKind.Inferred) { Unit = unit }, index);
-                }
-            ),
-        ];
+            }
+            else if (hasUnknownUnit)
+            {
+                name = $"{name} [{suffix}]";
+            }
+            else if (name.Length == 0)
+            {
+                name = $"column{index + 1}";
+            }
+            if (!seen.Add(name))
+                Complain(
+                    $"{path}, row {header.Number}: two columns are called '{name}'",
+                    "rename one in the file, or list the columns that are needed"
+                );
+            columns.Add((name, new ColumnRequest(written, ColumnKind.Inferred) { Unit = unit }, index));
+        }
+        return columns;
     }
 
     /// <summary>Asks, if two code pages that both fit the headers read any cell differently.</summary>
@@ -313,9 +326,11 @@ internal sealed class TableFile(
         );
         foreach (var (row, text) in texts)
         {
-            if (second.GetString(first.GetBytes(text)) is var other && other != text)
+            string other = second.GetString(first.GetBytes(text));
+            if (other != text)
                 throw Sheet.Fault(
-                    $"{path} is not Unicode, and row {row} reads '{Wording.Short(text)}' in {first.WebName} but '{Wording.Short(other)}' in {second.WebName}",
+                    $"{path} is not Unicode, and row {row} reads '{Wording.Short(text)}' in {first.WebName} but "
+                        + $"'{Wording.Short(other)}' in {second.WebName}",
                     $"say which after the path: encoding \"{first.WebName}\""
                 );
         }
@@ -323,7 +338,9 @@ internal sealed class TableFile(
 
     private SourcedTable? Convert(Cells cells)
     {
-        var (numbers, file) = (cells.Numbers, path);
+        // Copied, so that the table's functions below do not keep this reader and the file's bytes alive.
+        var numbers = cells.Numbers;
+        string file = path;
         var kept = cells.Columns.FindAll(column =>
             column.Request.Header.Length > 0
             || Enumerable.Range(0, column.Raw.Count).Any(row => !column.Raw.Text(row).IsEmpty)

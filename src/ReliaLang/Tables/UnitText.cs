@@ -41,33 +41,23 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
     {
         if (text is ['1', ..] && text[1..].TrimStart() is ['/', ..] inverse)
             text = inverse;
-        var (unit, divides, isInBrackets) = (new Unit(Dimension.None, 1), false, false);
-        for (int start = 0, end; start <= text.Length; start = end + 1)
+        var unit = new Unit(Dimension.None, 1);
+        bool divides = false;
+        bool isInBrackets = false;
+        int start = 0;
+        while (start <= text.Length)
         {
-            end = text.IndexOfAny(['*', '/'], start) is >= 0 and var sign ? sign : text.Length;
+            int sign = text.IndexOfAny(['*', '/'], start);
+            int end = sign >= 0 ? sign : text.Length;
             string factor = text[start..end].Trim();
             isInBrackets = (isInBrackets || factor.StartsWith('(')) && !factor.EndsWith(')');
-            if (start > 0 || factor.Length > 0 || text[0] != '/')
+            bool isBeforeLeadingSlash = start == 0 && text[0] == '/';
+            if (!isBeforeLeadingSlash)
             {
-                string[] parts = factor.Trim('(', ')').Split('^', StringSplitOptions.TrimEntries);
-                double power = 1;
-                if (
-                    parts.Length > 2
-                    || (
-                        parts.Length == 2
-                        && !(double.TryParse(parts[1], CultureInfo.InvariantCulture, out power) && Math.Abs(power) < 10)
-                    )
-                )
+                if (Factor(factor) is not var (named, power))
                     return null;
-                if (
-                    (
-                        Unit.BuiltIn.GetValueOrDefault(parts[0])
-                        ?? (declared(parts[0]) is { } size ? new Unit(size.Dimension, size.Number) : null)
-                    )
-                    is not { } named
-                )
-                    return null;
-                var (over, under) = divides ? (named.Divisor, named.Multiplier) : (named.Multiplier, named.Divisor);
+                double over = divides ? named.Divisor : named.Multiplier;
+                double under = divides ? named.Multiplier : named.Divisor;
                 unit = new Unit(
                     unit.Dimension.Times(named.Dimension.Power(divides ? -power : power)),
                     unit.Multiplier * Math.Pow(over, power),
@@ -76,7 +66,27 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
             }
             if (end < text.Length)
                 divides = isInBrackets ? divides != (text[end] == '/') : text[end] == '/';
+            start = end + 1;
         }
         return unit;
+    }
+
+    /// <summary>Reads "h" or "h^2".</summary>
+    private (Unit Unit, double Power)? Factor(string text)
+    {
+        const int PowerBound = 10;
+        string[] parts = text.Trim('(', ')').Split('^', StringSplitOptions.TrimEntries);
+        if (parts.Length > 2)
+            return null;
+        double power = 1;
+        if (parts.Length == 2)
+        {
+            bool isNumber = double.TryParse(parts[1], CultureInfo.InvariantCulture, out power);
+            if (!(isNumber && Math.Abs(power) < PowerBound))
+                return null;
+        }
+        if (Unit.BuiltIn.TryGetValue(parts[0], out var builtIn))
+            return (builtIn, power);
+        return declared(parts[0]) is { } size ? (new Unit(size.Dimension, size.Number), power) : null;
     }
 }

@@ -108,11 +108,18 @@ internal static class Wording
         if (Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format)
             return 0;
         // Chinese and Japanese, Hangul, the full-width forms, and emoji with the planes after them.
-        bool isWide = rune.Value is (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7A3) or (>= 0xFF01 and <= 0xFF60) or (>= 0x1F300 and <= 0x3FFFF);
+        bool isWide =
+            rune.Value
+            is (>= 0x2E80 and <= 0xA4CF)
+                or (>= 0xAC00 and <= 0xD7A3)
+                or (>= 0xFF01 and <= 0xFF60)
+                or (>= 0x1F300 and <= 0x3FFFF);
         return isWide ? 2 : 1;
     }
 
-    /// <summary>The Damerau–Levenshtein distance in its restricted form (optimal string alignment), ignoring letter case.</summary>
+    /// <summary>
+    /// The Damerau–Levenshtein distance in its restricted form (optimal string alignment), ignoring letter case.
+    /// </summary>
     private static int Distance(string first, string second)
     {
         string a = first.ToUpperInvariant();

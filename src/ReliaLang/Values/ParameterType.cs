@@ -114,7 +114,9 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
 
     public static ParameterType Word(params string[] words) => Word(null, words);
 
-    /// <param name="allowed">A form that is allowed beside the words: how it is written, and how it is recognised.</param>
+    /// <param name="allowed">
+    /// A form that is allowed beside the words: how it is written, and how it is recognised.
+    /// </param>
     public static ParameterType Word((string Form, Func<Value, bool> Test)? allowed, string[] words)
     {
         string[] forms = allowed is null ? words : [.. words, allowed.Value.Form];

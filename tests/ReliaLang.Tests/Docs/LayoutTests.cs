@@ -28,10 +28,10 @@ public sealed class LayoutTests
     }
 
     [Theory]
-    // In a signature, only in the body of a method, and through a type of the root namespace.
+    // In a signature, only in the body of a method, and of a type in the root namespace.
     [InlineData("Text", "ReliaLang.Syntax.ExpressionSyntax uses ReliaLang.Text.Location")]
     [InlineData("Files", "ReliaLang.Exchange.XmlTree uses ReliaLang.Files.Workspace")]
-    [InlineData("Text", "ReliaLang.Diagnostics.DiagnosticBag uses ReliaLang.Diagnostic")]
+    [InlineData("Diagnostics", "ReliaLang.Exchange.MefImporter uses ReliaLang.Diagnostic")]
     public void A_use_of_a_later_folder_is_found(string movedToEnd, string violation)
     {
         var order = StatedOrder("ReliaLang");
@@ -60,27 +60,41 @@ public sealed class LayoutTests
         return [.. violations.Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>The place of each type in the order. One in the root namespace stands with the latest folder that it uses, directly or not: so Limits comes before all folders, and Model after those that run a model.</summary>
-    private static Dictionary<TypeDefinition, int> Ranks(string project, List<string> order, Dictionary<TypeDefinition, HashSet<TypeDefinition>> uses)
+    /// <summary>
+    /// The place of each type in the order. A type of the root namespace whose file is in no folder comes before all
+    /// folders if it needs none, as Limits does, and otherwise after all, as Model does.
+    /// </summary>
+    private static Dictionary<TypeDefinition, int> Ranks(
+        string project,
+        List<string> order,
+        Dictionary<TypeDefinition, HashSet<TypeDefinition>> uses
+    )
     {
         const int BeforeAll = -1;
+        int afterAll = order.Count;
         var ranks = new Dictionary<TypeDefinition, int>();
-        foreach (var type in uses.Keys.Where(type => type.Namespace.StartsWith($"{project}.", StringComparison.Ordinal)))
+        foreach (var type in uses.Keys)
         {
-            string folder = type.Namespace[(project.Length + 1)..].Split('.')[0];
-            Assert.Contains(folder, order);
-            ranks[type] = order.IndexOf(folder);
+            if (type.Namespace == project)
+            {
+                int folder = order.FindIndex(each =>
+                    File.Exists(Checkout.PathOf($"src/{project}/{each}/{type.Name}.cs"))
+                );
+                ranks[type] = folder >= 0 ? folder : BeforeAll;
+            }
+            else if (type.Namespace.StartsWith($"{project}.", StringComparison.Ordinal))
+            {
+                string folder = type.Namespace[(project.Length + 1)..].Split('.')[0];
+                Assert.Contains(folder, order);
+                ranks[type] = order.IndexOf(folder);
+            }
         }
 
-        var rootTypes = uses.Keys.Where(type => type.Namespace == project).ToList();
-        foreach (var type in rootTypes)
-            ranks[type] = BeforeAll;
-        // A chain of root types is no longer than their number, so this many rounds carry each rank to its end.
-        for (int round = 0; round < rootTypes.Count; round++)
-        {
-            foreach (var type in rootTypes)
-                ranks[type] = uses[type].Append(type).Max(used => ranks.GetValueOrDefault(used, BeforeAll));
-        }
+        // One root type may need a folder only through another, so they are moved until none is left to move.
+        bool MustMove(TypeDefinition type) =>
+            ranks[type] == BeforeAll && uses[type].Any(used => ranks.GetValueOrDefault(used, BeforeAll) != BeforeAll);
+        while (ranks.Keys.FirstOrDefault(MustMove) is { } moved)
+            ranks[moved] = afterAll;
         return ranks;
     }
 }

@@ -86,10 +86,13 @@ public sealed partial class PageTests
                 : $"this model should give no message, but gives\n{string.Concat(messages)}";
         return messages.Count > 0 && messages.All(message => message.Code == (example.Code ?? message.Code))
             ? null
-            : $"this model should give {example.Code ?? "a message"} and nothing else, but gives {messages.Count}\n{string.Concat(messages)}";
+            : $"this model should give {example.Code ?? "a message"} and nothing else, "
+                + $"but gives {messages.Count}\n{string.Concat(messages)}";
     }
 
-    /// <summary>Without this, an update would write a broken example's error into the page as its expected output.</summary>
+    /// <summary>
+    /// Without this, an update would write a broken example's error into the page as its expected output.
+    /// </summary>
     private static string? Mistake(Example example, List<string> played)
     {
         bool HasMessage(string? code) =>

@@ -30,7 +30,8 @@ public sealed class ReferenceTests
         List<string> lines = [Introduction, "| Section | Holds |", "|---|---|"];
         lines.AddRange(
             sections.Select(section =>
-                $"| {section.Heading} | {string.Join(", ", section.Entries.Select(entry => $"[`{entry.Name}`](#{entry.Name})"))} |"
+                $"| {section.Heading} | "
+                + $"{string.Join(", ", section.Entries.Select(entry => $"[`{entry.Name}`](#{entry.Name})"))} |"
             )
         );
         foreach (var (heading, entries, areFunctions) in sections)
@@ -74,7 +75,8 @@ public sealed class ReferenceTests
             $"| {(isFunction ? "Argument" : "Property")} | Takes | Meaning |",
             "|---|---|---|",
             .. entry.Parameters.Select(parameter =>
-                $"| `{parameter.Name}`{Note(parameter, isFunction)} | {Cell(parameter.Type.Description)} | {Cell(parameter.Description)} |"
+                $"| `{parameter.Name}`{Note(parameter, isFunction)} | {Cell(parameter.Type.Description)} | "
+                + $"{Cell(parameter.Description)} |"
             ),
         ];
     }

@@ -2,11 +2,15 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Docs;
 
-/// <summary>The current directory and the console belong to the whole process, so tests that change them run alone.</summary>
+/// <summary>
+/// The current directory and the console belong to the whole process, so tests that change them run alone.
+/// </summary>
 [CollectionDefinition(nameof(RunAlone), DisableParallelization = true)]
 public sealed class RunAlone;
 
-/// <summary>A temporary current directory with a copy of models/, so that examples use the paths that a reader would.</summary>
+/// <summary>
+/// A temporary current directory with a copy of models/, so that examples use the paths that a reader would.
+/// </summary>
 internal sealed class ScratchFolder : IDisposable
 {
     private readonly string before = Environment.CurrentDirectory;

@@ -6,14 +6,18 @@ namespace ReliaLang.Tests.Docs;
 /// <summary>Reads from a compiled assembly which of its types uses which.</summary>
 internal static class TypeUses
 {
-    /// <summary>For each outermost type, the others that it or a type inside it names, lambdas and iterators too. A constant leaves no trace, since the compiler copies its value.</summary>
+    /// <summary>
+    /// For each outermost type, the others that it or a type inside it names, lambdas and iterators too. A constant
+    /// leaves no trace, since the compiler copies its value.
+    /// </summary>
     public static Dictionary<TypeDefinition, HashSet<TypeDefinition>> In(ModuleDefinition module) =>
         module.Types.ToDictionary(
             type => type,
             type => NamedBy(type).SelectMany(Parts).OfType<TypeDefinition>().Select(Outermost).ToHashSet()
         );
 
-    private static TypeDefinition Outermost(TypeDefinition type) => type.IsNested ? Outermost(type.DeclaringType) : type;
+    private static TypeDefinition Outermost(TypeDefinition type) =>
+        type.IsNested ? Outermost(type.DeclaringType) : type;
 
     /// <summary>A type, and those that it is built from: its element type and its type arguments.</summary>
     private static IEnumerable<TypeReference> Parts(TypeReference? type) =>

@@ -3,11 +3,13 @@ namespace ReliaLang.Tests.Editor;
 public sealed class AcrossFilesTests : IDisposable
 {
     private const string Parts =
-        "param rate = 1e-4 / h\ncomponent čerpadlo { failure: exponential(rate: rate) }\nblock train = series(čerpadlo)\nlet twice(x) = 2 * x\n";
+        "param rate = 1e-4 / h\ncomponent čerpadlo { failure: exponential(rate: "
+        + "rate) }\nblock train = series(čerpadlo)\nlet twice(x) = 2 * x\n";
     private const string Other =
         "import \"../šrouby #1/parts.rel\"\nscenario worse { rate: 1 / h }\nreport life = mttf(čerpadlo)\n";
     private const string Main =
-        "import \"šrouby #1/parts.rel\"\nblock trains = 1 of 2 train\nreport one = mttf(trains[1].čerpadlo) + twice(x: mttf(`čerpadlo`))\nreport scaled = [k * rate for k in 1..2]\n";
+        "import \"šrouby #1/parts.rel\"\nblock trains = 1 of 2 train\nreport one = mttf(trains[1].čerpadlo) + twice(x: "
+        + "mttf(`čerpadlo`))\nreport scaled = [k * rate for k in 1..2]\n";
 
     private readonly Editor editor = new();
 

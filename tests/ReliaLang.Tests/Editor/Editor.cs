@@ -3,7 +3,9 @@ using ReliaLang.Tests.Support;
 
 namespace ReliaLang.Tests.Editor;
 
-/// <summary>A server with a folder open. Set <c>RELIA_COMMAND</c> to try another build, such as the native one.</summary>
+/// <summary>
+/// A server with a folder open. Set <c>RELIA_COMMAND</c> to try another build, such as the native one.
+/// </summary>
 public sealed class Editor : IDisposable
 {
     private int documents;

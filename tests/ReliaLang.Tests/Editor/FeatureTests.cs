@@ -46,7 +46,11 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     [InlineData("compnent c { probability: 0.1 }", "compnent", "component")]
     [InlineData("import \"std/rate\"", "rate", "rates")]
     [InlineData("report x = b10_rate(b10: 1e6, cycles: 1 / h)", "report", "import \"std/rates\"\n\nreport")]
-    [InlineData("import \"std/sil\"\nlet x = b10_rate(b10: 1e6, cycles: 1 / h)", "sil\"", "sil\"\nimport \"std/rates\"")]
+    [InlineData(
+        "import \"std/sil\"\nlet x = b10_rate(b10: 1e6, cycles: 1 / h)",
+        "sil\"",
+        "sil\"\nimport \"std/rates\""
+    )]
     [InlineData("event e = 0.1\nreport x = probability(e, at: 2 / h)", "2 / h", "1 / (2 / h)")]
     [InlineData("param speed = 1\nscenario s { sped: 2 }", "sped", "speed")]
     [InlineData("report x = { width: 1 }.widht", "widht", "width")]
@@ -160,7 +164,8 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     {
         using var document = editor.Open(
             Plant
-                + "scenario slow { mend: 108 h }\nreport `😀` = unavailability(pump) as %  # 48 / 480\nrequire availability(pump) > 0.85\nrequire mend > 1 h"
+                + "scenario slow { mend: 108 h }\nreport `😀` = unavailability(pump) as %  # 48 / 480\nrequire "
+                + "availability(pump) > 0.85\nrequire mend > 1 h"
         );
         Assert.Equal(
             ["= 10 % in base", "FAIL in slow: 0.8 is not > 0.85", "pass in all 2 scenarios"],

@@ -6,7 +6,10 @@ using System.Text.Json.Nodes;
 
 namespace ReliaLang.Tests.Editor;
 
-/// <summary>Talks to a real 'relia lsp' process. It shares no code with the server, so that the two cannot agree on a mistake. The benchmarks use it too.</summary>
+/// <summary>
+/// Talks to a real 'relia lsp' process. It shares no code with the server, so that the two cannot agree on a mistake.
+/// The benchmarks use it too.
+/// </summary>
 internal sealed class LspClient : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
@@ -74,7 +77,8 @@ internal sealed class LspClient : IDisposable
                 arriving.TryTake(out var message, Patience)
                     ? message
                     : throw new InvalidOperationException(
-                        $"The server fell silent after:\n{string.Join('\n', unread.TakeLast(3).Select(each => each.ToJsonString()))}"
+                        "The server fell silent "
+                            + $"after:\n{string.Join('\n', unread.TakeLast(3).Select(each => each.ToJsonString()))}"
                     )
             );
         var found = unread.Find(wanted)!;

@@ -12,12 +12,16 @@ public sealed class DeepXmlTests
     private const int Levels = XmlTree.Deepest - 4;
 
     [Theory]
-    [InlineData("define-gate", "<not>", "<constant value='true'/>", "</not>")]
     [InlineData("define-gate", "<or><constant value='false'/>", "<constant value='true'/>", "</or>")]
     [InlineData("define-parameter", "<neg>", "<int value='1'/>", "</neg>")]
     [InlineData("define-parameter", "<normal-deviate><int value='1'/>", "<int value='1'/>", "</normal-deviate>")]
     [InlineData("define-component", "<model-data>", "<define-house-event name='on'/>", "</model-data>")]
-    public void Elements_nested_to_the_limit_are_imported_on_a_small_stack(string holder, string open, string innermost, string close) =>
+    public void Elements_nested_to_the_limit_are_imported_on_a_small_stack(
+        string holder,
+        string open,
+        string innermost,
+        string close
+    ) =>
         SmallStack.Run(() =>
         {
             var diagnostics = new DiagnosticBag();

@@ -24,7 +24,9 @@ internal static partial class Mef
         return Model.Import([.. documents.Select((text, index) => folder.Write($"part{index + 1}.xml", text))]).Run();
     }
 
-    /// <summary>The probability of the gate "top", which the formatted text that 'import' writes must give too.</summary>
+    /// <summary>
+    /// The probability of the gate "top", which the formatted text that 'import' writes must give too.
+    /// </summary>
     public static double Top(string document)
     {
         using var folder = new TempFolder();

@@ -68,15 +68,19 @@ public class MefImportTests
             { "<histogram>0 <bin>0.1 1</bin><bin>0.3 3</bin></histogram>", (0.05 + 3 * 0.2) / 4 },
         };
 
-    /// <summary>The chance that a repair at the rate 0.05 is over, and that the item has not failed again at the rate 0.001.</summary>
+    /// <summary>
+    /// The chance that a repair at the rate 0.05 is over, and that the item has not failed again at the rate 0.001.
+    /// </summary>
     private static double Mended(double hours) => 0.05 / 0.049 * (Math.Exp(-0.001 * hours) - Math.Exp(-0.05 * hours));
 
     private static string Tested(bool available, int at) =>
-        $"<periodic-test>0.001 0.002 0.05 100 50 0.01 5 <bool value='{(available ? "true" : "false")}'/> 0.9 0.02 {at}</periodic-test>";
+        $"<periodic-test>0.001 0.002 0.05 100 50 0.01 5 <bool value='{(available ? "true" : "false")}'/> 0.9 0.02 "
+        + $"{at}</periodic-test>";
 
     internal static string Group(string model, string factors) =>
         Gate("top", $"<and>{A}{B}{C}</and>")
-        + $"<define-CCF-group name='g' model='{model}'><members>{A}<basic-event name='b'/><basic-event name='c'/></members>"
+        + $"<define-CCF-group name='g' model='{model}'><members>{A}<basic-event name='b'/><basic-event "
+        + "name='c'/></members>"
         + Floats($"<distribution>0.1</distribution>{factors}</define-CCF-group>");
 
     [Theory]
@@ -104,7 +108,8 @@ public class MefImportTests
                 Document(
                     Gate("top", formula)
                         + Events
-                        + "<define-house-event name='on'><constant value='true'/></define-house-event><define-house-event name='unset'/>"
+                        + "<define-house-event name='on'><constant "
+                        + "value='true'/></define-house-event><define-house-event name='unset'/>"
                 )
             )
         );
@@ -165,7 +170,8 @@ public class MefImportTests
     public void Private_names_belong_to_their_containers()
     {
         static string Train(string name, string chance) =>
-            $"<define-component name='{name}' role='private'>{Gate("lost", A)}{Event("a", chance, "private")}</define-component>";
+            $"<define-component name='{name}' "
+            + $"role='private'>{Gate("lost", A)}{Event("a", chance, "private")}</define-component>";
         Near.Equal(
             0.1 * 0.2 * 0.5,
             Top(
@@ -230,7 +236,8 @@ public class MefImportTests
                 Document(
                     Gate(
                         "top",
-                        $"<label>No\n flow</label><attributes><attribute name='room' value='12'/></attributes><or>{A}{B}</or>"
+                        "<label>No\n flow</label><attributes><attribute name='room' "
+                            + $"value='12'/></attributes><or>{A}{B}</or>"
                     ) + Gate("other", B)
                 )
             ),
@@ -265,7 +272,8 @@ public class MefImportTests
             gates = isNested
                 ? Gate(
                     "g0",
-                    $"{string.Concat(levels.Select(level => level.Open))}<event name='{last}'/>{string.Concat(levels.Select(level => level.Close).Reverse())}"
+                    $"{string.Concat(levels.Select(level => level.Open))}<event "
+                        + $"name='{last}'/>{string.Concat(levels.Select(level => level.Close).Reverse())}"
                 )
                 : string.Join(
                     '\n',

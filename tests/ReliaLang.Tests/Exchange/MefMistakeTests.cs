@@ -21,7 +21,8 @@ public class MefMistakeTests
             { Gate("g", $"<atleast min='1' max='1'>{A}</atleast>"), "REL0402", "'max'" },
             { $"<attributes>{Gate("g", A)}</attributes>", "REL0402", "<define-gate>" },
             {
-                "<define-CCF-group name='g' model='MGL'><members><basic-event name='m'><float value='0.5'/></basic-event></members></define-CCF-group>",
+                "<define-CCF-group name='g' model='MGL'><members><basic-event name='m'><float "
+                    + "value='0.5'/></basic-event></members></define-CCF-group>",
                 "REL0402",
                 "<float>"
             },

@@ -14,7 +14,8 @@ public class TreeExportTests
             { "component x { failure: exponential(rate: 1e-4 / h), detected: 0 }", 1 - Math.Exp(-0.876) },
             { $"component x {Repaired}", (1 - Math.Exp(-1.752)) / 2 },
             {
-                "component x { probability: 0.1, failure: exponential(rate: 1e-4 / h) + weibull(shape: 2, scale: 2 year) }",
+                "component x { probability: 0.1, failure: exponential(rate: 1e-4 / h) + weibull(shape: 2, scale: "
+                    + "2 year) }",
                 1 - 0.9 * Math.Exp(-0.876 - 0.25)
             },
             { "component x { probability: 1e-20, failure: exponential(rate: 1e-20 / 1 year) }", 2e-20 },

@@ -42,7 +42,8 @@ internal sealed class DataFile
     public void Says(params string[] parts) =>
         Assert.True(
             Messages.Any(message => parts.All(message.Contains)),
-            $"No message has [{string.Join("], [", parts)}]:\n{(Messages.Length > 0 ? string.Join('\n', Messages) : Rows)}"
+            "No message has "
+                + $"[{string.Join("], [", parts)}]:\n{(Messages.Length > 0 ? string.Join('\n', Messages) : Rows)}"
         );
 
     private static string Show(ResultValue cell) =>

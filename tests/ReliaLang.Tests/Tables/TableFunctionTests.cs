@@ -38,11 +38,13 @@ public class TableFunctionTests
         "[2024, 2, 29, 4, 7]"
     )]
     [InlineData(
-        "[contains(\"Těsnění\", \"TĚS\"), starts_with(\"seal\", \"al\"), ends_with(\"seal\", \"AL\"), contains([1, 2], 2)]",
+        "[contains(\"Těsnění\", \"TĚS\"), starts_with(\"seal\", \"al\"), ends_with(\"seal\", \"AL\"), contains([1, 2], "
+            + "2)]",
         "[true, false, true, true]"
     )]
     [InlineData(
-        "[matches(\"P-12\", \"p-??\"), matches(\"P-123\", \"p-??\"), matches(\"\", \"*\"), matches(\"a\\b\", \"a\\*\")]",
+        "[matches(\"P-12\", \"p-??\"), matches(\"P-123\", \"p-??\"), matches(\"\", \"*\"), matches(\"a\\b\", "
+            + "\"a\\*\")]",
         "[true, false, true, true]"
     )]
     public void A_function_gives_what_is_worked_out_on_paper(string expression, string expected) =>
@@ -72,7 +74,8 @@ public class TableFunctionTests
             Math.Exp(-0.3),
             Rel.Number(
                 "reliability(series(part), at: 100 h)",
-                "table parts {\n| rate [1/h] |\n| 1e-3 |\n| 2e-3 |\n}\ncomponent part[p in parts] { failure: exponential(rate: p.rate) }"
+                "table parts {\n| rate [1/h] |\n| 1e-3 |\n| 2e-3 |\n}\ncomponent part[p in parts] { failure: "
+                    + "exponential(rate: p.rate) }"
             )
         );
 }

@@ -58,11 +58,13 @@ internal sealed class Workbook
             Add("_rels/.rels", Links(Link("w", "officeDocument", "xl/workbook.xml")));
             Add(
                 "xl/workbook.xml",
-                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><workbookPr date1904=\"{(From1904 ? 1 : 0)}\"/><sheets>"
+                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><workbookPr "
+                    + $"date1904=\"{(From1904 ? 1 : 0)}\"/><sheets>"
                     + string.Concat(
                         sheets.Select(
                             (sheet, i) =>
-                                $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" state=\"{sheet.State}\" r:id=\"s{i}\"/>"
+                                $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" state=\"{sheet.State}\" "
+                                + $"r:id=\"s{i}\"/>"
                         )
                     )
                     + "</sheets></workbook>"
@@ -88,7 +90,8 @@ internal sealed class Workbook
             foreach (var (i, sheet) in sheets.Index())
                 Add(
                     $"xl/worksheets/sheet{i}.xml",
-                    $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(sheet.Rows.Select((row, r) => row.Length == 0 ? "" : $"<row r=\"{r + 1}\">{row}</row>"))}</sheetData></worksheet>"
+                    "<worksheet "
+                        + $"xmlns=\"{Main}\"><sheetData>{string.Concat(sheet.Rows.Select((row, r) => row.Length == 0 ? "" : $"<row r=\"{r + 1}\">{row}</row>"))}</sheetData></worksheet>"
                 );
             if (paddingMegabytes > 0)
                 Add("xl/sharedStrings.xml", new string(' ', 1 << 20), paddingMegabytes);
@@ -100,5 +103,6 @@ internal sealed class Workbook
         $"<Relationship Id=\"{id}\" Type=\"{Relations}/{type}\" Target=\"{target}\"/>";
 
     private static string Links(string links) =>
-        $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{links}</Relationships>";
+        "<Relationships "
+        + $"xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{links}</Relationships>";
 }

@@ -6,7 +6,8 @@ namespace ReliaLang.Tests.Language.Diagnostics;
 public sealed class LikelySlipTests
 {
     private const string Valve =
-        "component v { failure: exponential(rate: 3000 FIT), repair: exponential(mttr: 24 h), detected: 0 }\nmaintenance proof { of: v, every: 1 year, effect: test }\n";
+        "component v { failure: exponential(rate: 3000 FIT), repair: exponential(mttr: 24 h), detected: "
+        + "0 }\nmaintenance proof { of: v, every: 1 year, effect: test }\n";
     private const string Grid =
         "component grid { failure: exponential(rate: 2 / year), repair: exponential(mttr: 2 h) }\n";
     private const string Uncertain = "param q = 0.01 ~ lognormal(median: 0.01, error_factor: 3)\n";
@@ -21,7 +22,8 @@ public sealed class LikelySlipTests
     )]
     [InlineData(
         Grid
-            + "block gens = 2 of 3 grid { start_failure: 1 % }\nblock x = parallel(1 of 1 grid, gens) { standby: hot }\nreport r = mttf(x)",
+            + "block gens = 2 of 3 grid { start_failure: 1 % }\nblock x = parallel(1 of 1 grid, gens) { standby: "
+            + "hot }\nreport r = mttf(x)",
         "hot",
         "cold",
         "always start"

@@ -76,11 +76,13 @@ public class MessageTests
         ],
         ["warnings"] =
         [
-            "component pump { failure: exponential(mttf: 8 h), repair: exponential(mttr: 1 year) }\nreport u = unavailability(pump)",
+            "component pump { failure: exponential(mttf: 8 h), repair: exponential(mttr: "
+                + "1 year) }\nreport u = unavailability(pump)",
             Pump + "event idle = 0.1\nreport u = unavailability(pump)",
             "component pump { failure: exponential(mttf: 8 h) }\nreport u = unavailability(pump)",
             Pump
-                + "event valve = 0.1\nblock b = parallel(valve, pump) { standby: cold }\nreport u = unavailability(pump)",
+                + "event valve = 0.1\nblock b = parallel(valve, pump) { standby: "
+                + "cold }\nreport u = unavailability(pump)",
         ],
     };
 

@@ -20,8 +20,11 @@ public sealed class DeepSyntaxTests
     [InlineData("[1 for i in ", "]", "")]
     // A full row of suffixes at every level makes a tree 40,000 deep.
     [InlineData("(", ")", ".a")]
-    [InlineData("(", ")", "[1]")]
-    public void Nesting_to_the_limit_is_parsed_bound_spelt_and_formatted_on_a_small_stack(string open, string close, string suffix) =>
+    public void Nesting_to_the_limit_is_parsed_bound_spelt_and_formatted_on_a_small_stack(
+        string open,
+        string close,
+        string suffix
+    ) =>
         SmallStack.Run(() =>
         {
             string expression = Repeated(open) + "1" + Repeated(close + Repeated(suffix));

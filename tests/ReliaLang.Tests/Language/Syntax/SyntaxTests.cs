@@ -77,7 +77,8 @@ public class SyntaxTests
         Assert.Equal(
             ["First line. Second line.", null, null],
             Rel.Run(
-                    "# Title\n\n# First line.\n# Second line.\nreport a = 1  # Beside.\nreport b = 2\n# Apart.\n\nreport c = 3"
+                    "# Title\n\n# First line.\n# Second line.\nreport a = 1  # Beside.\nreport b = 2\n# "
+                        + "Apart.\n\nreport c = 3"
                 )
                 .Results.Select(result => result.Report.Syntax.Description)
         );
