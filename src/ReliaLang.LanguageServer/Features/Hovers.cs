@@ -152,8 +152,7 @@ internal static class Hovers
     }
 
     /// <summary>Users' text must not become a link or a picture.</summary>
-    private static string? Plain(string? text) =>
-        text is null
-            ? null
-            : string.Concat(text.Select(letter => @"\`*_[]<>#&|~!".Contains(letter) ? $"\\{letter}" : $"{letter}"));
+    private static string? Plain(string? text) => text is null ? null : string.Concat(text.Select(Escaped));
+
+    private static string Escaped(char letter) => @"\`*_[]<>#&|~!".Contains(letter) ? $"\\{letter}" : $"{letter}";
 }

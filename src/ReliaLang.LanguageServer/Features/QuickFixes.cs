@@ -46,7 +46,8 @@ internal static class QuickFixes
         var word = marked with { Start = start, End = start + fix.Written.Length };
 
         bool isInQuotes = marked.Text.StartsWith('"') || (start > 0 && marked.Source.Text[start - 1] is '`' or '"');
-        bool isName = !isInQuotes && fix.Meant != "%";
+        // The label 'of' and the unit '%' are written bare, though neither is a plain name.
+        bool isName = !isInQuotes && fix.Meant is not ("of" or "%");
         return new Edit($"Change to '{fix.Meant}'", word, isName ? Names.Written(fix.Meant) : fix.Meant);
     }
 

@@ -38,24 +38,23 @@ internal sealed class WorkbookPackage : IDisposable
     public HashSet<(int Row, int Column)> CellsWithoutResult(string sheet)
     {
         var found = new HashSet<(int, int)>();
-        var (row, column, type, isFormula) = (-1, -1, (string?)null, false);
+        int row = -1;
+        int column = -1;
+        string? type = null;
+        bool isFormula = false;
         foreach (var xml in Elements(PartOf(sheet)))
         {
             switch (xml.LocalName)
             {
                 case "row":
-                    (row, column) = (
-                        xml.GetAttribute("r") is { } number ? XmlConvert.ToInt32(number) - 1 : row + 1,
-                        -1
-                    );
+                    row = xml.GetAttribute("r") is { } number ? XmlConvert.ToInt32(number) - 1 : row + 1;
+                    column = -1;
                     Work.Check();
                     break;
                 case "c":
-                    column = xml.GetAttribute("r") is { } name
-                        ? name.TakeWhile(char.IsAsciiLetterUpper)
-                            .Aggregate(0, (sum, letter) => 26 * sum + letter - 'A' + 1) - 1
-                        : column + 1;
-                    (type, isFormula) = (xml.GetAttribute("t"), false);
+                    column = xml.GetAttribute("r") is { } name ? ColumnOf(name) : column + 1;
+                    type = xml.GetAttribute("t");
+                    isFormula = false;
                     if (type == "e")
                         found.Add((row, column));
                     break;
@@ -63,18 +62,19 @@ internal sealed class WorkbookPackage : IDisposable
                     isFormula = true;
                     found.Add((row, column));
                     break;
-                // An empty value is a result only where the formula gives text.
-                case "v"
-                or "is"
-                    when isFormula
-                        && type != "e"
-                        && (type is "str" or "inlineStr" || (!xml.IsEmptyElement && xml.Read() && xml.HasValue)):
-                    found.Remove((row, column));
+                case "v" or "is" when isFormula && type != "e":
+                    // An empty value is a result only where the formula gives text.
+                    if (type is "str" or "inlineStr" || (!xml.IsEmptyElement && xml.Read() && xml.HasValue))
+                        found.Remove((row, column));
                     break;
             }
         }
         return found;
     }
+
+    /// <summary>The column of a cell such as "AB12", from 0.</summary>
+    private static int ColumnOf(string cell) =>
+        cell.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (sum, letter) => 26 * sum + letter - 'A' + 1) - 1;
 
     private string? PartOf(string sheet)
     {

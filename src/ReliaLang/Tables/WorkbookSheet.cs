@@ -13,6 +13,8 @@ internal sealed class WorkbookSheet : Sheet, IDisposable
     /// <summary>The text of a formula that was saved without its value.</summary>
     public const string NoResult = "=…";
 
+    private const int DaysFrom1900To1904 = 1462;
+
     private static readonly DateTime DayZero = new(1899, 12, 30);
 
     private readonly string path;
@@ -51,9 +53,8 @@ internal sealed class WorkbookSheet : Sheet, IDisposable
                 Limits.WorkbookCells,
                 "delete the far rows and columns, or save it as CSV"
             );
-        (withoutResult, FirstDay) = Guarded(() =>
-            (package?.CellsWithoutResult(reader.Name ?? "") ?? [], package?.CountsFrom1904 == true ? 1462 : 0)
-        );
+        withoutResult = Guarded(() => package?.CellsWithoutResult(reader.Name ?? "") ?? []);
+        FirstDay = Guarded(() => package?.CountsFrom1904 == true ? DaysFrom1900To1904 : 0);
     }
 
     public override int FirstDay { get; }
@@ -139,15 +140,17 @@ internal sealed class WorkbookSheet : Sheet, IDisposable
         new($"{(long)span.TotalHours}:{span:mm\\:ss}", CellKind.Duration, Math.Round(span.TotalSeconds, 3) / 3600);
 
     /// <summary>Its text keeps the zeros that a format such as 000 shows.</summary>
-    private static RawCell Number(double number, string? format) =>
-        new(
-            format is ['0', '0', ..] && format.All(letter => letter == '0')
-                    ? number.ToString(format, CultureInfo.InvariantCulture)
-                : IsPercent(format) ? (number * 100).ToString("G15", CultureInfo.InvariantCulture) + "%"
-                : number.ToString("G15", CultureInfo.InvariantCulture),
-            CellKind.Number,
-            number
-        );
+    private static RawCell Number(double number, string? format)
+    {
+        string text;
+        if (format is ['0', '0', ..] && format.All(letter => letter == '0'))
+            text = number.ToString(format, CultureInfo.InvariantCulture);
+        else if (IsPercent(format))
+            text = (number * 100).ToString("G15", CultureInfo.InvariantCulture) + "%";
+        else
+            text = number.ToString("G15", CultureInfo.InvariantCulture);
+        return new RawCell(text, CellKind.Number, number);
+    }
 
     /// <summary>A percent sign in quotes or after a backslash is only shown, and does not scale the number.</summary>
     private static bool IsPercent(string? format) =>

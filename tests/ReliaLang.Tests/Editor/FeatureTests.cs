@@ -56,6 +56,7 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     [InlineData("report x = { width: 1 }.widht", "widht", "width")]
     [InlineData("event e = 0.1\nblock b = 1 of 2 e { standby: \"colt\" }", "colt", "cold")]
     [InlineData("let x = 5 percent", "percent", "%")]
+    [InlineData("event e = 0.1\nccf g { off: [e], model: beta_factor(0.1) }", "off", "of")]
     public void A_quick_fix_corrects_the_mistake(string text, string wrong, string right)
     {
         using var document = editor.Open(text);

@@ -21,10 +21,12 @@ public sealed class NeovimTests
           io.write(vim.fn.getline(found.lnum + 1):sub(found.col + 1, found.end_col), "\n")
           vim.api.nvim_buf_set_text(0, found.lnum, found.end_col, found.lnum, found.end_col, { " h" })
           await("mending", function() return #errors() == 0 end)
-          io.write(ask("inlayHint", { range = { start = { line = 0, character = 0 }, ["end"] = { line = 9, character = 0 } } })[1].label, "\n")
+          local range = { start = { line = 0, character = 0 }, ["end"] = { line = 9, character = 0 } }
+          io.write(ask("inlayHint", { range = range })[1].label, "\n")
           vim.fn.search("žlutý", "b")
           vim.lsp.util.apply_workspace_edit(ask("rename", { newName = "pump" }), "utf-16")
-          vim.lsp.util.apply_text_edits(ask("formatting", { options = { tabSize = 2, insertSpaces = true } }), vim.api.nvim_get_current_buf(), "utf-16")
+          local edits = ask("formatting", { options = { tabSize = 2, insertSpaces = true } })
+          vim.lsp.util.apply_text_edits(edits, vim.api.nvim_get_current_buf(), "utf-16")
           io.write(table.concat(vim.fn.getline(1, "$"), "\n"))
         end)
         if not ok then io.write(tostring(failure)) end

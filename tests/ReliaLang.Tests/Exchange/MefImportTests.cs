@@ -243,7 +243,10 @@ public class MefImportTests
             ),
             folder.Write(
                 "data.xml",
-                $"<opsa-mef><model-data>{Event("a", $"<exponential>0.001 {Time}</exponential>")}{Event("b", "0.2")}</model-data></opsa-mef>"
+                "<opsa-mef><model-data>"
+                    + Event("a", $"<exponential>0.001 {Time}</exponential>")
+                    + Event("b", "0.2")
+                    + "</model-data></opsa-mef>"
             ),
         ];
         var imported = Relia.Run(["import", .. files]);

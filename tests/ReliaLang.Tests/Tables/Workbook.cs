@@ -85,13 +85,18 @@ internal sealed class Workbook
                                 $"<numFmt numFmtId=\"{164 + i}\" formatCode=\"{SecurityElement.Escape(format)}\"/>"
                         )
                     )
-                    + $"</numFmts><cellXfs>{string.Concat(Formats.Select((_, i) => $"<xf numFmtId=\"{164 + i}\" applyNumberFormat=\"1\"/>"))}</cellXfs></styleSheet>"
+                    + "</numFmts><cellXfs>"
+                    + string.Concat(Formats.Select((_, i) => $"<xf numFmtId=\"{164 + i}\" applyNumberFormat=\"1\"/>"))
+                    + "</cellXfs></styleSheet>"
             );
             foreach (var (i, sheet) in sheets.Index())
                 Add(
                     $"xl/worksheets/sheet{i}.xml",
-                    "<worksheet "
-                        + $"xmlns=\"{Main}\"><sheetData>{string.Concat(sheet.Rows.Select((row, r) => row.Length == 0 ? "" : $"<row r=\"{r + 1}\">{row}</row>"))}</sheetData></worksheet>"
+                    $"<worksheet xmlns=\"{Main}\"><sheetData>"
+                        + string.Concat(
+                            sheet.Rows.Select((row, r) => row.Length == 0 ? "" : $"<row r=\"{r + 1}\">{row}</row>")
+                        )
+                        + "</sheetData></worksheet>"
                 );
             if (paddingMegabytes > 0)
                 Add("xl/sharedStrings.xml", new string(' ', 1 << 20), paddingMegabytes);
