@@ -1,3 +1,4 @@
+using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
 
@@ -87,9 +88,9 @@ internal static class Figures
             digits++;
         string relation = requirement switch
         {
-            { Passed: true } => $"{sign}",
+            { Passed: true } => sign.Symbol(),
             { Undecided: true } => "against",
-            _ => $"is not {sign}",
+            _ => $"is not {sign.Symbol()}",
         };
         return $"{WithUnit(found, digits)} {relation} {WithUnit(limit, digits)}";
     }

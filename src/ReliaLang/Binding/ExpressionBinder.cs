@@ -263,7 +263,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
         if (
             operation is
             {
-                Operators: ["^"],
+                Operators: [Operator.Power],
                 Operands: [NumberSyntax { Unit: { Text: not "%" } unit, Value: not (0 or 1) } number, var power]
             }
         )

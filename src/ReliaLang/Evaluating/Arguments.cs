@@ -6,28 +6,22 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Evaluating;
 
-/// <summary>The arguments of a call or the properties of a declaration, evaluated, and each checked against its need.</summary>
+/// <summary>The arguments of a call or the properties of a declaration, evaluated and checked.</summary>
 internal sealed class Arguments
 {
     private readonly Signature signature;
     private readonly ExpressionSyntax?[] syntax;
     private readonly Value?[] values;
 
-    private Arguments(
-        Evaluator evaluator,
-        Signature signature,
-        ExpressionSyntax?[] syntax,
-        Scope? scope,
-        Location at
-    ) =>
-        (Evaluator, this.signature, this.syntax, Scope, At, values) = (
-            evaluator,
-            signature,
-            syntax,
-            scope,
-            at,
-            new Value?[syntax.Length]
-        );
+    private Arguments(Evaluator evaluator, Signature signature, ExpressionSyntax?[] syntax, Scope? scope, Location at)
+    {
+        this.signature = signature;
+        this.syntax = syntax;
+        values = new Value?[syntax.Length];
+        Evaluator = evaluator;
+        Scope = scope;
+        At = at;
+    }
 
     public Evaluator Evaluator { get; }
 
@@ -36,6 +30,15 @@ internal sealed class Arguments
     public Location At { get; }
 
     public string Name => signature.Name;
+
+    /// <summary>Whether any of the values is pending.</summary>
+    public bool IsPending { get; private set; }
+
+    /// <summary>The latest time that a measure asks about; 0 if it names none.</summary>
+    public double Horizon =>
+        Has("at")
+            ? Flatten(this["at"]).Select(time => ((Quantity)time).Number).DefaultIfEmpty(0).Max()
+            : Number("to", 0);
 
     public Value this[string name] => values[signature.IndexOf(name)]!;
 
@@ -49,48 +52,39 @@ internal sealed class Arguments
         bool takesPending = false
     )
     {
-        if (
-            (
-                holder is null
-                    ? new ExpressionSyntax?[signature.Parameters.Length]
-                    : evaluator.Model.Arguments.GetValueOrDefault(holder)
-            )
-            is not { } syntax
-        )
+        var syntax = holder is null
+            ? new ExpressionSyntax?[signature.Parameters.Length]
+            : evaluator.Model.Arguments.GetValueOrDefault(holder);
+        if (syntax is null)
             return null;
-        var (arguments, isSound) = (new Arguments(evaluator, signature, syntax, scope, at), true);
+
+        var arguments = new Arguments(evaluator, signature, syntax, scope, at);
+        bool isSound = true;
         for (int i = 0; i < syntax.Length; i++)
         {
             var parameter = signature.Parameters[i];
-            if (
-                syntax[i] is not { } expression
-                || parameter.Type == ParameterType.Formula
-                || parameter.Type == ParameterType.ParamName
-            )
+            bool isUnevaluated = parameter.Type == ParameterType.Formula || parameter.Type == ParameterType.ParamName;
+            if (syntax[i] is not { } expression || isUnevaluated)
                 continue;
-            var value = evaluator.Expressions.Evaluate(expression, scope);
-            // f([a, b]) and f(a, b) are the same call.
-            if (parameter.TakesRest && value is ListValue and [ListValue only])
-                value = only;
-            try
-            {
-                if (value is not Unknown)
-                    parameter.Type.Check(value, parameter.Name, expression.At);
-            }
-            catch (ModelException mistake)
-            {
-                value = evaluator.Report(mistake, expression.At);
-            }
+            var value = arguments.EvaluateOne(parameter, expression);
             arguments.values[i] = value;
-            isSound &= value is not Unknown && (takesPending || !value.IsPending);
+            arguments.IsPending |= value.IsPending;
+            isSound &= value is not Unknown;
         }
-        return isSound ? arguments : null;
+        return isSound && (takesPending || !arguments.IsPending) ? arguments : null;
     }
 
     public static IEnumerable<Value> Flatten(Value value) =>
         value is ListValue list ? list.SelectMany(Flatten) : [value];
 
-    public bool Has(string name) => signature.IndexOf(name) is >= 0 and var index && syntax[index] is not null;
+    public bool Has(string name)
+    {
+        int index = signature.IndexOf(name);
+        return index >= 0 && syntax[index] is not null;
+    }
+
+    /// <summary>Whether one of these is given, and is pending.</summary>
+    public bool HasPending(params string[] names) => Array.Exists(names, name => Has(name) && this[name].IsPending);
 
     public ExpressionSyntax Syntax(string name) => syntax[signature.IndexOf(name)]!;
 
@@ -99,10 +93,9 @@ internal sealed class Arguments
     public T Get<T>(string name)
         where T : Value => (T)this[name];
 
+    /// <summary>The number alone. It warns if that loses an error, even where the parameter claims to carry it.</summary>
     public double Number(string name, double otherwise = double.NaN) =>
-        signature.IndexOf(name) is >= 0 and var index && syntax[index] is { } given
-            ? Evaluator.BareNumber((Quantity)values[index]!, given.At)
-            : otherwise;
+        Has(name) ? Evaluator.BareNumber(Get<Quantity>(name), Place(name)) : otherwise;
 
     /// <summary>A whole number. One too large for an int stands for "no limit".</summary>
     public int Whole(string name, int otherwise = 0) =>
@@ -114,18 +107,12 @@ internal sealed class Arguments
 
     public SystemValue[] Systems(string name) => [.. Flatten(this[name]).Cast<SystemValue>()];
 
-    /// <summary>The latest time that a measure asks about; 0 if it names none.</summary>
-    public double Horizon =>
-        Has("at")
-            ? Flatten(this["at"]).Select(time => ((Quantity)time).Number).DefaultIfEmpty(0).Max()
-            : Number("to", 0);
-
     public double[] Numbers(string name) =>
         this[name] is NumberList list
             ? list.Numbers
             : [.. Get<ListValue>(name).Select(item => Evaluator.BareNumber((Quantity)item, Place(name)))];
 
-    /// <summary>Evaluates a <see cref="ParameterType.Formula"/> in the setting now in force.</summary>
+    /// <summary>Evaluates a <see cref="ParameterType.Formula"/> under the params now in force.</summary>
     public Value Formula(string name) => Evaluator.Expressions.Evaluate(Syntax(name), Scope);
 
     public DeclarationSymbol? Param(string name) =>
@@ -139,11 +126,7 @@ internal sealed class Arguments
         {
             if (!Has(name))
                 continue;
-            foreach (
-                var dimension in this[name] is NumberList list
-                    ? [list.Dimension]
-                    : Flatten(this[name]).Select(item => ((Quantity)item).Dimension)
-            )
+            foreach (var dimension in DimensionsIn(this[name]))
             {
                 shared = shared.Meet(dimension)
                     ?? throw new ModelException(
@@ -158,39 +141,71 @@ internal sealed class Arguments
     }
 
     /// <summary>The one of some alternatives that was given.</summary>
-    public string OneOf(params string[] names) =>
-        Array.FindAll(names, Has) switch
+    public string OneOf(params string[] names)
+    {
+        string[] given = Array.FindAll(names, Has);
+        if (given.Length == 0)
         {
-            [var only] => only,
-            [] => throw new ModelException(
+            throw new ModelException(
                 DiagnosticKind.MissingArgument,
                 $"'{Name}' needs {Wording.Quoted(names.Select(name => name + ":"), "or")}",
                 "add one of them",
                 At
-            ),
-            var given => throw new ModelException(
+            );
+        }
+        if (given.Length > 1)
+        {
+            throw new ModelException(
                 DiagnosticKind.UnknownArgument,
                 $"'{given[0]}:' and '{given[1]}:' cannot stand together",
                 "keep one",
                 Place(given.MaxBy(name => Place(name).Start)!)
-            ),
-        };
+            );
+        }
+        return given[0];
+    }
 
     /// <param name="ranked">Values that have just been put in order.</param>
     public void WarnIfOrderIsOpen(IEnumerable<Value> ranked)
     {
-        if (ranked.Zip(ranked.Skip(1)).Any(pair => Comparison.Overlap(pair.First, pair.Second)))
-            Evaluator.Report(
-                DiagnosticKind.Approximate,
-                At,
-                "some of these figures lie within one another's errors, so their order may be chance",
-                "take more with 'samples:'"
-            );
+        if (!Comparison.NeighboursOverlap(ranked))
+            return;
+        Evaluator.Report(
+            DiagnosticKind.Approximate,
+            At,
+            "some of these figures lie within one another's errors, so their order may be chance",
+            "take more with 'samples:'"
+        );
     }
 
     public ModelException Wrong(string name, string message, string help) =>
         new(DiagnosticKind.OutOfRange, message, help, Place(name));
 
-    public void Warn(DiagnosticKind problem, string name, string message, string help) =>
-        Evaluator.Report(problem, Place(name), message, help);
+    public void Warn(DiagnosticKind kind, string name, string message, string help) =>
+        Evaluator.Report(kind, Place(name), message, help);
+
+    private static IEnumerable<Dimension> DimensionsIn(Value value) =>
+        value is NumberList list ? [list.Dimension] : Flatten(value).Select(item => ((Quantity)item).Dimension);
+
+    private Value EvaluateOne(Parameter parameter, ExpressionSyntax expression)
+    {
+        var value = Evaluator.Expressions.Evaluate(expression, Scope);
+        // f([a, b]) and f(a, b) are the same call.
+        if (parameter.TakesRest && value is ListValue and [ListValue only])
+            value = only;
+        bool mayBeAnyWord = value == Pending.Text && parameter.Type.Words.Length > 0;
+        if (value is Unknown || mayBeAnyWord)
+            return value;
+        try
+        {
+            parameter.Type.Check(value, parameter.Name, expression.At);
+        }
+        catch (ModelException mistake)
+        {
+            return Evaluator.Report(mistake, expression.At);
+        }
+        if (!parameter.CarriesError)
+            Evaluator.WarnOfLostError(value, expression.At);
+        return value;
+    }
 }

@@ -119,10 +119,10 @@ internal sealed class Conditions(Evaluator evaluator)
 
     public Value Join(OperationSyntax operation, Scope? scope)
     {
-        string sign = operation.Operators[0];
+        var sign = operation.Operators[0];
         var (inputs, decisive) = (
             new List<Value>(operation.Operands.Length),
-            sign == "xor" ? null : BooleanValue.Of(sign == "or")
+            sign == Operator.Xor ? null : BooleanValue.Of(sign == Operator.Or)
         );
         var (isDecided, isFault, mayBeDecided) = (false, false, false);
         foreach (var operand in operation.Operands)
@@ -149,8 +149,8 @@ internal sealed class Conditions(Evaluator evaluator)
             );
         }
         return Gate(
-            sign == "xor" ? null
-                : sign == "or" ? 1
+            sign == Operator.Xor ? null
+                : sign == Operator.Or ? 1
                 : inputs.Count,
             inputs,
             operation.At

@@ -7,11 +7,11 @@ using ReliaLang.Values;
 namespace ReliaLang.Evaluating;
 
 /// <summary>A requirement's verdict and, if it is one comparison, the two things compared.</summary>
-internal sealed class Verdict(BooleanValue outcome, (Value Left, string Sign, Value Right)? compared) : Value
+internal sealed class Verdict(BooleanValue outcome, (Value Left, Operator Sign, Value Right)? compared) : Value
 {
     public BooleanValue Outcome { get; } = outcome;
 
-    public (Value Left, string Sign, Value Right)? Compared { get; } = compared;
+    public (Value Left, Operator Sign, Value Right)? Compared { get; } = compared;
 
     public override string Kind => "a requirement";
 }
@@ -64,7 +64,7 @@ internal sealed class Declarations(Evaluator evaluator)
         ParameterType.Distribution.Check(law, "~", written.At);
         if (
             value is Quantity { IsPending: false } stated
-            && law is DistributionValue { Distribution: var spread }
+            && law is DistributionValue { IsPending: false, Distribution: var spread }
             && stated.Dimension.Fits(((DistributionValue)law).Dimension)
             && spread.Cdf(stated.Number) is < 1e-3 or > 1 - 1e-3
             && !(
@@ -105,8 +105,8 @@ internal sealed class Declarations(Evaluator evaluator)
 
     private Value Require(ExpressionSyntax condition)
     {
-        (Value Left, string Sign, Value Right)? compared = condition
-            is OperationSyntax { Operators: ["==" or "!=" or "<" or "<=" or ">" or ">="] } comparison
+        (Value Left, Operator Sign, Value Right)? compared = condition
+            is OperationSyntax { Operators: [var op] } comparison && op.Family() == OperatorFamily.Comparison
             ? (Expression(comparison.Operands[0]), comparison.Operators[0], Expression(comparison.Operands[1]))
             : null;
         var outcome = compared is var (left, sign, right)
@@ -144,9 +144,9 @@ internal sealed class Declarations(Evaluator evaluator)
             && WrittenUnit(((OperationSyntax)condition).Operands[1], bound) is { } display
         )
             compared = (
-                Quantity.Of(actual.Number, bound.Dimension, actual.Error, display),
+                Quantity.Of(actual.Number, bound.Dimension, actual.Error, actual.ErrorKind, display),
                 than,
-                Quantity.Of(bound.Number, bound.Dimension, 0, display)
+                Quantity.Of(bound.Number, bound.Dimension, 0, IntervalKind.Exact, display)
             );
         return outcome is Unknown ? outcome
             : outcome is BooleanValue truth ? new Verdict(truth, compared)
@@ -163,7 +163,7 @@ internal sealed class Declarations(Evaluator evaluator)
         written switch
         {
             NumberSyntax { Unit: { } unit, Value: not 0 } number => new Display(unit.Text, limit.Number / number.Value),
-            OperationSyntax { Operands: [NumberSyntax { Value: not 0 } number, NameSyntax per], Operators: ["/"] }
+            OperationSyntax { Operands: [NumberSyntax { Value: not 0 } number, NameSyntax per], Operators: [Operator.Divide] }
                 when IsUnit(per) => new Display($"{number.Unit?.Text ?? "1"}/{per.Text}", limit.Number / number.Value),
             _ => null,
         };

@@ -161,7 +161,7 @@ internal sealed class Evaluator
         Jobs = null;
         try
         {
-            return runner.Run(function, call);
+            return call.IsPending ? function.Run(call) : runner.Run(function, call);
         }
         finally
         {

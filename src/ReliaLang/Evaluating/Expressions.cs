@@ -118,7 +118,7 @@ internal sealed class Expressions(Evaluator evaluator)
         {
             NameSyntax name => Name(name, scope),
             NumberSyntax number => Number(number),
-            OperationSyntax operation => operation.Operators[0] is "and" or "or" or "xor"
+            OperationSyntax operation => operation.Operators[0].Family() == OperatorFamily.Logic
                 ? conditions.Join(operation, scope)
                 : Operation(operation, scope),
             CallSyntax call => Call(call, scope),
@@ -135,7 +135,7 @@ internal sealed class Expressions(Evaluator evaluator)
             ListSyntax list => ListValue.Of(EvaluateAll(list.Items, scope)),
             BodySyntax record => Record(record, scope),
             ComprehensionSyntax comprehension => Comprehension(comprehension, scope),
-            UnarySyntax unary => unary.Operator == "-"
+            UnarySyntax unary => unary.Operator == Operator.Negate
                 ? Arithmetic.Negate(Evaluate(unary.Operand, scope))
                 : Conditions.Not(Evaluate(unary.Operand, scope), unary.At),
             IfSyntax choice => conditions.Choose(choice, scope),
@@ -173,7 +173,7 @@ internal sealed class Expressions(Evaluator evaluator)
         number.Unit is null ? new Quantity(number.Value, number.Value == 0 ? Dimension.Any : Dimension.None)
         : evaluator.Model.Symbols.GetValueOrDefault(number.Unit) is UnitSymbol unit && number.Value < 1e300
             ? unit.Unit.Times(number.Value)
-        : Arithmetic.Apply('*', Quantity.Plain(number.Value), Name(number.Unit, null));
+        : Arithmetic.Apply(Operator.Multiply, Quantity.Plain(number.Value), Name(number.Unit, null));
 
     private Value Operation(OperationSyntax operation, Scope? scope)
     {
@@ -183,15 +183,19 @@ internal sealed class Expressions(Evaluator evaluator)
             var (sign, right) = (operation.Operators[i], Evaluate(operation.Operands[i + 1], scope));
             try
             {
-                if (sign == ".." || result is DateValue || right is DateValue)
+                bool shiftsDate = (result.HasError || right.HasError) && (Arithmetic.HoldsDate(result) || Arithmetic.HoldsDate(right));
+                if (sign == Operator.Range || shiftsDate)
                     (result, right) = (
                         Bare(result, operation.Operands[i].At),
                         Bare(right, operation.Operands[i + 1].At)
                     );
-                result =
-                    sign is "+" or "-" or "*" or "/" or "^" ? Arithmetic.Apply(sign[0], result, right)
-                    : sign == ".." ? Selection.Through(result, right, operation)
-                    : Comparison.Apply(sign, result, right);
+                result = sign.Family() switch
+                {
+                    OperatorFamily.Arithmetic => Arithmetic.Apply(sign, result, right),
+                    OperatorFamily.Range => Selection.Through(result, right, operation),
+                    OperatorFamily.Comparison => Comparison.Apply(sign, result, right),
+                    OperatorFamily.Logic => throw new InvalidOperationException("Conditions joins these."),
+                };
                 if (result is ListValue made)
                     evaluator.Frame.Steps += Math.Min(
                         made.Weight,
@@ -213,10 +217,11 @@ internal sealed class Expressions(Evaluator evaluator)
     }
 
     /// <summary>For a place that cannot carry a figure's error.</summary>
-    private Value Bare(Value value, Location at) =>
-        value is Quantity { Error: > 0 } figure
-            ? new Quantity(evaluator.BareNumber(figure, at), figure.Dimension)
-            : value;
+    private Value Bare(Value value, Location at)
+    {
+        evaluator.WarnOfLostError(value, at);
+        return value is Quantity { HasError: true } figure ? new Quantity(figure.Number, figure.Dimension) : value;
+    }
 
     private Value Record(BodySyntax record, Scope? scope)
     {

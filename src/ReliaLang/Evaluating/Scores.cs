@@ -1,6 +1,5 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
-using ReliaLang.Engines.Scoring;
 using ReliaLang.Scoring;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
@@ -11,260 +10,204 @@ namespace ReliaLang.Evaluating;
 /// <summary>Scales, scores and worksheets.</summary>
 internal static class Scores
 {
-    private const int MostCasesChecked = 200_000,
-        MostCasesEvaluated = 2_000;
+    /// <summary>A score with more cases is not searched for a band that falls as an input rises.</summary>
+    private const int MostCasesChecked = 200_000;
 
-    public static readonly ParameterType AScale = ParameterType.Of<Scale>("a scale"),
-        AScore = ParameterType.Of<Score>("a score");
+    public static readonly ParameterType AScale = ParameterType.Of<Scale>("a scale");
+    public static readonly ParameterType AScore = ParameterType.Of<Score>("a score");
 
-    public static Value DeclareScale(Evaluator evaluator, DeclarationSymbol symbol) =>
-        TableDeclarations.Read(evaluator, symbol, []) is { } table
-            ? new ScaleReader(symbol.Name, symbol.Syntax.Head, table, mistake =>
-                evaluator.Report(mistake, symbol.Syntax.Head)
-            ).Read()
-                ?? (Value)Unknown.Value
-            : Unknown.Value;
+    public static Value DeclareScale(Evaluator evaluator, DeclarationSymbol symbol)
+    {
+        if (TableDeclarations.Read(evaluator, symbol, []) is not { } table)
+            return Unknown.Value;
+        var head = symbol.Syntax.Head;
+        var reader = new ScaleReader(symbol.Name, head, table, mistake => evaluator.Report(mistake, head));
+        return reader.Read() ?? (Value)Unknown.Value;
+    }
 
     public static Value DeclareScore(Evaluator evaluator, DeclarationSymbol symbol)
     {
-        var (syntax, body) = (symbol.Syntax, symbol.Syntax.Body!);
-        Value[] scales =
-        [
-            .. syntax.Parameters.Select(input => Needing(evaluator, input.Value!, AScale, input.Name.Text)),
-        ];
-        if (evaluator.Model.Arguments.GetValueOrDefault(body) is not [var formula, var named])
+        var syntax = symbol.Syntax;
+        var body = syntax.Body!;
+        Value[] scales = [.. syntax.Parameters.Select(input => Checked(evaluator, input.Value!, AScale, input.Name.Text))];
+        if (evaluator.Model.Arguments.GetValueOrDefault(body) is not [var formula, var bandsSyntax])
             return Unknown.Value;
-        var bands = named is null ? null : Needing(evaluator, named, AScale, "bands");
+        var bands = bandsSyntax is null ? null : Checked(evaluator, bandsSyntax, AScale, "bands");
         if (bands is Unknown || scales.Contains(Unknown.Value))
             return Unknown.Value;
-        if (body.Rows.Length > 0 ? bands is null : formula is null)
-        {
-            throw new ModelException(
-                DiagnosticKind.MissingArgument,
-                body.Rows.Length > 0
-                    ? "a decision table needs the scale of its bands"
-                    : $"'{symbol.Name}' needs 'value:' or a decision table",
-                body.Rows.Length > 0
-                    ? "add 'bands:' with a scale that lists them from least to most"
-                    : "add 'value:' with a formula over its inputs"
-            );
-        }
+        bool hasTable = body.Rows.Length > 0;
+        CheckParts(symbol.Name, hasTable, hasBands: bands is not null, hasFormula: formula is not null);
 
-        var score = new Score(
-            symbol.Name,
-            [.. syntax.Parameters.Zip(scales, (input, scale) => (input.Name.Text, (Scale)scale))]
-        )
+        var inputs = syntax.Parameters.Zip(scales, (input, scale) => (input.Name.Text, (Scale)scale));
+        var score = new Score(symbol.Name, [.. inputs]) { Bands = bands as Scale };
+        Location[]? cells = null;
+        if (hasTable)
         {
-            Bands = bands as Scale,
-        };
-        var decisions =
-            body.Rows.Length == 0
-                ? null
-                : new DecisionTable(score, syntax.Head, mistake => evaluator.Report(mistake, syntax.Head)).Read(
-                    body.Rows
-                );
-        (score.Decisions, score.Formula) = (
-            decisions?.Bands,
-            formula is null ? null : Compile(evaluator, symbol, score, formula)
-        );
-        if ((body.Rows.Length > 0 && decisions is null) || (formula is not null && score.Formula is null))
+            var table = new DecisionTable(score, syntax.Head, mistake => evaluator.Report(mistake, syntax.Head));
+            var decisions = table.Read(body.Rows);
+            score.Decisions = decisions?.Bands;
+            cells = decisions?.Cells;
+        }
+        if (formula is not null)
+            score.Formula = new ScoreCompiler(evaluator, symbol, score, formula).Compile();
+        if ((hasTable && score.Decisions is null) || (formula is not null && score.Formula is null))
             return Unknown.Value;
-        if (
-            score is { Bands: { } scale, Decisions: null }
-            && evaluator.Guarded(named!.At, () =>
-                Quantity.Plain(scale.PositionOf(Quantity.Pending(score.Formula!.Dimension)))
-            ) is Unknown
-        )
+        if (score.Bands is null)
+            return score;
+        if (!hasTable && !BandsFitFormula(evaluator, score, bandsSyntax!.At))
             return Unknown.Value;
-        if (
-            score.Decisions is not null
-            || (
-                score.Bands is not null
-                && score.CaseCount <= (score.Formula!.Program is null ? MostCasesEvaluated : MostCasesChecked)
-            )
-        )
-            WarnOfFallingBands(evaluator, score, syntax.Head, decisions?.Cells);
+
+        int mostCases = score.Formula?.Program is null ? ScoreCompiler.MostCasesEvaluated : MostCasesChecked;
+        if (hasTable || score.CaseCount <= mostCases)
+            WarnOfFallingBands(evaluator, score, syntax.Head, cells);
         return score;
     }
 
-    public static Value Call(Evaluator evaluator, Value scored, Value[] given, ExpressionSyntax[] syntax)
+    public static Value Call(Evaluator evaluator, Value called, Value[] given, ExpressionSyntax[] syntax)
     {
-        if (scored is not Score score || given.Any(input => input is Unknown || input.IsPending))
+        if (called is not Score score || given.Contains(Unknown.Value))
             return Unknown.Value;
         var ratings = new Rating[given.Length];
-        Value Rate(Value input, int index) => evaluator.Guarded(syntax[index].At, () =>
-            {
-                ratings[index] = score.Rate(index, input);
-                WarnOfLostError(evaluator, input, syntax[index].At);
-                return input;
-            });
+        Value Rate(int input)
+        {
+            ratings[input] = score.Rate(input, given[input]);
+            WarnOfLostError(evaluator, given[input], syntax[input].At);
+            return given[input];
+        }
 
-        if (given.Select(Rate).ToList().Contains(Unknown.Value))
+        bool isSound = true;
+        for (int input = 0; input < given.Length; input++)
+            isSound &= evaluator.Guarded(syntax[input].At, () => Rate(input)) is not Unknown;
+        if (!isSound)
             return Unknown.Value;
+        if (given.Any(input => input.IsPending))
+            return score.PendingResult();
         var results = score.Run(1, (_, input) => ratings[input]);
-        return score.Fault(results, 0) is { } fault
-            ? throw fault
-            : RecordValue.Of([.. score.Columns(results).Select(column => (column.Name, column.Cells[0]))]);
+        if (score.Fault(results, 0) is { } fault)
+            throw fault;
+        return RecordValue.Of([.. score.Columns(results).Select(column => (column.Name, column.Cells[0]))]);
     }
 
     public static Value DeclareWorksheet(Evaluator evaluator, DeclarationSymbol symbol)
     {
         var entries = symbol.Syntax.Body?.Entries ?? [];
-        var named = Array.Find(entries, entry => entry.Label!.Text == "score")
+        var scoreEntry = Array.Find(entries, entry => entry.Label!.Text == "score")
             ?? throw new ModelException(
                 DiagnosticKind.MissingArgument,
                 $"'{symbol.Name}' needs 'score'",
                 "add 'score:' with the score that rates its rows"
             );
-        if (Needing(evaluator, named.Value, AScore, "score") is not Score score)
+        if (Checked(evaluator, scoreEntry.Value, AScore, "score") is not Score score)
             return Unknown.Value;
-        if (
-            TableDeclarations.Read(
-                evaluator,
-                symbol,
-                [.. entries.Where(entry => entry != named)],
-                [.. score.Inputs.Select(input => input.Name)]
-            )
-            is not { } source
-        )
+        EntrySyntax[] columns = [.. entries.Where(entry => entry != scoreEntry)];
+        string[] inputs = [.. score.Inputs.Select(input => input.Name)];
+        if (TableDeclarations.Read(evaluator, symbol, columns, inputs) is not { } source)
             return Unknown.Value;
-        return new Worksheet(score, source, TableDeclarations.Units(evaluator, symbol), (fault, at) =>
-            evaluator.Report(fault.Kind, at, fault.Message, fault.Help, fault.Message)
-        ).Scored()
-            ?? (Value)Unknown.Value;
+
+        void Report(ModelException fault, Location at) =>
+            evaluator.Report(fault.Kind, at, fault.Message, fault.Help, subject: fault.Message);
+        var worksheet = new Worksheet(score, source, TableDeclarations.Units(evaluator, symbol), Report);
+        return worksheet.Scored() ?? (Value)Unknown.Value;
     }
 
-    private static Value Needing(Evaluator evaluator, ExpressionSyntax expression, ParameterType need, string name) =>
+    public static void WarnOfLostError(Evaluator evaluator, Value value, Location at)
+    {
+        if (!value.HasError)
+            return;
+        evaluator.Report(
+            DiagnosticKind.Doubtful,
+            at,
+            "this rests on a simulated figure, whose error a score does not carry to its value or band",
+            "work the formula out with 'let', and take its band with 'level'"
+        );
+    }
+
+    private static Value Checked(Evaluator evaluator, ExpressionSyntax expression, ParameterType type, string name) =>
         evaluator.Guarded(expression.At, () =>
         {
             var value = evaluator.Expressions.Evaluate(expression, null);
             if (value is not Unknown)
-                need.Check(value, name, expression.At);
+                type.Check(value, name, expression.At);
             return value;
         });
 
-    private static ScoreFormula? Compile(
-        Evaluator evaluator,
-        DeclarationSymbol symbol,
-        Score score,
-        ExpressionSyntax formula
-    )
+    private static void CheckParts(string name, bool hasTable, bool hasBands, bool hasFormula)
     {
-        Quantity? Evaluate(Func<int, Dimension, Quantity> input)
+        if (hasTable && !hasBands)
         {
-            Scope? scope = null;
-            for (int i = 0; i < score.Inputs.Length; i++)
-                scope = new Scope(symbol.Locals[i], input(i, score.Inputs[i].Scale.Stands.Dimension), scope);
-            var value = evaluator.Expressions.Evaluate(formula, scope);
-            return value as Quantity
-                ?? (
-                    value is Unknown
-                        ? null
-                        : throw new ModelException(
-                            DiagnosticKind.WrongKind,
-                            $"the value of a score is a quantity, but this is {value.Kind}",
-                            "write a formula over its inputs",
-                            formula.At
-                        )
-                );
-        }
-
-        string text = Parser.OneLine(formula.At);
-        if (
-            Evaluate((index, dimension) => new TracedInput(index, dimension)) is { } traced
-            && Traced.Of(traced) is { } steps
-        )
-        {
-            var program = new ColumnProgram(steps);
-            return new ScoreFormula(text, traced.Dimension, program, () =>
-                program.NewRegisters() is var registers
-                    ? (columns, rows) => program.Run(columns, rows, registers)
-                    : null!
+            throw new ModelException(
+                DiagnosticKind.MissingArgument,
+                "a decision table needs the scale of its bands",
+                "add 'bands:' with a scale that lists them from least to most"
             );
         }
-
-        Quantity? InCase(int[] levels) =>
-            Evaluate(
-                (index, dimension) =>
-                    new RatedQuantity(
-                        score.Inputs[index].Scale.Stands.Numbers[levels[index]],
-                        dimension,
-                        score.Inputs[index].Scale.Points[levels[index]]
-                    )
+        if (!hasTable && !hasFormula)
+        {
+            throw new ModelException(
+                DiagnosticKind.MissingArgument,
+                $"'{name}' needs 'value:' or a decision table",
+                "add 'value:' with a formula over its inputs"
             );
-
-        // It chooses between branches, so each row is evaluated. The last case stands in to show its unit, unless it gives a bare 0, which shows none.
-        if (
-            InCase([.. score.Inputs.Select(input => input.Scale.Levels.Length - 1)]) is not { IsPending: false } sample
-            || (symbol.Measures && !evaluator.MaySolve())
-        )
-            return null;
-        WarnOfLostError(evaluator, sample, formula.At);
-        var unit = sample.Dimension;
-        Dimension? UnitOf(Func<Quantity?> evaluate) =>
-            (evaluator.Speculate(() => evaluate() ?? (Value)Unknown.Value) as Quantity)?.Dimension;
-        if (unit == Dimension.Any)
-            unit = UnitOf(() => Evaluate((index, dimension) => new TracedInput(index, dimension))) ?? unit;
-        for (int index = 0; unit == Dimension.Any && index < Math.Min(score.CaseCount, MostCasesEvaluated); index++)
-            unit = UnitOf(() => InCase(score.LevelsOf(index))) ?? unit;
-        if (unit == Dimension.Any)
-            unit = Dimension.None;
-        return new ScoreFormula(text, unit, null, () => (columns, rows) =>
-            {
-                var values = new double[rows];
-                for (int row = 0; row < rows; row++)
-                {
-                    var value = Evaluate(
-                        (index, dimension) =>
-                            new RatedQuantity(columns[2 * index][row], dimension, columns[2 * index + 1][row])
-                    );
-                    values[row] = value is not null && value.Dimension.Fits(unit) ? value.Number : double.NaN;
-                    if (value is null)
-                        Array.Fill(values, double.NaN, row, rows - row);
-                    if (value is null)
-                        break;
-                }
-                return values;
-            });
+        }
     }
 
-    private static void WarnOfLostError(Evaluator evaluator, Value value, Location at)
+    private static bool BandsFitFormula(Evaluator evaluator, Score score, Location at)
     {
-        if (value is Quantity { Error: > 0 })
-            evaluator.Report(
-                DiagnosticKind.Doubtful,
-                at,
-                "this rests on a simulated figure, whose error a score does not carry to its value or band",
-                "work the formula out with 'let', and take its band with 'level'"
-            );
+        try
+        {
+            score.Bands!.EdgesFor(score.Formula!.Dimension);
+            return true;
+        }
+        catch (ModelException mistake)
+        {
+            evaluator.Report(mistake, at);
+            return false;
+        }
     }
 
+    private static int[] BandsOfCases(Evaluator evaluator, Score score)
+    {
+        int[] bands = [];
+        // A case that has no value is a mistake only where it is used.
+        evaluator.Speculate(() =>
+        {
+            bands = score.RunCases().Bands!;
+            return score;
+        });
+        return bands;
+    }
+
+    /// <param name="cells">Where each case's band is written, if a decision table gives it.</param>
     private static void WarnOfFallingBands(Evaluator evaluator, Score score, Location head, Location[]? cells)
     {
-        // A case that has no value is a mistake only where it is used.
-        int[] bands = score.Decisions ?? [];
-        if (score.Decisions is null)
-            evaluator.Speculate(() => Quantity.Plain((bands = score.RunCases().Bands!).Length));
-        var warned = new HashSet<int>();
-        for (int input = 0; input < score.Inputs.Length; input++)
+        Location LaterCell(int a, int b)
         {
-            var (stride, levels) = (score.Stride(input), score.Inputs[input].Scale.Levels);
+            if (cells is null)
+                return head;
+            return cells[b].Start > cells[a].Start ? cells[b] : cells[a];
+        }
+
+        int[] bands = score.Decisions ?? BandsOfCases(evaluator, score);
+        var bandLevels = score.Bands!.Levels;
+        var warnedLines = new HashSet<int>();
+        foreach (var (input, (name, scale)) in score.Inputs.Index())
+        {
+            int stride = score.Stride(input);
             for (int index = 0; index < bands.Length; index++)
             {
-                int level = index / stride % levels.Length,
-                    next = index + stride;
-                if (level + 1 == levels.Length || bands[next] < 0 || bands[next] >= bands[index])
+                int nextLevel = index / stride % scale.Levels.Length + 1;
+                int next = index + stride;
+                if (nextLevel == scale.Levels.Length || bands[next] < 0 || bands[next] >= bands[index])
                     continue;
-                var at =
-                    cells is null ? head
-                    : cells[next].Start > cells[index].Start ? cells[next]
-                    : cells[index];
-                if (!warned.Add(at.Line))
+                var at = LaterCell(index, next);
+                if (!warnedLines.Add(at.Line))
                     continue;
                 evaluator.Report(
                     DiagnosticKind.DoubtfulScheme,
                     at,
-                    $"the band falls from {score.Bands!.Levels[bands[index]]} to {score.Bands.Levels[bands[next]]} as '{score.Inputs[input].Name}' rises to {levels[level + 1]}, from the case {score.Describe(score.LevelsOf(index))}",
+                    $"the band falls from {bandLevels[bands[index]]} to {bandLevels[bands[next]]} "
+                        + $"as '{name}' rises to {scale.Levels[nextLevel]}, "
+                        + $"from the case {score.Describe(score.LevelsOf(index))}",
                     "check for a row entered backwards, and that each scale runs from least to most"
                 );
             }

@@ -124,7 +124,7 @@ internal static class Selection
             if (part is Quantity quantity && quantity.Dimension.Fits(size.Dimension))
             {
                 shown++;
-                return Quantity.Of(quantity.Number, size.Dimension, quantity.Error, display);
+                return Quantity.Of(quantity.Number, size.Dimension, quantity.Error, quantity.ErrorKind, display);
             }
             if (part is ListValue list)
                 return list.Count == 0 && ++shown > 0 ? list : list.Map(item => Show(item, isField));
@@ -153,7 +153,7 @@ internal static class Selection
             ? value
             : value switch
             {
-                Quantity quantity => Quantity.Of(quantity.Number, quantity.Dimension, quantity.Error),
+                Quantity quantity => Quantity.Of(quantity.Number, quantity.Dimension, quantity.Error, quantity.ErrorKind),
                 ListValue list => list.Map(Unshown),
                 _ => ((RecordValue)value).Map(Unshown),
             };

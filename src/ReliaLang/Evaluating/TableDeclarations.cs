@@ -27,74 +27,58 @@ internal static class TableDeclarations
         params string[] expected
     )
     {
-        var (syntax, units) = (symbol.Syntax, Units(evaluator, symbol));
+        var syntax = symbol.Syntax;
+        var units = Units(evaluator, symbol);
         if (syntax.File is not { } file)
-            return new InlineTable(units, mistake => evaluator.Report(mistake, syntax.Head)).Read(
-                syntax.Body!.Rows,
-                syntax.Head,
-                symbol.Name
-            );
+        {
+            var inline = new InlineTable(units, mistake => evaluator.Report(mistake, syntax.Head));
+            return inline.Read(syntax.Body!.Rows, syntax.Head, symbol.Name);
+        }
 
-        var requests = columns
-            .Select(entry =>
-                (
-                    entry.Label!.Text,
-                    Request: evaluator.Guarded(entry.Value.At, () =>
-                        evaluator.Expressions.Evaluate(entry.Value, null) switch
-                        {
-                            ColumnRequest request => request,
-                            Unknown unknown => unknown,
-                            var texts when entry.Label.Text == "skip" => Arguments
-                                .Flatten(texts)
-                                .All(text => text is TextValue)
-                                ? texts
-                                : throw new ModelException(
-                                    DiagnosticKind.WrongKind,
-                                    "'skip' needs a list of texts",
-                                    "give the first cell of each row to leave out, as in [\"Total\"]"
-                                ),
-                            var other => throw new ModelException(
-                                DiagnosticKind.WrongKind,
-                                $"'{entry.Label.Text}' must say how to read a column, but this is {other.Kind}",
-                                "write text(\"Header\"), number(\"Header\", unit: h) or date(\"Header\")"
-                            ),
-                        }
-                    )
-                )
-            )
-            .ToList();
-        if (requests.Exists(column => column.Request is Unknown))
+        Value[] values = [.. columns.Select(entry => evaluator.Guarded(entry.Value.At, () => Entry(evaluator, entry)))];
+        if (values.Any(value => value is Unknown || value.IsPending))
             return null;
+        var requests = new List<(string, ColumnRequest)>();
+        foreach (var (entry, value) in columns.Zip(values))
+        {
+            if (value is ColumnRequest request)
+                requests.Add((entry.Label!.Text, request));
+        }
 
         string path = Workspace.Beside(syntax.At.Source.Path, file.Path.Value);
         var encoding = file.Encoding is { } stated ? DelimitedSheet.Named(stated.Value, stated.At) : null;
-        return new TableFile(
-            path,
-            (evaluator.Model.FilesOf?.Invoke(syntax.At.Source) ?? evaluator.Model.Workspace).ReadInside(
-                path,
-                Limits.DataBytes
-            ),
-            units,
-            syntax.Head,
-            (problem, message, help) => evaluator.Report(problem, syntax.Head, message, help, message)
-        )
+        var workspace = evaluator.Model.FilesOf?.Invoke(syntax.At.Source) ?? evaluator.Model.Workspace;
+        void Report(DiagnosticKind kind, string message, string help) =>
+            evaluator.Report(kind, syntax.Head, message, help, subject: message);
+        var table = new TableFile(path, workspace.ReadInside(path, Limits.DataBytes), units, syntax.Head, Report)
         {
-            Skipped =
-            [
-                .. requests
-                    .SelectMany(column => Arguments.Flatten(column.Request))
-                    .OfType<TextValue>()
-                    .Select(text => text.Text),
-            ],
-        }.Read(
-            file.Sheet?.Value,
-            encoding,
-            [
-                .. requests
-                    .Where(column => column.Request is ColumnRequest)
-                    .Select(column => (column.Text, (ColumnRequest)column.Request)),
-            ],
-            expected
-        );
+            Skipped = [.. values.SelectMany(Arguments.Flatten).OfType<TextValue>().Select(text => text.Text)],
+        };
+        return table.Read(file.Sheet?.Value, encoding, [.. requests], expected);
+    }
+
+    /// <summary>A request for a column or, under 'skip', the texts that mark the rows to leave out.</summary>
+    private static Value Entry(Evaluator evaluator, EntrySyntax entry)
+    {
+        var value = evaluator.Expressions.Evaluate(entry.Value, null);
+        if (value is ColumnRequest or Unknown)
+            return value;
+        if (entry.Label!.Text != "skip")
+        {
+            throw new ModelException(
+                DiagnosticKind.WrongKind,
+                $"'{entry.Label.Text}' must say how to read a column, but this is {value.Kind}",
+                "write text(\"Header\"), number(\"Header\", unit: h) or date(\"Header\")"
+            );
+        }
+        if (!Arguments.Flatten(value).All(text => text is TextValue))
+        {
+            throw new ModelException(
+                DiagnosticKind.WrongKind,
+                "'skip' needs a list of texts",
+                "give the first cell of each row to leave out, as in [\"Total\"]"
+            );
+        }
+        return value;
     }
 }

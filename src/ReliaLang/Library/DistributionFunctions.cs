@@ -8,7 +8,13 @@ namespace ReliaLang.Library;
 
 internal static class DistributionFunctions
 {
-    private static readonly Parameter TheLaw = new("law", ParameterType.Distribution, "The law.");
+    private const double LeastShape = 0.01;
+    private const double GreatestShape = 1e7;
+
+    /// <summary>An error factor is this quantile over the median.</summary>
+    private const double ErrorFactorQuantile = 0.95;
+
+    private static readonly Parameter Subject = new("law", ParameterType.Distribution, "The law.");
 
     public static IEnumerable<Builtin> All() =>
         [
@@ -21,7 +27,7 @@ internal static class DistributionFunctions
                     Parameter.Named("mttr", ParameterType.AmountFromZero, "The mean time to restore."),
                 ],
                 Exponential
-            ),
+            ) { TakesPending = true },
             Shaped("weibull", "Wear-out for a shape above 1, and early failures for one below.", (shape, scale) =>
                 new WeibullDistribution(shape, scale)
             ),
@@ -38,7 +44,7 @@ internal static class DistributionFunctions
                     Parameter.Named("error_factor", ParameterType.Positive, "The 95th percentile over the median."),
                 ],
                 Lognormal
-            ),
+            ) { TakesPending = true },
             new(
                 "normal",
                 "The normal law. As a time to failure or repair it is cut off at 0.",
@@ -46,16 +52,8 @@ internal static class DistributionFunctions
                     new("mean", ParameterType.Amount, "The mean."),
                     new("sd", ParameterType.AmountFromZero, "The standard deviation."),
                 ],
-                call =>
-                    Of(
-                        call,
-                        Finite(call, "sd") == 0
-                            ? new FixedDistribution(call.Number("mean"))
-                            : new NormalDistribution(call.Number("mean"), call.Number("sd")),
-                        "mean",
-                        "sd"
-                    )
-            ),
+                Normal
+            ) { WhenPending = call => PendingOf(call, "mean", "sd") },
             Shaped("gamma", "The gamma law, whose mean is shape × scale.", (shape, scale) =>
                 new GammaDistribution(shape, scale)
             ),
@@ -63,23 +61,8 @@ internal static class DistributionFunctions
                 "uniform",
                 "All values between two are equally likely.",
                 [new("from", ParameterType.Amount, "The least."), new("to", ParameterType.Amount, "The greatest.")],
-                call =>
-                    Of(
-                        call,
-                        call.Number("from").CompareTo(call.Number("to")) switch
-                        {
-                            < 0 => new UniformDistribution(call.Number("from"), call.Number("to")),
-                            0 => new FixedDistribution(call.Number("to")),
-                            _ => throw call.Wrong(
-                                "to",
-                                $"the range runs backwards, from {call["from"]} to {call["to"]}",
-                                "swap the ends"
-                            ),
-                        },
-                        "to",
-                        "from"
-                    )
-            ),
+                Uniform
+            ) { WhenPending = call => PendingOf(call, "to", "from") },
             new(
                 "beta",
                 "The beta law on 0 to 1, whose mean is a / (a + b).",
@@ -88,7 +71,7 @@ internal static class DistributionFunctions
                     new("b", ParameterType.Positive, "The second shape."),
                 ],
                 call => new DistributionValue(new BetaDistribution(Shape(call, "a"), Shape(call, "b")), Dimension.None)
-            ),
+            ) { WhenPending = _ => Pending.Distribution(Dimension.None) },
             new(
                 "histogram",
                 "Bins with weights, uniform within each.",
@@ -105,21 +88,17 @@ internal static class DistributionFunctions
                     ),
                 ],
                 Histogram
-            ),
+            ) { WhenPending = call => PendingOf(call, "edges") },
             new("fixed", "Always the same value.", [new("t", ParameterType.Amount, "The value.")], call =>
                 Of(call, new FixedDistribution(call.Number("t")), "t")
-            ),
-            new(
-                "cdf",
-                "The probability of a value up to x.",
-                [TheLaw, new("x", NumberFunctions.Numbers, "In the law's unit.")],
-                call => AtValue(call, "x", law => law.Cdf, _ => Dimension.None)
-            ),
-            new(
+            ) { WhenPending = call => PendingOf(call, "t") },
+            AtValue("cdf", "The probability of a value up to x.", "x", each => each.Cdf, _ => Dimension.None),
+            AtValue(
                 "hazard",
                 "The rate of failing at t, having lasted until then.",
-                [TheLaw, new("t", NumberFunctions.Numbers, "In the law's unit.")],
-                call => AtValue(call, "t", law => law.Hazard, dimension => dimension.Inverse)
+                "t",
+                each => each.Hazard,
+                dimension => dimension.Inverse
             ),
             new(
                 "periodic_test",
@@ -157,60 +136,53 @@ internal static class DistributionFunctions
                         "The chance that a repair leaves the item failed."
                     ),
                 ],
-                call =>
-                    call.Number("duration", 0) > call.Number("every")
-                        ? throw call.Wrong(
-                            "duration",
-                            "a test cannot take longer than the time between tests",
-                            "check the order of the arguments"
-                        )
-                        : Quantity.Plain(
-                            new Engines.Markov.PeriodicTest(
-                                call.Number("rate"),
-                                call.Number("every"),
-                                call.Number("first"),
-                                call.Number("repair", double.PositiveInfinity),
-                                call.Number("rate_in_test", 0),
-                                call.Number("damage", 0),
-                                call.Number("duration", 0),
-                                call.Flag("available", true),
-                                call.Number("coverage", 1),
-                                call.Number("bad_restart", 0)
-                            ).Unavailability(call.Number("at"))
-                        )
-            ),
+                PeriodicUnavailability
+            ) { WhenPending = _ => Pending.Number },
             new(
                 "quantile",
                 "The value that is not exceeded with probability p.",
-                [TheLaw, new("p", ParameterType.Probability.OrList("a probability, or a list"), "The probability.")],
-                call =>
-                    NumberFunctions.Each(call["p"], p =>
-                        Arithmetic.Apply(
-                            "quantile",
-                            call.Get<DistributionValue>("law").Distribution.Quantile,
-                            p,
-                            call.Get<DistributionValue>("law").Dimension
-                        )
-                    )
-            ),
+                [
+                    Subject,
+                    new("p", ParameterType.Probability.OrList("a probability, or a list"), "The probability.")
+                    {
+                        CarriesError = true,
+                    },
+                ],
+                Quantile
+            )
+            {
+                WhenPending = call => PendingAtEach(call["p"], call.Get<DistributionValue>("law").Dimension),
+            },
         ];
 
-    private static DistributionValue Of(Arguments call, Distribution law, params ReadOnlySpan<string> sized) =>
-        new(law, call.SharedDimension(sized), new DistributionOrigin(sized[0], call.Place(sized[0])));
+    /// <param name="sized">The arguments that are in the distribution's unit.</param>
+    private static DistributionValue Of(Arguments call, Distribution distribution, params ReadOnlySpan<string> sized) =>
+        new(distribution, call.SharedDimension(sized), Origin(call, sized[0]));
+
+    private static DistributionValue PendingOf(Arguments call, params ReadOnlySpan<string> sized) =>
+        Pending.Distribution(call.SharedDimension(sized), Origin(call, sized[0]));
+
+    private static DistributionOrigin Origin(Arguments call, string name) => new(name, call.Place(name));
+
+    private static Value PendingAtEach(Value places, Dimension dimension) =>
+        NumberFunctions.Each(places, _ => Quantity.Pending(dimension));
 
     private static double Finite(Arguments call, string name) =>
         double.IsFinite(call.Number(name))
             ? call.Number(name)
             : throw call.Wrong(name, $"'{name}' must be finite", "check what it is divided by");
 
-    private static double Shape(Arguments call, string name) =>
-        call.Number(name) is >= 0.01 and <= 1e7 and var shape
-            ? shape
-            : throw call.Wrong(
-                name,
-                $"'{name}' must lie between 0.01 and 1e7, but it is {call[name]}",
-                "check that the shape and the scale are not swapped"
-            );
+    private static double Shape(Arguments call, string name)
+    {
+        double shape = call.Number(name);
+        if (shape is >= LeastShape and <= GreatestShape)
+            return shape;
+        throw call.Wrong(
+            name,
+            $"'{name}' must lie between 0.01 and 1e7, but it is {call[name]}",
+            "check that the shape and the scale are not swapped"
+        );
+    }
 
     private static Builtin Shaped(string name, string description, Func<double, double, Distribution> make) =>
         new(
@@ -221,83 +193,145 @@ internal static class DistributionFunctions
                 new("scale", ParameterType.PositiveAmount, "The scale."),
             ],
             call => Of(call, make(Shape(call, "shape"), call.Number("scale")), "scale")
-        );
+        )
+        {
+            WhenPending = call => PendingOf(call, "scale"),
+        };
 
     private static DistributionValue Exponential(Arguments call)
     {
         string given = call.OneOf("rate", "mttf", "mttr");
-        var (rate, dimension) =
-            given == "rate"
-                ? (Finite(call, given), call.SharedDimension(given).Inverse)
-                : (1 / call.Number(given), call.SharedDimension(given));
-        return double.IsFinite(rate)
-            ? new DistributionValue(
-                new ExponentialDistribution(rate),
-                dimension,
-                new DistributionOrigin(given, call.Place(given))
-            )
-            : throw call.Wrong(
-                given,
-                $"'{given}' must be above 0",
-                given == "mttr"
-                    ? "give the real time, however short"
-                    : "for an item that is failed from the start, write 'probability: 1'"
-            );
+        bool isRate = given == "rate";
+        var dimension = isRate ? call.SharedDimension(given).Inverse : call.SharedDimension(given);
+        if (call.IsPending)
+            return Pending.Distribution(dimension, Origin(call, given));
+        double rate = isRate ? Finite(call, given) : 1 / call.Number(given);
+        if (double.IsFinite(rate))
+            return new DistributionValue(new ExponentialDistribution(rate), dimension, Origin(call, given));
+        throw call.Wrong(
+            given,
+            $"'{given}' must be above 0",
+            given == "mttr"
+                ? "give the real time, however short"
+                : "for an item that is failed from the start, write 'probability: 1'"
+        );
     }
 
     private static DistributionValue Lognormal(Arguments call)
     {
         string given = call.OneOf("sigma", "error_factor");
-        double sigma =
-            given == "sigma" ? call.Number(given) : Math.Log(call.Number(given)) / StandardNormal.Quantile(0.95);
+        if (call.IsPending)
+            return PendingOf(call, "median");
+        double median = call.Number("median");
+        double spread = call.Number(given);
+        double sigma = given == "sigma" ? spread : Math.Log(spread) / StandardNormal.Quantile(ErrorFactorQuantile);
         if (sigma < 0)
+        {
             throw call.Wrong(
                 given,
                 $"an error factor is at least 1, but this is {call[given]}",
                 "it is the 95th percentile over the median"
             );
-        return Of(
-            call,
-            sigma == 0
-                ? new FixedDistribution(call.Number("median"))
-                : new LognormalDistribution(call.Number("median"), sigma),
-            "median"
-        );
+        }
+        return Of(call, sigma == 0 ? new FixedDistribution(median) : new LognormalDistribution(median, sigma), "median");
+    }
+
+    private static DistributionValue Normal(Arguments call)
+    {
+        double mean = call.Number("mean");
+        double sd = Finite(call, "sd");
+        return Of(call, sd == 0 ? new FixedDistribution(mean) : new NormalDistribution(mean, sd), "mean", "sd");
+    }
+
+    private static DistributionValue Uniform(Arguments call)
+    {
+        double from = call.Number("from");
+        double to = call.Number("to");
+        if (from > to)
+            throw call.Wrong("to", $"the range runs backwards, from {call["from"]} to {call["to"]}", "swap the ends");
+        return Of(call, from == to ? new FixedDistribution(to) : new UniformDistribution(from, to), "to", "from");
     }
 
     private static DistributionValue Histogram(Arguments call)
     {
-        double[] edges = call.Numbers("edges"),
-            weights = call.Numbers("weights");
+        double[] edges = call.Numbers("edges");
+        double[] weights = call.Numbers("weights");
         if (edges.Length != weights.Length + 1 || edges.Zip(edges.Skip(1)).Any(bin => bin.First >= bin.Second))
+        {
             throw call.Wrong(
                 "edges",
                 $"{weights.Length} bins need {weights.Length + 1} edges, each above the one before",
                 "give the lower edge of the first bin, and then the upper edge of each"
             );
+        }
         double total = weights.Sum();
-        return total > 0
-            ? Of(call, new HistogramDistribution(edges, [.. weights.Select(weight => weight / total)]), "edges")
-            : throw call.Wrong("weights", "the weights are all 0", "give at least one bin a weight");
+        if (total == 0)
+            throw call.Wrong("weights", "the weights are all 0", "give at least one bin a weight");
+        return Of(call, new HistogramDistribution(edges, [.. weights.Select(weight => weight / total)]), "edges");
     }
 
-    private static Value AtValue(
-        Arguments call,
+    private static Quantity PeriodicUnavailability(Arguments call)
+    {
+        if (call.Number("duration", 0) > call.Number("every"))
+        {
+            throw call.Wrong(
+                "duration",
+                "a test cannot take longer than the time between tests",
+                "check the order of the arguments"
+            );
+        }
+        var test = new Engines.Markov.PeriodicTest(
+            call.Number("rate"),
+            call.Number("every"),
+            call.Number("first"),
+            call.Number("repair", double.PositiveInfinity),
+            call.Number("rate_in_test", 0),
+            call.Number("damage", 0),
+            call.Number("duration", 0),
+            call.Flag("available", true),
+            call.Number("coverage", 1),
+            call.Number("bad_restart", 0)
+        );
+        return Quantity.Plain(test.Unavailability(call.Number("at")));
+    }
+
+    private static Value Quantile(Arguments call)
+    {
+        var subject = call.Get<DistributionValue>("law");
+        // The interval of a probability may reach past 0 or 1.
+        double At(double p) => subject.Distribution.Quantile(Math.Clamp(p, 0, 1));
+        return NumberFunctions.Each(call["p"], p => Arithmetic.Apply("quantile", At, p, subject.Dimension));
+    }
+
+    /// <summary>Declares a function of a distribution at a value in its unit.</summary>
+    /// <param name="resultDimension">From that of the value.</param>
+    private static Builtin AtValue(
         string name,
+        string description,
+        string parameter,
         Func<Distribution, Func<double, double>> function,
-        Func<Dimension, Dimension> result
+        Func<Dimension, Dimension> resultDimension
     )
     {
-        var law = call.Get<DistributionValue>("law");
-        var dimension = law.Dimension.Meet(call.SharedDimension(name))
-            ?? throw new ModelException(
-                DiagnosticKind.WrongUnit,
-                $"this is a law of {law.Dimension.Description}, but '{name}' is {call.SharedDimension(name).Description}",
-                "give both the same unit",
-                call.Place(name)
-            );
-        return NumberFunctions.Each(call[name], x =>
-            Arithmetic.Apply(call.Name, function(law.Distribution), x, result(dimension))
-        );
+        Value Run(Arguments call)
+        {
+            var subject = call.Get<DistributionValue>("law");
+            var given = call.SharedDimension(parameter);
+            var shared = subject.Dimension.Meet(given)
+                ?? throw new ModelException(
+                    DiagnosticKind.WrongUnit,
+                    $"this is a law of {subject.Dimension.Description}, but '{parameter}' is {given.Description}",
+                    "give both the same unit",
+                    call.Place(parameter)
+                );
+            var dimension = resultDimension(shared);
+            if (call.IsPending)
+                return PendingAtEach(call[parameter], dimension);
+            var atValue = function(subject.Distribution);
+            return NumberFunctions.Each(call[parameter], x => Arithmetic.Apply(name, atValue, x, dimension));
+        }
+
+        var value = new Parameter(parameter, NumberFunctions.Numbers, "In the law's unit.") { CarriesError = true };
+        return new(name, description, [Subject, value], Run) { TakesPending = true };
     }
 }

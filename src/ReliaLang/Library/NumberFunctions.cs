@@ -38,15 +38,15 @@ internal static class NumberFunctions
             new(
                 "mod",
                 "What is left of x after taking out whole multiples of a step. It has the sign of x.",
-                [new("x", ParameterType.Amount, "A quantity."), new("step", ParameterType.Amount, "Of the same unit.")],
-                call =>
-                    Arithmetic.Apply(
-                        "mod",
-                        x => x % call.Number("step"),
-                        call.Get<Quantity>("x"),
-                        call.SharedDimension("x", "step")
-                    )
-            ),
+                [
+                    new("x", ParameterType.Amount, "A quantity.") { CarriesError = true },
+                    new("step", ParameterType.Amount, "Of the same unit."),
+                ],
+                Modulo
+            )
+            {
+                WhenPending = call => Quantity.Pending(call.SharedDimension("x", "step")),
+            },
             Rounding("round", "The nearest whole number. Halves go away from zero.", x =>
                 Math.Round(Snapped(2 * x) / 2, MidpointRounding.AwayFromZero)
             ),
@@ -55,7 +55,7 @@ internal static class NumberFunctions
         ];
 
     /// <summary>So that floor(0.3 / 0.1) is 3, as it is on paper.</summary>
-    private static double Snapped(double x) => Math.Abs(x - Math.Round(x)) <= 4.5e-16 * Math.Abs(x) ? Math.Round(x) : x;
+    private static double Snapped(double x) => Math.Abs(x - Math.Round(x)) <= Comparison.RoundingError * Math.Abs(x) ? Math.Round(x) : x;
 
     public static Value Each(Value value, Func<Quantity, Value> function) =>
         value is ListValue list ? list.Map(item => Each(item, function)) : function((Quantity)value);
@@ -70,45 +70,65 @@ internal static class NumberFunctions
                 call.Place("x")
             );
 
+    private static Quantity Modulo(Arguments call)
+    {
+        var x = call.Get<Quantity>("x");
+        double step = call.Number("step");
+        var rest = Arithmetic.Apply("mod", number => number % step, x, call.SharedDimension("x", "step"));
+        if (!x.HasError)
+            return rest;
+
+        // Trials could miss the jump at a multiple of the step, on either side of which lie the extremes.
+        double least = Intervals.Least(x);
+        double greatest = Intervals.Greatest(x);
+        if (Math.Truncate(least / step) == Math.Truncate(greatest / step))
+            return rest;
+        double lowest = least < 0 ? -Math.Abs(step) : 0;
+        double highest = greatest > 0 ? Math.Abs(step) : 0;
+        return Quantity.Of(rest.Number, rest.Dimension, Intervals.Farthest(rest.Number, lowest, highest), x.ErrorKind);
+    }
+
+    /// <summary>Whether the interval of an angle holds an odd multiple of a right angle.</summary>
+    private static bool HoldsPoleOfTangent(Quantity angle) =>
+        angle.HasError && Math.Round(Intervals.Least(angle) / Math.PI) != Math.Round(Intervals.Greatest(angle) / Math.PI);
+
+    /// <param name="dimension">That of the result, from that of x. Without it, both are plain numbers.</param>
     private static Builtin Unary(
         string name,
         string description,
         Func<double, double> function,
         Func<Dimension, Dimension>? dimension = null
-    ) =>
-        new(
-            name,
-            description,
-            [new("x", Numbers, dimension is null ? "A plain number." : "A quantity of any unit.")],
-            call =>
-                Each(call["x"], x =>
-                    Arithmetic.Apply(name, function, x, dimension?.Invoke(x.Dimension) ?? Plain(call, x))
-                )
-        )
+    )
+    {
+        Quantity Apply(Arguments call, Quantity x)
         {
-            TakesPending = true,
-        };
+            var result = Arithmetic.Apply(name, function, x, dimension?.Invoke(x.Dimension) ?? Plain(call, x));
+            bool isUnbounded = name == "tan" && HoldsPoleOfTangent(x);
+            return isUnbounded ? Quantity.Of(result.Number, result.Dimension, double.PositiveInfinity, x.ErrorKind) : result;
+        }
 
-    private static Builtin Rounding(string name, string description, Func<double, double> function) =>
-        new(
-            name,
-            description,
-            [
-                new("x", Numbers, "A plain number, or a quantity if 'to' is given."),
-                Parameter.Named("to", ParameterType.PositiveAmount, "The step, such as 1 day; 1 by default."),
-            ],
-            call => Each(call["x"], x =>
-                {
-                    double step = call.Number("to", 1);
-                    return Arithmetic.Apply(
-                        name,
-                        number => function(number / step) * step + 0.0,
-                        double.IsNaN(step) ? Quantity.Pending(x.Dimension) : x,
-                        call.Has("to") ? call.SharedDimension("to", "x") : Plain(call, x)
-                    );
-                })
-        )
+        string meaning = dimension is null ? "A plain number." : "A quantity of any unit.";
+        Parameter[] parameters = [new("x", Numbers, meaning) { CarriesError = true }];
+        return new(name, description, parameters, call => Each(call["x"], x => Apply(call, x))) { TakesPending = true };
+    }
+
+    private static Builtin Rounding(string name, string description, Func<double, double> function)
+    {
+        Quantity Apply(Arguments call, Quantity x)
         {
-            TakesPending = true,
-        };
+            var dimension = call.Has("to") ? call.SharedDimension("to", "x") : Plain(call, x);
+            if (call.HasPending("to"))
+                return Quantity.Pending(dimension);
+            double step = call.Number("to", 1);
+            // Adding 0 turns −0 into 0.
+            return Arithmetic.Apply(name, number => function(number / step) * step + 0.0, x, dimension);
+        }
+
+        Parameter[] parameters =
+        [
+            new("x", Numbers, "A plain number, or a quantity if 'to' is given.") { CarriesError = true },
+            Parameter.Named("to", ParameterType.PositiveAmount, "The step, such as 1 day; 1 by default."),
+        ];
+        return new(name, description, parameters, call => Each(call["x"], x => Apply(call, x))) { TakesPending = true };
+    }
 }

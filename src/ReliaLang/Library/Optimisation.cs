@@ -1,3 +1,4 @@
+using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Numerics;
@@ -6,9 +7,18 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Library;
 
-internal static class Optimisation
+/// <summary>One call of 'minimize'.</summary>
+internal sealed class Optimisation(Arguments call, DeclarationSymbol param)
 {
-    private const int ScanSteps = 48;
+    /// <summary>A place within this share of the range from an end is at that end.</summary>
+    private const double EndShare = 1e-7;
+
+    private readonly Evaluator evaluator = call.Evaluator;
+    private readonly Dimension dimension = call.SharedDimension("from", "to");
+    private readonly double from = call.Number("from");
+    private readonly double to = call.Number("to");
+    private bool hasFailed;
+    private bool hasMetError;
 
     public static Builtin Minimize { get; } =
         new(
@@ -20,81 +30,109 @@ internal static class Optimisation
                 new("from", ParameterType.Amount, "The low end of its range."),
                 new("to", ParameterType.Amount, "The high end."),
             ],
-            Run
+            call => call.Param("vary") is { } param ? new Optimisation(call, param).Run() : Unknown.Value
         )
         {
             IsJob = true,
+            TakesPending = true,
         };
 
-    private static Value Run(Arguments call)
+    private Value Run()
     {
-        if (call.Param("vary") is not { } param)
-            return Unknown.Value;
-        var (evaluator, dimension, from, to) = (
-            call.Evaluator,
-            call.SharedDimension("from", "to"),
-            call.Number("from"),
-            call.Number("to")
-        );
         if (from > to)
             throw call.Wrong("to", $"the range runs backwards, from {call["from"]} to {call["to"]}", "swap the ends");
-        if (
-            evaluator.Guarded(call.Place("to"), () =>
-                evaluator.Expressions.Replacing(param, new Quantity(to, dimension))
-            ) is Unknown
-        )
+        var end = new Quantity(to, dimension);
+        if (evaluator.Guarded(call.Place("to"), () => evaluator.Expressions.Replacing(param, end)) is Unknown)
             return Unknown.Value;
+        if (call.IsPending || !evaluator.MaySolve())
+            return PendingResult();
 
-        Quantity? At(double x)
-        {
-            var value = evaluator.With([(param, new Quantity(x, dimension))], () => call.Formula("expression"));
-            return value as Quantity
-                ?? (
-                    value is Unknown
-                        ? null
-                        : throw new ModelException(
-                            DiagnosticKind.WrongKind,
-                            $"'minimize' needs a quantity, but this is {value.Kind}",
-                            "give it one number to make least",
-                            call.Place("expression")
-                        )
-                );
-        }
-
-        if (!evaluator.MaySolve())
-            return At(from) is { } sample
-                ? RecordValue.Of(("at", Quantity.Pending(dimension)), ("value", Quantity.Pending(sample.Dimension)))
-                : Unknown.Value;
-        bool hasFailed = false;
-        double Objective(double x)
-        {
-            var value = hasFailed ? null : At(x);
-            hasFailed = value is null;
-            return value?.Number ?? 0;
-        }
-
-        var (best, least) = Minimizer.Search(Objective, from, to, ScanSteps);
-        if (hasFailed || At(best) is not { } found)
+        var best = Minimizer.Search(Objective, from, to);
+        // The noise of a simulated cost looks like teeth, and no finer search would resolve it.
+        if (!best.IsCertain && !hasMetError && !hasFailed)
+            best = ToothSearch.Improve(Objective, from, to, best);
+        if (hasFailed || CostAt(best.At) is not { } cost)
             return Unknown.Value;
         evaluator.Note(Methods.Search);
-        if (found.Error > 0)
+        WarnIfUncertain(best);
+        WarnIfAtEnd(best);
+        return RecordValue.Of(("at", new Quantity(best.At, dimension)), ("value", cost));
+    }
+
+    private Value PendingResult()
+    {
+        if (CostAt(call.HasPending("from") ? to : from) is not { } sample)
+            return Unknown.Value;
+        return RecordValue.Of(("at", Quantity.Pending(dimension)), ("value", Pending.Like(sample)));
+    }
+
+    /// <summary>Null after a mistake, which has been reported.</summary>
+    private Quantity? CostAt(double x)
+    {
+        var value = evaluator.With([(param, new Quantity(x, dimension))], () => call.Formula("expression"));
+        return value switch
+        {
+            Quantity cost => cost,
+            Unknown => null,
+            _ => throw new ModelException(
+                DiagnosticKind.WrongKind,
+                $"'minimize' needs a quantity, but this is {value.Kind}",
+                "give it one number to make least",
+                call.Place("expression")
+            ),
+        };
+    }
+
+    /// <summary>After a mistake it evaluates nothing more, so that the search ends quickly.</summary>
+    private double Objective(double x)
+    {
+        if (!hasFailed && CostAt(x) is { } cost)
+        {
+            hasMetError |= cost.HasError;
+            return cost.Number;
+        }
+        hasFailed = true;
+        return 0;
+    }
+
+    private void WarnIfUncertain(Minimum best)
+    {
+        if (hasMetError)
+        {
             call.Warn(
                 DiagnosticKind.Approximate,
                 "expression",
-                $"what is made least has an error, so the best '{param.Name}' is only a rough one, though it is shown without ±",
+                $"what is made least has an error, so the best '{param.Name}' is only a rough one, "
+                    + "though it is shown without ±",
                 "sweep the param, and see over what range the intervals overlap"
             );
-        if (
-            from < to
-            && Math.Min(best - from, to - best) <= 1e-7 * (to - from)
-            && (At(from)?.Number <= least || At(to)?.Number <= least)
-        )
+        }
+        else if (!best.IsCertain)
+        {
             call.Warn(
                 DiagnosticKind.Doubtful,
-                best - from < to - best ? "from" : "to",
+                "expression",
+                $"this has more teeth or dips than {ToothSearch.Budget:N0} evaluations resolve, "
+                    + $"so a better '{param.Name}' may lie elsewhere in the range",
+                "narrow the range, or sweep the values that can really be chosen"
+            );
+        }
+    }
+
+    private void WarnIfAtEnd(Minimum best)
+    {
+        double aboveStart = best.At - from;
+        double belowEnd = to - best.At;
+        if (from == to || Math.Min(aboveStart, belowEnd) > EndShare * (to - from))
+            return;
+        if (CostAt(from)?.Number <= best.Value || CostAt(to)?.Number <= best.Value)
+        {
+            call.Warn(
+                DiagnosticKind.Doubtful,
+                aboveStart < belowEnd ? "from" : "to",
                 $"the least value lies at this end of the range, so a better '{param.Name}' may lie beyond it",
                 "widen the range, unless this end is a real limit"
             );
-        return RecordValue.Of(("at", new Quantity(best, dimension)), ("value", found));
+        }
     }
 }

@@ -113,7 +113,7 @@ internal sealed class Question(Arguments call, Plant plant)
             $"this tree is too large for an exact value, which is proven to lie between {Wording.Number(least * (1 - 1e-5))} and {Wording.Number(Math.Min(1, most * (1 + 1e-5)))}",
             "the result is the middle of the two; if they are too far apart, try 'method: simulation'"
         );
-        return Quantity.Of((least + most) / 2, dimension, (most - least) / 2);
+        return Quantity.Of((least + most) / 2, dimension, (most - least) / 2, Engines.IntervalKind.Bound);
     }
 
     /// <summary>Refuses to ask for a steady state that the plant does not have, and warns of one that is unlikely to be meant.</summary>

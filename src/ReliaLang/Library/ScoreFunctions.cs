@@ -13,15 +13,26 @@ namespace ReliaLang.Library;
 /// <summary>Levels and points, and the audits of a rating scheme.</summary>
 internal static class ScoreFunctions
 {
+    private const int LeastDefaultRatio = 2;
+    private const int GreatestDefaultRatio = 20;
+    private const int GreatestRatio = 1_000_000;
+    private const int MostBandsAudited = 100;
+    private const double DefaultSamples = 1e6;
+
+    /// <summary>How many standard errors make half a 95 % interval.</summary>
+    private const double NormalQuantile = 1.959964;
+
+    /// <summary>The rule of three: what never came up in n samples has a chance under 3 / n, at 95 %.</summary>
+    private const double UnseenEvents = 3;
+
     private static readonly Parameter Audited = new("score", Scores.AScore, "The score.");
-    private static readonly Quantity SomeNumber = Quantity.Pending(Dimension.None);
 
     public static IEnumerable<Builtin> All() =>
         [
             new(
                 "level",
                 "The level of a scale that a quantity falls in.",
-                [new("scale", Scores.AScale, "The scale."), new("x", NumberFunctions.Numbers, "The quantity.")],
+                [new("scale", Scores.AScale, "The scale."), new("x", NumberFunctions.Numbers, "The quantity.") { CarriesError = true }],
                 call => NumberFunctions.Each(call["x"], x => Level(call, x))
             )
             {
@@ -31,14 +42,7 @@ internal static class ScoreFunctions
                 "points",
                 "In a score's formula: the number of an input's level, or its position if the levels are words.",
                 [new("input", ParameterType.Anything, "An input of the score.")],
-                call =>
-                    (call["input"] as IRated)?.Points
-                    ?? throw new ModelException(
-                        DiagnosticKind.WrongKind,
-                        "only an input of a score has points",
-                        "write 'points(x)' in the score's 'value:', for its input x",
-                        call.Place("input")
-                    )
+                Points
             )
             {
                 TakesPending = true,
@@ -76,6 +80,7 @@ internal static class ScoreFunctions
             )
             {
                 IsJob = true,
+                TakesPending = true,
             },
             new(
                 "rating_error",
@@ -94,6 +99,7 @@ internal static class ScoreFunctions
             )
             {
                 IsJob = true,
+                TakesPending = true,
             },
         ];
 
@@ -101,214 +107,194 @@ internal static class ScoreFunctions
     {
         var scale = call.Get<Scale>("scale");
         int position = scale.PositionOf(x);
-        if (
-            x.Error > 0
-            && scale.Edges!.Value.BandScale is var ladder
-            && ladder.Find(x.Number - x.Error) != ladder.Find(x.Number + x.Error)
-        )
+        if (x.IsPending)
+            return scale.PendingLevel;
+        var bands = scale.Edges!.Value.BandScale;
+        if (x.HasError && (bands.Find(Intervals.Least(x)) != position || bands.Find(Intervals.Greatest(x)) != position))
+        {
             call.Warn(
                 DiagnosticKind.Doubtful,
                 "x",
                 $"an edge of '{scale.Name}' lies within the error of this figure, so its level is not certain",
                 "take more samples"
             );
-        return x.IsPending ? Unknown.Value : scale.Levels[position];
-    }
-
-    private static (Score Score, double[]? Values, int[]? Bands) Run(
-        Arguments call,
-        string name,
-        bool needsValue,
-        bool needsBand
-    )
-    {
-        var score = Needing(call, name, needsValue, needsBand);
-        var results = score.RunCases();
-        for (int index = 0; index < score.CaseCount; index++)
-        {
-            if (score.Fault(needsBand || !needsValue ? results : (results.Values, null), index) is { } fault)
-                throw new ModelException(
-                    fault.Kind,
-                    $"in the case {score.Describe(score.LevelsOf(index))}, {fault.Message}",
-                    fault.Help
-                );
         }
-        return (score, results.Values, results.Bands);
+        return scale.Levels[position];
     }
 
-    private static Score Needing(Arguments call, string name, bool needsValue, bool needsBand) =>
-        call.Get<Score>(name) is var score
-        && (
-            needsValue && score.Formula is null ? "value"
-            : needsBand && score.Bands is null ? "bands"
-            : null
-        )
-            is { } lacking
-            ? throw new ModelException(
-                DiagnosticKind.MissingArgument,
-                $"'{call.Name}' needs a score with '{lacking}:', and '{score}' has none",
-                $"add '{lacking}:' to it",
-                call.Place(name)
-            )
-            : score;
+    private static Quantity Points(Arguments call) =>
+        call["input"] switch
+        {
+            IRated input => input.Points,
+            // It may turn out to be an input, if it was chosen from among them.
+            Quantity { IsPending: true } and not Traced => Pending.Number,
+            _ => throw new ModelException(
+                DiagnosticKind.WrongKind,
+                "only an input of a score has points",
+                "write 'points(x)' in the score's 'value:', for its input x",
+                call.Place("input")
+            ),
+        };
+
+    private static ModelException Lacking(Arguments call, string name, string property) =>
+        new(
+            DiagnosticKind.MissingArgument,
+            $"'{call.Name}' needs a score with '{property}:', and '{call[name]}' has none",
+            $"add '{property}:' to it",
+            call.Place(name)
+        );
+
+    private static ScoreFormula FormulaOf(Arguments call, string name) =>
+        call.Get<Score>(name).Formula ?? throw Lacking(call, name, "value");
+
+    private static Scale BandsOf(Arguments call) => call.Get<Score>("score").Bands ?? throw Lacking(call, "score", "bands");
+
+    /// <summary>Runs every case, and refuses if one has no result.</summary>
+    private static ScoreResults RunCases(Score score, bool needsBands = true)
+    {
+        var results = score.RunCases();
+        if (!needsBands)
+            results = results with { Bands = null };
+        int count = score.Cases();
+        for (int index = 0; index < count; index++)
+        {
+            if (score.Fault(results, index) is not { } fault)
+                continue;
+            string message = $"in the case {score.Describe(score.LevelsOf(index))}, {fault.Message}";
+            throw new ModelException(fault.Kind, message, fault.Help);
+        }
+        return results;
+    }
 
     private static TableValue Cases(Arguments call)
     {
-        var (score, values, bands) = Run(call, "score", needsValue: false, needsBand: false);
-        var results = score.Columns((values, bands)).ToList();
-        if (results.Find(column => score.Inputs.Any(input => input.Name == column.Name)).Name is { } taken)
-            throw call.Wrong(
-                "score",
-                $"the table of cases has a column '{taken}' of its own",
-                "give the input another name"
-            );
-        return TableValue.Of([
-            .. score.Inputs.Select(
-                (input, index) =>
-                    (
-                        input.Name,
-                        score.Stride(index) is var stride
-                            ? (IEnumerable<Value>)
-                                new LevelList(input.Scale, score.Cases(), row =>
-                                    row / stride % input.Scale.Levels.Length
-                                )
-                            : []
-                    )
-            ),
-            .. results.Select(column => (column.Name, (IEnumerable<Value>)column.Cells)),
-        ]);
+        var score = call.Get<Score>("score");
+        var results = score.Columns(RunCases(score)).ToList();
+        if (results.Find(column => score.IndexOfInput(column.Name) >= 0).Name is { } taken)
+            throw call.Wrong("score", $"the table of cases has a column '{taken}' of its own", "give the input another name");
+        ListValue LevelsOf(int input)
+        {
+            var scale = score.Inputs[input].Scale;
+            int stride = score.Stride(input);
+            return new LevelList(scale, score.Cases(), row => row / stride % scale.Levels.Length);
+        }
+
+        return new TableValue(
+            [.. score.Inputs.Select(input => input.Name), .. results.Select(column => column.Name)],
+            [.. Enumerable.Range(0, score.Inputs.Length).Select(LevelsOf), .. results.Select(column => column.Cells)]
+        );
     }
 
     /// <summary>The cases by rising value, where values within a relative 1e-12 go together.</summary>
     private static IEnumerable<ArraySegment<int>> ByValue(double[] values)
     {
         int[] order = [.. Enumerable.Range(0, values.Length).OrderBy(index => values[index])];
-        for (int start = 0, end; start < order.Length; start = end)
+        int start = 0;
+        while (start < order.Length)
         {
-            for (end = start + 1; end < order.Length && Precise.Coincide(values[order[start]], values[order[end]]); )
+            int end = start + 1;
+            while (end < order.Length && Precise.Coincide(values[order[start]], values[order[end]]))
                 end++;
             yield return new ArraySegment<int>(order, start, end - start);
+            start = end;
         }
     }
 
     private static Quantity Inversions(Arguments call)
     {
-        var (score, values, bands) = Run(call, "score", needsValue: true, needsBand: true);
-        var (lowerIn, pairs) = (new long[score.Bands!.Levels.Length], 0L);
+        FormulaOf(call, "score");
+        var lowerInBand = new long[BandsOf(call).Levels.Length];
+        var (values, bands) = RunCases(call.Get<Score>("score"));
+        long pairs = 0;
         foreach (var equal in ByValue(values!))
         {
             foreach (int index in equal)
-                pairs += lowerIn.Skip(bands![index] + 1).Sum();
+                pairs += lowerInBand.Skip(bands![index] + 1).Sum();
             foreach (int index in equal)
-                lowerIn[bands![index]]++;
+                lowerInBand[bands![index]]++;
         }
         return Quantity.Plain(pairs);
     }
 
     private static TableValue Spread(Arguments call)
     {
-        var ((score, values, _), (other, against, _)) = (
-            Run(call, "score", needsValue: true, needsBand: false),
-            Run(call, "against", needsValue: true, needsBand: false)
-        );
-        bool matchesByName = score.Inputs.All(input => other.Inputs.Any(each => each.Name == input.Name));
-        int[] partners =
-        [
-            .. score.Inputs.Select(
-                (input, index) => matchesByName ? Array.FindIndex(other.Inputs, each => each.Name == input.Name) : index
-            ),
-        ];
-        if (
-            other.Inputs.Length != partners.Length
-            || !score
-                .Inputs.Zip(partners)
-                .All(pair =>
-                    other.Inputs[pair.Second].Scale is var scale
-                    && (
-                        matchesByName
-                            ? $"{string.Join('|', scale.Levels.AsEnumerable())}"
-                                == $"{string.Join('|', pair.First.Scale.Levels.AsEnumerable())}"
-                            : scale == pair.First.Scale
-                    )
-                )
-        )
-        {
-            throw call.Wrong(
+        var score = call.Get<Score>("score");
+        var other = call.Get<Score>("against");
+        var dimension = FormulaOf(call, "score").Dimension;
+        double[] values = RunCases(score, needsBands: false).Values!;
+        var otherDimension = FormulaOf(call, "against").Dimension;
+        double[] against = RunCases(other, needsBands: false).Values!;
+        int[] partners = MatchInputs(score, other)
+            ?? throw call.Wrong(
                 "against",
                 $"'{score}' and '{other}' do not rate the same cases",
                 "give both the same inputs, with the same levels"
             );
-        }
-
-        if (against!.Min() < 0)
+        if (against.Min() < 0)
+        {
             throw call.Wrong(
                 "against",
                 $"'{other}' has negative values, whose ratio says nothing of their spread",
                 "compare with a score that is never below 0, such as a risk"
             );
+        }
+
         int[] strides = [.. partners.Select(other.Stride)];
-        var rows = ByValue(values!)
-            .Select(equal =>
-                (
-                    Value: values![equal[0]],
-                    Others: equal
-                        .Select(index =>
-                            against![score.LevelsOf(index).Zip(strides, (level, stride) => level * stride).Sum()]
-                        )
-                        .ToList()
-                )
-            )
-            .Select(row => (row.Value, Least: row.Others.Min(), Most: row.Others.Max()))
+        double OtherValue(int index) => against[score.LevelsOf(index).Zip(strides, (level, stride) => level * stride).Sum()];
+        var rows = ByValue(values)
+            .Select(equal => (Value: values[equal[0]], Least: equal.Min(OtherValue), Most: equal.Max(OtherValue)))
             .ToList();
         return TableValue.Of(
-            ("value", rows.Select(row => new Quantity(row.Value, score.Formula!.Dimension))),
-            ("least", rows.Select(row => new Quantity(row.Least, other.Formula!.Dimension))),
-            ("most", rows.Select(row => new Quantity(row.Most, other.Formula!.Dimension))),
+            ("value", rows.Select(row => new Quantity(row.Value, dimension))),
+            ("least", rows.Select(row => new Quantity(row.Least, otherDimension))),
+            ("most", rows.Select(row => new Quantity(row.Most, otherDimension))),
             ("ratio", rows.Select(row => Quantity.Plain(row.Most == row.Least ? 1 : row.Most / row.Least)))
         );
     }
 
+    /// <summary>
+    /// For each input of a score, its place in another: by name if the levels are spelt alike,
+    /// or by position if the names differ and the scales are the same. Null if they do not match.
+    /// </summary>
+    private static int[]? MatchInputs(Score score, Score other)
+    {
+        if (score.Inputs.Length != other.Inputs.Length)
+            return null;
+        int[] byName = [.. score.Inputs.Select(input => other.IndexOfInput(input.Name))];
+        var scales = score.Inputs.Select(input => input.Scale);
+        if (byName.Contains(-1))
+        {
+            bool haveSameScales = scales.SequenceEqual(other.Inputs.Select(input => input.Scale));
+            return haveSameScales ? [.. Enumerable.Range(0, byName.Length)] : null;
+        }
+        static string Spelling(Scale scale) => string.Join('|', scale.Levels.AsEnumerable());
+        var otherScales = byName.Select(index => other.Inputs[index].Scale);
+        return scales.Select(Spelling).SequenceEqual(otherScales.Select(Spelling)) ? byName : null;
+    }
+
     private static TableValue Overlap(Arguments call)
     {
-        var score = Needing(call, "score", needsValue: false, needsBand: true);
-        int[] ratios = call.Has("ratios")
-            ? [.. call.Numbers("ratios").Select(ratio => (int)Math.Min(Math.Round(ratio), int.MaxValue))]
-            : [.. Enumerable.Range(2, 19)];
-        if (ratios.Length == 0 || ratios.Distinct().Count() < ratios.Length || ratios.Max() > 1_000_000)
-            throw call.Wrong(
-                "ratios",
-                "the ratios must be different whole numbers, up to a million",
-                "write a run such as 2..20"
-            );
-        double variants = Math.Pow(ratios.Length, score.Inputs.Length);
-        if (variants > Limits.AuditVariants)
-            throw ModelException.PastLimit(
-                $"the number of variants, {Wording.Number(variants, 9)},",
-                Limits.AuditVariants,
-                "give fewer ratios",
-                call.Place("ratios")
-            );
-        if (score.Bands!.Levels.Length > 100)
-            throw ModelException.PastLimit("the number of bands in this audit", 100, "merge some");
-        if (!call.Evaluator.MaySolve())
-            return TableValue.Open(("distance", SomeNumber), ("pairs", SomeNumber), ("variants", SomeNumber));
+        var score = call.Get<Score>("score");
+        int bandCount = BandsOf(call).Levels.Length;
+        int[] ratios = call.HasPending("ratios") ? [] : Ratios(call, score);
+        if (bandCount > MostBandsAudited)
+            throw ModelException.PastLimit("the number of bands in this audit", MostBandsAudited, "merge some");
+        if (call.IsPending || !call.Evaluator.MaySolve())
+            return TableValue.Open(("distance", Pending.Number), ("pairs", Pending.Number), ("variants", Pending.Number));
 
-        var cases = Run(call, "score", needsValue: false, needsBand: true)
-            .Bands!.Index()
-            .ToLookup(each => each.Item, each => score.LevelsOf(each.Index));
-        var counts = new OverlapAudit(
-            [.. score.Bands.Levels.Select((_, band) => cases[band].ToList())],
+        var casesInBand = RunCases(score).Bands!.Index().ToLookup(each => each.Item, each => score.LevelsOf(each.Index));
+        var audit = new OverlapAudit(
+            [.. Enumerable.Range(0, bandCount).Select(band => casesInBand[band].ToList())],
             score.Inputs.Length,
             ratios,
             call.Flag("ties", true)
-        ).Count();
-        var rows = counts
-            .Index()
-            .Skip(1)
-            .SelectMany(apart =>
-                apart.Item.Select((count, pairs) => (Distance: apart.Index, Pairs: pairs, Variants: count))
-            )
-            .ToList();
+        );
+        var rows = new List<(int Distance, int Pairs, double Variants)>();
+        foreach (var (distance, counts) in audit.Count().Index().Skip(1))
+        {
+            foreach (var (pairs, variants) in counts.Index())
+                rows.Add((distance, pairs, variants));
+        }
         return TableValue.Of(
             ("distance", rows.Select(row => Quantity.Plain(row.Distance))),
             ("pairs", rows.Select(row => Quantity.Plain(row.Pairs))),
@@ -316,103 +302,114 @@ internal static class ScoreFunctions
         );
     }
 
+    private static int[] Ratios(Arguments call, Score score)
+    {
+        int[] ratios = call.Has("ratios")
+            ? [.. call.Numbers("ratios").Select(ratio => (int)Math.Min(Math.Round(ratio), int.MaxValue))]
+            : [.. Enumerable.Range(LeastDefaultRatio, GreatestDefaultRatio - LeastDefaultRatio + 1)];
+        if (ratios.Length == 0 || ratios.Distinct().Count() < ratios.Length || ratios.Max() > GreatestRatio)
+        {
+            throw call.Wrong(
+                "ratios",
+                "the ratios must be different whole numbers, up to a million",
+                "write a run such as 2..20"
+            );
+        }
+        double variants = Math.Pow(ratios.Length, score.Inputs.Length);
+        if (variants > Limits.AuditVariants)
+        {
+            throw ModelException.PastLimit(
+                $"the number of variants, {Wording.Number(variants, 9)},",
+                Limits.AuditVariants,
+                "give fewer ratios",
+                call.Place("ratios")
+            );
+        }
+        return ratios;
+    }
+
     private static RecordValue RatingErrorOf(Arguments call)
     {
-        var (score, ranges) = (
-            Needing(call, "score", needsValue: true, needsBand: true),
-            call.Get<RecordValue>("ranges")
-        );
+        var score = call.Get<Score>("score");
+        var formula = FormulaOf(call, "score");
+        var bands = BandsOf(call);
         if (score.Decisions is not null)
+        {
             throw call.Wrong(
                 "score",
                 $"the band of '{score}' comes from its decision table, so exact values have no band to compare with",
                 "audit a score whose band is the level of its value"
             );
-        foreach (string name in ranges.Names)
+        }
+        foreach (string name in call.Get<RecordValue>("ranges").Names)
             RecordValue.FieldIndex([.. score.Inputs.Select(input => input.Name)], name, "input");
-        RatedInput[] inputs =
-        [
-            .. score.Inputs.Select(input =>
-            {
-                if (
-                    !ranges.Names.Contains(input.Name)
-                    || ranges[input.Name] is not (ListValue and [Quantity from, Quantity to])
-                    || !(from.Number > 0 && to.Number >= from.Number && double.IsFinite(to.Number))
-                )
-                    throw call.Wrong(
-                        "ranges",
-                        $"'{input.Name}' needs a range of two quantities above 0, the lesser first",
-                        $"write '{input.Name}: [least, most]'"
-                    );
-                _ = input.Scale.PositionOf(from) + input.Scale.PositionOf(to);
-                return input.Scale.Values?.Dimension == from.Dimension
-                        ? new RatedInput(
-                            from.Number,
-                            to.Number,
-                            input.Scale.Edges!.Value.BandScale,
-                            input.Scale.Stands.Numbers,
-                            input.Scale.Points
-                        )
-                    : score.Formula!.Program?.Reads(2 * Array.IndexOf(score.Inputs, input)) == false
-                        ? new RatedInput(
-                            from.Number,
-                            to.Number,
-                            input.Scale.Edges!.Value.BandScale,
-                            input.Scale.Points,
-                            input.Scale.Points
-                        )
-                    : throw call.Wrong(
-                        "score",
-                        $"the levels of '{input.Scale.Name}' have no values in the unit of its edges, so an exact '{input.Name}' cannot take their place",
-                        "give the scale a column 'value'"
-                    );
-            }),
-        ];
-        double samples = Math.Round(call.Number("samples", 1e6));
+        RatedInput[] inputs = [];
+        if (!call.HasPending("ranges"))
+            inputs = [.. Enumerable.Range(0, score.Inputs.Length).Select(input => Sampled(call, score, input))];
+        double samples = Math.Round(call.Number("samples", DefaultSamples));
         if (samples > Limits.Samples)
-            throw ModelException.PastLimit(
-                "the number of samples",
-                Limits.Samples,
-                "take fewer",
-                call.Place("samples")
-            );
-        if (!call.Evaluator.MaySolve())
-            return RecordValue.Of(
-                ("mean", SomeNumber),
-                ("error", SomeNumber),
-                ("histogram", ListValue.Of([SomeNumber], isOpen: true))
-            );
+            throw ModelException.PastLimit("the number of samples", Limits.Samples, "take fewer", call.Place("samples"));
+        if (call.IsPending || !call.Evaluator.MaySolve())
+            return RatingErrorRecord(Pending.Number, Pending.Number, Pending.ListOf(Pending.Number));
 
-        double[] counts = RatingError.Histogram(
-            inputs,
-            score.Formula!.NewScorer,
-            score.Formula.Program is not null,
-            score.Bands!.Edges!.Value.BandScale,
-            new Engines.Numerics.Sampling((long)samples, (long)call.Number("seed", 1), call.Evaluator.TakeBlocks())
-        );
-        double[] shares =
-        [
-            .. counts.Take(Array.FindLastIndex(counts, count => count > 0) + 1).Select(count => count / samples),
-        ];
-        double mean = shares.Select((share, bands) => share * bands).Sum(),
-            variance = shares.Select((share, bands) => share * (bands - mean) * (bands - mean)).Sum();
-        double error = variance == 0 ? 3 / samples : 1.959964 * Math.Sqrt(variance / (samples - 1));
+        var sampling = new Sampling((long)samples, (long)call.Number("seed", 1), call.Evaluator.TakeBlocks());
+        bool isCompiled = formula.Program is not null;
+        double[] counts = RatingError.Histogram(inputs, formula.NewScorer, isCompiled, bands.Edges!.Value.BandScale, sampling);
         call.Evaluator.Note(Methods.Sampling);
-        return RecordValue.Of(
-            ("mean", Quantity.Of(mean, Dimension.None, error)),
-            ("error", Quantity.Plain(error)),
-            (
-                "histogram",
-                ListValue.Of(
-                    shares.Select(share =>
-                        Quantity.Of(
-                            share,
-                            Dimension.None,
-                            Math.Max(3 / samples, 1.959964 * Math.Sqrt(share * (1 - share) / samples))
-                        )
-                    )
-                )
-            )
+        return Summary(counts, samples);
+    }
+
+    /// <summary>How one input is drawn and rated.</summary>
+    private static RatedInput Sampled(Arguments call, Score score, int input)
+    {
+        var (name, scale) = score.Inputs[input];
+        var ranges = call.Get<RecordValue>("ranges");
+        if (
+            !ranges.Names.Contains(name)
+            || ranges[name] is not (ListValue and [Quantity from, Quantity to])
+            || !(from.Number > 0 && to.Number >= from.Number && double.IsFinite(to.Number))
+        )
+        {
+            throw call.Wrong(
+                "ranges",
+                $"'{name}' needs a range of two quantities above 0, the lesser first",
+                $"write '{name}: [least, most]'"
+            );
+        }
+        // Both ends must lie on the scale.
+        scale.PositionOf(from);
+        scale.PositionOf(to);
+        var edges = scale.Edges!.Value.BandScale;
+        if (scale.Values?.Dimension == from.Dimension)
+            return new RatedInput(from.Number, to.Number, edges, scale.Stands.Numbers, scale.Points);
+        if (score.Formula!.Program?.Reads(Formula.Column.ValueOf(input)) == false)
+            return new RatedInput(from.Number, to.Number, edges, scale.Points, scale.Points);
+        throw call.Wrong(
+            "score",
+            $"the levels of '{scale.Name}' have no values in the unit of its edges, "
+                + $"so an exact '{name}' cannot take their place",
+            "give the scale a column 'value'"
         );
     }
+
+    /// <param name="counts">How many samples missed by 0, 1, 2 … bands.</param>
+    private static RecordValue Summary(double[] counts, double samples)
+    {
+        int widestMiss = Array.FindLastIndex(counts, count => count > 0);
+        double[] shares = [.. counts.Take(widestMiss + 1).Select(count => count / samples)];
+        double mean = shares.Select((share, miss) => share * miss).Sum();
+        double variance = shares.Select((share, miss) => share * (miss - mean) * (miss - mean)).Sum();
+        double error = variance == 0 ? UnseenEvents / samples : NormalQuantile * Math.Sqrt(variance / (samples - 1));
+        Quantity WithError(double share)
+        {
+            double halfWidth = NormalQuantile * Math.Sqrt(share * (1 - share) / samples);
+            return Quantity.Of(share, Dimension.None, Math.Max(UnseenEvents / samples, halfWidth), IntervalKind.Confidence);
+        }
+
+        var meanMiss = Quantity.Of(mean, Dimension.None, error, IntervalKind.Confidence);
+        return RatingErrorRecord(meanMiss, Quantity.Plain(error), ListValue.Of(shares.Select(WithError)));
+    }
+
+    private static RecordValue RatingErrorRecord(Quantity mean, Quantity error, Value histogram) =>
+        RecordValue.Of(("mean", mean), ("error", error), ("histogram", histogram));
 }

@@ -49,13 +49,13 @@ internal sealed class SimulatedAnswers(Question question)
         var (down, frequency) = (measures.Steady(Metric.Down, false), measures.Steady(Metric.Frequency, false));
         return frequency.IsUpperBound
             ? throw new RefusalException(RefusalKind.NoFailureInHistories, frequency.Samples)
-            : Arithmetic.Apply('/', Shown(down, aspect), Shown(frequency, Metric.Frequency));
+            : Arithmetic.Apply(Syntax.Operator.Divide, Shown(down, aspect), Shown(frequency, Metric.Frequency));
     }
 
     public Value ExpectedFailures() =>
         call.Number("to") - call.Number("from", 0) is > 0 and var span
             ? Arithmetic.Apply(
-                '*',
+                Syntax.Operator.Multiply,
                 Shown(
                     measures.Mean(call.Number("from", 0), call.Number("to"), Metric.Frequency, false),
                     Metric.Frequency
@@ -238,6 +238,6 @@ internal sealed class SimulatedAnswers(Question question)
                 $"the budget ended after {found.Samples:N0} samples, before the interval was within 1 %",
                 "take more with 'samples:'"
             );
-        return Quantity.Of(found.Value, dimension, found.Error);
+        return Quantity.Of(found.Value, dimension, found.Error, Engines.IntervalKind.Confidence);
     }
 }

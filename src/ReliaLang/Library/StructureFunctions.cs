@@ -21,6 +21,7 @@ internal static class StructureFunctions
         "Items, which count while they are down, or conditions. Lists are flattened."
     )
     {
+        CarriesError = true,
         TakesRest = true,
     };
 

@@ -1,6 +1,8 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Evaluating;
+using ReliaLang.Syntax;
 using ReliaLang.Tables;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -15,18 +17,10 @@ internal static class TableFunctions
         "The header in the file. Letter case and spacing do not matter."
     );
 
-    // ParameterType.Table would copy every column of a filtered log, where these functions read only one or two.
-    private static readonly Parameter Table = new(
-        "t",
-        new ParameterType("a table", (_, value, name, at) =>
-            ParameterType.Table.Check(
-                value is ListValue { Count: > 1 } list and not TableValue ? ListValue.Of([list[0]]) : value,
-                name,
-                at
-            )
-        ),
-        "The table."
-    );
+    private static readonly Parameter Table = new("t", new ParameterType("a table", CheckFirstRow), "The table.")
+    {
+        CarriesError = true,
+    };
     private static readonly Parameter By = new("by", ParameterType.Text, "The column to group by.");
 
     public static IEnumerable<Builtin> All() =>
@@ -43,7 +37,7 @@ internal static class TableFunctions
                     ),
                 ],
                 call => new ColumnRequest(call.Text("header")!, ColumnKind.Text) { FillsDown = call.Flag("fill_down") }
-            ),
+            ) { WhenPending = UnreadColumn },
             new(
                 "number",
                 "In a table's body: a column of numbers. With a unit of time, it reads 8:30 too.",
@@ -57,7 +51,7 @@ internal static class TableFunctions
                     ),
                 ],
                 Number
-            ),
+            ) { WhenPending = UnreadColumn },
             new(
                 "date",
                 "In a table's body: a column of dates, with or without a time of day.",
@@ -73,22 +67,22 @@ internal static class TableFunctions
                 {
                     Order = call.Text("order") is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
                 }
-            ),
-            new("missing", "Whether a cell is empty.", [new("cell", ParameterType.Anything, "The cell.")], call =>
+            ) { WhenPending = UnreadColumn },
+            new("missing", "Whether a cell is empty.", [new("cell", ParameterType.Anything, "The cell.") { CarriesError = true }], call =>
                 BooleanValue.Of(call["cell"] is MissingValue)
-            ),
+            ) { WhenPending = _ => BooleanValue.Pending },
             new(
                 "distinct",
                 "The items of a list, once each, in first-seen order.",
-                [new("list", ParameterType.List, "The list.")],
-                call => ListValue.Of(Groups(call.Get<ListValue>("list")).Select(group => group.Key))
-            ),
+                [new("list", ParameterType.List, "The list.") { CarriesError = true }],
+                call => ListValue.Of(Groups(call, "list", call.Get<ListValue>("list")).Select(group => group.Key))
+            ) { WhenPending = call => Pending.ListOf(Pending.ItemOf(call.Get<ListValue>("list"))) },
             new(
                 "total",
                 "One column summed for each value of another, in first-seen order.",
                 [Table, By, new("of", ParameterType.Text, "The column to sum.")],
                 Total
-            ),
+            ) { TakesPending = true },
             new(
                 "pareto",
                 "A table of name, total, share and cumulative; largest first, ties by name.",
@@ -98,13 +92,13 @@ internal static class TableFunctions
                     Parameter.Optional("of", ParameterType.Text, "The column to sum. Without it, rows are counted."),
                 ],
                 Pareto
-            ),
+            ) { WhenPending = PendingPareto },
             new(
                 "per_year",
                 "A table of year and count, empty years included.",
                 [new("dates", ParameterType.Date.Listed("a list of dates"), "The dates.")],
                 PerYear
-            ),
+            ) { WhenPending = _ => Pending.TableOf(("year", Pending.Number), ("count", Pending.Number)) },
             new(
                 "times_between",
                 "The times between each unit's failures, as a table of the unit, time and failed, ready for a fit.",
@@ -116,19 +110,19 @@ internal static class TableFunctions
                         "start",
                         ParameterType.Anything,
                         "When the watch began. Without it, the time to each unit's first failure is left out."
-                    ),
+                    ) with { CarriesError = true },
                     Parameter.Named(
                         "end",
                         ParameterType.Anything,
                         "When it ended. With it, each unit's last time counts as a survivor."
-                    ),
+                    ) with { CarriesError = true },
                 ],
                 TimesBetween
-            ),
+            ) { TakesPending = true },
         ];
 
     public static ListValue Column(Arguments call, string parameter, string table = "t") =>
-        (ListValue)Selection.Field(call[table], new Syntax.NameSyntax(call.Place(parameter), call.Text(parameter)!));
+        (ListValue)Selection.Field(call[table], new NameSyntax(call.Place(parameter), call.Text(parameter)!));
 
     /// <summary>The rows that hold each value, in first-seen order.</summary>
     public static List<(Value Key, List<int> Rows)> Groups(ListValue keys)
@@ -146,20 +140,52 @@ internal static class TableFunctions
                 _ => throw Arithmetic.Mismatch($"cannot group by {value.Kind}", value),
             };
             if (!groups.TryGetValue(key, out var group))
-                groups[key] = group = (value, []);
+            {
+                group = (value, []);
+                groups[key] = group;
+            }
             group.Rows.Add(row);
         }
         return [.. groups.Values];
     }
 
+    /// <summary>Nothing is known of a table until its file is read, which waits for all its columns.</summary>
+    private static Unknown UnreadColumn(Arguments call) => Unknown.Value;
+
+    /// <summary>Warns if errors leave it open which keys are equal.</summary>
+    private static List<(Value Key, List<int> Rows)> Groups(Arguments call, string parameter, ListValue keys)
+    {
+        var groups = Groups(keys);
+        if (keys.HasError && (keys.Contains(BooleanValue.Undecided) || AnyOverlap(keys.OfType<Quantity>())))
+        {
+            call.Warn(
+                DiagnosticKind.Approximate,
+                parameter,
+                "some of these lie within one another's errors, so which of them count as equal may be chance",
+                "round the figures to a step that is wider than their errors, or take more with 'samples:'"
+            );
+        }
+        return groups;
+    }
+
+    private static bool AnyOverlap(IEnumerable<Quantity> figures) =>
+        Comparison.NeighboursOverlap([.. figures.OrderBy(figure => figure.Number)]);
+
+    /// <summary>To check every row would copy all the columns of a filtered log, of which only a few are read.</summary>
+    private static void CheckFirstRow(ParameterType type, Value value, string name, Location at)
+    {
+        var checkedPart = value is ListValue { Count: > 1 } list and not TableValue ? ListValue.Of([list[0]]) : value;
+        ParameterType.Table.Check(checkedPart, name, at);
+    }
+
+    /// <summary>The pending value that stands for any cell of a column.</summary>
+    private static Value PendingCell(Arguments call, string parameter) =>
+        call.HasPending(parameter) ? Unknown.Value : Pending.ItemOf(Column(call, parameter));
+
     private static ColumnRequest Number(Arguments call) =>
         new(call.Text("header")!, ColumnKind.Number)
         {
-            Unit =
-                !call.Has("unit") ? null
-                : call.Get<Quantity>("unit") is var size && size.Number < 1 && ParameterType.IsWhole(1 / size.Number)
-                    ? new Unit(size.Dimension, 1, Math.Round(1 / size.Number))
-                : new Unit(size.Dimension, size.Number),
+            Unit = call.Has("unit") ? UnitOf(call.Get<Quantity>("unit")) : null,
             DecimalSign = call.Text("decimal") switch
             {
                 null => null,
@@ -169,140 +195,200 @@ internal static class TableFunctions
             },
         };
 
+    /// <summary>A unit such as a minute is kept as a divisor, so that 60 of them make exactly 1 h.</summary>
+    private static Unit UnitOf(Quantity size) =>
+        size.Number < 1 && ParameterType.IsWhole(1 / size.Number)
+            ? new Unit(size.Dimension, 1, Math.Round(1 / size.Number))
+            : new Unit(size.Dimension, size.Number);
+
+    private static Value SumOf(IEnumerable<Value> values) => ListFunctions.Sum((ListValue)ListValue.Of(values));
+
     private static List<(Value Key, Quantity Sum)> Sums(Arguments call)
     {
-        var (groups, amounts) = (Groups(Column(call, "by")), call.Has("of") ? Column(call, "of") : null);
-        if (
-            groups
-                .Where(group => group.Key is TextValue)
-                .GroupBy(group => HeaderRow.Key($"{group.Key}"))
-                .FirstOrDefault(alike => alike.Count() > 1) is
-            { } twins
-        )
-            call.Warn(
-                DiagnosticKind.DoubtfulData,
-                "by",
-                $"{Wording.Quoted(twins.Select(group => $"{group.Key}"), "and")} are counted apart",
-                "if they are one, group by a column made with 'lower(...)'"
-            );
-        return groups.ConvertAll(group =>
-            (
-                group.Key,
-                amounts is null
-                    ? Quantity.Plain(group.Rows.Count)
-                    : ListFunctions.Sum((ListValue)ListValue.Of(group.Rows.Select(row => amounts[row]))) as Quantity
-                        ?? throw new ModelException(
-                            DiagnosticKind.WrongKind,
-                            $"the column '{call["of"]}' does not hold numbers",
-                            "name one that does",
-                            call.Place("of")
-                        )
-            )
+        var groups = Groups(call, "by", Column(call, "by"));
+        var amounts = call.Has("of") ? Column(call, "of") : null;
+        WarnOfLikeSpellings(call, groups.Select(group => group.Key).OfType<TextValue>());
+        Quantity Sum(List<int> rows)
+        {
+            if (amounts is null)
+                return Quantity.Plain(rows.Count);
+            return SumOf(rows.Select(row => amounts[row])) as Quantity
+                ?? throw new ModelException(
+                    DiagnosticKind.WrongKind,
+                    $"the column '{call["of"]}' does not hold numbers",
+                    "name one that does",
+                    call.Place("of")
+                );
+        }
+
+        return groups.ConvertAll(group => (group.Key, Sum(group.Rows)));
+    }
+
+    private static Value PendingSum(Arguments call)
+    {
+        if (!call.Has("of"))
+            return Pending.Number;
+        return PendingCell(call, "of") is Quantity amount ? amount : Unknown.Value;
+    }
+
+    private static void WarnOfLikeSpellings(Arguments call, IEnumerable<TextValue> keys)
+    {
+        var alike = keys.Select(key => key.Text).GroupBy(text => HeaderRow.Key(text)).FirstOrDefault(same => same.Count() > 1);
+        if (alike is null)
+            return;
+        call.Warn(
+            DiagnosticKind.DoubtfulData,
+            "by",
+            $"{Wording.Quoted(alike, "and")} are counted apart",
+            "if they are one, group by a column made with 'lower(...)'"
         );
     }
 
-    private static TableValue Total(Arguments call)
+    private static Value Total(Arguments call)
     {
-        if (call.Text("by") == call.Text("of"))
-            throw call.Wrong(
-                "of",
-                "a column cannot be summed by itself",
-                "name another column, or count rows with 'pareto'"
-            );
+        if (call.HasPending("by", "of"))
+            return Unknown.Value;
+        string by = call.Text("by")!;
+        string of = call.Text("of")!;
+        if (by == of)
+            throw call.Wrong("of", "a column cannot be summed by itself", "name another column, or count rows with 'pareto'");
+        if (call.IsPending)
+            return Pending.TableOf((by, PendingCell(call, "by")), (of, PendingSum(call)));
         var sums = Sums(call);
-        return TableValue.Of(
-            (call.Text("by")!, sums.Select(each => each.Key)),
-            (call.Text("of")!, sums.Select(each => each.Sum))
-        );
+        return TableValue.Of((by, sums.Select(each => each.Key)), (of, sums.Select(each => each.Sum)));
     }
+
+    private static Value PendingPareto(Arguments call) =>
+        Pending.TableOf(
+            ("name", PendingCell(call, "by")),
+            ("total", PendingSum(call)),
+            ("share", Pending.Number),
+            ("cumulative", Pending.Number)
+        );
 
     private static TableValue Pareto(Arguments call)
     {
         var sums = Sums(call);
         if (sums.Find(each => each.Sum.Number < 0) is { Key: not null } negative)
+        {
             throw call.Wrong(
                 "of",
                 $"the total of '{negative.Key}' is {negative.Sum}, and a share cannot be negative",
                 "rank gains and losses apart"
             );
-        var all = (Quantity)ListFunctions.Sum((ListValue)ListValue.Of(sums.Select(each => each.Sum)));
+        }
+        var all = (Quantity)SumOf(sums.Select(each => each.Sum));
         if (sums.Count > 0 && !(all.Number > 0 && double.IsFinite(all.Number)))
+        {
             throw new ModelException(
                 DiagnosticKind.Undefined,
                 $"the totals sum to {all}, so there are no shares",
                 "check the column that is summed"
             );
-        sums.Sort(
-            (a, b) =>
-                !Engines.Numerics.Precise.Coincide(a.Sum.Number, b.Sum.Number) ? b.Sum.Number.CompareTo(a.Sum.Number)
-                : a.Key.Kind == b.Key.Kind ? Comparison.Order(a.Key, b.Key)
-                : Comparison.ByCodePoint($"{a.Key}", $"{b.Key}")
-        );
-        call.WarnIfOrderIsOpen(sums.Select(each => each.Sum));
-        double running = 0;
+        }
+        sums.Sort(LargestFirst);
+        Quantity[] totals = [.. sums.Select(each => each.Sum)];
+        call.WarnIfOrderIsOpen(totals);
         return TableValue.Of(
             ("name", sums.Select(each => each.Key)),
-            ("total", sums.Select(each => each.Sum)),
-            ("share", sums.Select(each => Arithmetic.Apply('/', each.Sum, all))),
-            (
-                "cumulative",
-                sums.Select(
-                    (each, index) =>
-                        Quantity.Plain(
-                            index == sums.Count - 1 ? 1 : Math.Min(1, (running += each.Sum.Number) / all.Number)
-                        )
-                )
-            )
+            ("total", totals),
+            ("share", totals.Select(total => Arithmetic.Apply(Operator.Divide, total, all))),
+            ("cumulative", CumulativeShares(totals, all))
         );
+    }
+
+    private static int LargestFirst((Value Key, Quantity Sum) a, (Value Key, Quantity Sum) b)
+    {
+        if (!Precise.Coincide(a.Sum.Number, b.Sum.Number))
+            return b.Sum.Number.CompareTo(a.Sum.Number);
+        return a.Key.Kind == b.Key.Kind ? Comparison.Order(a.Key, b.Key) : Comparison.ByCodePoint($"{a.Key}", $"{b.Key}");
+    }
+
+    private static IEnumerable<Quantity> CumulativeShares(Quantity[] totals, Quantity all)
+    {
+        var running = new Quantity(0, all.Dimension);
+        foreach (var total in totals.SkipLast(1))
+        {
+            running = Arithmetic.Apply(Operator.Add, running, total);
+            var share = Arithmetic.Apply(Operator.Divide, running, all);
+            yield return Quantity.Of(Math.Min(1, share.Number), Dimension.None, share.Error, share.ErrorKind);
+        }
+        // The last is the whole, whatever the errors of its parts.
+        if (totals.Length > 0)
+            yield return Quantity.Plain(1);
     }
 
     private static TableValue PerYear(Arguments call)
     {
         var counts = call.Get<ListValue>("dates").CountBy(date => ((DateValue)date).Date.Year).ToDictionary();
-        int[] years =
-            counts.Count == 0
-                ? []
-                : [.. Enumerable.Range(counts.Keys.Min(), counts.Keys.Max() - counts.Keys.Min() + 1)];
+        int[] years = [];
+        if (counts.Count > 0)
+            years = [.. Enumerable.Range(counts.Keys.Min(), counts.Keys.Max() - counts.Keys.Min() + 1)];
         return TableValue.Of(
             ("year", years.Select(year => Quantity.Plain(year))),
             ("count", years.Select(year => Quantity.Plain(counts.GetValueOrDefault(year))))
         );
     }
 
-    private static TableValue TimesBetween(Arguments call)
+    private static Value TimesBetween(Arguments call)
     {
-        var (moments, rows) = (Column(call, "at"), new List<(Value Unit, Value Time, bool Failed)>());
-        if (call.Text("by") is "time" or "failed")
-            throw call.Wrong(
-                "by",
-                $"the result has a column '{call["by"]}' of its own",
-                "give the column of units another name"
-            );
+        if (call.HasPending("by", "at"))
+            return Unknown.Value;
+        var moments = Column(call, "at");
+        string by = call.Text("by")!;
+        if (by is "time" or "failed")
+            throw call.Wrong("by", $"the result has a column '{by}' of its own", "give the column of units another name");
         foreach (var moment in moments)
-            Comparison.Order(moments[0], moment);
-        foreach (var (unit, indexes) in Groups(Column(call, "by")))
+            Comparison.CheckComparable(moments[0], moment);
+        if (call.IsPending)
+            return Pending.TableOf((by, PendingCell(call, "by")), ("time", PendingGap(call)), ("failed", BooleanValue.Pending));
+
+        var rows = new List<(Value Unit, Value Time, bool Failed)>();
+        foreach (var (unit, indexes) in Groups(call, "by", Column(call, "by")))
         {
-            var previous = call.Has("start") ? call["start"] : null;
-            var failures = indexes
-                .Select(row => (Moment: moments[row], Failed: true))
-                .OrderBy(each => each.Moment, Comparer<Value>.Create(Comparison.Order));
-            foreach (var (moment, failed) in call.Has("end") ? failures.Append((call["end"], false)) : failures)
+            var history = History(call, indexes.Select(row => moments[row]));
+            foreach (var ((previous, _), (moment, failed)) in history.Zip(history.Skip(1)))
             {
-                if (previous is not null && Comparison.Order(previous, moment) > 0)
+                if (Comparison.Order(previous, moment) > 0)
+                {
                     throw call.Wrong(
                         failed ? "start" : "end",
                         $"'{unit}' has a failure at {(failed ? moment : previous)}, outside the time under watch",
                         "widen that time, or filter the log first"
                     );
-                if (previous is not null)
-                    rows.Add((unit, Arithmetic.Apply('-', moment, previous), failed));
-                previous = moment;
+                }
+                rows.Add((unit, Arithmetic.Apply(Operator.Subtract, moment, previous), failed));
             }
+            call.WarnIfOrderIsOpen(history.Select(each => each.Moment));
         }
         return TableValue.Of(
-            (call.Text("by")!, rows.Select(row => row.Unit)),
+            (by, rows.Select(row => row.Unit)),
             ("time", rows.Select(row => row.Time)),
             ("failed", rows.Select(row => BooleanValue.Of(row.Failed)))
         );
+    }
+
+    /// <summary>One unit's failures in order, between the start and the end of the watch where those are given.</summary>
+    private static List<(Value Moment, bool Failed)> History(Arguments call, IEnumerable<Value> failures)
+    {
+        var history = failures.Order(Comparer<Value>.Create(Comparison.Order)).Select(moment => (moment, true)).ToList();
+        if (call.Has("start"))
+            history.Insert(0, (call["start"], false));
+        if (call.Has("end"))
+            history.Add((call["end"], false));
+        return history;
+    }
+
+    private static Value PendingGap(Arguments call)
+    {
+        var moment = PendingCell(call, "at");
+        if (moment is not (Quantity or DateValue))
+            return Unknown.Value;
+        foreach (string limit in ((string[])["start", "end"]).Where(call.Has))
+        {
+            Comparison.CheckComparable(moment, call[limit]);
+            moment = Pending.Either(moment, call[limit]);
+        }
+        return Arithmetic.Apply(Operator.Subtract, moment, moment);
     }
 }

@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using ReliaLang.Binding;
 using ReliaLang.Evaluating;
+using ReliaLang.Syntax;
 using ReliaLang.Values;
 
 namespace ReliaLang.Library;
@@ -15,11 +16,11 @@ internal static class TextAndDateFunctions
                 "contains",
                 "Whether a text holds another, whatever the letter case; or whether a list holds an item.",
                 [
-                    new("whole", ParameterType.Anything, "A text or a list."),
-                    new("part", ParameterType.Anything, "What to look for."),
+                    new("whole", ParameterType.Anything, "A text or a list.") { CarriesError = true },
+                    new("part", ParameterType.Anything, "What to look for.") { CarriesError = true },
                 ],
                 Contains
-            ),
+            ) { TakesPending = true },
             Test("starts_with", "Whether a text starts with another, whatever the letter case.", (text, part) =>
                 text.StartsWith(part, StringComparison.OrdinalIgnoreCase)
             ),
@@ -29,60 +30,94 @@ internal static class TextAndDateFunctions
             Test(
                 "matches",
                 "Whether a whole text fits a pattern, in which * is any run of characters and ? any one; whatever the letter case.",
-                (text, pattern) =>
-                    text.Length == 0
-                        ? pattern.All(letter => letter == '*')
-                        : FileSystemName.MatchesSimpleExpression(pattern.Replace(@"\", @"\\"), text)
+                Matches
             ),
-            new("lower", "A text in small letters.", [Subject], call => new TextValue(
-                call.Text("text")!.ToLowerInvariant()
-            )),
-            new("upper", "A text in capitals.", [Subject], call => new TextValue(
-                call.Text("text")!.ToUpperInvariant()
-            )),
-            Part("year", "The year of a date.", date => Quantity.Plain(date.Year)),
-            Part("month", "The month of a date, from 1 to 12.", date => Quantity.Plain(date.Month)),
-            Part("day", "The day of the month.", date => Quantity.Plain(date.Day)),
-            Part("weekday", "The day of the week, from 1 for Monday to 7.", date =>
-                Quantity.Plain(((int)date.DayOfWeek + 6) % 7 + 1)
-            ),
-            Part("time_of_day", "The time since midnight.", date => Quantity.Hours(date.TimeOfDay.TotalHours)),
+            Recase("lower", "A text in small letters.", text => text.ToLowerInvariant()),
+            Recase("upper", "A text in capitals.", text => text.ToUpperInvariant()),
+            Part("year", "The year of a date.", Dimension.None, date => date.Year),
+            Part("month", "The month of a date, from 1 to 12.", Dimension.None, date => date.Month),
+            Part("day", "The day of the month.", Dimension.None, date => date.Day),
+            Part("weekday", "The day of the week, from 1 for Monday to 7.", Dimension.None, date => Weekday(date)),
+            Part("time_of_day", "The time since midnight.", Dimension.Time, date => date.TimeOfDay.TotalHours),
             new(
                 "days360",
                 "The time between two dates, with months of 30 days. A 31st counts as the 30th.",
                 [new("start", ParameterType.Date, "The earlier date."), new("end", ParameterType.Date, "The later.")],
-                call =>
-                    Quantity.Hours(
-                        Hours360(call.Get<DateValue>("end").Date) - Hours360(call.Get<DateValue>("start").Date)
-                    )
-            ),
+                call => Quantity.Hours(Hours360(call.Get<DateValue>("end")) - Hours360(call.Get<DateValue>("start")))
+            )
+            {
+                WhenPending = _ => Quantity.Pending(Dimension.Time),
+            },
         ];
 
-    private static double Hours360(DateTime date) =>
-        24.0 * (360 * date.Year + 30 * date.Month + Math.Min(date.Day, 30)) + date.TimeOfDay.TotalHours;
+    private static int Weekday(DateTime date) => date.DayOfWeek == DayOfWeek.Sunday ? 7 : (int)date.DayOfWeek;
+
+    private static double Hours360(DateValue value)
+    {
+        var date = value.Date;
+        int days = 360 * date.Year + 30 * date.Month + Math.Min(date.Day, 30);
+        return 24.0 * days + date.TimeOfDay.TotalHours;
+    }
+
+    private static bool Matches(string text, string pattern)
+    {
+        // No file has an empty name, so the matcher of file names refuses an empty text.
+        if (text.Length == 0)
+            return pattern.All(letter => letter == '*');
+        return FileSystemName.MatchesSimpleExpression(pattern.Replace(@"\", @"\\"), text);
+    }
+
+    private static Builtin Recase(string name, string description, Func<string, string> change) =>
+        new(name, description, [Subject], call => new TextValue(change(call.Text("text")!)))
+        {
+            WhenPending = _ => Pending.Text,
+        };
 
     private static Builtin Test(string name, string description, Func<string, string, bool> test) =>
         new(name, description, [Subject, new("part", ParameterType.Text, "What to look for.")], call =>
             BooleanValue.Of(test(call.Text("text")!, call.Text("part")!))
-        );
+        )
+        {
+            WhenPending = _ => BooleanValue.Pending,
+        };
 
-    private static Builtin Part(string name, string description, Func<DateTime, Quantity> part)
+    private static Builtin Part(string name, string description, Dimension dimension, Func<DateTime, double> part)
     {
-        Value Each(Value value) => value is ListValue list ? list.Map(Each) : part(((DateValue)value).Date);
-        return new(
-            name,
-            description,
-            [new("date", ParameterType.Date.OrList("a date, or a list of dates"), "The date.")],
-            call => Each(call["date"])
-        );
+        Value Each(Value value)
+        {
+            if (value is ListValue list)
+                return list.Map(Each);
+            return value.IsPending ? Quantity.Pending(dimension) : new Quantity(part(((DateValue)value).Date), dimension);
+        }
+
+        var dates = new Parameter("date", ParameterType.Date.OrList("a date, or a list of dates"), "The date.");
+        return new(name, description, [dates], call => Each(call["date"])) { TakesPending = true };
     }
 
     private static BooleanValue Contains(Arguments call)
     {
         if (call["whole"] is ListValue list)
-            return BooleanValue.Of(list.Any(item => Comparison.Apply("==", item, call["part"]) == BooleanValue.True));
-        foreach (string name in (string[])["whole", "part"])
-            ParameterType.Text.Check(call[name], name, call.Place(name));
+            return HoldsItem(list, call["part"]);
+        ParameterType.Text.Check(call["whole"], "whole", call.Place("whole"));
+        ParameterType.Text.Check(call["part"], "part", call.Place("part"));
+        if (call.IsPending)
+            return BooleanValue.Pending;
         return BooleanValue.Of(call.Text("whole")!.Contains(call.Text("part")!, StringComparison.OrdinalIgnoreCase));
+    }
+
+    private static BooleanValue HoldsItem(ListValue list, Value wanted)
+    {
+        var answer = BooleanValue.False;
+        foreach (var item in list)
+        {
+            var isEqual = (BooleanValue)Comparison.Apply(Operator.Equal, item, wanted);
+            if (list.IsOpen || isEqual.IsPending)
+                return BooleanValue.Pending;
+            if (isEqual.IsTrue)
+                return isEqual;
+            if (isEqual == BooleanValue.Undecided)
+                answer = isEqual;
+        }
+        return answer;
     }
 }

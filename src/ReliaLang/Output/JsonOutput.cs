@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ReliaLang.Engines;
 using ReliaLang.Values;
 
 namespace ReliaLang.Output;
@@ -19,10 +20,11 @@ internal static class JsonOutput
             WriteUnit(json, [result.Value.Raw]);
             if (result.Method is { } method)
                 json.WriteString("method", method);
-            if (!HasError(result.Value.Raw))
+            if (ErrorKindOf(result.Value.Raw) is not { } errorKind)
                 return;
             json.WritePropertyName("error");
             WriteValue(json, result.Value.Raw, errors: true);
+            json.WriteString("error_kind", errorKind);
         });
         json.WriteObjects("requirements", run.Requirements, requirement =>
         {
@@ -109,15 +111,12 @@ internal static class JsonOutput
         }
     }
 
-    private static bool HasError(Value value) =>
-        value switch
+    private static string? ErrorKindOf(Value value) =>
+        Intervals.KindIn(value) switch
         {
-            Quantity quantity => quantity.Error > 0,
-            NumberList => false,
-            TableValue table => table.Columns.Any(HasError),
-            ListValue list => list.Any(HasError),
-            RecordValue record => record.Names.Any(name => HasError(record[name])),
-            _ => false,
+            IntervalKind.Exact => null,
+            IntervalKind.Bound => "bound",
+            IntervalKind.Confidence => "confidence",
         };
 
     private static TableValue? AsTable(IReadOnlyList<Value> values) =>

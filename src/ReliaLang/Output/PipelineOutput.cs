@@ -60,9 +60,7 @@ internal sealed class PipelineOutput(Score score, OutputWriter output)
                 step == worked[^1] ? "value" : Name(step),
                 step switch
                 {
-                    Formula.Binary { Sign: '<' or '>' } choice =>
-                        $"{(choice.Sign == '<' ? "min" : "max")}({Name(choice.Left)}, {Name(choice.Right)})",
-                    Formula.Binary binary => $"{Name(binary.Left)} {binary.Sign} {Name(binary.Right)}",
+                    Formula.Binary binary => binary.Written(Name(binary.Left), Name(binary.Right)),
                     Formula.Unary unary => $"{unary.Name}({Name(unary.Operand)})",
                     _ => Name(step),
                 }

@@ -8,6 +8,12 @@ namespace ReliaLang.Scoring;
 /// <summary>Levels from least to most, each a number or a word, with their labels, values and edges.</summary>
 internal sealed class Scale(string name, Value[] levels, string?[] labels) : Value
 {
+    public const string OffScaleHelp =
+        "leave its last edge empty to make it open, and close any gap between its levels";
+
+    /// <summary>Shorter words are too much alike for one to be suggested in place of another.</summary>
+    private const int ShortestSuggestion = 4;
+
     private readonly Dictionary<string, int> byText = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<double, int> byNumber = [];
 
@@ -20,11 +26,9 @@ internal sealed class Scale(string name, Value[] levels, string?[] labels) : Val
 
     /// <summary>A level's number, or its position if the levels are words.</summary>
     public double[] Points { get; } =
-    [
-        .. levels.Select(
-            (level, position) => levels.All(each => each is Quantity) ? ((Quantity)level).Number : position + 1
-        ),
-    ];
+        levels.All(level => level is Quantity)
+            ? [.. levels.Select(level => ((Quantity)level).Number)]
+            : [.. Enumerable.Range(1, levels.Length)];
 
     /// <summary>What each level stands for; its points, if the scale gives no values.</summary>
     public required NumberList? Values { get; init; }
@@ -35,17 +39,26 @@ internal sealed class Scale(string name, Value[] levels, string?[] labels) : Val
 
     public override string Kind => "a scale";
 
-    public string Choices =>
-        $"the levels of '{Name}' are {Wording.Series(Levels.Zip(Labels, (level, label) => label is null ? $"{level}" : $"{level} ({label})"), "and")}";
+    /// <summary>Stands for a level that rests on a measure.</summary>
+    public Value PendingLevel => field ??= Pending.ItemOf(Levels);
+
+    public string Choices
+    {
+        get
+        {
+            var labelled = Levels.Zip(Labels, (level, label) => label is null ? $"{level}" : $"{level} ({label})");
+            return $"the levels of '{Name}' are {Wording.Series(labelled, "and")}";
+        }
+    }
 
     /// <summary>Makes a level or label findable. Returns the position that already has it, if another does.</summary>
     public int? Index(Value key, int position)
     {
         if (key is Quantity number)
             byNumber.TryAdd(number.Number + 0.0, position);
-        return byText.TryAdd(Spelling(key), position) || byText[Spelling(key)] == position
-            ? null
-            : byText[Spelling(key)];
+        string spelling = Spelling(key);
+        byText.TryAdd(spelling, position);
+        return byText[spelling] == position ? null : byText[spelling];
     }
 
     /// <summary>The position of a level or a label, whatever its letter case; −1 if there is none.</summary>
@@ -58,41 +71,49 @@ internal sealed class Scale(string name, Value[] levels, string?[] labels) : Val
             _ => -1,
         };
 
-    public int Position(Value rating) => Find(rating) is >= 0 and var position ? position : throw NotALevel(rating);
-
-    public ModelException NotALevel(Value rating) =>
-        new(
-            DiagnosticKind.BadRating,
-            rating is MissingValue
-                ? "the rating is empty"
-                : $"'{Wording.Short($"{rating}")}' is not a level of '{Name}'",
-            rating is TextValue text && Wording.Nearest(text.Text, byText.Keys) is { Length: > 3 } near
-                ? new Advice($"did you mean '{near}'? {Choices}", new QuickFix.Respell(text.Text, near))
-                : Choices
-        );
-
-    /// <summary>The position of the level whose range holds a quantity.</summary>
-    public int PositionOf(Quantity quantity)
+    public int Position(Value rating)
     {
-        var (ladder, dimension) = Edges
-            ?? throw new ModelException(
+        int position = Find(rating);
+        return position >= 0 ? position : throw NotALevel(rating);
+    }
+
+    public ModelException NotALevel(Value rating)
+    {
+        if (rating is MissingValue)
+            return new ModelException(DiagnosticKind.BadRating, "the rating is empty", Choices);
+        string? near = rating is TextValue text ? Wording.Nearest(text.Text, byText.Keys) : null;
+        Advice help = near?.Length >= ShortestSuggestion ? new Advice($"did you mean '{near}'? {Choices}", new QuickFix.Respell($"{rating}", near)) : Choices;
+        string message = $"'{Wording.Short($"{rating}")}' is not a level of '{Name}'";
+        return new ModelException(DiagnosticKind.BadRating, message, help);
+    }
+
+    /// <summary>Throws unless the scale has edges of this dimension.</summary>
+    public BandScale EdgesFor(Dimension wanted)
+    {
+        if (Edges is not var (bands, dimension))
+        {
+            throw new ModelException(
                 DiagnosticKind.BadScale,
                 $"the scale '{Name}' has no edges, so no quantity has a level on it",
                 "give it a column 'upto' or 'below'"
             );
-        if (!quantity.Dimension.Fits(dimension))
-            throw new ModelException(
-                DiagnosticKind.WrongUnit,
-                $"the scale '{Name}' is for {dimension.Description}, but this is {quantity.Kind}",
-                Choices
-            );
-        return quantity.IsPending ? 0
-            : ladder.Find(quantity.Number) is >= 0 and var position ? position
-            : throw new ModelException(
-                DiagnosticKind.BadRating,
-                $"{quantity} is off the scale '{Name}'",
-                "leave its last edge empty to make it open, and close any gap between its levels"
-            );
+        }
+        if (!wanted.Fits(dimension))
+        {
+            string message = $"the scale '{Name}' is for {dimension.Description}, but this is {wanted.Description}";
+            throw new ModelException(DiagnosticKind.WrongUnit, message, Choices);
+        }
+        return bands;
+    }
+
+    /// <summary>The position of the level whose range holds a quantity; 0 for a pending one.</summary>
+    public int PositionOf(Quantity quantity)
+    {
+        var bands = EdgesFor(quantity.Dimension);
+        int position = quantity.IsPending ? 0 : bands.Find(quantity.Number);
+        if (position < 0)
+            throw new ModelException(DiagnosticKind.BadRating, $"{quantity} is off the scale '{Name}'", OffScaleHelp);
+        return position;
     }
 
     public override string ToString() => Name;

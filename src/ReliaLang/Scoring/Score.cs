@@ -2,11 +2,17 @@ using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Scoring;
 using ReliaLang.Values;
+using Column = ReliaLang.Engines.Scoring.Formula.Column;
 
 namespace ReliaLang.Scoring;
 
 /// <summary>An input as it was given: what it stands for, and the position of its level, or −1 for a quantity that has none.</summary>
 internal readonly record struct Rating(double Value, int Position);
+
+/// <summary>The results of some rows. An undefined value is NaN, and a band that does not exist is −1.</summary>
+/// <param name="Values">Null if the score has no formula.</param>
+/// <param name="Bands">Null if the score has no bands.</param>
+internal readonly record struct ScoreResults(double[]? Values, int[]? Bands);
 
 /// <summary>The formula of a score.</summary>
 /// <param name="Program">Its steps over columns; null if it has choices in it, and is worked out row by row.</param>
@@ -29,6 +35,9 @@ internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : 
     public double CaseCount => Inputs.Aggregate(1.0, (product, input) => product * input.Scale.Levels.Length);
 
     public override string Kind => "a score";
+
+    /// <summary>−1 if it has no such input.</summary>
+    public int IndexOfInput(string name) => Array.FindIndex(Inputs, input => input.Name == name);
 
     public int Cases() =>
         CaseCount <= Limits.ListLength
@@ -55,55 +64,24 @@ internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : 
     public string Describe(int[] levels) =>
         string.Join(", ", Inputs.Select((input, index) => $"{input.Name} = {input.Scale.Levels[levels[index]]}"));
 
-    /// <summary>Reads a level, a label, or a quantity with a unit.</summary>
+    /// <summary>Reads a level, a label, or a quantity with a unit. Of a pending one it checks the unit.</summary>
     public Rating Rate(int input, Value given)
     {
+        if (given is Quantity { Dimension.IsPlain: false } quantity)
+            return RateQuantity(input, quantity);
         var scale = Inputs[input].Scale;
-        if (given is not Quantity { Dimension.IsPlain: false } quantity)
-            return scale.Position(given) is var position
-                ? new Rating(scale.Stands.Numbers[position], position)
-                : default;
-        bool isUsedAsItIs = scale.Values?.Dimension == quantity.Dimension,
-            hasLevel = scale.Edges?.Dimension == quantity.Dimension;
-        if (!isUsedAsItIs && !hasLevel)
-        {
-            throw new ModelException(
-                DiagnosticKind.WrongUnit,
-                $"'{quantity}' is {quantity.Kind}, but '{Inputs[input].Name}' takes a level"
-                    + (
-                        (scale.Edges?.Dimension ?? scale.Stands.Dimension) is { IsPlain: false } unit
-                            ? $" or {unit.Description}"
-                            : ""
-                    ),
-                scale.Choices
-            );
-        }
-        bool needsLevel = !isUsedAsItIs || Decisions is not null || Formula?.Program?.Reads(2 * input + 1) == true;
-        if (quantity.Number < 0 && scale.Stands.Numbers.Min() >= 0)
-            throw new ModelException(
-                DiagnosticKind.BadRating,
-                $"{quantity} is negative, but no level of '{scale.Name}' is",
-                scale.Choices
-            );
-        int level =
-            needsLevel ? scale.PositionOf(quantity)
-            : hasLevel ? scale.Edges!.Value.BandScale.Find(quantity.Number)
-            : -1;
-        return new Rating(isUsedAsItIs ? quantity.Number : scale.Stands.Numbers[level], level);
+        int position = given.IsPending ? 0 : scale.Position(given);
+        return new Rating(scale.Stands.Numbers[position], position);
     }
 
-    /// <summary>The values and bands of some rows. A value that is undefined is NaN, and a band that does not exist is −1.</summary>
-    public (double[]? Values, int[]? Bands) Run(int count, Func<int, int, Rating> rating)
+    /// <param name="rating">Gives it from the row and the input.</param>
+    public ScoreResults Run(int count, Func<int, int, Rating> rating)
     {
-        var (values, bands, scorer) = (
-            Formula is null ? null : new double[count],
-            Bands is null ? null : new int[count],
-            Formula?.NewScorer()
-        );
-        double[][] columns =
-        [
-            .. Enumerable.Range(0, 2 * Inputs.Length).Select(_ => new double[Math.Min(count, ColumnProgram.Block)]),
-        ];
+        double[]? values = Formula is null ? null : new double[count];
+        int[]? cases = Decisions is null ? null : new int[count];
+        var scorer = Formula?.NewScorer();
+        int blockLength = Math.Min(count, ColumnProgram.Block);
+        double[][] columns = [.. Enumerable.Range(0, 2 * Inputs.Length).Select(_ => new double[blockLength])];
         for (int start = 0; start < count; start += ColumnProgram.Block)
         {
             Work.Check();
@@ -114,52 +92,71 @@ internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : 
                 for (int row = 0; row < rows; row++)
                 {
                     var (value, position) = rating(start + row, input);
-                    (columns[2 * input][row], columns[2 * input + 1][row]) = (
-                        value,
-                        position < 0 ? double.NaN : points[position]
-                    );
-                    if (Decisions is not null)
-                        bands![start + row] = bands[start + row] * points.Length + position;
+                    columns[Column.ValueOf(input)][row] = value;
+                    columns[Column.PointsOf(input)][row] = position < 0 ? double.NaN : points[position];
+                    cases?[start + row] = cases[start + row] * points.Length + position;
                 }
             }
             scorer?.Invoke(columns, rows).CopyTo(values.AsSpan(start));
         }
-        for (int row = 0; row < count && bands is not null; row++)
-            bands[row] = Decisions?[bands[row]] ?? Bands!.Edges!.Value.BandScale.Find(values![row]);
-        return (values, bands);
+        if (Bands is null)
+            return new ScoreResults(values, null);
+        if (Decisions is { } decisions)
+            return new ScoreResults(values, Array.ConvertAll(cases!, index => decisions[index]));
+        return new ScoreResults(values, Array.ConvertAll(values!, Bands.Edges!.Value.BandScale.Find));
     }
 
     /// <summary>Runs every combination of levels.</summary>
-    public (double[]? Values, int[]? Bands) RunCases()
+    public ScoreResults RunCases()
     {
         int count = Cases();
         int[] strides = [.. Enumerable.Range(0, Inputs.Length).Select(Stride)];
         double[][] stands = [.. Inputs.Select(input => input.Scale.Stands.Numbers)];
-        return Run(count, (index, input) =>
-            index / strides[input] % stands[input].Length is var position
-                ? new Rating(stands[input][position], position)
-                : default
-        );
+        Rating InCase(int index, int input)
+        {
+            int position = index / strides[input] % stands[input].Length;
+            return new Rating(stands[input][position], position);
+        }
+
+        return Run(count, InCase);
     }
 
     /// <summary>Why a row has no result, if it has none.</summary>
-    public ModelException? Fault((double[]? Values, int[]? Bands) results, int row) =>
-        results.Values?[row] is double.NaN
-            ? new(
+    public ModelException? Fault(ScoreResults results, int row)
+    {
+        if (results.Values?[row] is double.NaN)
+        {
+            return new ModelException(
                 DiagnosticKind.Undefined,
                 $"the formula of '{Name}' has no value",
-                "look for 0 / 0, the root or logarithm of a negative number, a number past 1e308, or a unit that changes from case to case"
-            )
-        : results.Bands?[row] < 0
-            ? new(
+                "look for 0 / 0, the root or logarithm of a negative number, a number past 1e308, "
+                    + "or a unit that changes from case to case"
+            );
+        }
+        if (results.Bands?[row] < 0)
+        {
+            return new ModelException(
                 DiagnosticKind.BadRating,
                 $"the value {new Quantity(results.Values![row], Formula!.Dimension)} is off the scale '{Bands!.Name}'",
-                "leave its last edge empty to make it open, and close any gap between its levels"
-            )
-        : null;
+                Scale.OffScaleHelp
+            );
+        }
+        return null;
+    }
+
+    /// <summary>What a call gives while one of its inputs is pending.</summary>
+    public Value PendingResult()
+    {
+        var fields = new List<(string, Value)>();
+        if (Formula is not null)
+            fields.Add(("value", Quantity.Pending(Formula.Dimension)));
+        if (Bands is not null)
+            fields.Add(("band", Bands.PendingLevel));
+        return Pending.RecordOf([.. fields]);
+    }
 
     /// <summary>The columns "value" and "band", or the one that this score can give.</summary>
-    public IEnumerable<(string Name, ListValue Cells)> Columns((double[]? Values, int[]? Bands) results)
+    public IEnumerable<(string Name, ListValue Cells)> Columns(ScoreResults results)
     {
         if (results.Values is { } values)
             yield return ("value", new NumberList(values, Formula!.Dimension));
@@ -168,6 +165,34 @@ internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : 
     }
 
     public override string ToString() => Name;
+
+    private Rating RateQuantity(int input, Quantity quantity)
+    {
+        var (inputName, scale) = Inputs[input];
+        bool isUsedAsItIs = scale.Values?.Dimension == quantity.Dimension;
+        bool hasLevel = scale.Edges?.Dimension == quantity.Dimension;
+        if (!isUsedAsItIs && !hasLevel)
+        {
+            var unit = scale.Edges?.Dimension ?? scale.Stands.Dimension;
+            string taken = unit.IsPlain ? "a level" : $"a level or {unit.Description}";
+            string subject = quantity.IsPending ? "this" : $"'{quantity}'";
+            string message = $"{subject} is {quantity.Kind}, but '{inputName}' takes {taken}";
+            throw new ModelException(DiagnosticKind.WrongUnit, message, scale.Choices);
+        }
+        if (quantity.Number < 0 && scale.Stands.Numbers.Min() >= 0)
+        {
+            string message = $"{quantity} is negative, but no level of '{scale.Name}' is";
+            throw new ModelException(DiagnosticKind.BadRating, message, scale.Choices);
+        }
+
+        bool readsPoints = Formula?.Program?.Reads(Column.PointsOf(input)) == true;
+        int level = -1;
+        if (!isUsedAsItIs || Decisions is not null || readsPoints)
+            level = scale.PositionOf(quantity);
+        else if (hasLevel)
+            level = scale.Edges!.Value.BandScale.Find(quantity.Number);
+        return new Rating(isUsedAsItIs ? quantity.Number : scale.Stands.Numbers[level], level);
+    }
 }
 
 /// <summary>A column of levels of one scale.</summary>

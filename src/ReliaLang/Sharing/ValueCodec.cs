@@ -87,6 +87,7 @@ internal static class ValueCodec
     {
         writer.Write(quantity.Number);
         writer.Write(quantity.Error);
+        writer.Write((byte)quantity.ErrorKind);
         writer.Write(quantity.Dimension == Dimension.Any);
         writer.WriteAll(quantity.Dimension.Factors, factor =>
         {
@@ -114,8 +115,9 @@ internal static class ValueCodec
     {
         double number = reader.ReadDouble();
         double error = reader.ReadDouble();
+        var kind = (Engines.IntervalKind)reader.ReadByte();
         bool fitsAny = reader.ReadBoolean();
         var factors = reader.ReadAll(() => (reader.ReadString(), reader.ReadDouble()));
-        return Quantity.Of(number, fitsAny ? Dimension.Any : Dimension.Of(factors), error);
+        return Quantity.Of(number, fitsAny ? Dimension.Any : Dimension.Of(factors), error, kind);
     }
 }

@@ -42,12 +42,12 @@ internal sealed record IndexSyntax(Location At, ExpressionSyntax Target, Express
 internal sealed record FieldSyntax(Location At, ExpressionSyntax Target, NameSyntax Field) : ExpressionSyntax(At);
 
 /// <summary>"-" or "not".</summary>
-internal sealed record UnarySyntax(Location At, string Operator, ExpressionSyntax Operand) : ExpressionSyntax(At);
+internal sealed record UnarySyntax(Location At, Operator Operator, ExpressionSyntax Operand) : ExpressionSyntax(At);
 
 /// <summary>
 /// Operands joined by operators of one precedence. It is flat, so that a long sum makes no deep tree.
 /// </summary>
-internal sealed record OperationSyntax(Location At, ExpressionSyntax[] Operands, string[] Operators)
+internal sealed record OperationSyntax(Location At, ExpressionSyntax[] Operands, Operator[] Operators)
     : ExpressionSyntax(At);
 
 internal sealed record IfSyntax(Location At, ExpressionSyntax Condition, ExpressionSyntax Then, ExpressionSyntax Else)

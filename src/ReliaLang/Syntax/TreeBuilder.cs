@@ -88,8 +88,10 @@ internal sealed class TreeBuilder(SourceText source)
                     Expression(choice.expression(1)),
                     Expression(choice.choice())
                 );
-            case NegationContext or SignContext:
-                return new UnarySyntax(at, context.Start.Text, Expression((ParserRuleContext)context.GetChild(1)));
+            case NegationContext:
+                return new UnarySyntax(at, Operator.Not, Expression((ParserRuleContext)context.GetChild(1)));
+            case SignContext:
+                return new UnarySyntax(at, Operator.Negate, Expression((ParserRuleContext)context.GetChild(1)));
             case VoteContext vote:
                 return Vote(vote);
             case PostfixContext postfix:
@@ -100,7 +102,7 @@ internal sealed class TreeBuilder(SourceText source)
                 return new OperationSyntax(
                     at,
                     [.. context.children.OfType<ParserRuleContext>().Select(Expression)],
-                    [.. context.children.OfType<ITerminalNode>().Select(sign => string.Intern(sign.GetText()))]
+                    [.. context.children.OfType<ITerminalNode>().Select(sign => Operators.Infix(sign.GetText()))]
                 );
         }
     }

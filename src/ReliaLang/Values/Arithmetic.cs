@@ -1,84 +1,75 @@
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Distributions;
+using ReliaLang.Engines.Scoring;
+using ReliaLang.Syntax;
 using ReliaLang.Text;
 
 namespace ReliaLang.Values;
 
-/// <summary>The operators + - * / ^, with their units and the errors of simulated figures.</summary>
+/// <summary>The operators + - * / ^, with their units.</summary>
 internal static class Arithmetic
 {
-    private const int LongestText = 100_000,
-        Trials = 101;
+    private const int LongestText = 100_000;
+    private const int MostDistributionTerms = 64;
+    private const int GreatestPowerOfUnit = 1000;
+    private const int SecondsInHour = 3600;
 
-    public static Value Apply(char sign, Value left, Value right) =>
+    public static Value Apply(Operator op, Value left, Value right) =>
         (left, right) switch
         {
-            (Quantity a, Quantity b) => Apply(sign, a, b),
+            (Quantity a, Quantity b) => Apply(op, a, b),
             (Unknown, _) or (_, Unknown) => Unknown.Value,
-            (ListValue { IsOpen: true }, ListValue) or (ListValue, ListValue { IsOpen: true }) => Unknown.Value,
-            (ListValue a, ListValue b) => a.Count == b.Count
-                ? ListValue.Of(a.Zip(b, (x, y) => Apply(sign, x, y)))
-                : throw new ModelException(
-                    DiagnosticKind.OutOfRange,
-                    $"the lists have {a.Count:N0} and {b.Count:N0} items",
-                    "arithmetic on lists goes item by item, so their lengths must be equal"
-                ),
-            (ListValue a, _) => a.Map(item => Apply(sign, item, right)),
-            (_, ListValue b) => b.Map(item => Apply(sign, left, item)),
-            (DistributionValue a, DistributionValue b) when sign == '+' => new DistributionValue(
-                new CompetingDistribution(a.Distribution, b.Distribution),
-                Common(a.Dimension, b.Dimension, "add laws of"),
-                a.Origin
-            )
-                is { Distribution.Terms: var terms } sum
-            && terms.Count() <= 64
-                ? sum
-                : throw ModelException.PastLimit("the number of laws in this sum", 64, "add up constant rates first"),
-            (DateValue a, DateValue b) when sign == '-' => Quantity.Hours((a.Date - b.Date).TotalHours),
-            (DateValue a, Quantity b) when sign is '+' or '-' && b.Dimension.Fits(Dimension.Time) => b.IsPending
-                ? Unknown.Value
-                : Shift(a, sign == '+' ? b.Number : -b.Number),
-            (Quantity, DateValue) when sign == '+' => Apply(sign, right, left),
-            (TextValue a, TextValue b) when sign == '+' => a.Text.Length + b.Text.Length <= LongestText
-                ? new TextValue(a.Text + b.Text)
-                : throw ModelException.PastLimit("the length of this text", LongestText, "join fewer texts"),
-            _ => throw Mismatch($"'{sign}' cannot join {left.Kind} and {right.Kind}", left, right),
+            (ListValue a, ListValue b) => ItemByItem(op, a, b),
+            (ListValue a, _) => a.Map(item => Apply(op, item, right)),
+            (_, ListValue b) => b.Map(item => Apply(op, left, item)),
+            (DistributionValue a, DistributionValue b) when op == Operator.Add => Competing(a, b),
+            (DateValue a, DateValue b) when op == Operator.Subtract => TimeBetween(b, a),
+            (DateValue a, Quantity b) when op == Operator.Add && IsTime(b) => Shift(a, b.Number),
+            (DateValue a, Quantity b) when op == Operator.Subtract && IsTime(b) => Shift(a, -b.Number),
+            (Quantity, DateValue) when op == Operator.Add => Apply(op, right, left),
+            (TextValue a, TextValue b) when op == Operator.Add => Concatenate(a, b),
+            _ => throw Mismatch($"'{op.Symbol()}' cannot join {left.Kind} and {right.Kind}", left, right),
         };
 
-    public static Quantity Apply(char sign, Quantity a, Quantity b)
+    public static Quantity Apply(Operator op, Quantity a, Quantity b)
     {
-        var (x, y) = (a.Number, b.Number);
-        var (result, dimension) = sign switch
+        double x = a.Number;
+        double y = b.Number;
+        var (result, dimension, step) = op switch
         {
-            '+' => (x + y, Common(a.Dimension, b.Dimension, "add")),
-            '-' => (x - y, Common(a.Dimension, b.Dimension, "take the difference of")),
-            '*' => (x * y, a.Dimension.Times(b.Dimension)),
-            '/' => (x / (y + 0.0), a.Dimension.Times(b.Dimension.Inverse)),
-            _ => (Math.Pow(x, y), PowerDimension(a, b)),
+            Operator.Add => (x + y, Common(a.Dimension, b.Dimension, "add"), BinaryOperation.Add),
+            Operator.Subtract => (
+                x - y,
+                Common(a.Dimension, b.Dimension, "take the difference of"),
+                BinaryOperation.Subtract
+            ),
+            Operator.Multiply => (x * y, a.Dimension.Times(b.Dimension), BinaryOperation.Multiply),
+            // Adding 0 turns −0 into 0, so that the sign of an infinite quotient is that of x.
+            Operator.Divide => (x / (y + 0.0), a.Dimension.Times(b.Dimension.Inverse), BinaryOperation.Divide),
+            Operator.Power => (Math.Pow(x, y), PowerDimension(a, b), BinaryOperation.Power),
+            _ => throw new ArgumentOutOfRangeException(nameof(op)),
         };
         if (a.IsPending || b.IsPending)
-            return Traced.Join(sign, a, b, dimension);
-        if (!double.IsFinite(result))
-        {
-            if (double.IsNaN(result))
-                throw Undefined($"{a} {sign} {b}");
-            if (double.IsFinite(x) && double.IsFinite(y) && !(sign == '/' && y == 0) && !(sign == '^' && x == 0))
-                throw TooLarge($"{a} {sign} {b}");
-        }
+            return Traced.Join(step, a, b, dimension);
+        if (double.IsNaN(result))
+            throw Undefined($"{a} {op.Symbol()} {b}");
+        if (ColumnProgram.Overflows(step, x, y, result))
+            throw TooLarge($"{a} {op.Symbol()} {b}");
         if (dimension == Dimension.Any && result != 0 && !double.IsInfinity(result))
             dimension = Dimension.None;
-        return a.Error == 0 && b.Error == 0
-            ? new Quantity(result, dimension)
-            : Quantity.Of(result, dimension, Spread(sign, a, b, result));
+        if (!a.HasError && !b.HasError)
+            return new Quantity(result, dimension);
+        var kind = Intervals.Weaker(a.ErrorKind, b.ErrorKind);
+        return Quantity.Of(result, dimension, Intervals.ErrorOf(op, a, b, result), kind);
     }
 
-    /// <summary>Applies a function, and carries the error through it. It is tried across the interval, as some rise and fall within one.</summary>
+    /// <summary>Applies a function, and carries the error through it.</summary>
     public static Quantity Apply(string name, Func<double, double> function, Quantity x, Dimension dimension)
     {
+        if (x is Traced traced)
+            return new Traced(new Formula.Unary(name, function, traced.Formula), dimension);
         if (x.IsPending)
-            return x is Traced traced
-                ? new Traced(new Engines.Scoring.Formula.Unary(name, function, traced.Formula), dimension)
-                : Quantity.Pending(dimension);
+            return Quantity.Pending(dimension);
         double result = function(x.Number);
         if (double.IsNaN(result))
             throw Undefined($"{name}({x})");
@@ -86,41 +77,36 @@ internal static class Arithmetic
             throw TooLarge($"{name}({x})");
         if (dimension == Dimension.Any && result != 0)
             dimension = Dimension.None;
-        return x.Error == 0
-            ? new Quantity(result, dimension)
-            : Quantity.Of(
-                result,
-                dimension,
-                Farthest(
-                    result,
-                    [
-                        .. Enumerable
-                            .Range(-Trials, 2 * Trials + 1)
-                            .Select(step => function(x.Number + x.Error * step / Trials)),
-                    ]
-                )
-            );
+        if (!x.HasError)
+            return new Quantity(result, dimension);
+        return Quantity.Of(result, dimension, Intervals.ErrorOf(function, x, result), x.ErrorKind);
     }
 
     public static Value Negate(Value value) =>
         value switch
         {
             Traced traced => Apply("-", number => 0 - number, traced, traced.Dimension),
-            Quantity quantity => Quantity.Of(0 - quantity.Number, quantity.Dimension, quantity.Error),
+            Quantity x => Quantity.Of(0 - x.Number, x.Dimension, x.Error, x.ErrorKind),
             ListValue list => list.Map(Negate),
             Unknown => value,
             _ => throw Mismatch($"'-' cannot stand before {value.Kind}", value),
         };
 
-    public static Dimension Common(Dimension a, Dimension b, string verb) =>
-        a.Meet(b)
-        ?? throw new ModelException(
-            DiagnosticKind.WrongUnit,
-            $"cannot {verb} {a.Description} and {b.Description}",
-            a.IsPlain || b.IsPlain ? $"give the plain number its unit, as in '{new Quantity(2, a.IsPlain ? b : a)}'"
-                : a == b.Inverse ? "one is the inverse of the other: write '1 / x' for one of them"
-                : "both sides must have the same unit"
-        );
+    /// <summary>Whether it is a date or a list with one. A date has no error, so a time added to it loses its own.</summary>
+    public static bool HoldsDate(Value value) =>
+        value is DateValue || (value is ListValue list and not NumberList && list.Any(HoldsDate));
+
+    public static Dimension Common(Dimension a, Dimension b, string verb)
+    {
+        if (a.Meet(b) is { } shared)
+            return shared;
+        string help = "both sides must have the same unit";
+        if (a.IsPlain || b.IsPlain)
+            help = $"give the plain number its unit, as in '{new Quantity(2, a.IsPlain ? b : a)}'";
+        else if (a == b.Inverse)
+            help = "one is the inverse of the other: write '1 / x' for one of them";
+        throw new ModelException(DiagnosticKind.WrongUnit, $"cannot {verb} {a.Description} and {b.Description}", help);
+    }
 
     /// <summary>The error for values of the wrong kind, unless an empty cell is the true cause.</summary>
     public static ModelException Mismatch(string message, params ReadOnlySpan<Value> values)
@@ -129,82 +115,124 @@ internal static class Arithmetic
         foreach (var value in values)
         {
             if (value is MissingValue missing)
-                return new(
-                    DiagnosticKind.Undefined,
-                    $"{missing.Place} is empty",
-                    "fill the cell, or leave such rows out with 'if not missing(...)'; under a merged cell, read the column with 'text(..., fill_down: true)'"
-                );
+                return EmptyCell(missing);
             if (value is WordAmongNumbers word)
-                (message, help) = (
-                    $"{message}: {word.Place} holds '{Wording.Short(word.Text)}'",
-                    "if a number or a date is meant, mend the cell"
-                );
+            {
+                message = $"{message}: {word.Place} holds '{Wording.Short(word.Text)}'";
+                help = "if a number or a date is meant, mend the cell";
+            }
             if (value is SystemValue)
+            {
                 help =
-                    $"ask for a measure of it, such as 'unavailability({value})'; join items with 'and', 'or' or 'series'";
+                    $"ask for a measure of it, such as 'unavailability({value})'; "
+                    + "join items with 'and', 'or' or 'series'";
+            }
             if (value is DistributionValue)
                 help = "take a number from it with 'mean', 'quantile' or 'cdf'";
         }
         return new(DiagnosticKind.WrongKind, message, help);
     }
 
+    public static ModelException EmptyCell(MissingValue cell) =>
+        new(
+            DiagnosticKind.Undefined,
+            $"{cell.Place} is empty",
+            "fill the cell, or leave such rows out with 'if not missing(...)'; "
+                + "under a merged cell, read the column with 'text(..., fill_down: true)'"
+        );
+
+    private static bool IsTime(Quantity quantity) => quantity.Dimension.Fits(Dimension.Time);
+
+    private static Value ItemByItem(Operator op, ListValue a, ListValue b)
+    {
+        if (a.IsOpen || b.IsOpen)
+            return Pending.ListOf(Apply(op, Pending.ItemOf(a), Pending.ItemOf(b)));
+        if (a.Count != b.Count)
+        {
+            throw new ModelException(
+                DiagnosticKind.OutOfRange,
+                $"the lists have {a.Count:N0} and {b.Count:N0} items",
+                "arithmetic on lists goes item by item, so their lengths must be equal"
+            );
+        }
+        return ListValue.Of(a.Zip(b, (x, y) => Apply(op, x, y)));
+    }
+
+    private static DistributionValue Competing(DistributionValue a, DistributionValue b)
+    {
+        var dimension = Common(a.Dimension, b.Dimension, "add laws of");
+        if (a.IsPending || b.IsPending)
+            return Pending.Distribution(dimension, a.Origin);
+        var sum = new CompetingDistribution(a.Distribution, b.Distribution);
+        if (sum.Terms.Count() > MostDistributionTerms)
+        {
+            throw ModelException.PastLimit(
+                "the number of laws in this sum",
+                MostDistributionTerms,
+                "add up constant rates first"
+            );
+        }
+        return new DistributionValue(sum, dimension, a.Origin);
+    }
+
+    private static TextValue Concatenate(TextValue a, TextValue b)
+    {
+        if (a.IsPending || b.IsPending)
+            return Pending.Text;
+        if (a.Text.Length + b.Text.Length > LongestText)
+            throw ModelException.PastLimit("the length of this text", LongestText, "join fewer texts");
+        return new TextValue(a.Text + b.Text);
+    }
+
     private static Dimension PowerDimension(Quantity a, Quantity b)
     {
         if (!b.Dimension.IsPlain)
+        {
             throw new ModelException(
                 DiagnosticKind.WrongUnit,
                 $"an exponent must be a plain number, but this is {b.Kind}",
                 "divide it by a quantity of the same unit"
             );
+        }
+        // A positive power of a bare 0 still fits any unit.
         if (a.Dimension.IsPlain)
-            return b.Number > 0 ? a.Dimension : Dimension.None;
+            return b.Number > 0 || (b.IsPending && b is not Traced) ? a.Dimension : Dimension.None;
         if (b is Traced)
+        {
             throw new ModelException(
                 DiagnosticKind.WrongUnit,
                 $"{a.Kind} to the power of an input has a different unit in each case",
                 "divide it by its unit first"
             );
-        return b.IsPending ? Dimension.Any
-            : Math.Abs(b.Number) <= 1000 ? a.Dimension.Power(b.Number)
-            : throw TooLarge($"{a} ^ {b}");
-    }
-
-    /// <summary>The worst case over both errors, which holds however the two are correlated.</summary>
-    private static double Spread(char sign, Quantity a, Quantity b, double result)
-    {
-        if (sign is '+' or '-')
-            return a.Error + b.Error;
-        if (sign == '/' && Math.Abs(b.Number) <= b.Error)
-            return double.PositiveInfinity;
-        double At(int i, int j)
-        {
-            var (x, y) = (a.Number + i * a.Error, b.Number + j * b.Error);
-            return sign == '*' ? x * y
-                : sign == '/' ? x / y
-                : Math.Pow(x, y);
         }
-        return Farthest(result, At(-1, -1), At(-1, 1), At(1, -1), At(1, 1));
+        if (b.IsPending)
+            return Dimension.Any;
+        if (Math.Abs(b.Number) > GreatestPowerOfUnit)
+            throw TooLarge($"{a} ^ {b}");
+        return a.Dimension.Power(b.Number);
     }
 
-    private static double Farthest(double result, params ReadOnlySpan<double> others)
+    private static Quantity TimeBetween(DateValue start, DateValue end) =>
+        start.IsPending || end.IsPending
+            ? Quantity.Pending(Dimension.Time)
+            : Quantity.Hours((end.Date - start.Date).TotalHours);
+
+    private static DateValue Shift(DateValue date, double hours)
     {
-        double farthest = 0;
-        foreach (double other in others)
+        if (date.IsPending || double.IsNaN(hours))
+            return Pending.Date;
+        double latest = (DateTime.MaxValue - date.Date).TotalHours - 1;
+        double earliest = (DateTime.MinValue - date.Date).TotalHours + 1;
+        if (hours <= earliest || hours >= latest)
         {
-            if (!double.IsNaN(other) && other != result)
-                farthest = Math.Max(farthest, Math.Abs(other - result));
-        }
-        return farthest;
-    }
-
-    private static DateValue Shift(DateValue date, double hours) =>
-        hours < (DateTime.MaxValue - date.Date).TotalHours - 1 && hours > (DateTime.MinValue - date.Date).TotalHours + 1
-            ? new DateValue(date.Date.AddSeconds(Math.Round(hours * 3600)))
-            : throw new ModelException(
+            throw new ModelException(
                 DiagnosticKind.OutOfRange,
                 $"{Wording.Number(hours)} h from {date} is off the calendar",
                 "dates lie between the years 1 and 9999"
             );
+        }
+        return new DateValue(date.Date.AddSeconds(Math.Round(hours * SecondsInHour)));
+    }
 
     private static ModelException Undefined(string what) =>
         new(

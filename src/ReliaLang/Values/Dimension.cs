@@ -6,13 +6,21 @@ namespace ReliaLang.Values;
 /// <summary>A product of powers of base units. Equal dimensions are the same object.</summary>
 internal sealed class Dimension
 {
+    /// <summary>A power this near a whole number is that number, so that a cube root can be cubed.</summary>
+    private const double PowerTolerance = 1e-9;
+
+    private const int PowerDigits = 10;
+
     private static readonly ConcurrentDictionary<string, Dimension> Known = new();
 
     private readonly (string Unit, double Power)[] factors;
     private readonly ConcurrentDictionary<Dimension, Dimension> products = new();
 
-    private Dimension((string Unit, double Power)[] factors, string symbol) =>
-        (this.factors, Symbol) = (factors, symbol);
+    private Dimension((string Unit, double Power)[] factors, string symbol)
+    {
+        this.factors = factors;
+        Symbol = symbol;
+    }
 
     public static Dimension None { get; } = Of([]);
 
@@ -32,28 +40,40 @@ internal sealed class Dimension
 
     public bool IsPlain => factors.Length == 0;
 
-    public string Description =>
-        IsPlain ? "a plain number"
-        : this == Time ? "a time"
-        : this == Rate ? "a rate"
-        : $"a quantity in {Symbol}";
+    public string Description
+    {
+        get
+        {
+            if (IsPlain)
+                return "a plain number";
+            if (this == Time)
+                return "a time";
+            return this == Rate ? "a rate" : $"a quantity in {Symbol}";
+        }
+    }
 
     public static Dimension Base(string unit) => Of([(unit, 1)]);
 
     /// <summary>The dimension that both fit, if there is one.</summary>
-    public Dimension? Meet(Dimension other) =>
-        this == Any ? other
-        : other == Any || other == this ? this
-        : null;
+    public Dimension? Meet(Dimension other)
+    {
+        if (this == Any)
+            return other;
+        return other == Any || other == this ? this : null;
+    }
 
     public bool Fits(Dimension wanted) => Meet(wanted) is not null;
 
-    public Dimension Times(Dimension other) =>
-        this == Any || other == Any ? Any
-        : other == None ? this
-        : this == None ? other
-        : products.TryGetValue(other, out var known) ? known
-        : products[other] = Of([.. factors, .. other.factors]);
+    public Dimension Times(Dimension other)
+    {
+        if (this == Any || other == Any)
+            return Any;
+        if (other == None)
+            return this;
+        if (this == None)
+            return other;
+        return products.GetOrAdd(other, static (right, left) => Of([.. left.factors, .. right.factors]), this);
+    }
 
     public Dimension Power(double power) =>
         this == Any ? Any : Of([.. factors.Select(factor => (factor.Unit, factor.Power * power))]);
@@ -63,33 +83,27 @@ internal sealed class Dimension
         (string Unit, double Power)[] factors =
         [
             .. raw.GroupBy(factor => factor.Unit)
-                .Select(same => (Unit: same.Key, Power: same.Sum(factor => factor.Power)))
-                .Select(factor =>
-                    Math.Abs(factor.Power - Math.Round(factor.Power)) < 1e-9
-                        ? factor with
-                        {
-                            Power = Math.Round(factor.Power),
-                        }
-                        : factor
-                )
+                .Select(same => (Unit: same.Key, Power: Snapped(same.Sum(factor => factor.Power))))
                 .Where(factor => factor.Power != 0)
                 .OrderBy(factor => factor.Unit, StringComparer.Ordinal),
         ];
-        string[] Side(int sign) =>
-            [
-                .. factors
-                    .Where(factor => factor.Power * sign > 0)
-                    .Select(factor =>
-                        factor.Power * sign == 1
-                            ? factor.Unit
-                            : $"{factor.Unit}^{Wording.Number(factor.Power * sign, 10)}"
-                    ),
-            ];
-        var (over, under) = (string.Join('*', Side(1)), Side(-1));
-        string symbol =
-            under.Length == 0
-                ? over
-                : $"{(over.Length == 0 ? "1" : over)}/{(under.Length == 1 ? under[0] : $"({string.Join('*', under)})")}";
-        return Known.GetOrAdd(string.Join('\n', factors), _ => new Dimension(factors, symbol));
+        return Known.GetOrAdd(string.Join('\n', factors), _ => new Dimension(factors, SymbolOf(factors)));
     }
+
+    private static double Snapped(double power) =>
+        Math.Abs(power - Math.Round(power)) < PowerTolerance ? Math.Round(power) : power;
+
+    private static string SymbolOf((string Unit, double Power)[] factors)
+    {
+        string[] over = [.. factors.Where(each => each.Power > 0).Select(each => Written(each.Unit, each.Power))];
+        string[] under = [.. factors.Where(each => each.Power < 0).Select(each => Written(each.Unit, -each.Power))];
+        if (under.Length == 0)
+            return string.Join('*', over);
+        string numerator = over.Length == 0 ? "1" : string.Join('*', over);
+        string denominator = under.Length == 1 ? under[0] : $"({string.Join('*', under)})";
+        return $"{numerator}/{denominator}";
+    }
+
+    private static string Written(string unit, double power) =>
+        power == 1 ? unit : $"{unit}^{Wording.Number(power, PowerDigits)}";
 }

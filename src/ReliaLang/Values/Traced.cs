@@ -1,3 +1,4 @@
+using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Scoring;
 
 namespace ReliaLang.Values;
@@ -11,15 +12,20 @@ internal class Traced(Formula formula, Dimension dimension) : Quantity(double.Na
     public Formula Formula { get; } = formula;
 
     /// <summary>The pending result of an operator, which keeps the trace if both sides can be traced.</summary>
-    public static Quantity Join(char sign, Quantity a, Quantity b, Dimension dimension) =>
+    public static Quantity Join(BinaryOperation operation, Quantity a, Quantity b, Dimension dimension) =>
         (a is Traced || b is Traced) && Of(a) is { } left && Of(b) is { } right
-            ? new Traced(new Formula.Binary(sign, left, right), dimension)
+            ? new Traced(new Formula.Binary(operation, left, right), dimension)
             : Pending(dimension);
 
-    public static Formula? Of(Quantity quantity) =>
-        quantity is Traced traced ? traced.Formula
-        : quantity.IsPending || quantity.Error > 0 ? null
-        : new Formula.Constant(quantity.Number, quantity.ToString());
+    /// <summary>Null for a quantity that a formula cannot hold: one that is pending, or has an error.</summary>
+    public static Formula? Of(Quantity quantity)
+    {
+        if (quantity is Traced traced)
+            return traced.Formula;
+        if (quantity.IsPending || quantity.HasError)
+            return null;
+        return new Formula.Constant(quantity.Number, quantity.ToString());
+    }
 }
 
 /// <summary>An input of a score, whose points 'points' can ask for.</summary>
@@ -29,10 +35,10 @@ internal interface IRated
 }
 
 internal sealed class TracedInput(int input, Dimension dimension)
-    : Traced(new Formula.Column(2 * input), dimension),
+    : Traced(new Formula.Column(Formula.Column.ValueOf(input)), dimension),
         IRated
 {
-    public Quantity Points { get; } = new Traced(new Formula.Column(2 * input + 1), Dimension.None);
+    public Quantity Points { get; } = new Traced(new Formula.Column(Formula.Column.PointsOf(input)), Dimension.None);
 }
 
 internal sealed class RatedQuantity(double number, Dimension dimension, double points)
@@ -42,8 +48,8 @@ internal sealed class RatedQuantity(double number, Dimension dimension, double p
     public Quantity Points =>
         !double.IsNaN(points)
             ? Plain(points)
-            : throw new Diagnostics.ModelException(
-                Diagnostics.DiagnosticKind.BadRating,
+            : throw new ModelException(
+                DiagnosticKind.BadRating,
                 $"{this} lies in no level of its scale, so it has no points",
                 "give a level, or give the scale edges that hold it"
             );

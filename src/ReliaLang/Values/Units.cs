@@ -1,15 +1,22 @@
 namespace ReliaLang.Values;
 
-/// <summary>A built-in unit. One below the base unit has a divisor, so that 10 % is the same number as 0.1.</summary>
+/// <summary>A built-in unit. A small one has a divisor, so that 10 % is the same number as 0.1.</summary>
 internal sealed record Unit(Dimension Dimension, double Multiplier, double Divisor = 1)
 {
     public static IReadOnlyDictionary<string, Unit> BuiltIn { get; } = Create();
 
     /// <summary>What people write for a built-in unit. These are only ever suggested, never read.</summary>
     public static IReadOnlyDictionary<string, string> OtherSpellings =>
-        field ??= ((string[])["h hour hours hr hrs", "second s sec", "minute min", "day d", "year y yr a", "% percent"])
-            .Select(line => line.Split(' '))
-            .SelectMany(words => words.Skip(1).Select(other => (other, words[0])))
+        field ??= new Dictionary<string, string[]>
+        {
+            ["h"] = ["hour", "hours", "hr", "hrs"],
+            ["second"] = ["s", "sec"],
+            ["minute"] = ["min"],
+            ["day"] = ["d"],
+            ["year"] = ["y", "yr", "a"],
+            ["%"] = ["percent"],
+        }
+            .SelectMany(unit => unit.Value.Select(spelling => (spelling, unit.Key)))
             .ToDictionary();
 
     public Quantity Times(double number) => new(number * Multiplier / Divisor, Dimension);
@@ -22,20 +29,18 @@ internal sealed record Unit(Dimension Dimension, double Multiplier, double Divis
             ["FIT"] = new(Dimension.Rate, 1, 1e9),
             ["%"] = new(Dimension.None, 1, 100),
         };
-        foreach (
-            var (name, hours, parts) in (ReadOnlySpan<(string, int, int)>)
-                [
-                    ("second", 1, 3600),
-                    ("minute", 1, 60),
-                    ("day", 24, 1),
-                    ("week", 168, 1),
-                    ("month", 730, 1),
-                    ("year", 8760, 1),
-                ]
-        )
+        void AddTime(string name, int hours, int parts)
         {
-            units[name] = units[name + "s"] = new Unit(Dimension.Time, hours, parts);
+            units[name] = new Unit(Dimension.Time, hours, parts);
+            units[name + "s"] = units[name];
         }
+
+        AddTime("second", hours: 1, parts: 3600);
+        AddTime("minute", hours: 1, parts: 60);
+        AddTime("day", hours: 24, parts: 1);
+        AddTime("week", hours: 168, parts: 1);
+        AddTime("month", hours: 730, parts: 1);
+        AddTime("year", hours: 8760, parts: 1);
         return units;
     }
 }

@@ -1,0 +1,8 @@
+namespace ReliaLang.Engines;
+
+internal enum IntervalKind
+{
+    Exact,
+    Bound,
+    Confidence,
+}
