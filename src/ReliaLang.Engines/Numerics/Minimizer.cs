@@ -147,13 +147,21 @@ internal static class Minimizer
         double[] nodes = [.. angles.Select(angle => middle + radius * Math.Cos(angle))];
         double[] weights = [.. angles.Select((angle, i) => int.IsEvenInteger(i) ? Math.Sin(angle) : -Math.Sin(angle))];
         double[] values = [.. nodes.Select(node => function(Math.Clamp(fromAxis(node), low, high)))];
-        if (!values.All(double.IsFinite))
+        if (!values.All(double.IsFinite) || HasHump(values))
             return false;
 
         double allowed = NoiseGain * ValueTolerance * values.Max(Math.Abs);
         return seen.Where(each => each.At >= low && each.At <= high)
             .All(each => Math.Abs(Interpolate(nodes, weights, values, toAxis(each.At)) - each.Value) <= allowed);
     }
+
+    /// <summary>
+    /// A hump between lower values shows a second dip, closer to the first than the scan can resolve.
+    /// </summary>
+    private static bool HasHump(double[] values) =>
+        Enumerable
+            .Range(1, values.Length - 2)
+            .Any(i => IsLower(values[..i].Min(), values[i]) && IsLower(values[(i + 1)..].Min(), values[i]));
 
     /// <summary>The barycentric formula (Berrut and Trefethen, 2004).</summary>
     private static double Interpolate(double[] nodes, double[] weights, double[] values, double x)

@@ -53,7 +53,10 @@ internal sealed class ToothSearch
         );
         return isElsewhere && Minimizer.IsLower(value, first.Value)
             ? new Minimum(at, value, isCertain)
-            : first with { IsCertain = isCertain };
+            : first with
+            {
+                IsCertain = isCertain,
+            };
     }
 
     /// <summary>A share from 0 to 1 that follows no period, so that no pitch of teeth can alias the samples.</summary>

@@ -24,12 +24,14 @@ internal sealed class ColumnProgram
                     Formula.Column => [],
                     Formula.Constant constant => Enumerable.Repeat(constant.Value, Block).ToArray(),
                     Formula.Unary or Formula.Binary => new double[Block],
- _ => throw new InvalidOperationException($"No register for {step.GetType().Name}."),
+                    _ => throw new InvalidOperationException($"No register for {step.GetType().Name}."),
                 }
             ),
         ];
 
-    /// <summary>Only a division by 0 makes an infinity of finite numbers. Any other is too large to have a value.</summary>
+    /// <summary>
+    /// Only a division by 0 makes an infinity of finite numbers. Any other is too large to have a value.
+    /// </summary>
     public static bool Overflows(BinaryOperation operation, double a, double b, double result)
     {
         if (!double.IsInfinity(result) || !double.IsFinite(a) || !double.IsFinite(b))

@@ -16,7 +16,9 @@ internal sealed record Parameter(string Name, ParameterType Type, string Descrip
     /// <summary>Whether it must be named, because a bare value in its place could be misread.</summary>
     public bool NeedsLabel { get; init; }
 
-    /// <summary>Whether the code carries an error in it to the result. If not, an error in it warns.</summary>
+    /// <summary>
+    /// Whether the code carries an error in it to the result. If not, an error in it gives a warning.
+    /// </summary>
     public bool CarriesError { get; init; }
 
     public static Parameter Optional(string name, ParameterType type, string description) =>

@@ -93,7 +93,9 @@ internal sealed class Arguments
     public T Get<T>(string name)
         where T : Value => (T)this[name];
 
-    /// <summary>The number alone. It warns if that loses an error, even where the parameter claims to carry it.</summary>
+    /// <summary>
+    /// The number alone. It warns if that loses an error, even where the parameter claims to carry it.
+    /// </summary>
     public double Number(string name, double otherwise = double.NaN) =>
         Has(name) ? Evaluator.BareNumber(Get<Quantity>(name), Place(name)) : otherwise;
 

@@ -105,10 +105,10 @@ internal sealed class Declarations(Evaluator evaluator)
 
     private Value Require(ExpressionSyntax condition)
     {
-        (Value Left, Operator Sign, Value Right)? compared = condition
-            is OperationSyntax { Operators: [var op] } comparison && op.Family() == OperatorFamily.Comparison
-            ? (Expression(comparison.Operands[0]), comparison.Operators[0], Expression(comparison.Operands[1]))
-            : null;
+        (Value Left, Operator Sign, Value Right)? compared =
+            condition is OperationSyntax { Operators: [var op] } comparison && op.Family() == OperatorFamily.Comparison
+                ? (Expression(comparison.Operands[0]), comparison.Operators[0], Expression(comparison.Operands[1]))
+                : null;
         var outcome = compared is var (left, sign, right)
             ? evaluator.Guarded(condition.At, () => Comparison.Apply(sign, left, right))
             : Expression(condition);
@@ -163,8 +163,11 @@ internal sealed class Declarations(Evaluator evaluator)
         written switch
         {
             NumberSyntax { Unit: { } unit, Value: not 0 } number => new Display(unit.Text, limit.Number / number.Value),
-            OperationSyntax { Operands: [NumberSyntax { Value: not 0 } number, NameSyntax per], Operators: [Operator.Divide] }
-                when IsUnit(per) => new Display($"{number.Unit?.Text ?? "1"}/{per.Text}", limit.Number / number.Value),
+            OperationSyntax
+            {
+                Operands: [NumberSyntax { Value: not 0 } number, NameSyntax per],
+                Operators: [Operator.Divide]
+            } when IsUnit(per) => new Display($"{number.Unit?.Text ?? "1"}/{per.Text}", limit.Number / number.Value),
             _ => null,
         };
 

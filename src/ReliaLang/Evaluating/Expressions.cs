@@ -183,7 +183,9 @@ internal sealed class Expressions(Evaluator evaluator)
             var (sign, right) = (operation.Operators[i], Evaluate(operation.Operands[i + 1], scope));
             try
             {
-                bool shiftsDate = (result.HasError || right.HasError) && (Arithmetic.HoldsDate(result) || Arithmetic.HoldsDate(right));
+                bool shiftsDate =
+                    (result.HasError || right.HasError)
+                    && (Arithmetic.HoldsDate(result) || Arithmetic.HoldsDate(right));
                 if (sign == Operator.Range || shiftsDate)
                     (result, right) = (
                         Bare(result, operation.Operands[i].At),

@@ -8,10 +8,17 @@ using ReliaLang.Values;
 namespace ReliaLang.Evaluating;
 
 /// <summary>Turns a score's 'value:' into steps over columns or, if it has choices, evaluates it row by row.</summary>
-internal sealed class ScoreCompiler(Evaluator evaluator, DeclarationSymbol symbol, Score score, ExpressionSyntax formula)
+internal sealed class ScoreCompiler(
+    Evaluator evaluator,
+    DeclarationSymbol symbol,
+    Score score,
+    ExpressionSyntax formula
+)
 {
     /// <summary>How many cases of a formula with choices are tried, to check it.</summary>
     public const int MostCasesEvaluated = 2_000;
+
+    private int CasesTried => (int)Math.Min(score.CaseCount, MostCasesEvaluated);
 
     /// <summary>Null after a mistake, or while it waits for a measure.</summary>
     public ScoreFormula? Compile()
@@ -24,7 +31,7 @@ internal sealed class ScoreCompiler(Evaluator evaluator, DeclarationSymbol symbo
         }
 
         var lastCase = EvaluateCase([.. score.Inputs.Select(input => input.Scale.Levels.Length - 1)]);
-        if (lastCase is not { IsPending: false } || (symbol.Measures && !evaluator.MaySolve()))
+        if (lastCase is not { IsPending: false } || (RestsOnLongWork() && !evaluator.MaySolve()))
             return null;
         Scores.WarnOfLostError(evaluator, lastCase, formula.At);
         var dimension = lastCase.Dimension == Dimension.Any ? SearchForDimension() : lastCase.Dimension;
@@ -37,18 +44,22 @@ internal sealed class ScoreCompiler(Evaluator evaluator, DeclarationSymbol symbo
         return (columns, rows) => program.Run(columns, rows, registers);
     }
 
+    /// <summary>Whether some case needs a measure, a search or an audit, none of which a check works out.</summary>
+    private bool RestsOnLongWork()
+    {
+        bool IsPending(int index) => Speculate(() => EvaluateCase(score.LevelsOf(index))).IsPending;
+        return symbol.Measures || (evaluator.Mode != Mode.Solve && Enumerable.Range(0, CasesTried).Any(IsPending));
+    }
+
+    private Value Speculate(Func<Quantity?> evaluate) => evaluator.Speculate(() => evaluate() ?? (Value)Unknown.Value);
+
     /// <summary>For when the last case gives a bare 0, which shows no unit.</summary>
     private Dimension SearchForDimension()
     {
-        Dimension Try(Func<Quantity?> evaluate)
-        {
-            var value = evaluator.Speculate(() => evaluate() ?? (Value)Unknown.Value);
-            return (value as Quantity)?.Dimension ?? Dimension.Any;
-        }
+        Dimension Try(Func<Quantity?> evaluate) => (Speculate(evaluate) as Quantity)?.Dimension ?? Dimension.Any;
 
         var dimension = Try(EvaluateTraced);
-        double cases = Math.Min(score.CaseCount, MostCasesEvaluated);
-        for (int index = 0; dimension == Dimension.Any && index < cases; index++)
+        for (int index = 0; dimension == Dimension.Any && index < CasesTried; index++)
             dimension = Try(() => EvaluateCase(score.LevelsOf(index)));
         return dimension == Dimension.Any ? Dimension.None : dimension;
     }
@@ -80,7 +91,11 @@ internal sealed class ScoreCompiler(Evaluator evaluator, DeclarationSymbol symbo
     private Quantity? EvaluateCase(int[] levels) =>
         Evaluate(
             (input, scale) =>
-                new RatedQuantity(scale.Stands.Numbers[levels[input]], scale.Stands.Dimension, scale.Points[levels[input]])
+                new RatedQuantity(
+                    scale.Stands.Numbers[levels[input]],
+                    scale.Stands.Dimension,
+                    scale.Points[levels[input]]
+                )
         );
 
     private Quantity? EvaluateTraced() => Evaluate((input, scale) => new TracedInput(input, scale.Stands.Dimension));

@@ -29,7 +29,10 @@ internal static class Scores
     {
         var syntax = symbol.Syntax;
         var body = syntax.Body!;
-        Value[] scales = [.. syntax.Parameters.Select(input => Checked(evaluator, input.Value!, AScale, input.Name.Text))];
+        Value[] scales =
+        [
+            .. syntax.Parameters.Select(input => Checked(evaluator, input.Value!, AScale, input.Name.Text)),
+        ];
         if (evaluator.Model.Arguments.GetValueOrDefault(body) is not [var formula, var bandsSyntax])
             return Unknown.Value;
         var bands = bandsSyntax is null ? null : Checked(evaluator, bandsSyntax, AScale, "bands");

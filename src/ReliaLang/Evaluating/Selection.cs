@@ -153,7 +153,12 @@ internal static class Selection
             ? value
             : value switch
             {
-                Quantity quantity => Quantity.Of(quantity.Number, quantity.Dimension, quantity.Error, quantity.ErrorKind),
+                Quantity quantity => Quantity.Of(
+                    quantity.Number,
+                    quantity.Dimension,
+                    quantity.Error,
+                    quantity.ErrorKind
+                ),
                 ListValue list => list.Map(Unshown),
                 _ => ((RecordValue)value).Map(Unshown),
             };

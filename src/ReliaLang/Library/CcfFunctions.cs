@@ -22,13 +22,20 @@ internal static class CcfFunctions
                 "A share b of a member's failures takes all the members.",
                 [new("b", ParameterType.Probability, "The share.")],
                 BetaFactor
-            ) { WhenPending = _ => Pending.CcfModel },
+            )
+            {
+                WhenPending = _ => Pending.CcfModel,
+            },
             new(
                 "mgl",
-                "Multiple Greek letters: each is the chance that a failure which takes some members takes at least one more.",
+                "Multiple Greek letters: each is the chance that a failure which takes some "
+                    + "members takes at least one more.",
                 [new("letters", Probabilities, "Beta, gamma and so on: one fewer than there are members.")],
                 MultipleGreekLetters
-            ) { WhenPending = _ => Pending.CcfModel },
+            )
+            {
+                WhenPending = _ => Pending.CcfModel,
+            },
             new(
                 "alpha_factor",
                 "Each alpha is the share of all events that fail exactly that many members.",
@@ -41,19 +48,29 @@ internal static class CcfFunctions
                     ),
                 ],
                 AlphaFactor
-            ) { WhenPending = _ => Pending.CcfModel },
+            )
+            {
+                WhenPending = _ => Pending.CcfModel,
+            },
             new(
                 "basic_parameter",
                 "The share of the event for one given set of members, for each size of set.",
                 [new("shares", Probabilities, "One for each size, from 1.")],
                 call => Model(call, (size, members) => Counted(call, "shares", members, members)[size - 1])
-            ) { WhenPending = _ => Pending.CcfModel },
+            )
+            {
+                WhenPending = _ => Pending.CcfModel,
+            },
             new(
                 "phi_factor",
-                "The model of the Open-PSA format in which each event of size k is in proportion to the k-th phi. The member's own figure is its total.",
+                "The model of the Open-PSA format in which each event of size k is in proportion to the k-th phi. "
+                    + "The member's own figure is its total.",
                 [new("phis", Probabilities, "One for each size, from 1. They sum to 1.")],
                 PhiFactor
-            ) { WhenPending = _ => Pending.CcfModel },
+            )
+            {
+                WhenPending = _ => Pending.CcfModel,
+            },
             new(
                 "bfr",
                 "Binomial failure rate: shocks hit each member by chance, and lethal shocks hit all.",
@@ -67,7 +84,10 @@ internal static class CcfFunctions
                     ),
                 ],
                 BinomialFailureRate
-            ) { WhenPending = _ => Pending.CcfModel },
+            )
+            {
+                WhenPending = _ => Pending.CcfModel,
+            },
             new(
                 "ccf_share",
                 "The size of the event for one given set of k members, over a member's whole rate or probability.",
@@ -76,7 +96,10 @@ internal static class CcfFunctions
                     new("k", ParameterType.PositiveCount, "The size of the set."),
                 ],
                 Share
-            ) { WhenPending = _ => Pending.Number },
+            )
+            {
+                WhenPending = _ => Pending.Number,
+            },
             new(
                 "impact_vector",
                 "The weights of 0, 1, … m failures for one recorded event.",
@@ -94,7 +117,10 @@ internal static class CcfFunctions
                     ),
                 ],
                 ImpactVector
-            ) { WhenPending = _ => Pending.ListOf(Pending.Number) },
+            )
+            {
+                WhenPending = _ => Pending.ListOf(Pending.Number),
+            },
             new(
                 "alpha_estimate",
                 "The m alpha factors of a sum of impact vectors.",
@@ -106,7 +132,10 @@ internal static class CcfFunctions
                     ),
                 ],
                 AlphaEstimate
-            ) { WhenPending = _ => Pending.ListOf(Pending.Number) },
+            )
+            {
+                WhenPending = _ => Pending.ListOf(Pending.Number),
+            },
         ];
 
     private static CcfModelValue Model(Arguments call, Func<int, int, double> share) =>

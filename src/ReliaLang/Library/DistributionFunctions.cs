@@ -27,7 +27,10 @@ internal static class DistributionFunctions
                     Parameter.Named("mttr", ParameterType.AmountFromZero, "The mean time to restore."),
                 ],
                 Exponential
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
             Shaped("weibull", "Wear-out for a shape above 1, and early failures for one below.", (shape, scale) =>
                 new WeibullDistribution(shape, scale)
             ),
@@ -44,7 +47,10 @@ internal static class DistributionFunctions
                     Parameter.Named("error_factor", ParameterType.Positive, "The 95th percentile over the median."),
                 ],
                 Lognormal
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
             new(
                 "normal",
                 "The normal law. As a time to failure or repair it is cut off at 0.",
@@ -53,7 +59,10 @@ internal static class DistributionFunctions
                     new("sd", ParameterType.AmountFromZero, "The standard deviation."),
                 ],
                 Normal
-            ) { WhenPending = call => PendingOf(call, "mean", "sd") },
+            )
+            {
+                WhenPending = call => PendingOf(call, "mean", "sd"),
+            },
             Shaped("gamma", "The gamma law, whose mean is shape × scale.", (shape, scale) =>
                 new GammaDistribution(shape, scale)
             ),
@@ -62,7 +71,10 @@ internal static class DistributionFunctions
                 "All values between two are equally likely.",
                 [new("from", ParameterType.Amount, "The least."), new("to", ParameterType.Amount, "The greatest.")],
                 Uniform
-            ) { WhenPending = call => PendingOf(call, "to", "from") },
+            )
+            {
+                WhenPending = call => PendingOf(call, "to", "from"),
+            },
             new(
                 "beta",
                 "The beta law on 0 to 1, whose mean is a / (a + b).",
@@ -71,7 +83,10 @@ internal static class DistributionFunctions
                     new("b", ParameterType.Positive, "The second shape."),
                 ],
                 call => new DistributionValue(new BetaDistribution(Shape(call, "a"), Shape(call, "b")), Dimension.None)
-            ) { WhenPending = _ => Pending.Distribution(Dimension.None) },
+            )
+            {
+                WhenPending = _ => Pending.Distribution(Dimension.None),
+            },
             new(
                 "histogram",
                 "Bins with weights, uniform within each.",
@@ -88,10 +103,16 @@ internal static class DistributionFunctions
                     ),
                 ],
                 Histogram
-            ) { WhenPending = call => PendingOf(call, "edges") },
+            )
+            {
+                WhenPending = call => PendingOf(call, "edges"),
+            },
             new("fixed", "Always the same value.", [new("t", ParameterType.Amount, "The value.")], call =>
                 Of(call, new FixedDistribution(call.Number("t")), "t")
-            ) { WhenPending = call => PendingOf(call, "t") },
+            )
+            {
+                WhenPending = call => PendingOf(call, "t"),
+            },
             AtValue("cdf", "The probability of a value up to x.", "x", each => each.Cdf, _ => Dimension.None),
             AtValue(
                 "hazard",
@@ -102,7 +123,8 @@ internal static class DistributionFunctions
             ),
             new(
                 "periodic_test",
-                "The unavailability of the periodically tested item of the Open-PSA format. Its arguments are plain numbers, in hours and per hour.",
+                "The unavailability of the periodically tested item of the Open-PSA format. "
+                    + "Its arguments are plain numbers, in hours and per hour.",
                 [
                     new("rate", ParameterType.FromZero, "The failure rate."),
                     new("every", ParameterType.Positive, "The time between tests."),
@@ -137,7 +159,10 @@ internal static class DistributionFunctions
                     ),
                 ],
                 PeriodicUnavailability
-            ) { WhenPending = _ => Pending.Number },
+            )
+            {
+                WhenPending = _ => Pending.Number,
+            },
             new(
                 "quantile",
                 "The value that is not exceeded with probability p.",
@@ -233,7 +258,11 @@ internal static class DistributionFunctions
                 "it is the 95th percentile over the median"
             );
         }
-        return Of(call, sigma == 0 ? new FixedDistribution(median) : new LognormalDistribution(median, sigma), "median");
+        return Of(
+            call,
+            sigma == 0 ? new FixedDistribution(median) : new LognormalDistribution(median, sigma),
+            "median"
+        );
     }
 
     private static DistributionValue Normal(Arguments call)

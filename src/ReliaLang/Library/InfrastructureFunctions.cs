@@ -28,13 +28,19 @@ internal static class InfrastructureFunctions
                 "How much each segment suffers from the loss of others: a table of segment, horizon, points and share.",
                 Links,
                 call => Sums(call, "segment")
-            ) { WhenPending = call => PendingSums(call, "segment") },
+            )
+            {
+                WhenPending = call => PendingSums(call, "segment"),
+            },
             new(
                 "criticality",
                 "How much others suffer from the loss of each segment: a table of segment, horizon, points and share.",
                 Links,
                 call => Sums(call, "depends_on")
-            ) { WhenPending = call => PendingSums(call, "depends_on") },
+            )
+            {
+                WhenPending = call => PendingSums(call, "depends_on"),
+            },
         ];
 
     private static Value PendingSums(Arguments call, string by)
@@ -92,11 +98,19 @@ internal static class InfrastructureFunctions
         foreach (string name in table.Names.Where(name => name is [>= '0' and <= '9', ..]))
         {
             if (UnitText.BuiltIn.Quantity(name) is not { } time || time.Dimension != Dimension.Time)
-                throw call.Wrong("t", $"the column '{name}' is not a time", "name each horizon with its unit, as in '10 h'");
+                throw call.Wrong(
+                    "t",
+                    $"the column '{name}' is not a time",
+                    "name each horizon with its unit, as in '10 h'"
+                );
             horizons.Add((name, time.Number));
         }
         if (horizons.Count == 0 || horizons.DistinctBy(horizon => horizon.Time).Count() < horizons.Count)
-            throw call.Wrong("t", "the table needs one column for each horizon", "name them with their times, as in '10 h'");
+            throw call.Wrong(
+                "t",
+                "the table needs one column for each horizon",
+                "name them with their times, as in '10 h'"
+            );
         return [.. horizons.OrderBy(horizon => horizon.Time)];
     }
 

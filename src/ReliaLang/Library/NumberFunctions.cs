@@ -55,7 +55,8 @@ internal static class NumberFunctions
         ];
 
     /// <summary>So that floor(0.3 / 0.1) is 3, as it is on paper.</summary>
-    private static double Snapped(double x) => Math.Abs(x - Math.Round(x)) <= Comparison.RoundingError * Math.Abs(x) ? Math.Round(x) : x;
+    private static double Snapped(double x) =>
+        Math.Abs(x - Math.Round(x)) <= Comparison.RoundingError * Math.Abs(x) ? Math.Round(x) : x;
 
     public static Value Each(Value value, Func<Quantity, Value> function) =>
         value is ListValue list ? list.Map(item => Each(item, function)) : function((Quantity)value);
@@ -90,7 +91,8 @@ internal static class NumberFunctions
 
     /// <summary>Whether the interval of an angle holds an odd multiple of a right angle.</summary>
     private static bool HoldsPoleOfTangent(Quantity angle) =>
-        angle.HasError && Math.Round(Intervals.Least(angle) / Math.PI) != Math.Round(Intervals.Greatest(angle) / Math.PI);
+        angle.HasError
+        && Math.Round(Intervals.Least(angle) / Math.PI) != Math.Round(Intervals.Greatest(angle) / Math.PI);
 
     /// <param name="dimension">That of the result, from that of x. Without it, both are plain numbers.</param>
     private static Builtin Unary(
@@ -104,7 +106,9 @@ internal static class NumberFunctions
         {
             var result = Arithmetic.Apply(name, function, x, dimension?.Invoke(x.Dimension) ?? Plain(call, x));
             bool isUnbounded = name == "tan" && HoldsPoleOfTangent(x);
-            return isUnbounded ? Quantity.Of(result.Number, result.Dimension, double.PositiveInfinity, x.ErrorKind) : result;
+            return isUnbounded
+                ? Quantity.Of(result.Number, result.Dimension, double.PositiveInfinity, x.ErrorKind)
+                : result;
         }
 
         string meaning = dimension is null ? "A plain number." : "A quantity of any unit.";

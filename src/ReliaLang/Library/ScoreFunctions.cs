@@ -32,7 +32,10 @@ internal static class ScoreFunctions
             new(
                 "level",
                 "The level of a scale that a quantity falls in.",
-                [new("scale", Scores.AScale, "The scale."), new("x", NumberFunctions.Numbers, "The quantity.") { CarriesError = true }],
+                [
+                    new("scale", Scores.AScale, "The scale."),
+                    new("x", NumberFunctions.Numbers, "The quantity.") { CarriesError = true },
+                ],
                 call => NumberFunctions.Each(call["x"], x => Level(call, x))
             )
             {
@@ -62,7 +65,8 @@ internal static class ScoreFunctions
             ),
             new(
                 "overlap",
-                "A table of distance, pairs and variants: for how many choices of ratios that many pairs of bands, that far apart, overlap in risk.",
+                "A table of distance, pairs and variants: "
+                    + "for how many choices of ratios that many pairs of bands, that far apart, overlap in risk.",
                 [
                     Audited,
                     Parameter.Optional(
@@ -84,7 +88,8 @@ internal static class ScoreFunctions
             },
             new(
                 "rating_error",
-                "By how many bands rating in levels misses the exact band: mean, its error, and the histogram from 0 upward.",
+                "By how many bands rating in levels misses the exact band: "
+                    + "mean, its error, and the histogram from 0 upward.",
                 [
                     Audited,
                     new(
@@ -147,7 +152,8 @@ internal static class ScoreFunctions
     private static ScoreFormula FormulaOf(Arguments call, string name) =>
         call.Get<Score>(name).Formula ?? throw Lacking(call, name, "value");
 
-    private static Scale BandsOf(Arguments call) => call.Get<Score>("score").Bands ?? throw Lacking(call, "score", "bands");
+    private static Scale BandsOf(Arguments call) =>
+        call.Get<Score>("score").Bands ?? throw Lacking(call, "score", "bands");
 
     /// <summary>Runs every case, and refuses if one has no result.</summary>
     private static ScoreResults RunCases(Score score, bool needsBands = true)
@@ -171,7 +177,11 @@ internal static class ScoreFunctions
         var score = call.Get<Score>("score");
         var results = score.Columns(RunCases(score)).ToList();
         if (results.Find(column => score.IndexOfInput(column.Name) >= 0).Name is { } taken)
-            throw call.Wrong("score", $"the table of cases has a column '{taken}' of its own", "give the input another name");
+            throw call.Wrong(
+                "score",
+                $"the table of cases has a column '{taken}' of its own",
+                "give the input another name"
+            );
         ListValue LevelsOf(int input)
         {
             var scale = score.Inputs[input].Scale;
@@ -240,7 +250,8 @@ internal static class ScoreFunctions
         }
 
         int[] strides = [.. partners.Select(other.Stride)];
-        double OtherValue(int index) => against[score.LevelsOf(index).Zip(strides, (level, stride) => level * stride).Sum()];
+        double OtherValue(int index) =>
+            against[score.LevelsOf(index).Zip(strides, (level, stride) => level * stride).Sum()];
         var rows = ByValue(values)
             .Select(equal => (Value: values[equal[0]], Least: equal.Min(OtherValue), Most: equal.Max(OtherValue)))
             .ToList();
@@ -280,9 +291,15 @@ internal static class ScoreFunctions
         if (bandCount > MostBandsAudited)
             throw ModelException.PastLimit("the number of bands in this audit", MostBandsAudited, "merge some");
         if (call.IsPending || !call.Evaluator.MaySolve())
-            return TableValue.Open(("distance", Pending.Number), ("pairs", Pending.Number), ("variants", Pending.Number));
+            return TableValue.Open(
+                ("distance", Pending.Number),
+                ("pairs", Pending.Number),
+                ("variants", Pending.Number)
+            );
 
-        var casesInBand = RunCases(score).Bands!.Index().ToLookup(each => each.Item, each => score.LevelsOf(each.Index));
+        var casesInBand = RunCases(score)
+            .Bands!.Index()
+            .ToLookup(each => each.Item, each => score.LevelsOf(each.Index));
         var audit = new OverlapAudit(
             [.. Enumerable.Range(0, bandCount).Select(band => casesInBand[band].ToList())],
             score.Inputs.Length,
@@ -348,13 +365,24 @@ internal static class ScoreFunctions
             inputs = [.. Enumerable.Range(0, score.Inputs.Length).Select(input => Sampled(call, score, input))];
         double samples = Math.Round(call.Number("samples", DefaultSamples));
         if (samples > Limits.Samples)
-            throw ModelException.PastLimit("the number of samples", Limits.Samples, "take fewer", call.Place("samples"));
+            throw ModelException.PastLimit(
+                "the number of samples",
+                Limits.Samples,
+                "take fewer",
+                call.Place("samples")
+            );
         if (call.IsPending || !call.Evaluator.MaySolve())
             return RatingErrorRecord(Pending.Number, Pending.Number, Pending.ListOf(Pending.Number));
 
         var sampling = new Sampling((long)samples, (long)call.Number("seed", 1), call.Evaluator.TakeBlocks());
         bool isCompiled = formula.Program is not null;
-        double[] counts = RatingError.Histogram(inputs, formula.NewScorer, isCompiled, bands.Edges!.Value.BandScale, sampling);
+        double[] counts = RatingError.Histogram(
+            inputs,
+            formula.NewScorer,
+            isCompiled,
+            bands.Edges!.Value.BandScale,
+            sampling
+        );
         call.Evaluator.Note(Methods.Sampling);
         return Summary(counts, samples);
     }
@@ -403,7 +431,12 @@ internal static class ScoreFunctions
         Quantity WithError(double share)
         {
             double halfWidth = NormalQuantile * Math.Sqrt(share * (1 - share) / samples);
-            return Quantity.Of(share, Dimension.None, Math.Max(UnseenEvents / samples, halfWidth), IntervalKind.Confidence);
+            return Quantity.Of(
+                share,
+                Dimension.None,
+                Math.Max(UnseenEvents / samples, halfWidth),
+                IntervalKind.Confidence
+            );
         }
 
         var meanMiss = Quantity.Of(mean, Dimension.None, error, IntervalKind.Confidence);

@@ -60,7 +60,8 @@ internal static class StatisticsFunctions
         [
             new(
                 "rate_estimate",
-                "A constant rate and its mean time, with chi-square bounds: rate, mean, and each with _lower and _upper.",
+                "A constant rate and its mean time, with chi-square bounds: "
+                    + "rate, mean, and each with _lower and _upper.",
                 [
                     new("events", ParameterType.Count, "How many events there were."),
                     new("time", ParameterType.PositiveAmount, "The total time in which they could happen."),
@@ -72,10 +73,15 @@ internal static class StatisticsFunctions
                     ),
                 ],
                 RateEstimate
-            ) { WhenPending = call => RecordValue.Of([.. PendingBounded(["rate", "mean"], call.SharedDimension("time"))]) },
+            )
+            {
+                WhenPending = call =>
+                    RecordValue.Of([.. PendingBounded(["rate", "mean"], call.SharedDimension("time"))]),
+            },
             new(
                 "constant_rate_test",
-                "The chi-square test that counts in intervals come from one rate: statistic, critical, p_value and accepted.",
+                "The chi-square test that counts in intervals come from one rate: "
+                    + "statistic, critical, p_value and accepted.",
                 [
                     new("counts", ParameterType.Count.Listed("a list of counts"), "The events in each interval."),
                     Parameter.Optional(
@@ -86,19 +92,29 @@ internal static class StatisticsFunctions
                     Significance,
                 ],
                 ConstantRateTest
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
             new(
                 "trend_test",
                 "Laplace's test: statistic, which is above 0 if failures come ever faster, and the two-sided p_value.",
                 Process,
                 TrendTest
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
             new(
                 "fit_power_law",
-                "The shape and scale of a repairable item's failures, whose expected number by t is (t / scale) ^ shape.",
+                "The shape and scale of a repairable item's failures, "
+                    + "whose expected number by t is (t / scale) ^ shape.",
                 Process,
                 PowerLaw
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
             Fit("fit_weibull", ["shape", "scale"], LifeFits.Weibull),
             Fit("fit_exponential", ["rate", "mean"], LifeFits.Exponential),
             Fit("fit_lognormal", ["median", "sigma"], LifeFits.Lognormal),
@@ -121,7 +137,10 @@ internal static class StatisticsFunctions
                     Significance,
                 ],
                 FitTest
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
         ];
 
     /// <summary>The chance that the truth lies beyond one of two bounds.</summary>
@@ -276,7 +295,11 @@ internal static class StatisticsFunctions
         if (shape is > 0 and < GreatestShape && scale > 0)
             return RecordValue.Of(("shape", Quantity.Plain(shape)), ("scale", new Quantity(scale, dimension)));
         string cause = times.Min() == 0 ? "a failure comes at time 0" : "every failure comes at the end";
-        throw call.Wrong("times", $"the shape has no estimate, because {cause}", "use 'rate_estimate' for a constant rate");
+        throw call.Wrong(
+            "times",
+            $"the shape has no estimate, because {cause}",
+            "use 'rate_estimate' for a constant rate"
+        );
     }
 
     /// <summary>A list that goes with another, item by item.</summary>
@@ -315,7 +338,10 @@ internal static class StatisticsFunctions
         double[] failed = Beside(call, "failed", "times", 1);
         double[] count = Beside(call, "count", "times", 1);
         double[] entry = Beside(call, "entry", "times", 0);
-        Life[] lives = [.. call.Numbers("times").Select((time, i) => new Life(time, failed[i] == 1, count[i], entry[i]))];
+        Life[] lives =
+        [
+            .. call.Numbers("times").Select((time, i) => new Life(time, failed[i] == 1, count[i], entry[i])),
+        ];
         int late = Array.FindIndex(lives, life => life.Entry > life.Time);
         if (late < 0)
             return lives;
@@ -408,7 +434,11 @@ internal static class StatisticsFunctions
         var (observed, expected, isComplete) = ChiSquare.Binned(tested.Distribution, lives, bins);
         int freedom = bins - fitted - (isComplete ? 1 : 0);
         if (freedom <= 0)
-            throw call.Wrong("bins", $"{bins} bins leave no degree of freedom after {fitted} fitted parameters", "use more bins");
+            throw call.Wrong(
+                "bins",
+                $"{bins} bins leave no degree of freedom after {fitted} fitted parameters",
+                "use more bins"
+            );
         return Verdict(call, observed, expected, freedom);
     }
 

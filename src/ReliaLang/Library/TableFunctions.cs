@@ -37,7 +37,10 @@ internal static class TableFunctions
                     ),
                 ],
                 call => new ColumnRequest(call.Text("header")!, ColumnKind.Text) { FillsDown = call.Flag("fill_down") }
-            ) { WhenPending = UnreadColumn },
+            )
+            {
+                WhenPending = UnreadColumn,
+            },
             new(
                 "number",
                 "In a table's body: a column of numbers. With a unit of time, it reads 8:30 too.",
@@ -51,7 +54,10 @@ internal static class TableFunctions
                     ),
                 ],
                 Number
-            ) { WhenPending = UnreadColumn },
+            )
+            {
+                WhenPending = UnreadColumn,
+            },
             new(
                 "date",
                 "In a table's body: a column of dates, with or without a time of day.",
@@ -67,22 +73,37 @@ internal static class TableFunctions
                 {
                     Order = call.Text("order") is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
                 }
-            ) { WhenPending = UnreadColumn },
-            new("missing", "Whether a cell is empty.", [new("cell", ParameterType.Anything, "The cell.") { CarriesError = true }], call =>
-                BooleanValue.Of(call["cell"] is MissingValue)
-            ) { WhenPending = _ => BooleanValue.Pending },
+            )
+            {
+                WhenPending = UnreadColumn,
+            },
+            new(
+                "missing",
+                "Whether a cell is empty.",
+                [new("cell", ParameterType.Anything, "The cell.") { CarriesError = true }],
+                call => BooleanValue.Of(call["cell"] is MissingValue)
+            )
+            {
+                WhenPending = _ => BooleanValue.Pending,
+            },
             new(
                 "distinct",
                 "The items of a list, once each, in first-seen order.",
                 [new("list", ParameterType.List, "The list.") { CarriesError = true }],
                 call => ListValue.Of(Groups(call, "list", call.Get<ListValue>("list")).Select(group => group.Key))
-            ) { WhenPending = call => Pending.ListOf(Pending.ItemOf(call.Get<ListValue>("list"))) },
+            )
+            {
+                WhenPending = call => Pending.ListOf(Pending.ItemOf(call.Get<ListValue>("list"))),
+            },
             new(
                 "total",
                 "One column summed for each value of another, in first-seen order.",
                 [Table, By, new("of", ParameterType.Text, "The column to sum.")],
                 Total
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
             new(
                 "pareto",
                 "A table of name, total, share and cumulative; largest first, ties by name.",
@@ -92,13 +113,19 @@ internal static class TableFunctions
                     Parameter.Optional("of", ParameterType.Text, "The column to sum. Without it, rows are counted."),
                 ],
                 Pareto
-            ) { WhenPending = PendingPareto },
+            )
+            {
+                WhenPending = PendingPareto,
+            },
             new(
                 "per_year",
                 "A table of year and count, empty years included.",
                 [new("dates", ParameterType.Date.Listed("a list of dates"), "The dates.")],
                 PerYear
-            ) { WhenPending = _ => Pending.TableOf(("year", Pending.Number), ("count", Pending.Number)) },
+            )
+            {
+                WhenPending = _ => Pending.TableOf(("year", Pending.Number), ("count", Pending.Number)),
+            },
             new(
                 "times_between",
                 "The times between each unit's failures, as a table of the unit, time and failed, ready for a fit.",
@@ -110,15 +137,24 @@ internal static class TableFunctions
                         "start",
                         ParameterType.Anything,
                         "When the watch began. Without it, the time to each unit's first failure is left out."
-                    ) with { CarriesError = true },
+                    ) with
+                    {
+                        CarriesError = true,
+                    },
                     Parameter.Named(
                         "end",
                         ParameterType.Anything,
                         "When it ended. With it, each unit's last time counts as a survivor."
-                    ) with { CarriesError = true },
+                    ) with
+                    {
+                        CarriesError = true,
+                    },
                 ],
                 TimesBetween
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
         ];
 
     public static ListValue Column(Arguments call, string parameter, string table = "t") =>
@@ -171,7 +207,9 @@ internal static class TableFunctions
     private static bool AnyOverlap(IEnumerable<Quantity> figures) =>
         Comparison.NeighboursOverlap([.. figures.OrderBy(figure => figure.Number)]);
 
-    /// <summary>To check every row would copy all the columns of a filtered log, of which only a few are read.</summary>
+    /// <summary>
+    /// To check every row would copy all the columns of a filtered log, of which only a few are read.
+    /// </summary>
     private static void CheckFirstRow(ParameterType type, Value value, string name, Location at)
     {
         var checkedPart = value is ListValue { Count: > 1 } list and not TableValue ? ListValue.Of([list[0]]) : value;
@@ -233,7 +271,9 @@ internal static class TableFunctions
 
     private static void WarnOfLikeSpellings(Arguments call, IEnumerable<TextValue> keys)
     {
-        var alike = keys.Select(key => key.Text).GroupBy(text => HeaderRow.Key(text)).FirstOrDefault(same => same.Count() > 1);
+        var alike = keys.Select(key => key.Text)
+            .GroupBy(text => HeaderRow.Key(text))
+            .FirstOrDefault(same => same.Count() > 1);
         if (alike is null)
             return;
         call.Warn(
@@ -251,7 +291,11 @@ internal static class TableFunctions
         string by = call.Text("by")!;
         string of = call.Text("of")!;
         if (by == of)
-            throw call.Wrong("of", "a column cannot be summed by itself", "name another column, or count rows with 'pareto'");
+            throw call.Wrong(
+                "of",
+                "a column cannot be summed by itself",
+                "name another column, or count rows with 'pareto'"
+            );
         if (call.IsPending)
             return Pending.TableOf((by, PendingCell(call, "by")), (of, PendingSum(call)));
         var sums = Sums(call);
@@ -301,7 +345,9 @@ internal static class TableFunctions
     {
         if (!Precise.Coincide(a.Sum.Number, b.Sum.Number))
             return b.Sum.Number.CompareTo(a.Sum.Number);
-        return a.Key.Kind == b.Key.Kind ? Comparison.Order(a.Key, b.Key) : Comparison.ByCodePoint($"{a.Key}", $"{b.Key}");
+        return a.Key.Kind == b.Key.Kind
+            ? Comparison.Order(a.Key, b.Key)
+            : Comparison.ByCodePoint($"{a.Key}", $"{b.Key}");
     }
 
     private static IEnumerable<Quantity> CumulativeShares(Quantity[] totals, Quantity all)
@@ -337,11 +383,19 @@ internal static class TableFunctions
         var moments = Column(call, "at");
         string by = call.Text("by")!;
         if (by is "time" or "failed")
-            throw call.Wrong("by", $"the result has a column '{by}' of its own", "give the column of units another name");
+            throw call.Wrong(
+                "by",
+                $"the result has a column '{by}' of its own",
+                "give the column of units another name"
+            );
         foreach (var moment in moments)
             Comparison.CheckComparable(moments[0], moment);
         if (call.IsPending)
-            return Pending.TableOf((by, PendingCell(call, "by")), ("time", PendingGap(call)), ("failed", BooleanValue.Pending));
+            return Pending.TableOf(
+                (by, PendingCell(call, "by")),
+                ("time", PendingGap(call)),
+                ("failed", BooleanValue.Pending)
+            );
 
         var rows = new List<(Value Unit, Value Time, bool Failed)>();
         foreach (var (unit, indexes) in Groups(call, "by", Column(call, "by")))
@@ -368,10 +422,15 @@ internal static class TableFunctions
         );
     }
 
-    /// <summary>One unit's failures in order, between the start and the end of the watch where those are given.</summary>
+    /// <summary>
+    /// One unit's failures in order, between the start and the end of the watch where those are given.
+    /// </summary>
     private static List<(Value Moment, bool Failed)> History(Arguments call, IEnumerable<Value> failures)
     {
-        var history = failures.Order(Comparer<Value>.Create(Comparison.Order)).Select(moment => (moment, true)).ToList();
+        var history = failures
+            .Order(Comparer<Value>.Create(Comparison.Order))
+            .Select(moment => (moment, true))
+            .ToList();
         if (call.Has("start"))
             history.Insert(0, (call["start"], false));
         if (call.Has("end"))

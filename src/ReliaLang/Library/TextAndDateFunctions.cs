@@ -20,7 +20,10 @@ internal static class TextAndDateFunctions
                     new("part", ParameterType.Anything, "What to look for.") { CarriesError = true },
                 ],
                 Contains
-            ) { TakesPending = true },
+            )
+            {
+                TakesPending = true,
+            },
             Test("starts_with", "Whether a text starts with another, whatever the letter case.", (text, part) =>
                 text.StartsWith(part, StringComparison.OrdinalIgnoreCase)
             ),
@@ -29,7 +32,8 @@ internal static class TextAndDateFunctions
             ),
             Test(
                 "matches",
-                "Whether a whole text fits a pattern, in which * is any run of characters and ? any one; whatever the letter case.",
+                "Whether a whole text fits a pattern, "
+                    + "in which * is any run of characters and ? any one; whatever the letter case.",
                 Matches
             ),
             Recase("lower", "A text in small letters.", text => text.ToLowerInvariant()),
@@ -87,7 +91,9 @@ internal static class TextAndDateFunctions
         {
             if (value is ListValue list)
                 return list.Map(Each);
-            return value.IsPending ? Quantity.Pending(dimension) : new Quantity(part(((DateValue)value).Date), dimension);
+            return value.IsPending
+                ? Quantity.Pending(dimension)
+                : new Quantity(part(((DateValue)value).Date), dimension);
         }
 
         var dates = new Parameter("date", ParameterType.Date.OrList("a date, or a list of dates"), "The date.");

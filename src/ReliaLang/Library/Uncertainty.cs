@@ -265,7 +265,12 @@ internal sealed class Uncertainty(Arguments call)
         Quantity Percentile(double share) =>
             1.96 * Math.Sqrt(share * (1 - share) / samples) is var reach
             && At(share + reach) - At(share - reach) is var width
-                ? Quantity.Of(At(share), dimension, (double.IsNaN(width) ? 0 : width / 2) + innerError, IntervalKind.Confidence)
+                ? Quantity.Of(
+                    At(share),
+                    dimension,
+                    (double.IsNaN(width) ? 0 : width / 2) + innerError,
+                    IntervalKind.Confidence
+                )
                 : null!;
         return RecordValue.Of(
             FieldNames,
@@ -274,7 +279,7 @@ internal sealed class Uncertainty(Arguments call)
                     mean,
                     dimension,
                     (double.IsFinite(deviation) ? 1.96 * deviation / Math.Sqrt(samples) : 0) + innerError,
- IntervalKind.Confidence
+                    IntervalKind.Confidence
                 ),
                 Percentile(0.05),
                 Percentile(0.5),

@@ -9,7 +9,9 @@ namespace ReliaLang.Scoring;
 /// <summary>Reads a risk graph or a risk matrix, in which every case must have exactly one band.</summary>
 internal sealed class DecisionTable(Score score, Location head, Action<ModelException> report)
 {
-    private readonly int[] bands = [.. Enumerable.Repeat(-1, score.Cases())];
+    private const int NoBand = -1;
+
+    private readonly int[] bands = [.. Enumerable.Repeat(NoBand, score.Cases())];
     private readonly Location[] written = new Location[score.Cases()];
     private bool isSound = true;
 
@@ -18,77 +20,100 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
     {
         if (InlineRow.Data(lines, head, report) is not [var header, .. var rows])
             return null;
-        var names = score.Inputs.Select(input => input.Name).ToList();
-        var leading = new List<int>();
-        while (
-            leading.Count < Math.Min(names.Count, header.Cells.Length - 1)
-            && names.IndexOf(header.Cells[leading.Count].Text.Trim('`')) is >= 0 and var input
-            && !leading.Contains(input)
-        )
-            leading.Add(input);
-        var (rest, left) = (header.Cells[leading.Count..], Enumerable.Range(0, names.Count).Except(leading).ToList());
-        bool isMatrix = rest is not [{ Text: "band" }];
-        if (isMatrix && left.Count != 1)
-        {
-            throw new ModelException(
-                DiagnosticKind.BadScale,
-                $"'{rest[0].Text}' is neither an input of '{score.Name}' nor 'band'",
-                Wording.Nearest(rest[0].Text, names.Append("band")) is { } near
-                    ? Advice.DidYouMean(rest[0].Text, near)
-                    : "start with the inputs, and end with 'band' or with the levels of the one input that is left",
-                rest[0]
-            );
-        }
+        var leading = LeadingInputs(header.Cells);
+        var bandHeaders = header.Cells[leading.Count..];
+        int? across = bandHeaders is [{ Text: "band" }] ? null : InputAcross(leading, bandHeaders[0]);
+        int[][] levelsAcross = [];
+        if (across is { } input)
+            levelsAcross = [.. bandHeaders.Select(cell => Levels(score.Inputs[input].Scale, cell))];
+        if (!isSound)
+            return null;
 
-        int[][] across = [.. rest.Select(cell => isMatrix ? Levels(score.Inputs[left[0]].Scale, cell) : [])];
-        foreach (var row in isSound ? rows : [])
+        foreach (var row in rows)
         {
-            int[][] chosen =
-            [
-                .. score.Inputs.Select(
-                    (input, index) =>
-                        leading.IndexOf(index) is >= 0 and var column
-                            ? Levels(input.Scale, row.Cells[column])
-                            : [.. Enumerable.Range(0, input.Scale.Levels.Length)]
-                ),
-            ];
-            for (int column = 0, doubled = -1; column < rest.Length; column++)
+            int[][] chosen = ChosenLevels(row.Cells, leading);
+            bool hasDoubled = false;
+            for (int column = 0; column < bandHeaders.Length; column++)
             {
                 var cell = row.Cells[leading.Count + column];
-                if (isMatrix)
-                    chosen[left[0]] = across[column];
-                if (
-                    cell.Text.Length == 0
-                    || Level(score.Bands!, cell.Text, cell) is not [int band]
-                    || doubled >= 0
-                    || (doubled = Fill(chosen, 0, 0, band, cell)) < 0
-                )
+                if (across is not null)
+                    chosen[across.Value] = levelsAcross[column];
+                if (cell.Text.Length == 0 || Level(score.Bands!, cell.Text, cell) is not { } band || hasDoubled)
                     continue;
-                Fail(
-                    new ModelException(
-                        DiagnosticKind.BadScale,
-                        $"the case {score.Describe(score.LevelsOf(doubled))} is doubled: {written[doubled].From(cell)} has it too",
-                        "give each case one band",
-                        row.At
-                    )
-                );
+                if (Fill(chosen, band, cell) is not { } doubled)
+                    continue;
+                hasDoubled = true;
+                string message = $"the case {Describe(doubled)} is doubled: {written[doubled].From(cell)} has it too";
+                Fail(message, "give each case one band", row.At);
             }
         }
-
-        int missing = bands.Count(band => band < 0);
-        if (isSound && missing > 0)
-        {
-            Fail(
-                new ModelException(
-                    DiagnosticKind.BadScale,
-                    $"the case {score.Describe(score.LevelsOf(Array.IndexOf(bands, -1)))} is missing from the table{(missing > 1 ? $", and {missing - 1:N0} more with it" : "")}",
-                    "give every combination of levels a band; '*' stands for any level",
-                    head
-                )
-            );
-        }
+        if (isSound)
+            CheckNoneIsMissing();
         return isSound ? (bands, written) : null;
     }
+
+    private static int[] AllLevels(Scale scale) => [.. Enumerable.Range(0, scale.Levels.Length)];
+
+    private string Describe(int index) => score.Describe(score.LevelsOf(index));
+
+    /// <summary>The inputs that head the first columns. The last column is never one of them.</summary>
+    private List<int> LeadingInputs(Location[] headers)
+    {
+        var leading = new List<int>();
+        foreach (var header in headers.SkipLast(1))
+        {
+            int input = score.IndexOfInput(header.Text.Trim('`'));
+            if (input < 0 || leading.Contains(input))
+                break;
+            leading.Add(input);
+        }
+        return leading;
+    }
+
+    /// <summary>The one input whose levels head the other columns of a matrix.</summary>
+    private int InputAcross(List<int> leading, Location firstHeader)
+    {
+        if (Enumerable.Range(0, score.Inputs.Length).Except(leading).ToList() is [int only])
+            return only;
+        string? near = Wording.Nearest(firstHeader.Text, score.Inputs.Select(input => input.Name).Append("band"));
+        throw new ModelException(
+            DiagnosticKind.BadScale,
+            $"'{firstHeader.Text}' is neither an input of '{score.Name}' nor 'band'",
+            near is null
+                ? "start with the inputs, and end with 'band' or with the levels of the one input that is left"
+                : $"did you mean '{near}'?",
+            firstHeader
+        );
+    }
+
+    /// <summary>For each input, the levels that a row is about: all of them, if the input has no column.</summary>
+    private int[][] ChosenLevels(Location[] cells, List<int> leading)
+    {
+        var chosen = new int[score.Inputs.Length][];
+        for (int input = 0; input < chosen.Length; input++)
+        {
+            var scale = score.Inputs[input].Scale;
+            int column = leading.IndexOf(input);
+            chosen[input] = column < 0 ? AllLevels(scale) : Levels(scale, cells[column]);
+        }
+        return chosen;
+    }
+
+    private void CheckNoneIsMissing()
+    {
+        int missing = bands.Count(band => band == NoBand);
+        if (missing == 0)
+            return;
+        string more = missing > 1 ? $", and {missing - 1:N0} more with it" : "";
+        Fail(
+            $"the case {Describe(Array.IndexOf(bands, NoBand))} is missing from the table{more}",
+            "give every combination of levels a band; '*' stands for any level",
+            head
+        );
+    }
+
+    private void Fail(string message, string help, Location at) =>
+        Fail(new ModelException(DiagnosticKind.BadScale, message, help, at));
 
     private void Fail(ModelException mistake)
     {
@@ -96,55 +121,54 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
         report(mistake);
     }
 
-    /// <summary>Gives a band to some cases. Returns one that had a band already, or −1.</summary>
-    private int Fill(int[][] chosen, int input, int index, int band, Location cell)
+    /// <summary>
+    /// Gives a band to every combination of some levels. It stops at a case that has one, and returns it.
+    /// </summary>
+    private int? Fill(int[][] chosen, int band, Location cell)
     {
-        if (input < chosen.Length)
-            return chosen[input]
-                .Select(level =>
-                    Fill(chosen, input + 1, index * score.Inputs[input].Scale.Levels.Length + level, band, cell)
-                )
-                .FirstOrDefault(doubled => doubled >= 0, -1);
-        if (bands[index] >= 0)
-            return index;
-        (bands[index], written[index]) = (band, cell);
-        return -1;
+        List<int> cases = [0];
+        foreach (var (input, levels) in chosen.Index())
+        {
+            int count = score.Inputs[input].Scale.Levels.Length;
+            cases = [.. cases.SelectMany(earlier => levels.Select(level => earlier * count + level))];
+        }
+        foreach (int index in cases)
+        {
+            if (bands[index] != NoBand)
+                return index;
+            bands[index] = band;
+            written[index] = cell;
+        }
+        return null;
     }
 
+    /// <summary>Reads '*', one level, or a run such as '2..4'. After a mistake there are none.</summary>
     private int[] Levels(Scale scale, Location cell)
     {
         if (cell.Text == "*")
-            return [.. Enumerable.Range(0, scale.Levels.Length)];
-        if (
-            scale.Find(new TextValue(cell.Text)) >= 0
-            || cell.Text.Split("..", StringSplitOptions.TrimEntries) is not [var from, var to]
-        )
-            return Level(scale, cell.Text, cell);
-        if (Level(scale, from, cell) is not [int first] || Level(scale, to, cell) is not [int last])
+            return AllLevels(scale);
+        bool isLevel = scale.Find(new TextValue(cell.Text)) >= 0;
+        if (isLevel || cell.Text.Split("..", StringSplitOptions.TrimEntries) is not [var from, var to])
+            return Level(scale, cell.Text, cell) is { } only ? [only] : [];
+        if (Level(scale, from, cell) is not { } first || Level(scale, to, cell) is not { } last)
             return [];
-        if (first > last)
-            Fail(
-                new ModelException(
-                    DiagnosticKind.BadScale,
-                    $"the run '{cell.Text}' goes backwards",
-                    $"write '{to}..{from}'",
-                    cell
-                )
-            );
-        return [.. Enumerable.Range(first, Math.Max(0, last - first + 1))];
+        if (first <= last)
+            return [.. Enumerable.Range(first, last - first + 1)];
+        Fail($"the run '{cell.Text}' goes backwards", $"write '{to}..{from}'", cell);
+        return [];
     }
 
-    private int[] Level(Scale scale, string text, Location cell)
+    /// <summary>Null after a mistake.</summary>
+    private int? Level(Scale scale, string text, Location cell)
     {
         Value rating = text.Length == 0 ? new MissingValue("") : new TextValue(text);
-        if (
-            Math.Max(scale.Find(rating), UnitText.BuiltIn.Quantity(text) is { } number ? scale.Find(number) : -1)
-            is >= 0
-                and var position
-        )
-            return [position];
+        int position = scale.Find(rating);
+        if (UnitText.BuiltIn.Quantity(text) is { } number)
+            position = Math.Max(position, scale.Find(number));
+        if (position >= 0)
+            return position;
         var mistake = scale.NotALevel(rating);
         Fail(new ModelException(mistake.Kind, mistake.Message, mistake.Help, cell));
-        return [];
+        return null;
     }
 }

@@ -6,7 +6,9 @@ using Column = ReliaLang.Engines.Scoring.Formula.Column;
 
 namespace ReliaLang.Scoring;
 
-/// <summary>An input as it was given: what it stands for, and the position of its level, or −1 for a quantity that has none.</summary>
+/// <summary>
+/// An input as it was given: what it stands for, and the position of its level, or −1 for a quantity that has none.
+/// </summary>
 internal readonly record struct Rating(double Value, int Position);
 
 /// <summary>The results of some rows. An undefined value is NaN, and a band that does not exist is −1.</summary>

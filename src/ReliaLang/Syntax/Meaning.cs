@@ -103,7 +103,10 @@ internal sealed class Meaning(Func<NumberSyntax, string?>? number = null)
             IndexSyntax index => Add("index", index.Target, index.Index),
             FieldSyntax field => Add("field", field.Target, field.Field),
             UnarySyntax unary => Add(unary.Operator.Symbol(), unary.Operand),
-            OperationSyntax operation => Add(string.Join(' ', operation.Operators.Select(Operators.Symbol)), operation.Operands),
+            OperationSyntax operation => Add(
+                string.Join(' ', operation.Operators.Select(Operators.Symbol)),
+                operation.Operands
+            ),
             IfSyntax choice => Add("if", choice.Condition, choice.Then, choice.Else),
             WithSyntax with => Add(with.Target).Entries("with", with.Replacements.Entries, isOrdered: false),
             AsSyntax shown => Add("as", shown.Target, shown.Unit),

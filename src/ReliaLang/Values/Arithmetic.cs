@@ -92,7 +92,9 @@ internal static class Arithmetic
             _ => throw Mismatch($"'-' cannot stand before {value.Kind}", value),
         };
 
-    /// <summary>Whether it is a date or a list with one. A date has no error, so a time added to it loses its own.</summary>
+    /// <summary>
+    /// Whether it is a date or a list with one. A date has no error, so a time added to it loses its own.
+    /// </summary>
     public static bool HoldsDate(Value value) =>
         value is DateValue || (value is ListValue list and not NumberList && list.Any(HoldsDate));
 

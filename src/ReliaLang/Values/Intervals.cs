@@ -8,7 +8,9 @@ internal static class Intervals
 {
     private const int TrialsEachSide = 101;
 
-    /// <summary>Where the built-in functions have the ends of their domains, their poles at 0 and their kinks.</summary>
+    /// <summary>
+    /// Where the built-in functions have the ends of their domains, their poles at 0 and their kinks.
+    /// </summary>
     private static readonly double[] CriticalPoints = [-1, 0, 1];
 
     /// <summary>The kind of an error that two others went into. What rests on a sample is no longer proven.</summary>
@@ -21,8 +23,7 @@ internal static class Intervals
         };
 
     /// <summary>The weakest kind among all the figures in a value.</summary>
-    public static IntervalKind KindIn(Value value) =>
-        KindAmong(PartsWithErrors(value).OfType<Quantity>());
+    public static IntervalKind KindIn(Value value) => KindAmong(PartsWithErrors(value).OfType<Quantity>());
 
     public static IntervalKind KindAmong(IEnumerable<Quantity> figures) =>
         figures.Select(figure => figure.ErrorKind).Aggregate(IntervalKind.Exact, Weaker);

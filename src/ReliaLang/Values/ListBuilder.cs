@@ -3,7 +3,9 @@ using ReliaLang.Engines;
 
 namespace ReliaLang.Values;
 
-/// <summary>Gathers a list in the smallest form that holds it: rows of one table, bare numbers, or any values.</summary>
+/// <summary>
+/// Gathers a list in the smallest form that holds it: rows of one table, bare numbers, or any values.
+/// </summary>
 internal sealed class ListBuilder
 {
     private readonly List<double> numbers = [];
@@ -77,7 +79,14 @@ internal sealed class ListBuilder
     private List<Value> Unpacked() =>
         table is null ? [.. numbers.Select(number => new Quantity(number, dimension!))] : [.. table.Rows(rows)];
 
-    private sealed class MixedList(List<Value> items, long weight, int depth, bool isPending, bool hasError, bool isOpen) : ListValue
+    private sealed class MixedList(
+        List<Value> items,
+        long weight,
+        int depth,
+        bool isPending,
+        bool hasError,
+        bool isOpen
+    ) : ListValue
     {
         public override int Count => items.Count;
 

@@ -63,8 +63,10 @@ internal static class Pending
             (DateValue, DateValue) => Date,
             (WarmValue, WarmValue) => Warm,
             (CcfModelValue, CcfModelValue) => CcfModel,
-            (DistributionValue a, DistributionValue b) when a.Dimension.Meet(b.Dimension) is { } shared =>
-                Distribution(shared, a == b ? a.Origin : null),
+            (DistributionValue a, DistributionValue b) when a.Dimension.Meet(b.Dimension) is { } shared => Distribution(
+                shared,
+                a == b ? a.Origin : null
+            ),
             (RecordValue a, RecordValue b) => EitherRecord(a, b),
             (ListValue a, ListValue b) => EitherList(a, b),
             // Unlike values, and those that have no pending form: items, scales, scores and empty cells.
