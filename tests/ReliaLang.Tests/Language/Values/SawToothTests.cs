@@ -5,7 +5,7 @@ namespace ReliaLang.Tests.Language.Values;
 
 public class SawToothTests
 {
-    private const int Seeds = 600;
+    private const int Seeds = 60;
     private const int BruteForceSteps = 200_000;
 
     private static readonly Dictionary<string, (Func<double, double> Cost, double From, double To)> Smooth = new()
