@@ -85,7 +85,7 @@ internal static class App
 
     private static string UnknownCommand(string word, Command root)
     {
-        string help = word.EndsWith(".rel", StringComparison.Ordinal)
+        Advice help = word.EndsWith(".rel", StringComparison.Ordinal)
             ? $"did you mean 'relia run {word}'?"
             : Wording.Suggest(word, root.Subcommands.Select(each => each.Name), "the commands are");
         return $"there is no command '{word}'; {help}";
@@ -93,7 +93,7 @@ internal static class App
 
     private static string UnknownOption(string word, Command command)
     {
-        string help = Wording.Suggest(word, command.Options.Select(option => option.Name), "its options are");
+        var help = Wording.Suggest(word, command.Options.Select(option => option.Name), "its options are");
         return $"'relia {command.Name}' does not take '{word}'; {help}";
     }
 }

@@ -165,7 +165,7 @@ public sealed class Model
         Sharing.ShardWork work,
         RunOptions options,
         CancellationToken cancellation
-    ) => Diagnose(options, session => session.Share(work), cancellation);
+    ) => Diagnose(options, session => session.Share(work, place => work.Scenario = place), cancellation);
 
     /// <summary>Gives some work a fresh session.</summary>
     /// <param name="otherwise">Makes the result if the model could not be read.</param>

@@ -1,4 +1,4 @@
-using ReliaLang.Engines.Diagrams;
+using ReliaLang.Engines.Measures;
 
 namespace ReliaLang;
 
@@ -17,7 +17,7 @@ public sealed class RunOptions
         Progress = other.Progress;
         Jobs = other.Jobs;
         MostSamples = other.MostSamples;
-        DiagramLimits = other.DiagramLimits;
+        SolverOptions = other.SolverOptions;
     }
 
     /// <summary>The scenarios to run, where <c>base</c> is the model as written. If it is empty, all are run.</summary>
@@ -45,8 +45,7 @@ public sealed class RunOptions
     /// </summary>
     internal int? MostSamples { get; init; }
 
-    /// <summary>Lets a test reach a diagram's limits with a small tree.</summary>
-    internal DiagramLimits DiagramLimits { get; init; } = DiagramLimits.Usual;
+    internal SolverOptions SolverOptions { get; init; } = new();
 
     /// <summary>Each param that is replaced in either way, with its new value as text.</summary>
     internal IEnumerable<KeyValuePair<string, string>> Replacements =>

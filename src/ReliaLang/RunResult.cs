@@ -29,6 +29,8 @@ public sealed class RunResult
     /// <summary>The errors and warnings.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
+    internal Engines.FastPath FastPaths { get; init; }
+
     /// <summary>Whether any diagnostic is an error.</summary>
     public bool HasErrors => FirstError is not null;
 

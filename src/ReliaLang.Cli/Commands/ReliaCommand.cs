@@ -58,7 +58,7 @@ internal abstract class ReliaCommand : Command
             return $"{argument} is empty.";
         if (word[0] != '-' || Path.Exists(word))
             return null;
-        string help = Wording.Suggest(word, Options.Select(option => option.Name), "the options are");
+        var help = Wording.Suggest(word, Options.Select(option => option.Name), "the options are");
         return $"there is no option '{word}'; {help}";
     }
 }

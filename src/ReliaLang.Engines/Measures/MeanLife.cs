@@ -1,3 +1,4 @@
+using ReliaLang.Engines.Exploring;
 using ReliaLang.Engines.Markov;
 using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Numerics;
@@ -6,165 +7,207 @@ using ReliaLang.Engines.Plants;
 namespace ReliaLang.Engines.Measures;
 
 /// <summary>The mean time to the first failure: the area under the reliability curve.</summary>
-internal static class MeanLife
+/// <param name="survival">A solution whose "down" means "has been down".</param>
+internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolution survival)
 {
     /// <summary>What is left of the curve counts as nothing once it could add no more than this share.</summary>
     private const double NegligibleTail = 1e-15;
-    private const int PeriodsBeforeMatrix = 300,
-        MostStatesForMatrix = 400;
 
-    public static Answer Of(Analyst analyst, Plant plant)
+    private const int DatesBeforeMatrix = 300;
+    private const int MostStatesForMatrix = 400;
+
+    /// <summary>The mean. Its methods are those of the solution afterwards.</summary>
+    public Attempt<double> Find()
     {
-        var course = analyst.Survival(plant, double.PositiveInfinity);
-        if (course.MayStayUpForEver())
-            return new Answer(double.PositiveInfinity, course.Methods | Methods.ClosedForm);
+        if (survival.ObstacleTo(0) is { } obstacle)
+            return obstacle;
+        if (survival.MayStayUpForEver())
+        {
+            survival.Methods |= Methods.ClosedForm;
+            return double.PositiveInfinity;
+        }
+
+        bool isEverUp = survival.Structure.Diagram.Root > Diagrams.Bdd.True;
         if (
-            course.Parts is [ChainPart { Plans: [], Model: { Usual: { Ages: false, Sink: >= 0 } rates } model }]
-            && course.Structure.Diagram.Root > 1
+            isEverUp
+            && survival.Modules is [ChainSolver { Plans: [], Model: { Usual: { Ages: false, Sink: >= 0 } } chain }]
         )
-        {
-            var methods = Methods.None;
-            return new Answer(LongRun.TimeToReach(rates.Constant, model.Initial, rates.Sink, ref methods), methods);
-        }
-        Timing[] plans = [.. course.Parts.SelectMany(part => part.Plans)];
-        return plans.Length == 0 ? Unmaintained(course) : Maintained(analyst, plant, course, plans);
+            return TimeToAbsorption(chain);
+
+        Timing[] plans = [.. survival.Modules.SelectMany(module => module.Plans)];
+        return plans.Length == 0 ? Unmaintained() : Maintained(plans);
     }
 
-    private static Answer Unmaintained(Course course)
+    private double TimeToAbsorption(MarkovModel chain)
     {
-        double pace = course.Parts.Sum(part => part.Timeline.At(0).Trajectory.Pace);
-        double reached = pace > 0 ? 1 / pace : 1,
-            area = course.Integral(Metric.Up, 0, reached);
-        for (; course.At(Metric.Up, reached) * reached > NegligibleTail * area; reached *= 2)
+        context.FastPathsTaken |= FastPath.TimeToAbsorption;
+        var methods = Methods.None;
+        double time = LongRun.TimeToReach(chain.Usual.Constant, chain.Initial, chain.Usual.Sink, ref methods);
+        survival.Methods = methods;
+        return time;
+    }
+
+    private Attempt<double> Unmaintained()
+    {
+        double pace = survival.Modules.Sum(module => module.Timeline.At(0).Trajectory.Pace);
+        double area = 0;
+        double from = 0;
+        double to = pace > 0 ? 1 / pace : 1;
+        while (true)
         {
-            if (reached > 1e300)
+            if (survival.ObstacleTo(to) is { } obstacle)
+                return obstacle;
+            area += survival.Integral(Reading.Up, from, to, area);
+            if (survival.At(Reading.Up, to) * to <= NegligibleTail * area)
+                return area;
+            if (to > 1e300)
                 throw new RefusalException(RefusalKind.MeanTimeTooLong);
-            area += course.Integral(Metric.Up, reached, 2 * reached, area);
+            from = to;
+            to *= 2;
         }
-        return new Answer(area, course.Methods);
     }
 
-    private static Answer Maintained(Analyst analyst, Plant plant, Course course, Timing[] plans)
+    private Attempt<double> Maintained(Timing[] plans)
     {
-        double period = Schedule.CommonPeriod(plans),
-            step = double.IsFinite(period) ? period : 16 * plans.Min(plan => plan.Every);
-        double start = plans.Max(plan => plan.First + plan.Duration),
-            area = course.Integral(Metric.Up, 0, start);
-        double datesPerStep = plans.Sum(plan => step / plan.Every);
+        double period = Schedule.CommonPeriod(plans);
+        double step = double.IsFinite(period) ? period : 16 * plans.Min(plan => plan.Every);
+        int stepsBeforeMatrix = (int)Math.Max(2, DatesBeforeMatrix / plans.Sum(plan => step / plan.Every));
+        double start = AllPlansBegun(plans);
+        if (survival.ObstacleTo(start) is { } early)
+            return early;
+
+        double area = survival.Integral(Reading.Up, 0, start);
         for (int count = 1; ; count++)
         {
-            double from = start + (count - 1) * step,
-                to = start + count * step,
-                latest = course.Integral(Metric.Up, from, to, area * 1e-5);
-            area += latest;
-            if (course.At(Metric.Up, to) * to <= 1e3 * NegligibleTail * area)
-                return new Answer(area, course.Methods);
+            double from = start + (count - 1) * step;
+            double to = start + count * step;
+            if (survival.ObstacleTo(to) is { } obstacle)
+                return obstacle;
+            area += survival.Integral(Reading.Up, from, to, area * 1e-5);
+            if (survival.At(Reading.Up, to) * to <= 1e3 * NegligibleTail * area)
+                return area;
             if (!double.IsFinite(period))
                 continue;
-            if (ExposureOfRepeatingPeriod(course, from, to) is { } exposure)
+
+            if (ExposureOfRepeatingPeriod(from, to) is { } exposure)
             {
-                double last = course.Integral(Metric.Up, from, to);
-                return new Answer(
-                    area + last * Math.Exp(-exposure) / Precise.OneMinusExp(exposure),
-                    course.Methods | Methods.PeriodicSum
-                );
+                context.FastPathsTaken |= FastPath.RepeatingPeriod;
+                survival.Methods |= Methods.PeriodicSum;
+                double lastPeriod = survival.Integral(Reading.Up, from, to);
+                return area + lastPeriod * Math.Exp(-exposure) / Precise.OneMinusExp(exposure);
             }
-            if (
-                count == (int)Math.Max(2, PeriodsBeforeMatrix / datesPerStep)
-                && ByPeriodMatrix(analyst, plant) is { } answer
-            )
-                return answer;
+            if (count == stepsBeforeMatrix && ByPeriodMatrix() is { } mean)
+                return mean;
         }
     }
 
+    private static double AllPlansBegun(Timing[] plans) => plans.Max(plan => plan.First + plan.Duration);
+
     /// <summary>−ln of the chance to survive a period, if all later periods are the same as this one.</summary>
-    private static double? ExposureOfRepeatingPeriod(Course course, double from, double to)
+    private double? ExposureOfRepeatingPeriod(double from, double to)
     {
+        var plantInSeries = survival.Whole.Plant;
+        var inSeries = plantInSeries.Nodes[plantInSeries.Target].Children.ToHashSet();
         double exposure = 0;
-        var top = course.Whole.Plant.Nodes[course.Whole.Plant.Target].Children.ToHashSet();
-        for (int index = 0; index < course.Parts.Count; index++)
+        foreach (var (module, cluster) in survival.Modules.Zip(survival.Whole.Clusters))
         {
-            var (timeline, cluster) = (course.Parts[index].Timeline, course.Whole.Clusters[index]);
-            var (first, last) = (timeline.At(from), timeline.At(to));
-            if (first.Trajectory.Pace == 0 && course.Parts[index].Plans.Length == 0)
+            var stretch = module.Timeline.At(from);
+            var last = module.Timeline.At(to);
+            if (stretch.Trajectory.Pace == 0 && module.Plans.Length == 0)
                 continue;
+
             bool isInSeries =
-                cluster.IsFirstPassage || (course.Parts[index] is LonePart && top.Contains(cluster.Outputs[0]));
-            if (!isInSeries || first.Trajectory != last.Trajectory)
+                cluster.IsFirstPassage || (module is LoneItemSolver && inSeries.Contains(cluster.Outputs[0]));
+            if (!isInSeries || stretch.Trajectory != last.Trajectory)
                 return null;
-            if (first == last)
+            if (stretch == last)
             {
-                if (first.Trajectory.SteadyDecayFrom(from) is not { } rate)
+                if (stretch.Trajectory.SteadyDecayFrom(from) is not { } rate)
                     return null;
                 exposure += rate * (to - from);
             }
-            while (first != last)
-                exposure += (first = timeline.At(first.End)).Exposure;
+            while (stretch != last)
+            {
+                stretch = module.Timeline.At(stretch.End);
+                exposure += stretch.Exposure;
+            }
         }
         return exposure;
     }
 
-    /// <summary>Treats each period as one step of a chain over the whole plant, if that is small and every age is renewed.</summary>
-    private static Answer? ByPeriodMatrix(Analyst analyst, Plant plant)
+    /// <summary>
+    /// Treats each period as one step of a chain over the whole plant. Supports a small chain in which every age is
+    /// renewed; null for anything else.
+    /// </summary>
+    private double? ByPeriodMatrix()
     {
-        Course whole;
-        try
-        {
-            whole = analyst.Follow(
-                Decomposition.Whole(plant, firstPassage: true),
-                Purpose.Probabilities,
-                double.PositiveInfinity
-            );
-        }
-        catch (RefusalException)
-        {
+        var attempt = context.Follow(
+            Decomposition.Whole(plant, firstPassage: true),
+            Purpose.Probabilities,
+            double.PositiveInfinity
+        );
+        if (attempt.IsBlocked || attempt.Value.Modules is not [ChainSolver { Model: var chain }])
             return null;
-        }
-        if (
-            whole.Parts is not [ChainPart { Model: var model }]
-            || model.Usual.Sink > MostStatesForMatrix
-            || model.Clocks.Any(clock => clock.RenewedBy.IsZero)
-            || Schedule.CommonPeriod(model.Schedule.Plans) is not (< double.PositiveInfinity and var period)
-        )
-        {
+
+        var whole = attempt.Value;
+        int size = chain.Usual.Sink;
+        double period = Schedule.CommonPeriod(chain.Schedule.Plans);
+        if (size > MostStatesForMatrix || chain.Clocks.Any(clock => clock.RenewedBy.IsZero) || !double.IsFinite(period))
             return null;
-        }
 
-        double start = model.Schedule.Plans.Max(plan => plan.First + plan.Duration);
-        int date = 0,
-            size = model.Usual.Sink;
-        while (!Precise.Coincide(model.Schedule[date].Time, start))
-            date++;
-        var (moves, areas) = (new SparseMatrixBuilder(), new double[size]);
-        for (int state = 0; state < size; state++)
-        {
-            var unit = new double[size + 1];
-            unit[state] = 1;
-            var timeline = new ChainTimeline(model, unit, date);
-            areas[state] = new Course(whole.Whole, [new ChainPart(model, timeline)]).Integral(
-                Metric.Up,
-                start,
-                start + period
-            );
-            var end = timeline.At(start + period);
-            for (int next = 0; next < size; next++)
-            {
-                if (next != state && timeline.LatestStart[next] > 0)
-                    moves.Add(next, end.Alive * timeline.LatestStart[next]);
-            }
-            moves.Add(size, end.Lost);
-            moves.EndRow();
-        }
+        double start = AllPlansBegun(chain.Schedule.Plans);
+        if (whole.ObstacleTo(start + period) is not null)
+            return null;
+        var (steps, areas) = OnePeriodFromEachState(whole, chain, start, period);
 
-        var (head, steps) = (new ChainTimeline(model), moves.Build());
+        var head = new ChainTimeline(chain);
         double alive = head.At(start).Alive;
         double[] visits = head.LatestStart[..size];
         var eliminator = new Eliminator(size, steps);
         eliminator.Reset();
         eliminator.Add(steps);
         eliminator.SojournTimes(visits);
+
         double area =
-            whole.Integral(Metric.Up, 0, start) + alive * visits.Zip(areas).Sum(pair => pair.First * pair.Second);
-        return double.IsNaN(area) ? null : new Answer(area, whole.Methods | Methods.PeriodicSum | Methods.Elimination);
+            whole.Integral(Reading.Up, 0, start) + alive * visits.Zip(areas, (count, each) => count * each).Sum();
+        if (double.IsNaN(area))
+            return null;
+        context.FastPathsTaken |= FastPath.PeriodMatrix;
+        survival.Methods = whole.Methods | Methods.PeriodicSum | Methods.Elimination;
+        return area;
+    }
+
+    /// <summary>For each state at the start of a period: where it is at the end, and its time up meanwhile.</summary>
+    private static (SparseMatrix Steps, double[] Areas) OnePeriodFromEachState(
+        SystemSolution whole,
+        MarkovModel chain,
+        double start,
+        double period
+    )
+    {
+        int date = 0;
+        while (!Precise.Coincide(chain.Schedule[date].Time, start))
+            date++;
+
+        int size = chain.Usual.Sink;
+        var steps = new SparseMatrixBuilder();
+        var areas = new double[size];
+        for (int state = 0; state < size; state++)
+        {
+            var certain = new double[size + 1];
+            certain[state] = 1;
+            var timeline = new ChainTimeline(chain, certain, date);
+            areas[state] = whole.With(new ChainSolver(chain, timeline)).Integral(Reading.Up, start, start + period);
+
+            var end = timeline.At(start + period);
+            for (int next = 0; next < size; next++)
+            {
+                if (next != state && timeline.LatestStart[next] > 0)
+                    steps.Add(next, end.Alive * timeline.LatestStart[next]);
+            }
+            steps.Add(size, end.Lost);
+            steps.EndRow();
+        }
+        return (steps.Build(), areas);
     }
 }

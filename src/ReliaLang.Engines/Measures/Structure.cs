@@ -1,123 +1,65 @@
 using ReliaLang.Engines.Diagrams;
 using ReliaLang.Engines.Modules;
-using ReliaLang.Engines.Numerics;
-using ReliaLang.Engines.Plants;
 
 namespace ReliaLang.Engines.Measures;
 
-/// <summary>Which of two bounds.</summary>
-internal enum Side
-{
-    Lower,
-    Upper,
-}
-
-/// <summary>
-/// The logic above the modules, as a decision diagram. A module with k classes gets k − 1 adjacent variables;
-/// the i-th says "class i + 1, if none before". That keeps outputs of one module dependent, and shared items exact.
-/// </summary>
+/// <summary>Joins the readings of the modules at one instant, through a decision diagram of the logic above them.</summary>
 internal sealed class Structure
 {
-    private readonly IReadOnlyList<Part> parts;
-    private readonly int[] firstVariable,
-        partOfVariable;
-    private readonly double[] ifTrue,
-        ifFalse;
-    private readonly ModularDiagram modules;
+    private readonly IReadOnlyList<ModuleSolver> modules;
+    private readonly ModularDiagram diagrams;
     private readonly bool isCoherent;
+    private readonly int[] firstVariable;
+    private readonly int[] firstReading;
+    private readonly int[] moduleOfVariable;
+    private readonly double[] ifTrue;
+    private readonly double[] ifFalse;
+    private readonly double[] readings;
     private DiagramOdds? odds;
     private bool areOddsCurrent;
 
     /// <param name="degraded">Asks for "up, with a watched item failed" in place of "down".</param>
-    public Structure(Decomposition whole, IReadOnlyList<Part> parts, bool degraded, DiagramCache? cache = null)
+    public Structure(Decomposition whole, IReadOnlyList<ModuleSolver> modules, bool degraded, DiagramCache cache)
     {
-        (this.parts, isCoherent) = (parts, whole.Plant.IsCoherent());
-        var (plant, logic) = (whole.Plant, new Logic());
-        var (literals, owners, sources) = (
-            new int[plant.Nodes.Length],
-            new int[parts.Count],
-            new List<(int Part, int Output)>()
-        );
-        Array.Fill(literals, -1);
-        int Input(int part, int output, params int[] sharing)
+        this.modules = modules;
+        isCoherent = whole.Plant.IsCoherent();
+        var formula = new StructureFormula(whole, modules, degraded);
+        diagrams = formula.Compile(cache);
+
+        firstVariable = new int[modules.Count];
+        firstReading = new int[modules.Count + 1];
+        int variables = diagrams.Variables;
+        for (int module = 0; module < modules.Count; module++)
         {
-            sources.Add((part, output));
-            return logic.Input(sources.Count - 1, sharing);
+            firstReading[module + 1] = firstReading[module] + modules[module].ReadingCount;
+            if (diagrams.FirstVariable.TryGetValue(formula.Owners[module], out firstVariable[module]))
+                continue;
+
+            // A module that makes no difference still gets its variables, after all the others.
+            firstVariable[module] = variables;
+            variables += VariablesOf(module);
         }
 
-        var failed = new List<int>();
-        for (int part = 0; part < parts.Count; part++)
-        {
-            var outputs = whole.Clusters[part].Outputs;
-            int own = Input(part, 0);
-            owners[part] = own >> 1;
-            foreach (var (output, node) in outputs.Index())
-                literals[node] = outputs.Count > 1 || degraded ? Input(part, output, own) : own;
-            if (degraded)
-                failed.Add(Input(part, outputs.Count, own));
-        }
-        int Literal(int index) =>
-            literals[index] >= 0
-                ? literals[index]
-                : literals[index] = (
-                    plant.Nodes[index].Kind,
-                    Array.ConvertAll(plant.Nodes[index].Children, Literal)
-                ) switch
-                {
-                    (NodeKind.Not, var inputs) => inputs[0] ^ 1,
-                    (NodeKind.Xor, var inputs) => logic.Xor(inputs),
-                    var (_, inputs) => logic.AtLeast(plant.Nodes[index].Threshold, inputs),
-                };
-
-        int top = degraded
-            ? logic.And([Literal(plant.Target) ^ 1, logic.AtLeast(1, [.. failed])])
-            : Literal(plant.Target);
-        var key = new SequenceKey([
-            top,
-            .. logic.Nodes.SelectMany(node =>
-                (long[])[(long)node.Kind, node.Threshold, node.Children.Length, .. node.Children]
-            ),
-            .. sources.Select(source => (long)source.Part << 32 | (uint)source.Output),
-            .. parts.SelectMany(part =>
-                part.Classes.SelectMany(outputs => outputs.Select(isDown => isDown ? 1L : 0).Append(2)).Append(3)
-            ),
-        ]);
-        modules = (cache ?? new DiagramCache()).Find(key, limits => new ModularDiagram(
-            logic,
-            top,
-            owner => parts[sources[logic.Nodes[owner].Threshold].Part].Classes.Length - 1,
-            (bdd, input, first) => OutputFunction(bdd, sources[logic.Nodes[input].Threshold], first),
-            limits
-        ));
-
-        // A part that makes no difference still gets its variables, after all the others.
-        int variables = modules.Variables;
-        firstVariable =
-        [
-            .. owners.Select(
-                (owner, part) =>
-                    modules.FirstVariable.TryGetValue(owner, out int first)
-                        ? first
-                        : (variables += parts[part].Classes.Length - 1) - (parts[part].Classes.Length - 1)
-            ),
-        ];
-        (partOfVariable, ifTrue, ifFalse, Offsets) = (
-            new int[variables],
-            new double[variables],
-            new double[variables],
-            new int[parts.Count + 1]
-        );
-        for (int part = 0; part < parts.Count; part++)
-        {
-            partOfVariable.AsSpan(firstVariable[part], parts[part].Classes.Length - 1).Fill(part);
-            Offsets[part + 1] = Offsets[part] + parts[part].Readings;
-        }
+        ifTrue = new double[variables];
+        ifFalse = new double[variables];
+        readings = new double[firstReading[^1]];
+        moduleOfVariable = new int[variables];
+        for (int module = 0; module < modules.Count; module++)
+            moduleOfVariable.AsSpan(firstVariable[module], VariablesOf(module)).Fill(module);
     }
 
     /// <summary>One diagram for all, which a plain probability does not need.</summary>
-    public Diagram Diagram => modules.Whole();
+    public Diagram Diagram => diagrams.Whole();
 
-    public DiagramOdds Odds
+    /// <summary>If not, the diagram is too large, and there are only <see cref="Bounds"/>.</summary>
+    public bool IsExact => diagrams.IsExact;
+
+    /// <summary>The probabilities of being down and of being up, each in its own right.</summary>
+    public (double Down, double Up) Probability => diagrams.Probability(ifTrue, ifFalse);
+
+    public Bounds Bounds => diagrams.Bound(ifTrue, ifFalse);
+
+    private DiagramOdds Odds
     {
         get
         {
@@ -132,68 +74,75 @@ internal sealed class Structure
         }
     }
 
-    /// <summary>Where each part's readings start in the array of all readings.</summary>
-    public int[] Offsets { get; }
+    /// <summary>Where a module writes its readings, before <see cref="Update"/>.</summary>
+    public Span<double> ReadingsOf(int module) => readings.AsSpan(firstReading[module]..firstReading[module + 1]);
 
-    /// <summary>If not, the diagram is too large, and a probability can be had only for a <see cref="Side"/>.</summary>
-    public bool IsExact => modules.IsExact;
+    public int ModuleOf(int variable) => moduleOfVariable[variable];
 
-    public Side? Side { get; set; }
-
-    public double Down =>
-        Math.Min(
-            1,
-            Side is { } side ? Bound(side, modules.Bound(ifTrue, ifFalse)) : modules.Probability(ifTrue, ifFalse).True
-        );
-
-    public double Up =>
-        Math.Min(
-            1,
-            Side is { } side ? Bound(side, !modules.Bound(ifTrue, ifFalse)) : modules.Probability(ifTrue, ifFalse).False
-        );
-
-    public int PartOf(int variable) => partOfVariable[variable];
-
-    public void Update(double[] readings)
+    /// <summary>Takes the readings as they now stand.</summary>
+    public void Update()
     {
-        for (int part = 0; part < parts.Count; part++)
+        foreach (double reading in readings)
         {
-            int offset = Offsets[part];
-            double rest = readings[offset];
-            for (int place = parts[part].Classes.Length - 1; place > 0; place--)
+            if (double.IsNaN(reading))
+                throw new RefusalException(RefusalKind.RatesTooFarApart);
+        }
+
+        for (int module = 0; module < modules.Count; module++)
+        {
+            int first = firstReading[module];
+            double rest = readings[first];
+            for (int place = VariablesOf(module); place > 0; place--)
             {
-                int variable = firstVariable[part] + place - 1;
-                double total = rest + readings[offset + place];
-                (ifTrue[variable], ifFalse[variable]) =
-                    total > 0 ? (readings[offset + place] / total, rest / total) : (0, 1);
+                int variable = firstVariable[module] + place - 1;
+                double total = rest + readings[first + place];
+                ifTrue[variable] = total > 0 ? readings[first + place] / total : 0;
+                ifFalse[variable] = total > 0 ? rest / total : 1;
                 rest = total;
             }
         }
         areOddsCurrent = false;
     }
 
-    /// <summary>The rate of going from up to down: each flow, times the chance that the rest of the plant makes it count.</summary>
-    public double Frequency(double[] readings)
+    /// <summary>Whether being up has any chance. It is read off the paths, as a product of many halves would underflow.</summary>
+    public bool MayBeUp()
     {
-        double[] arrivals = Odds.Arrivals(PartOf);
+        var diagram = Diagram;
+        var isPossible = new bool[2 * diagram.Nodes.Length];
+        isPossible[Bdd.True] = true;
+        for (int edge = 2; edge < isPossible.Length; edge++)
+        {
+            var (variable, low, high) = diagram.Nodes[edge >> 1];
+            int negated = edge & 1;
+            isPossible[edge] =
+                (ifFalse[variable] > 0 && isPossible[low ^ negated])
+                || (ifTrue[variable] > 0 && isPossible[high ^ negated]);
+        }
+        return isPossible[diagram.Root ^ 1];
+    }
+
+    /// <summary>The rate of going from up to down: each flow, times the chance that the rest of the plant makes it count.</summary>
+    public double Frequency()
+    {
+        double[] arrivals = Odds.Arrivals(ModuleOf);
         double frequency = 0;
         for (int edge = 2; edge < arrivals.Length; edge++)
         {
             if (arrivals[edge] == 0)
                 continue;
-            int index = PartOf(Diagram.VariableOf(edge));
-            var (part, branches) = (parts[index], Branches(edge, index));
-            for (int flow = 0; flow < part.Flows.Length; flow++)
+            int index = ModuleOf(Diagram.VariableOf(edge));
+            var module = modules[index];
+            int[] branches = Branches(edge, index);
+            for (int flow = 0; flow < module.Flows.Length; flow++)
             {
-                var (from, to) = part.Flows[flow];
-                double rate = readings[Offsets[index] + part.Classes.Length + flow];
-                if (rate == 0 || (isCoherent && IsNoWorse(part.Classes[to], part.Classes[from])))
+                var (from, to) = module.Flows[flow];
+                double rate = readings[firstReading[index] + module.Classes.Length + flow];
+                bool isImprovement = isCoherent && IsNoWorse(module.Classes[to], than: module.Classes[from]);
+                if (rate == 0 || isImprovement)
                     continue;
-                double turning = Odds.Turning(
-                    branches[from],
-                    branches[to],
-                    isCoherent && IsNoWorse(part.Classes[from], part.Classes[to])
-                );
+
+                bool isWorsening = isCoherent && IsNoWorse(module.Classes[from], than: module.Classes[to]);
+                double turning = Odds.Turning(branches[from], branches[to], isWorsening);
                 if (turning > 0)
                     frequency += arrivals[edge] * rate * turning;
             }
@@ -201,57 +150,49 @@ internal sealed class Structure
         return frequency;
     }
 
-    /// <summary>For each part with two classes: the chances of being in its second and not, and what that does to the top.</summary>
-    public ((double Yes, double No) Second, Sensitivity Effect)[] Sensitivities()
+    /// <summary>For each module with one output and two classes: its chance of being down, and what that does to the top.</summary>
+    public (double Down, Sensitivity Effect)?[] Sensitivities()
     {
-        var all = Diagrams.Sensitivities.Of(
-            Diagram,
-            Odds,
-            isCoherent && parts.All(part => part.Classes is [_] or [[false], [true]])
-        );
-        return
-        [
-            .. firstVariable.Select(
-                (variable, part) =>
-                    parts[part].Classes.Length == 2
-                        ? ((Odds.IfTrue[variable], Odds.IfFalse[variable]), all[variable])
-                        : default
-            ),
-        ];
-    }
+        bool isMonotone = isCoherent && modules.All(module => module.Classes is [_] or [[false], [true]]);
+        var ofVariable = Diagrams.Sensitivities.Of(Diagram, Odds, isMonotone);
 
-    private static double Bound(Side side, Bounds bounds) =>
-        side == Measures.Side.Lower ? bounds.LeastTrue : bounds.MostTrue;
+        var found = new (double, Sensitivity)?[modules.Count];
+        for (int module = 0; module < modules.Count; module++)
+        {
+            if (modules[module].Classes is not [[bool isFirstDown], _])
+                continue;
+            int variable = firstVariable[module];
+            var effect = ofVariable[variable];
+            found[module] = isFirstDown
+                ? (ifFalse[variable], new Sensitivity(effect.IfTrue, effect.IfFalse, -effect.Difference))
+                : (ifTrue[variable], effect);
+        }
+        return found;
+    }
 
     private static bool IsNoWorse(bool[] outputs, bool[] than)
     {
-        for (int i = 0; i < outputs.Length; i++)
+        for (int output = 0; output < outputs.Length; output++)
         {
-            if (outputs[i] && !than[i])
+            if (outputs[output] && !than[output])
                 return false;
         }
         return true;
     }
 
-    /// <summary>What a function becomes for each class of the part at its top.</summary>
-    private int[] Branches(int edge, int part)
+    private int VariablesOf(int module) => modules[module].Classes.Length - 1;
+
+    /// <summary>What a function becomes for each class of the module at its top.</summary>
+    private int[] Branches(int edge, int module)
     {
-        var branches = new int[parts[part].Classes.Length];
+        var branches = new int[modules[module].Classes.Length];
         for (int place = 1; place < branches.Length; place++)
         {
-            int variable = firstVariable[part] + place - 1;
-            (branches[place], edge) = (Diagram.Cofactor(edge, variable, true), Diagram.Cofactor(edge, variable, false));
+            int variable = firstVariable[module] + place - 1;
+            branches[place] = Diagram.Cofactor(edge, variable, true);
+            edge = Diagram.Cofactor(edge, variable, false);
         }
         branches[0] = edge;
         return branches;
-    }
-
-    private int OutputFunction(Bdd bdd, (int Part, int Output) source, int first)
-    {
-        bool[][] classes = parts[source.Part].Classes;
-        int function = classes[0][source.Output] ? Bdd.True : Bdd.False;
-        for (int place = classes.Length - 1; place > 0; place--)
-            function = bdd.Choose(first + place - 1, function, classes[place][source.Output] ? Bdd.True : Bdd.False);
-        return function;
     }
 }

@@ -18,12 +18,16 @@ internal sealed class Cluster
 /// <summary>A plant split into independent clusters. The nodes above their outputs are plain logic.</summary>
 internal sealed class Decomposition
 {
-    private const int Mixed = -1,
-        Constant = -2;
+    /// <summary>The home of a gate over several sets.</summary>
+    private const int Mixed = -1;
+
+    /// <summary>The home of a gate over no leaf.</summary>
+    private const int Constant = -2;
 
     private readonly List<int>?[] parents;
 
     /// <param name="wholes">Nodes that must each lie within one cluster, as its only output.</param>
+    /// <param name="firstPassage">Whether those are followed only until they first go down.</param>
     /// <param name="joined">Leaves that must lie in one cluster.</param>
     public Decomposition(
         Plant plant,
@@ -33,43 +37,33 @@ internal sealed class Decomposition
     )
     {
         Plant = plant;
+        UnderTarget = plant.Reach(plant.Target);
         Coupling = new Coupling(plant);
         Coupling.Sets.JoinAll(joined ?? []);
         foreach (int whole in wholes)
             Coupling.Sets.JoinAll(plant.LeavesUnder(whole));
-        bool[] live = plant.Reach([plant.Target, .. Coupling.Standbys, .. Coupling.Stops]);
+
         int[] home = Homes(plant, Coupling, wholes);
-        UnderTarget = plant.Reach(plant.Target);
-
-        var clusters = new Cluster?[plant.Nodes.Length];
-        var visible = new bool[plant.Nodes.Length];
-        visible[plant.Target] = true;
-        for (int node = plant.Target; node >= 0; node--)
-        {
-            if (!visible[node])
-                continue;
-            if (home[node] >= 0)
-                (clusters[home[node]] ??= new Cluster()).Outputs.Add(node);
-            else
-                foreach (int child in plant.Nodes[node].Children)
-                    visible[child] = true;
-        }
-
+        var clusters = FindOutputs(home);
+        bool[] matters = plant.Reach([plant.Target, .. Coupling.Watched]);
         parents = new List<int>?[plant.Nodes.Length];
-        for (int node = 0; node < plant.Nodes.Length; node++)
+        for (int index = 0; index < plant.Nodes.Length; index++)
         {
-            if (home[node] >= 0 && clusters[home[node]] is { } cluster && (live[node] || plant.Nodes[node].IsLeaf))
-                (plant.Nodes[node].IsLeaf ? cluster.Leaves : cluster.Gates).Add(node);
-            if (!live[node])
+            var node = plant.Nodes[index];
+            var cluster = home[index] >= 0 ? clusters[home[index]] : null;
+            if (node.IsLeaf)
+                cluster?.Leaves.Add(index);
+            if (node.IsLeaf || !matters[index])
                 continue;
-            foreach (int child in plant.Nodes[node].Children)
-                (parents[child] ??= []).Add(node);
+
+            cluster?.Gates.Add(index);
+            foreach (int child in node.Children)
+                (parents[child] ??= []).Add(index);
         }
+
         foreach (int whole in wholes.Where(whole => home[whole] >= 0))
             clusters[home[whole]]!.IsFirstPassage = firstPassage;
         Clusters = [.. clusters.OfType<Cluster>()];
-        foreach (var cluster in Clusters)
-            cluster.Outputs.Reverse();
     }
 
     public Plant Plant { get; }
@@ -81,33 +75,34 @@ internal sealed class Decomposition
 
     public bool[] UnderTarget { get; }
 
+    /// <summary>The short cuts that this way of splitting the plant takes.</summary>
+    public FastPath FastPaths { get; set; }
+
     public IEnumerable<int> Leaves => Clusters.SelectMany(cluster => cluster.Leaves);
 
-    public IEnumerable<MaintenancePlan> Plans =>
-        Leaves.SelectMany(Coupling.PlansOf).Distinct().Order().Select(plan => Plant.Plans[plan]);
+    /// <summary>The finest split for questions about one instant.</summary>
+    public static Decomposition Of(Plant plant)
+    {
+        var written = CommonCauseEvents.WriteOutIndependent(plant);
+        bool isRewritten = !ReferenceEquals(written, plant);
+        return new Decomposition(written, [])
+        {
+            FastPaths = isRewritten ? FastPath.IndependentCommonCauses : FastPath.None,
+        };
+    }
 
-    public static Decomposition Of(Plant plant) => new(CcfEvents.WhereIndependent(plant), []);
-
+    /// <summary>One cluster for all of the target.</summary>
     public static Decomposition Whole(Plant plant, bool firstPassage = false) =>
         new(plant, [plant.Target], firstPassage);
 
-    /// <summary>The gates that read a node, once for each time they list it. Gates that matter to nothing are left out.</summary>
+    /// <summary>The gates that read a node, once for each time they list it, less those that matter to nothing.</summary>
     public IReadOnlyList<int> Parents(int node) => parents[node] ?? (IReadOnlyList<int>)[];
 
     /// <summary>For each node, the set that holds all its leaves, or a negative number if there is none.</summary>
     public static int[] Homes(Plant plant, Coupling coupling, IReadOnlyList<int> wholes)
     {
-        var (home, sizes) = (new int[plant.Nodes.Length], new int[plant.Nodes.Length]);
-        for (int node = 0; node < home.Length; node++)
-            sizes[coupling.Sets.Find(node)]++;
-        // Logic over a lone item stays outside its cluster, so that the item keeps its closed form.
-        foreach (
-            int node in wholes.Concat(coupling.Stops).Concat(coupling.Standbys).Where(node => !plant.Nodes[node].IsLeaf)
-        )
-        {
-            if (plant.LeavesUnder(node) is [int only])
-                sizes[coupling.Sets.Find(only)]++;
-        }
+        bool[] holdsGates = SetsThatHoldGates(plant, coupling, wholes);
+        var home = new int[plant.Nodes.Length];
         for (int node = 0; node < home.Length; node++)
         {
             home[node] = plant.Nodes[node].IsLeaf ? coupling.Sets.Find(node) : Constant;
@@ -115,11 +110,51 @@ internal sealed class Decomposition
             {
                 if (home[child] == Constant)
                     continue;
-                bool fits =
-                    home[child] >= 0 && sizes[home[child]] > 1 && (home[node] == Constant || home[node] == home[child]);
-                home[node] = fits ? home[child] : Mixed;
+                bool isInside = home[child] >= 0 && holdsGates[home[child]];
+                bool agrees = home[node] == Constant || home[node] == home[child];
+                home[node] = isInside && agrees ? home[child] : Mixed;
             }
         }
         return home;
+    }
+
+    /// <summary>Logic over a lone item stays outside its cluster, so that it keeps its closed form, unless it is read.</summary>
+    private static bool[] SetsThatHoldGates(Plant plant, Coupling coupling, IReadOnlyList<int> wholes)
+    {
+        var holdsGates = new bool[plant.Nodes.Length];
+        for (int node = 0; node < holdsGates.Length; node++)
+        {
+            int set = coupling.Sets.Find(node);
+            holdsGates[set] |= set != node;
+        }
+        foreach (int gate in wholes.Concat(coupling.Watched).Where(node => !plant.Nodes[node].IsLeaf))
+        {
+            if (plant.LeavesUnder(gate) is [int only])
+                holdsGates[coupling.Sets.Find(only)] = true;
+        }
+        return holdsGates;
+    }
+
+    /// <summary>Makes a cluster for each set that the target can see, with the highest nodes that lie within it.</summary>
+    private Cluster?[] FindOutputs(int[] home)
+    {
+        var clusters = new Cluster?[home.Length];
+        var visible = new bool[home.Length];
+        visible[Plant.Target] = true;
+        for (int node = Plant.Target; node >= 0; node--)
+        {
+            if (!visible[node])
+                continue;
+            if (home[node] >= 0)
+            {
+                (clusters[home[node]] ??= new Cluster()).Outputs.Add(node);
+                continue;
+            }
+            foreach (int child in Plant.Nodes[node].Children)
+                visible[child] = true;
+        }
+        foreach (var cluster in clusters)
+            cluster?.Outputs.Reverse();
+        return clusters;
     }
 }

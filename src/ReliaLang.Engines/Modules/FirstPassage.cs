@@ -1,5 +1,7 @@
+using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Rules;
 
 namespace ReliaLang.Engines.Modules;
 
@@ -11,21 +13,23 @@ internal static class FirstPassage
 {
     public static Decomposition Decompose(Plant plant)
     {
-        bool hasOutages = plant.Plans.Any(plan => plan.Timing.Duration > 0);
-        if (!hasOutages && plant.Nodes[plant.Target] is { Rules: { Stops: true } rules } top)
-        {
-            // Nothing after the first failure is asked for, so a stop at the top changes nothing.
-            plant = plant with { Nodes = [.. plant.Nodes] };
-            plant.Nodes[plant.Target] = top with { Rules = rules with { Stops = false } };
-        }
-
+        plant = WithoutStopAtTheTop(plant);
         var coupling = new Coupling(plant);
         var terms = SeriesTerms(plant, Decomposition.Homes(plant, coupling, []));
-        var (parts, recovering) = Group(plant, coupling, terms);
+        int[] nodes = [.. plant.Reach(terms).Index().Where(each => each.Item).Select(each => each.Index)];
+        var parts = JoinParts(plant, coupling, nodes);
+        var recovering = RecoveringParts(plant, coupling, nodes, parts);
         if (recovering.Count == 0)
-            return Decomposition.Of(plant);
+        {
+            var plain = Decomposition.Of(plant);
+            plain.FastPaths |= FastPath.NothingRecovers;
+            return plain;
+        }
 
-        var (gates, tops, wholes) = (new List<Node>(), new List<int>(), new List<int>());
+        string name = plant.Nodes[plant.Target].Name;
+        var addedGates = new List<Node>();
+        var tops = new List<int>();
+        var wholes = new List<int>();
         foreach (var part in terms.GroupBy(parts.Find))
         {
             if (!recovering.Contains(part.Key))
@@ -33,63 +37,78 @@ internal static class FirstPassage
                 tops.AddRange(part);
                 continue;
             }
+
+            int top = part.First();
             if (part.Count() > 1)
-                gates.Add(Node.AnyOf(plant.Nodes[plant.Target].Name, [.. part]));
-            wholes.Add(part.Count() > 1 ? plant.Nodes.Length + gates.Count - 1 : part.First());
-            tops.Add(wholes[^1]);
+            {
+                top = plant.Nodes.Length + addedGates.Count;
+                addedGates.Add(Node.AnyOf(name, [.. part]));
+            }
+            wholes.Add(top);
+            tops.Add(top);
         }
-        return new Decomposition(
-            plant.Asking([.. gates, Node.AnyOf(plant.Nodes[plant.Target].Name, [.. tops])]),
-            wholes,
-            firstPassage: true
-        );
+
+        var series = plant.Asking([.. addedGates, Node.AnyOf(name, [.. tops])]);
+        return new Decomposition(series, wholes, firstPassage: true)
+        {
+            FastPaths = tops.Count > 1 ? FastPath.SeriesOfFirstPassages : FastPath.None,
+        };
     }
 
+    /// <summary>Nothing after the first failure is asked for, so a stop there matters only during an outage.</summary>
+    private static Plant WithoutStopAtTheTop(Plant plant) =>
+        plant.HasOutages ? plant : plant.Keeping(placed => placed.Rule is not Stop || placed.Over[0] != plant.Target);
+
+    /// <summary>The nodes of which any one brings the target down.</summary>
     private static List<int> SeriesTerms(Plant plant, int[] home)
     {
-        var (terms, listed) = (new List<int>(), new bool[plant.Nodes.Length]);
+        var terms = new List<int>();
+        var listed = new bool[plant.Nodes.Length];
         listed[plant.Target] = true;
         for (int node = plant.Target; node >= 0; node--)
         {
             if (!listed[node])
                 continue;
-            if (home[node] >= 0 || plant.Nodes[node] is not { Kind: NodeKind.AtLeast, Threshold: 1 })
+            if (home[node] >= 0 || plant.Nodes[node].Gate != AtLeastGate.Any)
+            {
                 terms.Add(node);
-            else
-                foreach (int child in plant.Nodes[node].Children)
-                    listed[child] = true;
+                continue;
+            }
+            foreach (int child in plant.Nodes[node].Children)
+                listed[child] = true;
         }
         terms.Reverse();
         return terms;
     }
 
-    /// <summary>Joins the terms that share anything, and finds the parts that can come back up.</summary>
-    private static (DisjointSets Parts, HashSet<int> Recovering) Group(Plant plant, Coupling coupling, List<int> terms)
+    /// <summary>Joins the terms that share anything.</summary>
+    private static DisjointSets JoinParts(Plant plant, Coupling coupling, int[] nodes)
     {
         var parts = coupling.Sets;
-        bool[] reached = plant.Reach(terms);
-        int[] under = [.. Enumerable.Range(0, plant.Nodes.Length).Where(node => reached[node])];
-        foreach (int node in under)
+        foreach (int node in nodes)
             parts.JoinAll([node, .. plant.Nodes[node].Children]);
-        // While one part is out, another part's failure does not bring the whole down, so they cannot be judged apart.
-        parts.JoinAll(
-            plant
-                .Plans.Where(plan => plan.Timing.Duration > 0)
-                .SelectMany(plan => plan.Items)
-                .Where(item => reached[item])
-        );
 
-        HashSet<int> PartsWith(Func<int, bool> test) => [.. under.Where(test).Select(parts.Find)];
-        var recovering = PartsWith(node => plant.Nodes[node].Kind is NodeKind.Not or NodeKind.Xor);
-        recovering.IntersectWith(
-            PartsWith(node => plant.Nodes[node].Behaviour is { CanFail: true } || coupling.Governed.Contains(node))
-        );
-        recovering.UnionWith(
-            PartsWith(node =>
-                plant.Nodes[node] is { Kind: NodeKind.Chain } or { Behaviour.Repair: not null }
-                || coupling.PlansOf(node).Count > 0
-            )
-        );
-        return (parts, recovering);
+        // While one part is out, another part's failure does not bring the whole down, so they cannot be judged apart.
+        bool GoesOut(int node) => coupling.RulesTouching(node).Any(rule => rule.Rule.Timing is { Duration: > 0 });
+        parts.JoinAll(nodes.Where(GoesOut));
+        return parts;
+    }
+
+    /// <summary>The parts that can come back up: through a repair, or through a failure under logic that is not coherent.</summary>
+    private static HashSet<int> RecoveringParts(Plant plant, Coupling coupling, int[] nodes, DisjointSets parts)
+    {
+        HashSet<int> PartsWith(Func<int, bool> test) => [.. nodes.Where(test).Select(parts.Find)];
+
+        bool MayFailLater(int node) =>
+            plant.CanFail(node) || coupling.RulesTouching(node).Any(rule => rule.Rule is not CommonCause);
+
+        bool MayBeRestored(int node) =>
+            plant.Nodes[node] is { Chain: not null } or { Behaviour.Repair: not null } or { Behaviour.IsPlain: false }
+            || coupling.RulesTouching(node).Any(rule => rule.Footprint.MayRestore);
+
+        var recovering = PartsWith(node => plant.Nodes[node].Gate is { IsCoherent: false });
+        recovering.IntersectWith(PartsWith(MayFailLater));
+        recovering.UnionWith(PartsWith(MayBeRestored));
+        return recovering;
     }
 }

@@ -1,129 +1,155 @@
-using System.Text;
+using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Plants;
 
 namespace ReliaLang.Engines.Modules;
 
-/// <summary>Finds what is interchangeable in a cluster: like items that can be counted, and like sub-blocks that can be sorted.</summary>
+/// <summary>
+/// Finds what is interchangeable in a cluster: like items that can be counted, and like sub-blocks that can be sorted.
+/// It knows the rules only by their footprints.
+/// </summary>
 internal sealed class Lumping(Decomposition whole, Cluster cluster)
 {
     private readonly Plant plant = whole.Plant;
     private readonly Coupling coupling = whole.Coupling;
-    private readonly Dictionary<Behaviour, int> behaviours = [];
-    private readonly Dictionary<(int Block, int Member), int> places = [];
 
-    /// <summary>The cluster's leaves, in lumps.</summary>
+    private bool HasOutages { get; } =
+        cluster.Leaves.SelectMany(whole.Coupling.RulesTouching).Any(rule => rule.Rule.Timing is { Duration: > 0 });
+
+    /// <summary>The cluster's leaves, with like ones together.</summary>
     public List<int[]> Lumps()
     {
-        foreach (int block in cluster.Gates.Where(coupling.Standbys.Contains))
-        {
-            int[] members = plant.Nodes[block].Children;
-            for (int place = 0; place < members.Length; place++)
-                places[(block, members[place])] = place;
-        }
-        bool hasOutages = cluster
-            .Leaves.SelectMany(coupling.PlansOf)
-            .Any(plan => plant.Plans[plan].Timing.Duration > 0);
-        var (lumps, latest) = (new List<List<int>>(), new Dictionary<SequenceKey, List<int>>());
+        var lumps = new List<List<int>>();
+        var latest = new Dictionary<Likeness, List<int>>();
         foreach (int leaf in cluster.Leaves)
         {
-            int[] ordered = [.. whole.Parents(leaf).Where(coupling.Standbys.Contains)];
-            // At an outage it matters which of the spares are returning, and counts cannot tell.
-            bool standsAlone =
-                plant.Nodes[leaf].Kind == NodeKind.Chain
-                || leaf == plant.Target
-                || ordered.Length > 1
-                || (hasOutages && ordered.Any(block => plant.Nodes[block].Rules!.StartFailure > 0));
-            var key = new SequenceKey(
-                standsAlone
-                    ? [leaf]
-                    :
-                    [
-                        Likeness(leaf),
-                        coupling.GroupOf(leaf),
-                        .. coupling.PlansOf(leaf),
-                        -2,
-                        .. coupling.CrewsOver(leaf),
-                        -2,
-                        .. whole.Parents(leaf),
-                    ]
-            );
-            if (!latest.TryGetValue(key, out var lump) || !Follows(leaf, lump[^1], ordered))
-                lumps.Add(latest[key] = lump = []);
+            if (StandsAlone(leaf))
+            {
+                lumps.Add([leaf]);
+                continue;
+            }
+
+            var likeness = LikenessOf(leaf);
+            if (!latest.TryGetValue(likeness, out var lump) || !Follows(leaf, lump[^1]))
+            {
+                lump = [];
+                latest[likeness] = lump;
+                lumps.Add(lump);
+            }
             lump.Add(leaf);
         }
-        return [.. lumps.Select(lump => lump.ToArray())];
+        return lumps.ConvertAll(lump => lump.ToArray());
     }
 
     /// <summary>Sets of sub-blocks whose states may be exchanged, each sub-block as its leaves in listed order.</summary>
     public IEnumerable<List<int>[]> LikeSubBlocks()
     {
-        var siblings = cluster
-            .Gates.Where(gate => whole.Parents(gate) is [int parent] && !coupling.Standbys.Contains(parent))
-            .GroupBy(gate => whole.Parents(gate)[0])
-            .Where(family => family.Count() > 1)
-            .OrderBy(family => family.Key);
-        return siblings
-            .SelectMany(family => family.GroupBy(Shape).Where(like => like.Key is not null && like.Count() > 1))
-            .Select(like => like.Select(plant.LeavesUnder).ToArray());
+        var families = cluster
+            .Gates.Where(gate => whole.Parents(gate).Count == 1)
+            .GroupBy(gate => whole.Parents(gate)[0]);
+        foreach (var siblings in families.Where(family => family.Count() > 1).OrderBy(family => family.Key))
+        {
+            foreach (var alike in siblings.GroupBy(ShapeOf))
+            {
+                if (alike.Key is not null && alike.Count() > 1)
+                    yield return [.. alike.Select(plant.LeavesUnder)];
+            }
+        }
     }
+
+    private bool StandsAlone(int leaf)
+    {
+        if (plant.Nodes[leaf].Chain is not null || leaf == plant.Target)
+            return true;
+        var rules = coupling.RulesTouching(leaf);
+        if (rules.Any(rule => !rule.Footprint.TreatsItemsAlike || rule.Footprint.Watched.Contains(leaf)))
+            return true;
+
+        var pickers = rules.Where(rule => rule.Footprint.PicksSpares && rule.PlaceInQueue(leaf) is not null).ToList();
+        // At an outage it matters which of the spares are returning, and counts cannot tell.
+        return pickers.Count > 1 || (HasOutages && pickers.Exists(rule => rule.Footprint.MayReact));
+    }
+
+    private Likeness LikenessOf(int leaf) =>
+        new(
+            plant.Nodes[leaf].Behaviour!,
+            whole.UnderTarget[leaf],
+            [.. coupling.RulesTouching(leaf).Select(rule => RoleIn(rule, leaf))],
+            [.. whole.Parents(leaf)]
+        );
+
+    private static Role RoleIn(ActiveRule rule, int node) => new(rule.Order, rule.ActsOn(node));
 
     /// <summary>Where order matters, like items are interchangeable only if nothing stands between them.</summary>
-    private bool Follows(int leaf, int previous, int[] orderedBlocks) =>
-        (coupling.Rank(leaf) < 0 || coupling.Rank(leaf) == coupling.Rank(previous) + 1)
-        && orderedBlocks.All(block => places[(block, leaf)] == places[(block, previous)] + 1);
+    private bool Follows(int leaf, int previous) =>
+        coupling.RulesTouching(leaf).All(rule => rule.PlaceInQueue(leaf) == rule.PlaceInQueue(previous) + 1);
 
-    private int Likeness(int leaf)
+    /// <summary>What two sub-blocks share if they are alike; null if anything outside tells this one from its siblings.</summary>
+    private ValueArray<object>? ShapeOf(int top)
     {
-        var behaviour = plant.Nodes[leaf].Behaviour!;
-        behaviours.TryAdd(behaviour, behaviours.Count);
-        return 2 * behaviours[behaviour] + (whole.UnderTarget[leaf] ? 1 : 0);
-    }
+        var nodes = plant.NodesUnder(top);
+        if (nodes.Exists(node => whole.Parents(node).Count != 1 || node == plant.Target))
+            return null;
 
-    /// <summary>A text that two sub-blocks share if they are alike; null if anything outside tells this one from its siblings.</summary>
-    private string? Shape(int top)
-    {
-        var (text, inside, groups) = (new StringBuilder(), new HashSet<int>(), new List<int>());
-        var leaves = plant.LeavesUnder(top).ToHashSet();
-        bool Describe(int index)
+        var places = nodes.Index().ToDictionary(each => each.Item, each => each.Index);
+        var rules = coupling.RulesTouching(nodes);
+        var inner = rules.FindAll(rule => LiesWithin(rule, places));
+        var outer = rules.Except(inner).ToHashSet();
+
+        var shape = new List<object>();
+        foreach (int node in nodes)
         {
-            var node = plant.Nodes[index];
-            if (whole.Parents(index).Count != 1 || index == plant.Target || !inside.Add(index))
-                return false;
-            if (node.Kind == NodeKind.Chain)
+            shape.Add(Describe(node));
+            foreach (var rule in coupling.RulesTouching(node).Where(outer.Contains))
             {
-                text.Append('c')
-                    .Append(node.Chain!.Start)
-                    .AppendJoin(',', node.Chain.Down)
-                    .AppendJoin(',', node.Chain.Moves)
-                    .Append(';');
-                return true;
+                bool isSingledOut = rule.PlaceInQueue(node) is not null || rule.Footprint.Watched.Contains(node);
+                if (isSingledOut || !rule.Footprint.TreatsItemsAlike)
+                    return null;
+                shape.Add(RoleIn(rule, node));
             }
-            if (node.Kind == NodeKind.Item)
-            {
-                text.Append(Likeness(index))
-                    .Append('p')
-                    .AppendJoin(',', coupling.PlansOf(index))
-                    .Append(GroupLabel(index))
-                    .Append(';');
-                return coupling.CrewsOver(index).All(inside.Contains);
-            }
-            text.Append(node.Kind).Append(node.Threshold).Append(node.Rules).Append('(');
-            bool isPrivate = Array.TrueForAll(node.Children, Describe);
-            text.Append(')');
-            return isPrivate;
         }
 
-        string GroupLabel(int item)
-        {
-            int group = coupling.GroupOf(item);
-            if (group < 0 || !Array.TrueForAll(plant.Groups[group].Items, leaves.Contains))
-                return $"g{group}";
-            if (!groups.Contains(group))
-                groups.Add(group);
-            return $"own{groups.IndexOf(group)}:{string.Join(',', plant.Groups[group].Shares)}";
-        }
-
-        return Describe(top) ? text.ToString() : null;
+        ValueArray<int> Local(int[] inside) => [.. inside.Select(node => places[node])];
+        foreach (var rule in inner)
+            shape.Add(
+                new InnerRule(
+                    rule.Rule,
+                    Local(rule.Footprint.Items),
+                    Local(rule.Footprint.Watched),
+                    Local(rule.Footprint.Queue)
+                )
+            );
+        return [.. shape];
     }
+
+    /// <summary>Whether a rule can move with a sub-block. Dates and counters stay where they are when states are sorted.</summary>
+    private static bool LiesWithin(ActiveRule rule, Dictionary<int, int> inside)
+    {
+        var footprint = rule.Footprint;
+        return rule.Rule is { Timing: null, CounterLimits.Count: 0 }
+            && footprint.Items.Concat(footprint.Watched).Concat(footprint.Queue).All(inside.ContainsKey);
+    }
+
+    private NodeShape Describe(int index)
+    {
+        var node = plant.Nodes[index];
+        return new NodeShape(
+            node.Behaviour ?? node.Chain?.Unnamed ?? (object)node.Gate!,
+            node.Children.Length,
+            whole.UnderTarget[index]
+        );
+    }
+
+    private sealed record Role(int Rule, bool IsActedOn);
+
+    private sealed record Likeness(
+        Behaviour Behaviour,
+        bool IsUnderTarget,
+        ValueArray<Role> Roles,
+        ValueArray<int> Parents
+    );
+
+    private sealed record NodeShape(object Content, int Children, bool IsUnderTarget);
+
+    private sealed record InnerRule(Rule Rule, ValueArray<int> Items, ValueArray<int> Watched, ValueArray<int> Queue);
 }

@@ -1,114 +1,144 @@
+using System.Numerics;
+using ReliaLang.Engines.Dynamics;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Plants;
 
 namespace ReliaLang.Engines.Modules;
 
-/// <summary>Turns a cluster into a <see cref="Module"/>.</summary>
-/// <param name="lumps">Whether like items are counted together. A simulation needs each apart, with its own age.</param>
-internal sealed class ModuleBuilder(Decomposition whole, Cluster cluster, bool watches, bool lumps = true)
-{
-    private readonly Plant plant = whole.Plant;
-    private readonly Coupling coupling = whole.Coupling;
-    private readonly List<Slot> slots = [];
-    private readonly List<Gate> gates = [];
-    private readonly Dictionary<int, Output> signals = [];
+/// <summary>A module, and what its parts are in the plant.</summary>
+/// <param name="Leaves">For each lumped group, the nodes that it stands for.</param>
+/// <param name="Rules">In the module's order.</param>
+internal sealed record BuiltModule(Module Module, List<int[]> Leaves, List<PlacedRule> Rules);
 
-    public Module Build()
+/// <summary>Turns a cluster into a <see cref="Module"/>.</summary>
+internal sealed class ModuleBuilder
+{
+    private readonly Decomposition whole;
+    private readonly bool watches;
+    private readonly List<ActiveRule> rules;
+    private readonly List<ActiveRule> datedRules;
+    private readonly List<LumpedGroup> lumps = [];
+    private readonly List<ModuleGate> gates = [];
+    private readonly Dictionary<int, Output> signals = [];
+    private readonly Dictionary<ActiveRule, List<int>> lumpsOf = [];
+    private int fieldCount;
+
+    private ModuleBuilder(Decomposition whole, Cluster cluster, bool watches)
+    {
+        this.whole = whole;
+        this.watches = watches;
+        rules = whole.Coupling.RulesTouching(cluster.Leaves);
+        datedRules = rules.FindAll(rule => rule.Rule.Timing is not null);
+        foreach (var rule in rules)
+            lumpsOf[rule] = [];
+    }
+
+    /// <summary>For a chain: like items are counted together, and like sub-blocks are sorted.</summary>
+    /// <param name="watches">Whether the module also tells if any item is failed.</param>
+    public static BuiltModule Lumped(Decomposition whole, Cluster cluster, bool watches)
     {
         var lumping = new Lumping(whole, cluster);
-        List<int> plans = [.. cluster.Leaves.SelectMany(coupling.PlansOf).Distinct().Order()];
-        List<int> groups = [.. cluster.Leaves.Select(coupling.GroupOf).Where(group => group >= 0).Distinct()];
-        List<int> crews = [.. cluster.Leaves.SelectMany(coupling.CrewsOver).Distinct()];
-        foreach (int[] lump in lumps ? lumping.Lumps() : cluster.Leaves.ConvertAll(leaf => new[] { leaf }))
-            AddSlot(lump, plans, groups, crews);
-        foreach (int gate in cluster.Gates)
-            Signal(gate);
+        return new ModuleBuilder(whole, cluster, watches).Build(cluster, lumping.Lumps(), lumping.LikeSubBlocks());
+    }
 
-        return new Module
+    /// <summary>For a simulation, in which each item has its own age.</summary>
+    public static BuiltModule ItemByItem(Decomposition whole, Cluster cluster, bool watches) =>
+        new ModuleBuilder(whole, cluster, watches).Build(
+            cluster,
+            cluster.Leaves.ConvertAll(leaf => new[] { leaf }),
+            []
+        );
+
+    private BuiltModule Build(Cluster cluster, List<int[]> leaves, IEnumerable<List<int>[]> likeSubBlocks)
+    {
+        foreach (int[] alike in leaves)
+            AddLump(alike);
+        foreach (int gate in cluster.Gates)
+            SignalOf(gate);
+        var placed = rules.ConvertAll(Place);
+
+        var module = new Module
         {
-            Slots = [.. slots],
+            Lumps = [.. lumps],
             Gates = [.. gates],
-            Standbys = [.. cluster.Gates.Where(coupling.Standbys.Contains).Select(StandbyOf)],
-            Stops =
-            [
-                .. cluster
-                    .Gates.Where(coupling.Stops.Contains)
-                    .Select(block => new Stop(Signal(block), SlotsUnder(block))),
-            ],
-            CrewSizes = [.. crews.Select(block => plant.Nodes[block].Rules!.Crews)],
-            RepairOrder =
-            [
-                .. Enumerable
-                    .Range(0, slots.Count)
-                    .Where(slot => slots[slot].Behaviour.Repair is not null)
-                    .OrderBy(slot => coupling.Rank(slots[slot].Leaves[0])),
-            ],
-            Plans = [.. plans.Select(plan => plant.Plans[plan])],
-            Groups = [.. groups.Select(group => plant.Groups[group].Shares)],
+            Rules = [.. placed],
             Outputs = [.. cluster.Outputs.Select(node => signals[node])],
-            Symmetries = !lumps ? [] : [.. lumping.LikeSubBlocks().Select(like => like.Select(FieldsOf).ToArray())],
+            Symmetries = [.. likeSubBlocks.Select(alike => new Symmetry([.. alike.Select(FieldsOf)]))],
             Watches = watches,
         };
+        return new BuiltModule(module, leaves, rules.ConvertAll(rule => rule.Placed));
     }
 
-    private void AddSlot(int[] lump, List<int> plans, List<int> groups, List<int> crews)
+    private void AddLump(int[] leaves)
     {
-        var node = plant.Nodes[lump[0]];
+        int first = leaves[0];
+        var node = whole.Plant.Nodes[first];
         var behaviour = node.Behaviour ?? new Behaviour();
-        var coverages = coupling
-            .PlansOf(lump[0])
-            .Select(plan => plant.Plans[plan].Coverage)
-            .Where(coverage => coverage > 0);
-        for (int place = 0; place < lump.Length; place++)
-            signals[lump[place]] = new Output(slots.Count, place);
-        slots.Add(
-            new Slot
+        var acting = whole.Coupling.RulesTouching(first).Where(rule => rule.ActsOn(first)).ToList();
+
+        var terms = new ItemTerms();
+        var renewedBy = BigInteger.Zero;
+        foreach (var rule in acting)
+        {
+            terms.IsRenewed = false;
+            rule.Rule.Amend(terms);
+            if (terms.IsRenewed)
+                renewedBy |= BigInteger.One << datedRules.IndexOf(rule);
+            lumpsOf[rule].Add(lumps.Count);
+        }
+
+        for (int place = 0; place < leaves.Length; place++)
+            signals[leaves[place]] = new Output(lumps.Count, Beyond: place);
+        lumps.Add(
+            new LumpedGroup
             {
-                Leaves = lump,
+                Count = leaves.Length,
                 Behaviour = behaviour,
-                Chain = node.Chain,
-                Plans = [.. coupling.PlansOf(lump[0]).Select(plan => plans.IndexOf(plan))],
-                Group = groups.IndexOf(coupling.GroupOf(lump[0])),
-                Crews = [.. coupling.CrewsOver(lump[0]).Select(block => crews.IndexOf(block))],
-                IsWatched = watches && node.Chain is null && whole.UnderTarget[lump[0]],
-                HiddenKinds = behaviour.Detected < 1 ? [.. coverages.Append(1).Distinct().Order()] : [],
-                Revealed = slots.Count == 0 ? 0 : slots[^1].Revealed + slots[^1].Fields,
+                Chain = node.Chain?.Unnamed,
+                OwnShare = terms.OwnShare,
+                IsDrawnByRule = terms.IsDrawnByRule,
+                HiddenKinds = behaviour.Detected < 1 ? [.. terms.Coverages.Append(1).Distinct().Order()] : [],
+                RenewedBy = renewedBy,
+                IsWatched = watches && whole.UnderTarget[first],
+                FailsFreely = !acting.Exists(rule => leaves.Any(rule.MayHoldBack)),
+                RevealedField = fieldCount,
             }
         );
+        fieldCount += lumps[^1].FieldCount;
     }
 
-    private int Signal(int node)
+    private ModuleRule Place(ActiveRule rule)
+    {
+        var placed = new ModuleRule(
+            rule.Rule,
+            [.. lumpsOf[rule]],
+            [.. rule.Footprint.Watched.Select(SignalOf)],
+            SignalsOf(rule.Footprint.Queue),
+            fieldCount
+        );
+        fieldCount += rule.Rule.CounterLimits.Count;
+        return placed;
+    }
+
+    private int SignalOf(int node)
     {
         if (signals.TryGetValue(node, out var known))
             return known.Signal;
-        int[] children = [.. Members(node).Select(Signal)];
-        gates.Add(new Gate(plant.Nodes[node].Kind, plant.Nodes[node].Threshold, children));
-        signals[node] = new Output(slots.Count + gates.Count - 1, 0);
-        return signals[node].Signal;
+        if (StackGuard.IsLow)
+            return StackGuard.OnFreshStack(() => SignalOf(node));
+
+        var gate = whole.Plant.Nodes[node];
+        var inputs = SignalsOf(gate.Children);
+        int signal = lumps.Count + gates.Count;
+        gates.Add(new ModuleGate(gate.Gate!, inputs));
+        signals[node] = new Output(signal, Beyond: 0);
+        return signal;
     }
 
-    /// <summary>A gate's children, where the first item of a lump stands for all of it.</summary>
-    private IEnumerable<int> Members(int gate) =>
-        plant.Nodes[gate].Children.Where(child => signals.GetValueOrDefault(child).Beyond == 0);
+    /// <summary>The first item of a lumped group stands for all of it.</summary>
+    private ValueArray<int> SignalsOf(int[] nodes) =>
+        [.. nodes.Where(node => signals.GetValueOrDefault(node).Beyond == 0).Select(SignalOf)];
 
-    private Standby StandbyOf(int block)
-    {
-        var node = plant.Nodes[block];
-        return new Standby(
-            [.. Members(block).Select(Signal)],
-            node.Needed,
-            node.Rules!.SpareFactor,
-            node.Rules.StartFailure,
-            [.. Members(block).Select(SlotsUnder)]
-        );
-    }
-
-    private int[] SlotsUnder(int node) => [.. plant.LeavesUnder(node).Select(Signal).Distinct()];
-
-    private int[] FieldsOf(List<int> leaves) =>
-        [
-            .. leaves
-                .Select(Signal)
-                .Distinct()
-                .SelectMany(slot => Enumerable.Range(slots[slot].Revealed, slots[slot].Fields)),
-        ];
+    private ValueArray<int> FieldsOf(List<int> leaves) =>
+        [.. leaves.Select(SignalOf).Distinct().SelectMany(lump => lumps[lump].Fields)];
 }

@@ -2,99 +2,79 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Plants;
 
+/// <summary>A rule that can have an effect in its plant.</summary>
+/// <param name="order">Its place among those.</param>
+internal sealed class ActiveRule(int order, PlacedRule placed, Footprint footprint)
+{
+    public int Order { get; } = order;
+
+    public PlacedRule Placed { get; } = placed;
+
+    public Rule Rule => Placed.Rule;
+
+    public Footprint Footprint { get; } = footprint;
+
+    private HashSet<int> Items => field ??= [.. Footprint.Items];
+
+    private HashSet<int> HeldBack => field ??= [.. Footprint.MayHoldBack];
+
+    private Dictionary<int, int> Places =>
+        field ??= Footprint
+            .Queue.Index()
+            .DistinctBy(each => each.Item)
+            .ToDictionary(each => each.Item, each => each.Index);
+
+    public bool ActsOn(int leaf) => Items.Contains(leaf);
+
+    public bool MayHoldBack(int leaf) => HeldBack.Contains(leaf);
+
+    public int? PlaceInQueue(int node) => Places.TryGetValue(node, out int place) ? place : null;
+}
+
 /// <summary>Which of a plant's rules have any effect, and so which items depend on one another.</summary>
 internal sealed class Coupling
 {
-    private readonly Plant plant;
-    private readonly Dictionary<int, List<int>> crewsOver = [],
-        plansOf = [];
-    private readonly Dictionary<int, int> rank = [],
-        groupOf = [];
+    private readonly List<ActiveRule>?[] touching;
 
     public Coupling(Plant plant)
     {
-        this.plant = plant;
         Sets = new DisjointSets(plant.Nodes.Length);
-        // Outer blocks first, because the outermost crew sets the order of service.
-        for (int node = plant.Nodes.Length - 1; node >= 0; node--)
+        touching = new List<ActiveRule>?[plant.Nodes.Length];
+        foreach (var placed in plant.Rules)
         {
-            if (plant.Nodes[node].Rules is { } rules)
-                AddRules(node, rules);
-        }
-        for (int group = 0; group < plant.Groups.Length; group++)
-        {
-            foreach (int item in plant.Groups[group].Items)
-                groupOf[item] = group;
-            Sets.JoinAll(plant.Groups[group].Items);
-        }
-        for (int plan = 0; plan < plant.Plans.Length; plan++)
-        {
-            foreach (int item in plant.Plans[plan].Items)
-                Append(plansOf, item, plan);
+            if (placed.Rule.FootprintIn(plant, placed) is not { Items.Length: > 0 } footprint)
+                continue;
+            var rule = new ActiveRule(Rules.Count, placed, footprint);
+            Rules.Add(rule);
+
+            List<int> leaves = [.. footprint.Items, .. footprint.Watched.SelectMany(plant.LeavesUnder)];
+            if (footprint.Ties)
+                Sets.JoinAll(leaves);
+            foreach (int node in leaves.Concat(footprint.Watched).Concat(footprint.Queue))
+                Touch(node, rule);
         }
     }
+
+    /// <summary>In the plant's order.</summary>
+    public List<ActiveRule> Rules { get; } = [];
 
     /// <summary>Leaves that depend on one another share a set.</summary>
     public DisjointSets Sets { get; }
 
-    /// <summary>Blocks whose spares fail at another rate, or may not start.</summary>
-    public HashSet<int> Standbys { get; } = [];
+    /// <summary>The nodes that any rule reads.</summary>
+    public IEnumerable<int> Watched => Rules.SelectMany(rule => rule.Footprint.Watched);
 
-    public HashSet<int> Stops { get; } = [];
+    /// <summary>The rules that act on a node, read it or a gate above it, or hold it in their queue.</summary>
+    public IReadOnlyList<ActiveRule> RulesTouching(int node) => touching[node] ?? (IReadOnlyList<ActiveRule>)[];
 
-    /// <summary>Leaves that some rule acts on.</summary>
-    public HashSet<int> Governed { get; } = [];
+    /// <summary>The rules that touch any of some nodes, in the plant's order.</summary>
+    public List<ActiveRule> RulesTouching(IEnumerable<int> nodes) =>
+        [.. nodes.SelectMany(RulesTouching).Distinct().OrderBy(rule => rule.Order)];
 
-    /// <summary>Pairs of crew blocks would serve their shared items in different orders; this is one of them.</summary>
-    public int? ConflictingCrew { get; private set; }
-
-    /// <summary>The blocks over an item that can run short of crews.</summary>
-    public IReadOnlyList<int> CrewsOver(int item) => crewsOver.GetValueOrDefault(item) ?? (IReadOnlyList<int>)[];
-
-    public IReadOnlyList<int> PlansOf(int item) => plansOf.GetValueOrDefault(item) ?? (IReadOnlyList<int>)[];
-
-    /// <summary>An item's place in the queue for crews.</summary>
-    public int Rank(int item) => rank.GetValueOrDefault(item, -1);
-
-    public int GroupOf(int item) => groupOf.GetValueOrDefault(item, -1);
-
-    private void AddRules(int node, Rules rules)
+    private void Touch(int node, ActiveRule rule)
     {
-        var block = plant.Nodes[node];
-        var leaves = plant.LeavesUnder(node);
-        bool anyCanFail = leaves.Exists(leaf => plant.Nodes[leaf].Behaviour is { CanFail: true });
-        if (block.Needed < block.Children.Length && ((rules.SpareFactor != 1 && anyCanFail) || rules.StartFailure > 0))
-            Standbys.Add(node);
-        if (rules.Stops && anyCanFail && !(block.Children is [int only] && plant.Nodes[only].IsLeaf))
-            Stops.Add(node);
-        if (Standbys.Contains(node) || Stops.Contains(node))
-            Couple(leaves);
-
-        var repairable = leaves.FindAll(leaf => plant.Nodes[leaf].Behaviour is { Repair: not null });
-        if (repairable.Count <= rules.Crews)
-            return;
-        Couple(repairable);
-        int before = -1;
-        foreach (int item in repairable)
-        {
-            Append(crewsOver, item, node);
-            rank.TryAdd(item, rank.Count);
-            if (rank[item] < before)
-                ConflictingCrew = node;
-            before = rank[item];
-        }
-    }
-
-    private void Couple(List<int> leaves)
-    {
-        Sets.JoinAll(leaves);
-        Governed.UnionWith(leaves);
-    }
-
-    private static void Append(Dictionary<int, List<int>> lists, int key, int value)
-    {
-        if (!lists.TryGetValue(key, out var list))
-            lists[key] = list = [];
-        list.Add(value);
+        var rules = touching[node] ??= [];
+        if (rules.Count == 0 || rules[^1] != rule)
+            rules.Add(rule);
     }
 }

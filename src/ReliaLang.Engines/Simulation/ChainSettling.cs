@@ -1,34 +1,41 @@
 using MathNet.Numerics.LinearAlgebra;
-using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Dynamics;
 
 namespace ReliaLang.Engines.Simulation;
 
-/// <summary>How long a written chain takes to forget its start. No single rate shows that, since the slow way may take two rare steps.</summary>
+/// <summary>How long a written chain takes to forget its start. No one rate shows that, as it may take two rare steps.</summary>
 internal static class ChainSettling
 {
-    private const int MostStates = 200,
-        Doublings = 90;
+    private const int Doublings = 90;
 
     /// <summary>A quarter of the time after which every state is within 1 % of its steady probability.</summary>
     public static double TimeScale(HandChain chain)
     {
-        int size = chain.States.Length;
-        if (size > MostStates)
+        int size = chain.Down.Count;
+        if (size > Limits.SimulatedChainStates)
             throw new RefusalException(RefusalKind.ChainTooLargeToSettle);
-        double step = 0.5 / Enumerable.Range(0, size).Max(chain.RateOutOf);
+
+        var exitRates = new double[size];
+        foreach (var move in chain.Moves)
+            exitRates[move.From] += move.Rate;
+        double step = 0.5 / exitRates.Max();
         if (!double.IsFinite(step))
             return 0;
-        var moves = Matrix<double>.Build.DenseDiagonal(size, size, state => 1 - step * chain.RateOutOf(state));
+
+        var moves = Matrix<double>.Build.DenseDiagonal(size, size, state => 1 - step * exitRates[state]);
         foreach (var (from, to, rate) in chain.Moves)
             moves[from, to] += step * rate;
-        var course = new List<Vector<double>>();
-        for (; course.Count < Doublings; moves = (moves * moves).NormalizeRows(1))
-            course.Add(moves.Row(chain.Start));
-        return Math.ScaleB(
-                step,
-                course.FindLastIndex(now =>
-                    now.Zip(course[^1]).Any(state => Math.Abs(state.First - state.Second) > 0.01 * state.Second + 1e-12)
-                ) + 1
-            ) / 4;
+
+        var distributions = new List<Vector<double>>();
+        while (distributions.Count < Doublings)
+        {
+            distributions.Add(moves.Row(chain.Start));
+            moves = (moves * moves).NormalizeRows(1);
+        }
+        int lastUnsettled = distributions.FindLastIndex(distribution => Differ(distribution, distributions[^1]));
+        return Math.ScaleB(step, lastUnsettled + 1) / 4;
     }
+
+    private static bool Differ(Vector<double> now, Vector<double> steady) =>
+        now.Zip(steady).Any(state => Math.Abs(state.First - state.Second) > 0.01 * state.Second + 1e-12);
 }

@@ -3,6 +3,9 @@ namespace ReliaLang.Engines.Simulation;
 /// <summary>What a sample adds up as a module moves. A signature is the set of its outputs that are down, as bits.</summary>
 internal abstract class Goal
 {
+    /// <summary>A time that is a maintenance date but for rounding sees the state after it.</summary>
+    protected const double JustBefore = 1 - 1e-12;
+
     /// <summary>How many figures it gives.</summary>
     public virtual int Width => 1;
 
@@ -15,13 +18,16 @@ internal abstract class Goal
     /// <summary>Whether a sample ends at the first failure of the one output.</summary>
     public virtual bool StopsAtFailure => false;
 
+    /// <summary>Whether it needs to know of the failures at dates.</summary>
+    public virtual bool CountsFailures => StopsAtFailure;
+
     /// <summary>Whether a sample ends when everything works again.</summary>
     public virtual bool StopsAtRecovery => false;
 
     /// <summary>Whether rare failures may be made more frequent, and weighted down to match.</summary>
     public virtual bool MayBeBiased => true;
 
-    /// <summary>The module stays as it is from one time until just before another; or at one time only, at the horizon.</summary>
+    /// <summary>The module stays as it is from one time until just before another.</summary>
     public virtual void Stay(int signature, double from, double to, double weight, Span<double> figures) { }
 
     /// <summary>A failure or a repair changes the signature. Outages do not count.</summary>
@@ -32,6 +38,7 @@ internal abstract class Goal
 }
 
 /// <summary>The chance of being down at some rising times.</summary>
+/// <param name="downAt">For a signature, the chance that the whole is down at each time.</param>
 internal sealed class InstantGoal(double[] times, double focus, Func<int, double[]> downAt) : Goal
 {
     public override int Width => times.Length;
@@ -42,41 +49,43 @@ internal sealed class InstantGoal(double[] times, double focus, Func<int, double
 
     public override void Stay(int signature, double from, double to, double weight, Span<double> figures)
     {
-        // A time that is a maintenance date but for rounding sees the state after it.
-        int first = Array.BinarySearch(times, from * (1 - 1e-12));
-        for (
-            int i = first < 0 ? ~first : first;
-            i < times.Length && (times[i] < to * (1 - 1e-12) || double.IsPositiveInfinity(to));
-            i++
-        )
-            figures[i] += weight * downAt(signature)[i];
+        int found = Array.BinarySearch(times, from * JustBefore);
+        for (int index = found < 0 ? ~found : found; index < times.Length && times[index] < to * JustBefore; index++)
+            figures[index] += weight * downAt(signature)[index];
     }
 }
 
-/// <summary>The integral of a rate over a span, and the failures in it, divided by a length.</summary>
+/// <summary>The integral of a rate over a span, and the failures in it, divided by its length.</summary>
 /// <param name="accrued">For a signature, the integral of the rate up to a time.</param>
 /// <param name="downAt">For a signature, the chance that the whole is down at a time; null if failures are not counted.</param>
 internal sealed class SpanGoal(
     double start,
     double end,
-    double length,
     Func<int, double, double> accrued,
     Func<int, double, double>? downAt
 ) : Goal
 {
     public override double Horizon => end;
 
+    public override bool CountsFailures => downAt is not null;
+
+    /// <summary>Only lets the time pass.</summary>
+    public static SpanGoal Idle(double length) => new(0, length, (_, _) => 0, null);
+
     public override void Stay(int signature, double from, double to, double weight, Span<double> figures)
     {
-        if (to > start && from < end)
-            figures[0] +=
-                weight * (accrued(signature, Math.Min(to, end)) - accrued(signature, Math.Max(from, start))) / length;
+        if (to <= start || from >= end)
+            return;
+        double gained = accrued(signature, Math.Min(to, end)) - accrued(signature, Math.Max(from, start));
+        figures[0] += weight * gained / (end - start);
     }
 
     public override void Turn(int from, int to, double time, double weight, Span<double> figures)
     {
-        if (downAt is not null && time > start)
-            figures[0] += weight * Math.Max(0, downAt(to, time) - downAt(from, time)) / length;
+        if (downAt is null || time <= start)
+            return;
+        double failures = Math.Max(0, downAt(to, time) - downAt(from, time));
+        figures[0] += weight * failures / (end - start);
     }
 }
 
@@ -91,12 +100,15 @@ internal sealed class MissionGoal(double[] times) : Goal
 
     public override void Turn(int from, int to, double time, double weight, Span<double> figures)
     {
-        for (int i = times.Length - 1; i >= 0 && times[i] >= time * (1 - 1e-12); i--)
-            figures[i] += weight;
+        for (int index = times.Length - 1; index >= 0 && times[index] >= time * JustBefore; index--)
+            figures[index] += weight;
     }
 }
 
-/// <summary>The time to the first failure; or, in cycles from one full recovery to the next, their length and their chance of ending in one.</summary>
+/// <summary>
+/// The time to the first failure; or, in cycles from one full recovery to the next, their length and their chance of
+/// ending in one.
+/// </summary>
 internal sealed class LifeGoal(bool inCycles) : Goal
 {
     public override int Width => inCycles ? 2 : 1;

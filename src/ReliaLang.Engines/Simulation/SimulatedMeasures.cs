@@ -1,88 +1,78 @@
+using ReliaLang.Engines.Exploring;
 using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Modules;
-using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Queries;
 
 namespace ReliaLang.Engines.Simulation;
 
-/// <summary>The measures by simulation.</summary>
-/// <param name="isForced">Whether every module is simulated, even one that has an exact solution.</param>
-internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling sampling, bool isForced)
+/// <summary>Simulates the chance of being down or degraded, the frequency of failures, and the first failure.</summary>
+internal sealed class SimulatedMeasures(SolverContext context, Question question)
 {
-    private const int Piece = 256,
-        LongPiece = 4,
-        WarmUpsObserved = 6;
+    /// <summary>Samples in one piece of work.</summary>
+    private const int Piece = 256;
+
+    /// <summary>The same, for long histories.</summary>
+    private const int LongPiece = 4;
+
+    /// <summary>How long a history is watched after its warm-up, in multiples of that.</summary>
+    private const int WarmUpsObserved = 6;
+
+    private readonly Plant plant = question.Plant;
 
     public Methods Methods { get; private set; } = Methods.Simulation;
 
-    /// <summary>An item that had not settled when the warm-up of a steady state had to end.</summary>
-    public string? Unsettled { get; private set; }
+    /// <summary>Whether every module is simulated, even one that has an exact solution.</summary>
+    private bool IsForced => question.Method == MethodChoice.Simulation;
 
     /// <summary>The chance of being down, or degraded, at some rising times.</summary>
-    public Sampled[] At(double[] times, bool degraded)
+    public Sampled[] At(Metric metric, double[] times)
     {
-        var mixed = Mix(times[^1], degraded);
-        double[][] certain = [new double[times.Length], [.. times.Select(_ => 1.0)]];
-        var downAt = mixed.IsWhole
-            ? signature => certain[Counts(signature, degraded) ? 1 : 0]
-            : mixed.Rest(times[^1], false, course => Array.ConvertAll(times, time => course.At(Metric.Down, time)));
-        var items = mixed.Module.Slots.Select(slot => slot.Behaviour).Where(item => item.CanFail).ToList();
-        double memory =
-            items.Count > 0 && items.TrueForAll(item => item is { Repair: not null, Detected: 1 })
-                ? items.Max(item => item.Repair!.InverseCumulativeHazard(5)) * 1.5
-                : double.PositiveInfinity;
-        return Run(mixed, new InstantGoal(times, Math.Max(0, times[0] - memory), downAt), Piece, isProbability: true);
+        var mixed = Mix(metric, times[^1]);
+        double[] never = new double[times.Length];
+        double[] always = Array.ConvertAll(times, _ => 1.0);
+        Func<int, double[]> downAt = mixed.IsWhole
+            ? signature => Counts(metric, signature) ? always : never
+            : mixed.Rest(times[^1], Purpose.Probabilities, rest =>
+                Array.ConvertAll(times, time => rest.At(Reading.Down, time))
+            );
+
+        double focus = Math.Max(0, times[0] - Memory(mixed));
+        return Run(mixed, new InstantGoal(times, focus, downAt), Piece, isProbability: true);
     }
 
     /// <summary>The mean over a span of the chance of being down or degraded, or of the frequency of failures.</summary>
-    public Sampled Mean(double from, double to, Metric aspect, bool degraded)
+    public Sampled Mean(Metric metric, double from, double to)
     {
-        bool isFrequency = aspect == Metric.Frequency;
-        var mixed = Mix(
+        var mixed = Mix(metric, to);
+        if (mixed.IsWhole)
+            return RunSpan(mixed, metric, WholeGoal(metric, from, to), to - from, Piece);
+
+        Func<int, RateTable> Tabulate(Reading reading, Purpose purpose) =>
+            mixed.Rest(to, purpose, rest => new RateTable(rest, reading, from, to));
+        var down = Tabulate(Reading.Down, Purpose.Probabilities);
+        bool isFrequency = metric == Metric.Frequency;
+        var rate = isFrequency ? Tabulate(Reading.Frequency, Purpose.Flows) : down;
+        var goal = new SpanGoal(
+            from,
             to,
-            degraded,
-            isFrequency && (!plant.IsCoherent() || plant.Plans.Any(plan => plan.Timing.Duration > 0))
+            (signature, time) => rate(signature).IntegralUpTo(time),
+            isFrequency ? (signature, time) => down(signature).At(time) : null
         );
-        var goal = mixed.IsWhole
-            ? new SpanGoal(
-                from,
-                to,
-                to - from,
-                (signature, time) => !isFrequency && Counts(signature, degraded) ? time : 0,
-                isFrequency ? (signature, _) => signature & 1 : null
-            )
-            : new SpanGoal(
-                from,
-                to,
-                to - from,
-                mixed.Tabulated(aspect, from, to).Accrued,
-                isFrequency ? mixed.Tabulated(Metric.Down, from, to).At : null
-            );
-        return PerHour(Run(mixed, goal, Piece, !isFrequency)[0], isFrequency ? to - from : 1);
+        return RunSpan(mixed, metric, goal, to - from, Piece);
     }
 
-    /// <summary>Each sample is a long history, watched after a warm-up in which every ageing item has been renewed several times.</summary>
-    public Sampled Steady(Metric aspect, bool degraded)
+    /// <summary>Each sample is a long history, watched after a warm-up in which every ageing item is renewed several times.</summary>
+    public Sampled Steady(Metric metric)
     {
-        bool isFrequency = aspect == Metric.Frequency;
-        var mixed = Mix(null, degraded, isFrequency && !plant.IsCoherent());
-        Func<int, double> rate = mixed.IsWhole
-            ? signature => !isFrequency && Counts(signature, degraded) ? 1 : 0
-            : mixed.Rest(0, isFrequency, course => course.Steady(aspect));
-        Func<int, double> down = mixed.IsWhole
-            ? signature => signature & 1
-            : mixed.Rest(0, false, course => course.Steady(Metric.Down));
-        var (warmUp, unsettled) = WarmUp.Of(mixed.Module, sampling.Seed);
-        Unsettled ??= unsettled is { } slot ? mixed.NameOf(slot) : null;
-        double length = WarmUpsObserved * warmUp;
-        var goal = new SpanGoal(
-            warmUp,
-            warmUp + length,
-            length,
-            (signature, time) => rate(signature) * time,
-            isFrequency ? (signature, _) => down(signature) : null
-        );
-        return PerHour(Run(mixed, goal, LongPiece, !isFrequency)[0], isFrequency ? length : 1);
+        var mixed = Mix(metric, horizon: null);
+        var (warmUp, unsettled) = WarmUp.Of(mixed.Module, question.Sampling.Seed);
+        double end = (1 + WarmUpsObserved) * warmUp;
+        var goal = mixed.IsWhole ? WholeGoal(metric, warmUp, end) : SteadyRestGoal(mixed, metric, warmUp, end);
+        return RunSpan(mixed, metric, goal, end - warmUp, LongPiece) with
+        {
+            Unsettled = unsettled is { } item ? mixed.NameOf(item) : null,
+        };
     }
 
     /// <summary>The chance of having been down by some rising times. Parts in series that can be solved exactly still are.</summary>
@@ -90,83 +80,132 @@ internal sealed class SimulatedMeasures(Analyst analyst, Plant plant, Sampling s
     {
         var whole = FirstPassage.Decompose(plant);
         if (!whole.Clusters.Exists(cluster => cluster.IsFirstPassage))
-            return At(times, degraded: false);
-        var needy = isForced ? [] : whole.Clusters.FindAll(cluster => !analyst.CanSolve(whole, cluster, times[^1]));
-        int[] simulated = [.. needy.SelectMany(cluster => cluster.Outputs)],
-            exact = [.. whole.Plant.Nodes[whole.Plant.Target].Children.Except(simulated)];
-        if (
-            needy.Count == 0
-            || needy.Count == whole.Clusters.Count
-            || exact.Length == 0
-            || !needy.TrueForAll(cluster => cluster.IsFirstPassage)
-        )
-            return Run(new MixedPlant(analyst, plant, null), new MissionGoal(times), Piece, isProbability: true);
+            return At(Metric.Unavailability, times);
 
-        var rest = analyst.Survival(whole.Plant.Asking(Node.AnyOf("", exact)), times[^1]);
-        var found = Run(
-            new MixedPlant(analyst, whole.Plant.Asking(Node.AnyOf("", simulated)), null),
-            new MissionGoal(times),
-            Piece,
-            isProbability: true
-        );
-        Sampled[] joined =
-        [
-            .. found.Zip(times, (lost, time) =>
-                rest.At(Metric.Up, time) is var kept
-                    ? lost with
-                    {
-                        Value = rest.At(Metric.Down, time) + kept * lost.Value,
-                        Error = kept * lost.Error,
-                    }
-                    : lost
-            ),
-        ];
+        var needy = IsForced
+            ? []
+            : whole.Clusters.FindAll(cluster => context.ObstacleIn(whole, cluster, times[^1]) is not null);
+        int[] simulated = [.. needy.SelectMany(cluster => cluster.Outputs)];
+        int[] exact = [.. whole.Plant.Nodes[whole.Plant.Target].Children.Except(simulated)];
+        bool splits =
+            needy.Count > 0
+            && needy.Count < whole.Clusters.Count
+            && exact.Length > 0
+            && needy.TrueForAll(cluster => cluster.IsFirstPassage);
+        if (!splits)
+            return RunMission(plant, times);
+
+        context.FastPathsTaken |= FastPath.ExactRest;
+        var rest = context
+            .Follow(FirstPassage.Decompose(whole.Plant.Asking(Node.AnyOf("", exact))), Purpose.Probabilities, times[^1])
+            .Value;
+        var lost = RunMission(whole.Plant.Asking(Node.AnyOf("", simulated)), times);
+        for (int index = 0; index < times.Length; index++)
+        {
+            double restSurvives = rest.At(Reading.Up, times[index]);
+            lost[index] = lost[index] with
+            {
+                Value = rest.At(Reading.Down, times[index]) + restSurvives * lost[index].Value,
+                Error = restSurvives * lost[index].Error,
+            };
+        }
         Methods |= rest.Methods;
-        return joined;
+        return lost;
     }
 
-    /// <summary>Where a full recovery forgets the past, the mean life is the length of a cycle over its chance of failing, however small.</summary>
+    /// <summary>Where a full recovery forgets the past, the mean life is the length of a cycle over its chance of failing.</summary>
     public Sampled MeanLife()
     {
-        var mixed = new MixedPlant(analyst, plant, null);
-        bool forgets =
-            mixed.Module.Plans.Length == 0
-            && Array.TrueForAll(mixed.Module.Slots, slot => slot.Behaviour is { Ageing: null, Probability: 0 });
-        var found = Run(mixed, new LifeGoal(forgets), forgets ? Piece : 4 * LongPiece, isProbability: false);
-        if (found is not [var length, var chance] || double.IsPositiveInfinity(length.Value))
-            return found[0].IsUpperBound ? new Sampled(0, 0, found[0].Samples) : found[0];
-        if (length.IsUpperBound)
-            return new Sampled(0, 0, length.Samples);
-        if (chance.IsUpperBound)
-            throw new RefusalException(RefusalKind.NoFailureInCycles, chance.Samples, length.Value / chance.Value);
-        return length with
+        var mixed = MixedPlant.Whole(context, plant);
+        if (!IsRegenerative(mixed.Module))
         {
-            Value = length.Value / chance.Value,
-            Error =
-                length.Value / chance.Value * double.Hypot(length.Error / length.Value, chance.Error / chance.Value),
-            IsThin = length.IsThin || chance.IsThin,
-        };
+            var life = Run(mixed, new LifeGoal(inCycles: false), 4 * LongPiece, isProbability: false)[0];
+            return life.IsUpperBound ? DownFromTheStart(life) : life;
+        }
+
+        context.FastPathsTaken |= FastPath.RegenerativeCycles;
+        var cycles = Run(mixed, new LifeGoal(inCycles: true), Piece, isProbability: false);
+        var length = cycles[0];
+        var chance = cycles[1];
+        if (length.IsUpperBound)
+            return DownFromTheStart(length);
+        if (double.IsPositiveInfinity(length.Value))
+            return length;
+
+        double mean = length.Value / chance.Value;
+        if (chance.IsUpperBound)
+            throw new RefusalException(RefusalKind.NoFailureInCycles, chance.Samples, mean);
+        double relativeError = double.Hypot(length.Error / length.Value, chance.Error / chance.Value);
+        return length with { Value = mean, Error = mean * relativeError, IsThin = length.IsThin || chance.IsThin };
     }
 
-    private static bool Counts(int signature, bool degraded) => degraded ? signature == 2 : (signature & 1) != 0;
+    private static Sampled DownFromTheStart(Sampled life) => new(0, 0, life.Samples);
 
-    /// <summary>The bound for no failure seen is on a count in one sample.</summary>
-    private static Sampled PerHour(Sampled found, double hours) =>
-        found.IsUpperBound ? found with { Value = found.Value / hours, Error = found.Error / hours } : found;
+    /// <summary>Supports items with constant failure rates that all start sound, under rules with no dates and no counters.</summary>
+    private static bool IsRegenerative(Dynamics.Module module) =>
+        module.Rules.All(placed => placed.Rule is { Timing: null, CounterLimits.Count: 0 })
+        && module.Lumps.All(lump => lump.Behaviour is { Ageing: null, Probability: 0, IsPlain: true });
 
-    private MixedPlant Mix(double? horizon, bool degraded, bool mustBeWhole = false) =>
-        new(
-            analyst,
-            plant,
-            isForced || degraded || mustBeWhole
-                ? null
-                : MixedPlant.NeedingSimulation(analyst, new Decomposition(plant, []), horizon),
-            degraded
+    /// <summary>For a plant that is simulated whole, whose signature is 1 while it is down and 2 while it is only degraded.</summary>
+    private static bool Counts(Metric metric, int signature) =>
+        metric == Metric.Degraded ? signature == 2 : (signature & 1) != 0;
+
+    private static SpanGoal WholeGoal(Metric metric, double from, double to) =>
+        metric == Metric.Frequency
+            ? new SpanGoal(from, to, (_, _) => 0, (signature, _) => signature & 1)
+            : new SpanGoal(from, to, (signature, time) => Counts(metric, signature) ? time : 0, null);
+
+    private static SpanGoal SteadyRestGoal(MixedPlant mixed, Metric metric, double from, double to)
+    {
+        var down = mixed.Rest(0, Purpose.Probabilities, rest => rest.Steady(Reading.Down));
+        if (metric != Metric.Frequency)
+            return new SpanGoal(from, to, (signature, time) => down(signature) * time, null);
+
+        var frequency = mixed.Rest(0, Purpose.Flows, rest => rest.Steady(Reading.Frequency));
+        return new SpanGoal(
+            from,
+            to,
+            (signature, time) => frequency(signature) * time,
+            (signature, _) => down(signature)
         );
+    }
+
+    /// <summary>How long before an instant a failure can still matter to it, as a guide to where to force one.</summary>
+    private static double Memory(MixedPlant mixed)
+    {
+        var items = mixed.Module.Lumps.Select(lump => lump.Behaviour).Where(item => item.CanFail).ToList();
+        bool areAllRepaired = items.Count > 0 && items.TrueForAll(item => item is { Repair: not null, Detected: 1 });
+        return areAllRepaired
+            ? 1.5 * items.Max(item => item.Repair!.InverseCumulativeHazard(5))
+            : double.PositiveInfinity;
+    }
+
+    private MixedPlant Mix(Metric metric, double? horizon)
+    {
+        // An exact rest counts a failure as a rise in its chance of being down, which must then be all that a rise means.
+        bool needsWhole =
+            metric == Metric.Frequency && (!plant.IsCoherent() || plant.HasOutages || Modelling.MayFailAtDates(plant));
+        bool watches = metric == Metric.Degraded;
+        return IsForced || watches || needsWhole
+            ? MixedPlant.Whole(context, plant, watches)
+            : MixedPlant.WhereNeeded(context, plant, horizon);
+    }
+
+    private Sampled[] RunMission(Plant part, double[] times) =>
+        Run(MixedPlant.Whole(context, part), new MissionGoal(times), Piece, isProbability: true);
+
+    private Sampled RunSpan(MixedPlant mixed, Metric metric, SpanGoal goal, double length, int piece)
+    {
+        var found = Run(mixed, goal, piece, isProbability: metric != Metric.Frequency)[0];
+
+        // The bound for no failure seen is on a count in one sample.
+        bool isCount = found.IsUpperBound && metric == Metric.Frequency;
+        return isCount ? found with { Value = found.Value / length, Error = found.Error / length } : found;
+    }
 
     private Sampled[] Run(MixedPlant mixed, Goal goal, int piece, bool isProbability)
     {
-        var found = Sampler.Run(mixed.Module, goal, sampling, piece, isProbability);
+        var found = new Sampler(mixed.Module, goal, question, piece, isProbability).Run();
         Methods |= mixed.Methods;
         return found;
     }

@@ -1,23 +1,25 @@
+using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Markov;
-using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Simulation;
 
 /// <summary>
-/// Runs samples of a module, event by event. Rare failures are reached by importance sampling in short excursions. While
-/// something is failed, a copy goes on with further failures forced and weighted down. Only the copy counts for that time,
-/// and only the path that it came from goes on after it, so weights never multiply up over a long horizon.
+/// Runs samples of a module, event by event. Rare failures are reached by importance sampling in short excursions.
+/// While something is failed, a copy goes on with further failures forced and weighted down. Only the copy counts for
+/// that time, and only the path that it came from goes on after it, so weights never multiply up over a long horizon.
 /// An excursion lasts while a fault that was unlikely lasts, and the copy sends out excursions of its own meanwhile.
-/// The rule that ends one reads only the history, so it ends alike for the copy and for the path: that keeps the mean right.
+/// The rule that ends one reads only the history, so it ends alike for the copy and for the path, which keeps the mean
+/// right.
 /// </summary>
 internal sealed class Simulator
 {
     public const int Deepest = 4;
 
     /// <summary>Each wait that passes without the forced failure doubles the weight, so forcing ends after a few.</summary>
-    private const int MostForcedWaits = 3,
-        MostForcedFailures = 40;
+    private const int MostForcedWaits = 3;
+
+    private const int MostForcedFailures = 40;
 
     /// <summary>Each balanced choice of what fails adds to the variance, so only the first few of an excursion are.</summary>
     private const int MostBalancedFailures = 5;
@@ -25,217 +27,305 @@ internal sealed class Simulator
     /// <summary>A copy sends out this many excursions, and then ever fewer, with a weight to match.</summary>
     private const int CertainExcursions = 4;
 
+    /// <summary>A failure with at least this chance before the next repair is met often enough without help.</summary>
+    private const double Likely = 0.2;
+
     private readonly Goal goal;
     private readonly Module module;
     private readonly Schedule schedule;
-    private readonly SimulatedModule path;
-    private readonly SimulatedModule?[] copies = new SimulatedModule?[Deepest + 1];
+    private readonly RandomChooser chooser = new();
+    private readonly History path;
+    private readonly History?[] copies = new History?[Deepest + 1];
     private readonly FailureSampler failures;
-    private RandomStream random;
     private long eventsAtStart;
 
     public Simulator(Module module, Goal goal)
     {
-        (this.module, this.goal, schedule) = (
-            module,
-            goal,
-            new Schedule([.. module.Plans.Select(plan => plan.Timing)])
-        );
-        (path, failures) = (new SimulatedModule(module, schedule), new FailureSampler(module));
+        this.module = module;
+        this.goal = goal;
+        schedule = module.NewSchedule();
+        path = new History(module, schedule, chooser);
+        failures = new FailureSampler(path.Dynamics, chooser);
+    }
+
+    private enum Step
+    {
+        Failure,
+        WorkEnds,
+        Date,
+
+        /// <summary>Only time passes.</summary>
+        Pause,
+        End,
     }
 
     public long Events { get; private set; }
 
-    /// <summary>The weights of the times that an output went down: of all, and of those in the deepest excursions.</summary>
-    public (double All, double Deepest) Downs { get; private set; }
+    /// <summary>The weights of the times that an output went down in the latest sample.</summary>
+    public double Downs { get; private set; }
+
+    /// <summary>The same, in the deepest excursions alone.</summary>
+    public double DeepestDowns { get; private set; }
 
     /// <summary>Whether an output was ever down in the latest sample.</summary>
     public bool WasEverDown { get; private set; }
 
-    /// <summary>How often each item has failed on the true paths so far.</summary>
+    /// <summary>How often each ageing item has failed on the true paths so far.</summary>
     public int[] FailureCounts => path.FailureCounts;
 
     /// <summary>At the end of the latest sample.</summary>
-    public bool HasFailedForGood(int slot) => path.IsBeyondRepair(slot);
+    public bool HasFailedForGood(int item) => path.IsBeyondRepair(item);
 
     public void Sample(RandomStream stream, Span<double> figures)
     {
-        (random, eventsAtStart) = (stream, Events);
-        path.Reset(failures.DrawDead(goal.MayBeBiased, ref random, out double weight));
-        path.Weight = weight;
-        path.Settle(ref random);
+        chooser.Seed(stream);
+        eventsAtStart = Events;
+        Downs = 0;
+        DeepestDowns = 0;
+        path.Start(goal.MayBeBiased ? new Bias(Least: 0.5 / module.Lumps.Count) : Bias.None);
         if (path.NextDate == 0)
-        {
-            path.CrossDate(ref random);
-            path.Settle(ref random);
-        }
+            path.CrossDate(judges: false);
+
         WasEverDown = path.Signature != 0;
-        if (goal.StopsAtFailure && (path.Signature & 1) != 0 && path.IsFailed())
+        if (goal.StopsAtFailure && path.IsDown && path.Dynamics.IsFailed())
         {
             goal.Turn(0, 1, 0, path.Weight, figures);
             return;
         }
 
-        for (var (goesOn, mayForce) = (true, goal.MayBeBiased && double.IsFinite(goal.Horizon)); goesOn; )
-        {
-            if (path.HasFault && goal.MayBeBiased)
-            {
-                goesOn = Excursion(path, null, 1, figures);
-            }
-            else if (Wait(path, mayForce, figures) is var next && next.Cause >= 0 && goal.MayBeBiased)
-            {
-                mayForce &= path.Time < goal.Focus;
-                goesOn = Excursion(path, next, 1, figures);
-            }
-            else
-            {
-                goesOn = Happen(path, next, balances: false, figures);
-                continue;
-            }
-            goesOn &= !(goal.StopsAtRecovery && !path.HasFault);
-        }
+        FollowPath(figures);
         goal.End(path.Time, path.Weight, figures);
     }
 
-    /// <summary>Takes a history through one excursion, for which a copy counts in its place. False if the history ends.</summary>
-    /// <param name="first">A failure that is about to strike. The copy draws its own cause, so that a rare one is met without weighting the path.</param>
-    /// <param name="share">The chance that the copy is made at all.</param>
-    private bool Excursion(SimulatedModule from, Next? first, double share, Span<double> figures)
+    private void FollowPath(Span<double> figures)
     {
-        var (depth, before) = (from.Depth + 1, from.Faults);
-        from.NewlyUnlikely = 0;
-        var copy =
-            share == 1 || random.Next() < share
-                ? copies[depth] ??= new SimulatedModule(module, schedule) { Depth = depth }
-                : null;
-        if (copy is not null)
+        bool mayForce = goal.MayBeBiased && double.IsFinite(goal.Horizon);
+        bool goesOn = true;
+        while (goesOn)
         {
-            copy.CopyFrom(from);
-            copy.Settle(ref random);
-            (copy.Weight, copy.IsBiased) = (copy.Weight / share, true);
+            Next? first = null;
+            if (!path.HasFault || !goal.MayBeBiased)
+            {
+                var next = Wait(path, mayForce, figures);
+                if (next.Step != Step.Failure || !goal.MayBeBiased)
+                {
+                    goesOn = Happen(path, next, Bias.None, figures);
+                    continue;
+                }
+                mayForce &= path.Time < goal.Focus;
+                first = next;
+            }
+
+            goesOn = Excursion(path, first, share: 1, figures);
+            if (goal.StopsAtRecovery && !path.HasFault)
+                return;
         }
+    }
+
+    /// <summary>Takes a history through one excursion, for which a copy counts in its place. False if the history ends.</summary>
+    /// <param name="first">
+    /// A failure that is about to strike. The copy draws its own cause, so that a rare one is met without weighting the path.
+    /// </param>
+    /// <param name="share">The chance that the copy is made at all.</param>
+    private bool Excursion(History from, Next? first, double share, Span<double> figures)
+    {
+        int depth = from.Depth + 1;
+        ulong faultsBefore = from.Faults;
+        from.NewlyUnlikely = 0;
+        var copy = share == 1 || chooser.Uniform() < share ? Copy(from, share) : null;
+
         // Both strike before either moves on, while the sampler still holds the rates of this state.
-        bool copyGoesOn = copy is not null && (first is null || Happen(copy, first.Value, balances: true, figures));
-        bool goesOn = first is null || Happen(from, first.Value, balances: false, []);
+        bool copyGoesOn = copy is not null && (first is null || Happen(copy, first.Value, Bias.Balanced, figures));
+        bool goesOn = first is null || Happen(from, first.Value, Bias.None, []);
 
-        copyGoesOn = copyGoesOn && Opening(copy!, depth, before, figures);
+        copyGoesOn = copyGoesOn && Opening(copy!, depth, faultsBefore, figures);
         for (int sent = 1; copyGoesOn && copy!.HoldsUnlikely(depth); sent++)
-            copyGoesOn =
-                depth < Deepest
-                    ? Excursion(copy, null, Math.Min(1, (double)CertainExcursions / sent), figures)
-                    : Happen(copy, Wait(copy, false, figures), false, figures);
+        {
+            double innerShare = Math.Min(1, (double)CertainExcursions / sent);
+            copyGoesOn = depth < Deepest ? Excursion(copy, null, innerShare, figures) : StepUnforced(copy, figures);
+        }
 
-        goesOn = goesOn && Opening(from, depth, before, []);
+        goesOn = goesOn && Opening(from, depth, faultsBefore, []);
         while (goesOn && from.HoldsUnlikely(depth))
-            goesOn = Happen(from, Wait(from, false, []), false, []);
+            goesOn = StepUnforced(from, []);
         return goesOn;
     }
 
-    /// <summary>The first part of an excursion, in which its copy is forced. It ends when the new faults are mended, or after a few waits.</summary>
-    private bool Opening(SimulatedModule now, int depth, ulong before, Span<double> figures)
+    private History Copy(History from, double share)
     {
-        bool goesOn = true,
-            forces = now.IsBiased = now.Depth == depth;
-        for (
-            var (waits, struck) = (0, 0);
-            goesOn
-                && now.HasFault
-                && now.HoldsUnlikely(depth - 1)
-                && waits < MostForcedWaits
-                && struck < MostForcedFailures;
+        int depth = from.Depth + 1;
+        var copy = copies[depth] ??= new History(module, schedule, chooser) { Depth = depth };
+        copy.CopyFrom(from);
+        copy.Weight /= share;
+        copy.IsBiased = true;
+        return copy;
+    }
 
+    private bool StepUnforced(History history, Span<double> figures) =>
+        Happen(history, Wait(history, forces: false, figures), Bias.None, figures);
+
+    /// <summary>
+    /// The first part of an excursion, in which its copy is forced. It ends when the new faults are cleared, or after a few waits.
+    /// </summary>
+    private bool Opening(History history, int depth, ulong faultsBefore, Span<double> figures)
+    {
+        bool forces = history.Depth == depth;
+        history.IsBiased = forces;
+        bool goesOn = true;
+        int waits = 0;
+        int struck = 0;
+        while (
+            goesOn
+            && history.HasFault
+            && history.HoldsUnlikely(depth - 1)
+            && waits < MostForcedWaits
+            && struck < MostForcedFailures
         )
         {
-            var next = Wait(now, forces, figures);
-            goesOn = Happen(now, next, forces && struck < MostBalancedFailures, figures);
-            (waits, struck) = next.Cause >= 0 ? (waits, struck + 1) : (waits + 1, struck);
-            // Where failures come often enough by themselves, a new excursion does better than one that no longer balances them.
-            if (
-                next.Cause < 0
-                    ? (now.Faults & ~before) == 0 || struck >= MostBalancedFailures
-                    : struck >= MostBalancedFailures && next.Chance > 0.2
-            )
-                break;
+            var next = Wait(history, forces, figures);
+            goesOn = Happen(
+                history,
+                next,
+                forces && struck < MostBalancedFailures ? Bias.Balanced : Bias.None,
+                figures
+            );
+            if (next.Step == Step.Failure)
+            {
+                // Where failures come often by themselves, a new excursion beats one that no longer balances them.
+                struck++;
+                if (struck >= MostBalancedFailures && next.Chance > Likely)
+                    break;
+            }
+            else
+            {
+                waits++;
+                bool areNewFaultsCleared = (history.Faults & ~faultsBefore) == 0;
+                if (areNewFaultsCleared || struck >= MostBalancedFailures)
+                    break;
+            }
         }
-        (now.IsBiased, now.Unlikely[depth]) = (false, now.NewlyUnlikely);
+        history.IsBiased = false;
+        history.Unlikely[depth] = history.NewlyUnlikely;
         return goesOn;
     }
 
     /// <summary>Lets the time to the next event pass.</summary>
     /// <param name="figures">Empty if that time is not counted.</param>
-    private Next Wait(SimulatedModule now, bool forces, Span<double> figures)
+    private Next Wait(History history, bool forces, Span<double> figures)
     {
-        if ((++Events & 0xFFFF) == 0)
+        CountEvent();
+        double from = history.Time;
+        var (work, workLeft) = history.NextWork();
+        double until = Math.Min(Math.Min(from + workLeft, history.NextDate), goal.Horizon);
+        if (forces && !history.HasFault && from < goal.Focus)
+        {
+            until = Math.Min(until, goal.Focus);
+            forces = false;
+        }
+
+        double span = until - from;
+        double exposure = failures.Exposure(history, span);
+        double chance = Precise.OneMinusExp(exposure);
+        double drawnChance = forces && chance > 0 ? Math.Max(chance, ForcedChance(history, span)) : chance;
+        bool strikes = chooser.Uniform() < drawnChance;
+        history.Weight *= strikes ? chance / drawnChance : (1 - chance) / (1 - drawnChance);
+
+        var (cause, after) = strikes ? failures.Draw(exposure, span) : (FailureSampler.NoCause, span);
+        double to = strikes ? from + after : until;
+        var step = StepAt(history, to, strikes, endsWork: work != History.NoWork && from + workLeft <= to);
+        if (!figures.IsEmpty)
+            goal.Stay(
+                history.Signature,
+                from,
+                step == Step.End ? double.PositiveInfinity : to,
+                history.Weight,
+                figures
+            );
+        history.Pass(double.IsFinite(to) ? after : 0, to);
+        return new Next(step, step == Step.WorkEnds ? work : cause, history.HasFault ? chance : 1);
+    }
+
+    /// <summary>Before the first fault, the forced failure is spread over the time that is left.</summary>
+    private double ForcedChance(History history, double span) =>
+        history.HasFault ? 0.5 : 0.7 * span / (goal.Horizon - history.Time);
+
+    private Step StepAt(History history, double time, bool strikes, bool endsWork)
+    {
+        if (double.IsPositiveInfinity(time))
+            return Step.End;
+        if (strikes)
+            return Step.Failure;
+        if (endsWork)
+            return Step.WorkEnds;
+        if (history.NextDate <= time || Precise.Coincide(history.NextDate, time))
+            return Step.Date;
+        return time >= goal.Horizon ? Step.End : Step.Pause;
+    }
+
+    private void CountEvent()
+    {
+        Events++;
+        if ((Events & 0xFFFF) == 0)
             Work.Check();
         if (Events - eventsAtStart > Limits.EventsInOneSample)
             throw new RefusalException(RefusalKind.HistoryTooLong);
-        var (repaired, left) = now.NextRepair();
-        double from = now.Time,
-            date = now.NextDate,
-            until = Math.Min(Math.Min(from + left, date), goal.Horizon);
-        if (forces && !now.HasFault && from < goal.Focus)
-            (until, forces) = (Math.Min(until, goal.Focus), false);
-
-        double span = until - from,
-            exposure = failures.Exposure(now, span),
-            chance = Precise.OneMinusExp(exposure);
-        // Before the first fault, the forced failure is spread over the time that is left.
-        double drawn =
-            !forces || chance == 0 ? chance : Math.Max(chance, now.HasFault ? 0.5 : 0.7 * span / (goal.Horizon - from));
-        bool strikes = random.Next() < drawn;
-        var (cause, after) = strikes ? failures.Draw(now, exposure, span, ref random) : (-1, span);
-        double to = strikes ? from + after : until;
-        now.Weight *= strikes ? chance / drawn : (1 - chance) / (1 - drawn);
-
-        bool isDate = !strikes && (date <= to || Precise.Coincide(date, to)),
-            isRepair = !strikes && repaired >= 0 && from + left <= to;
-        bool isEnd = double.IsPositiveInfinity(to) || (!strikes && !isDate && !isRepair && to >= goal.Horizon);
-        if (!figures.IsEmpty)
-            goal.Stay(now.Signature, from, isEnd ? double.PositiveInfinity : to, now.Weight, figures);
-        now.Pass(double.IsFinite(to) ? after : 0, to);
-        return new Next(
-            isEnd ? -1 : cause,
-            now.HasFault ? chance : 1,
-            isRepair ? repaired : -1,
-            isDate && !isRepair,
-            isEnd
-        );
     }
 
     /// <summary>Applies an event, and counts the change. False if the history ends.</summary>
-    private bool Happen(SimulatedModule now, Next next, bool balances, Span<double> figures)
+    private bool Happen(History history, Next next, Bias bias, Span<double> figures)
     {
-        if (next.IsEnd)
-            return false;
-        var (before, faults, wasFailed, chance) = (now.Signature, now.Faults, next.IsDate && now.IsFailed(), 1.0);
-        if (next.Cause >= 0)
-            chance = next.Chance * failures.Strike(now, next.Cause, balances, ref random);
-        else if (next.Repaired >= 0)
-            now.Repair(next.Repaired);
-        else if (next.IsDate)
-            now.CrossDate(ref random);
-        now.Settle(ref random);
-        // What is well under an even share of a likely failure, the path itself would meet too seldom.
-        if (chance * module.Slots.Length < 0.2)
-            now.NewlyUnlikely |= (now.Faults & ~faults) is not 0 and var born ? born : now.Faults;
-        WasEverDown |= now.Signature != 0;
+        int before = history.Signature;
+        DateOutcome? date = null;
+        switch (next.Step)
+        {
+            case Step.Failure:
+                Strike(history, next, bias);
+                break;
+            case Step.WorkEnds:
+                history.FinishWork(next.Index);
+                break;
+            case Step.Date:
+                date = history.CrossDate(judges: goal.CountsFailures);
+                break;
+            case Step.Pause:
+                return true;
+            case Step.End:
+                return false;
+        }
+        WasEverDown |= history.Signature != 0;
 
-        // An outage is no failure, as in the exact solver.
-        bool isDown = (now.Signature & 1) != 0;
+        bool wasDown = (before & 1) != 0;
         bool isLost =
-            goal.StopsAtFailure && isDown && (now.IsFailed() || (next.IsDate ? now.FailedToStart : (before & 1) == 0));
-        bool turns = goal.StopsAtFailure
-            ? isLost
-            : now.Signature != before && (!next.IsDate || now.FailedToStart || (!wasFailed && now.IsFailed()));
-        if (!turns || figures.IsEmpty)
-            return !isLost;
-        goal.Turn(before, now.Signature, now.Time, now.Weight, figures);
-        if ((now.Signature & ~before) != 0)
-            Downs = (Downs.All + now.Weight, Downs.Deepest + (now.Depth == Deepest ? now.Weight : 0));
+            goal.StopsAtFailure && history.IsDown && (date?.EndsMission ?? history.Dynamics.EndsMission(wasDown));
+        bool hasTurned = date?.CountsAsFailure ?? history.Signature != before;
+        if ((goal.StopsAtFailure ? isLost : hasTurned) && !figures.IsEmpty)
+            CountTurn(history, before, figures);
         return !isLost;
     }
 
-    /// <param name="Cause">Of a failure; −1 for any other event.</param>
+    private void Strike(History history, Next next, Bias bias)
+    {
+        ulong faultsBefore = history.Faults;
+        double chance = next.Chance * history.Strike(failures.Pick(history, next.Index, bias));
+
+        // What is well under an even share of a likely failure, the path itself would meet too seldom.
+        if (chance * module.Lumps.Count >= Likely)
+            return;
+        ulong newFaults = history.Faults & ~faultsBefore;
+        history.NewlyUnlikely |= newFaults != 0 ? newFaults : history.Faults;
+    }
+
+    private void CountTurn(History history, int before, Span<double> figures)
+    {
+        goal.Turn(before, history.Signature, history.Time, history.Weight, figures);
+        if ((history.Signature & ~before) == 0)
+            return;
+        Downs += history.Weight;
+        if (history.Depth == Deepest)
+            DeepestDowns += history.Weight;
+    }
+
+    /// <param name="Index">The cause of a failure, or the piece of work that ends.</param>
     /// <param name="Chance">That of a failure before the next repair or date; 1 if nothing is failed.</param>
-    private readonly record struct Next(int Cause, double Chance, int Repaired, bool IsDate, bool IsEnd);
+    private readonly record struct Next(Step Step, int Index, double Chance);
 }

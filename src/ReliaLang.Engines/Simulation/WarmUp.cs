@@ -1,78 +1,102 @@
 using ReliaLang.Engines.Distributions;
-using ReliaLang.Engines.Modules;
+using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Simulation;
 
 /// <summary>How long a history runs before it is taken to be in the steady state.</summary>
-/// <param name="Unsettled">The slot of an item that needs longer than can be afforded.</param>
+/// <param name="Unsettled">An item that needs longer than can be afforded.</param>
 internal readonly record struct WarmUp(double Length, int? Unsettled)
 {
-    private const int Renewals = 8,
-        Trials = 8,
-        MostEvents = 40_000;
+    private const int Renewals = 8;
+    private const int Trials = 8;
+    private const int MostEvents = 40_000;
+    private const double Longest = 1e15;
 
-    /// <summary>The share of all the time that a law's spells take which may lie beyond the warm-up.</summary>
+    /// <summary>The share of all the time that a distribution's spells take which may lie beyond the warm-up.</summary>
     private const double TailShare = 0.002;
 
     public static WarmUp Of(Module module, long seed)
     {
-        var slots = module.Slots;
-        // A constant rate has no past to forget; what takes time is repair, ageing, and failing for good.
-        double Slowest(Slot slot) =>
-            slot.Chain is { } chain
-                ? ChainSettling.TimeScale(chain)
-                : Mean(slot.Behaviour.Repair) * Math.Min(slots.Length, 20)
-                    + (
-                        slot.Behaviour is { Ageing: null, Repair: not null, Detected: 1 }
-                            ? 0
-                            : Mean(slot.Behaviour.Life)
-                    );
-        double rate = slots.Sum(slot => slot.Behaviour.Rate),
-            length = Math.Max(20 * slots.Max(Slowest), rate > 0 ? 4 / rate : 1);
-        double[] tails = Array.ConvertAll(slots, slot =>
-            slot.Behaviour.CanFail
-                ? Math.Max(Tail(slot.Behaviour.Repair), slot.Behaviour.Ageing is null ? 0 : Tail(slot.Behaviour.Life))
-                : 0
-        );
-        var failing = Enumerable
-            .Range(0, slots.Length)
-            .Where(slot => slots[slot].Behaviour.CanFail)
-            .ToLookup(slot => slots[slot].Behaviour is { Repair: not null, Detected: 1 });
-        int[] ageing = [.. failing[true].Where(slot => slots[slot].Behaviour is { Ageing: not null, Probability: 0 })];
-        if (ageing.Length == 0 && !failing[false].Any() && tails.Max() <= length)
+        Behaviour[] items = [.. module.Lumps.Select(lump => lump.Behaviour)];
+        int[] Those(Func<Behaviour, bool> test) =>
+            [.. Enumerable.Range(0, items.Length).Where(item => test(items[item]))];
+        int[] lasting = Those(item => item.CanFail && !IsAlwaysRepaired(item));
+        int[] ageing = Those(item => item is { Ageing: not null, Probability: 0 } && IsAlwaysRepaired(item));
+        double[] tails = Array.ConvertAll(items, LongestTail);
+
+        double rate = items.Sum(item => item.Rate);
+        double length = Math.Max(20 * module.Lumps.Max(lump => TimeScale(lump, items.Length)), rate > 0 ? 4 / rate : 1);
+        if (ageing.Length == 0 && lasting.Length == 0 && tails.Max() <= length)
             return new WarmUp(length, null);
+
         for (; ; length *= 2)
         {
-            // An item that can fail for good must have done so early in every trial, however seldom it runs.
-            var pilot = new Simulator(module, new SpanGoal(0, length, 1, (_, _) => 0, null));
-            var early = new Simulator(module, new SpanGoal(0, length / 4, 1, (_, _) => 0, null));
-            List<int> unsettled = [.. Enumerable.Range(0, slots.Length).Where(slot => tails[slot] > length)];
-            for (int trial = 0; trial < Trials && failing[false].Any(); trial++)
-            {
-                early.Sample(new RandomStream(seed, -2 - trial), new double[1]);
-                unsettled.AddRange(failing[false].Where(slot => !early.HasFailedForGood(slot)));
-            }
+            var pilot = new Simulator(module, SpanGoal.Idle(length));
             pilot.Sample(new RandomStream(seed, -1), new double[1]);
-            unsettled.AddRange(ageing.Where(slot => pilot.FailureCounts[slot] < Renewals));
+            List<int> unsettled =
+            [
+                .. Enumerable.Range(0, items.Length).Where(item => tails[item] > length),
+                .. NotFailedEarly(module, lasting, length / 4, seed),
+                .. ageing.Where(item => pilot.FailureCounts[item] < Renewals),
+            ];
             if (unsettled.Count == 0)
                 return new WarmUp(length, null);
-            if (pilot.Events >= MostEvents || length >= 1e15)
+            if (pilot.Events >= MostEvents || length >= Longest)
                 return new WarmUp(length, unsettled[0]);
         }
     }
 
-    private static double Mean(Distribution? law) => law?.MeanLife() is { } mean && double.IsFinite(mean) ? mean : 0;
+    private static bool IsAlwaysRepaired(Behaviour item) => item is { Repair: not null, Detected: 1 };
+
+    /// <summary>A constant rate has no past to forget; what takes time is repair, ageing, and failing for good.</summary>
+    private static double TimeScale(LumpedGroup lump, int items)
+    {
+        if (lump.Chain is { } chain)
+            return ChainSettling.TimeScale(chain);
+        var item = lump.Behaviour;
+        double queue = Mean(item.Repair) * Math.Min(items, 20);
+        return item.Ageing is null && IsAlwaysRepaired(item) ? queue : queue + Mean(item.Life);
+    }
+
+    /// <summary>An item that can fail for good must have done so early in every trial, however seldom it runs.</summary>
+    private static List<int> NotFailedEarly(Module module, int[] lasting, double early, long seed)
+    {
+        var simulator = new Simulator(module, SpanGoal.Idle(early));
+        var sound = new List<int>();
+        for (int trial = 0; trial < Trials && lasting.Length > 0; trial++)
+        {
+            simulator.Sample(new RandomStream(seed, -2 - trial), new double[1]);
+            sound.AddRange(lasting.Where(item => !simulator.HasFailedForGood(item)));
+        }
+        return sound;
+    }
+
+    private static double Mean(Distribution? distribution) =>
+        distribution?.MeanLife() is { } mean && double.IsFinite(mean) ? mean : 0;
+
+    private static double LongestTail(Behaviour item)
+    {
+        if (!item.CanFail)
+            return 0;
+        return Math.Max(Tail(item.Repair), item.Ageing is null ? 0 : Tail(item.Life));
+    }
 
     /// <summary>With a heavy tail, the rare long spells hold much of the time, and a short history has met none of them.</summary>
-    private static double Tail(Distribution? law)
+    private static double Tail(Distribution? distribution)
     {
         const double Ratio = 1.1;
-        if (Mean(law) is not (> 0 and var mean))
+        double mean = Mean(distribution);
+        if (mean == 0)
             return 0;
-        double time = mean * 1e15;
-        for (double beyond = 0; time > mean && beyond < TailShare * mean; time /= Ratio)
-            beyond += Math.Exp(-law!.CumulativeHazard(time)) * time * Math.Log(Ratio);
+
+        double time = mean * Longest;
+        double beyond = 0;
+        while (time > mean && beyond < TailShare * mean)
+        {
+            beyond += Math.Exp(-distribution!.CumulativeHazard(time)) * time * Math.Log(Ratio);
+            time /= Ratio;
+        }
         return time * Ratio;
     }
 }

@@ -86,7 +86,7 @@ internal static class Hovers
         if (symbol.Kind is DeclarationKind.Function or DeclarationKind.Scenario or DeclarationKind.Require)
             return null;
         var value = analysis.ValueOf(symbol);
-        if (value is Unknown or SystemValue or MaintenanceValue or CcfValue or Scoring.Score or Scoring.Scale)
+        if (value is Unknown or SystemValue or Attachment or Scoring.Score or Scoring.Scale)
             return null;
         if (value.IsPending)
         {

@@ -25,9 +25,6 @@ internal static class Dependencies
                 {
                     symbol.Measures |= symbol.Uses.Exists(used => used.Measures);
                     symbol.Copies |= symbol.Uses.Exists(used => used.Copies && used.Kind != DeclarationKind.Ccf);
-                    symbol.ReadsGroup |= symbol.Uses.Exists(used =>
-                        used.ReadsGroup || used.Kind == DeclarationKind.Ccf
-                    );
                     state[symbol.Order] = Visit.Done;
                     path.RemoveAt(path.Count - 1);
                     continue;

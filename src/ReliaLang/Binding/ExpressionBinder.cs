@@ -121,22 +121,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
     public void BindReplacements(BodySyntax body)
     {
         BindRecord(body);
-        var replaced = body.Entries.Select(entry => BindParam(entry.Label!)?.Name).ToList();
-        if (replaced.Count < 2)
-            return;
-        foreach (var entry in body.Entries.Where(entry => entry.Value is not NumberSyntax))
-        {
-            string param = entry.Label!.Text;
-            string? read = NamesIn(entry.Value.At).FirstOrDefault(name => name != param && replaced.Contains(name));
-            if (read is null)
-                continue;
-            diagnostics.Report(
-                DiagnosticKind.Misleading,
-                entry.Value.At,
-                $"'{read}' here is its value from before these replacements, not the one given beside it",
-                $"write the number out, or define the param '{param}' through '{read}'"
-            );
-        }
+        foreach (var entry in body.Entries) BindParam(entry.Label!);
     }
 
     public DeclarationSymbol? BindParam(NameSyntax name)
@@ -177,13 +162,6 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
                 "declare the table on its own: 'table name { ... }'"
             );
     }
-
-    private IEnumerable<string> NamesIn(Location at) =>
-        Parser
-            .Tokenize(new SourceText("", at.Text))
-            .Where(token => Layout.IsName(token.Type))
-            .Select(token => token.Text.Trim('`'))
-            .Where(name => !locals.Exists(local => local.Name == name));
 
     private void BindOnFreshStack(ExpressionSyntax? expression) =>
         StackGuard.OnFreshStack(() =>

@@ -68,9 +68,6 @@ internal sealed class DeclarationSymbol(DeclarationSyntax syntax, ModelFile file
     /// <summary>Whether its own text holds an "m of n x".</summary>
     public bool HasPattern { get; set; }
 
-    /// <summary>Whether it names a common-cause group, itself or through what it uses.</summary>
-    public bool ReadsGroup { get; set; }
-
     /// <summary>Whether a mistake that has been reported leaves it without a value.</summary>
     public bool IsBroken { get; set; } = syntax.Kind == DeclarationKind.Broken;
 

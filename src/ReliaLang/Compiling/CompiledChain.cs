@@ -1,32 +1,37 @@
+using ReliaLang.Engines.Dynamics;
+using ReliaLang.Engines.Exploring;
 using ReliaLang.Engines.Markov;
 using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Rules;
 using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Compiling;
 
-/// <summary>A transition at a constant rate or, with a hazard, at that multiple of the law's hazard.</summary>
+/// <summary>A transition at a constant rate or, with a hazard, at that multiple of the distribution's hazard.</summary>
 internal readonly record struct Transition(int From, int To, double Rate, string? Hazard);
 
 /// <summary>A module's Markov chain with the names that a reader needs, to be printed or exported.</summary>
 internal sealed class CompiledChain
 {
+    private const int MostListedNames = 6;
+
     private readonly Explorer explorer;
-    private readonly Module module;
+    private readonly BuiltModule built;
+    private readonly Node[] nodes;
     private readonly string[] labels;
 
     public CompiledChain(Decomposition whole, Cluster cluster)
     {
-        var nodes = whole.Plant.Nodes;
-        module = new ModuleBuilder(whole, cluster, watches: false).Build();
-        var schedule = new Schedule([.. module.Plans.Select(plan => plan.Timing)]);
-        Model = (explorer = new Explorer(module, Purpose.Probabilities)).Explore(
-            schedule,
-            schedule.EventsUpTo(double.PositiveInfinity)
-        );
-        labels = [.. module.Slots.Select(slot => Label([.. slot.Leaves.Select(leaf => nodes[leaf].Name)]))];
-        Name = Label([.. cluster.Outputs.Select(node => nodes[node].Name)]);
+        nodes = whole.Plant.Nodes;
+        built = ModuleBuilder.Lumped(whole, cluster, watches: false);
+        explorer = new Explorer(built.Module, Purpose.Probabilities);
+        var schedule = built.Module.NewSchedule();
+        Model = explorer.Explore(schedule, schedule.EventsUpTo(double.PositiveInfinity)).Value;
+
+        labels = [.. built.Leaves.Select(LabelOf)];
+        Name = LabelOf(cluster.Outputs);
         Items = cluster.Leaves.Count;
     }
 
@@ -38,10 +43,11 @@ internal sealed class CompiledChain
 
     public int States => Model.Initial.Length;
 
-    public IReadOnlyList<MaintenancePlan> Plans => module.Plans;
+    public IEnumerable<(string Name, Maintenance Plan)> Plans =>
+        built.Rules.Where(placed => placed.Rule is Maintenance).Select(placed => (placed.Name, (Maintenance)placed.Rule));
 
     /// <summary>Whether the module has one output, so that each state is simply up or down.</summary>
-    public bool HasOneOutput => module.Outputs.Length == 1;
+    public bool HasOneOutput => built.Module.Outputs.Count == 1;
 
     public static IEnumerable<CompiledChain> Modules(Plant plant)
     {
@@ -50,22 +56,17 @@ internal sealed class CompiledChain
     }
 
     /// <summary>One chain for the whole target; null if it holds no item.</summary>
-    public static CompiledChain? Whole(Plant plant) =>
-        Decomposition.Whole(plant) is { Clusters: [var only] } whole ? new CompiledChain(whole, only) : null;
+    public static CompiledChain? Whole(Plant plant)
+    {
+        var whole = Decomposition.Whole(plant);
+        return whole.Clusters is [var only] ? new CompiledChain(whole, only) : null;
+    }
 
     /// <summary>Some names in short: "pump[1..3]" for a run of a family, and otherwise a list.</summary>
     public static string Label(string[] names)
     {
-        if (
-            names.Length < 2
-            || names[0].LastIndexOf('[') is not (> 0 and var bracket)
-            || !int.TryParse(names[0][(bracket + 1)..].TrimEnd(']'), out int first)
-            || names.Where((name, index) => name != $"{names[0][..bracket]}[{first + index}]").Any()
-        )
-        {
-            return names.Length <= 6 ? string.Join("/", names) : $"{string.Join("/", names[..4])}/.../{names[^1]}";
-        }
-        return $"{names[0][..bracket]}[{first}..{first + names.Length - 1}]";
+        if (names.Length > 1 && RunOf(names) is { } run) return run;
+        return names.Length <= MostListedNames ? string.Join("/", names) : $"{string.Join("/", names[..4])}/.../{names[^1]}";
     }
 
     public bool IsUp(int state) => !Model.Classes[Model.Usual.Probe.ClassOf[state]].Contains(true);
@@ -73,48 +74,67 @@ internal sealed class CompiledChain
     public string StateName(int state)
     {
         int[] fields = explorer.FieldsOf(state);
-        var parts = new List<string>();
-        foreach (var (slot, label) in module.Slots.Zip(labels))
-        {
-            if (slot.Chain is { } chain)
-                parts.Add(
-                    module.Slots.Length == 1
-                        ? chain.States[fields[slot.Revealed]]
-                        : $"{label} in {chain.States[fields[slot.Revealed]]}"
-                );
-            for (int kind = 0; kind < slot.Fields && slot.Chain is null; kind++)
-            {
-                string condition =
-                    kind == 0 ? "failed"
-                    : kind > slot.HiddenKinds.Length ? "failed from the start"
-                    : slot.HiddenKinds.Length == 1 ? "hidden"
-                    : $"hidden (coverage {Wording.Number(slot.HiddenKinds[kind - 1])} finds it)";
-                if (fields[slot.Revealed + kind] is > 0 and var count)
-                    parts.Add(slot.Count == 1 ? $"{label} {condition}" : $"{count} of {label} {condition}");
-            }
-        }
-        return parts.Count == 0 ? "all working" : string.Join(", ", parts);
+        var conditions = Enumerable.Range(0, labels.Length).SelectMany(lump => Conditions(lump, fields)).Concat(Counters(fields)).ToList();
+        return conditions.Count == 0 ? "all working" : string.Join(", ", conditions);
     }
 
     /// <summary>The transitions out of a state while nothing is out for maintenance, one for each target and hazard.</summary>
-    public IEnumerable<Transition> From(int state) =>
-        Model
-            .Usual.Ageing.Prepend(Model.Usual.Constant)
-            .SelectMany(
-                (rates, index) =>
-                    Enumerable
-                        .Range(rates.RowStart[state], rates.RowStart[state + 1] - rates.RowStart[state])
-                        .GroupBy(k => rates.Columns[k])
-                        .Select(same => new Transition(
-                            state,
-                            same.Key,
-                            same.Sum(k => rates.Values[k]),
-                            index == 0
-                                ? null
-                                : new DistributionValue(Model.Clocks[index - 1].Distribution, Dimension.Time).ToString()
-                        ))
-            )
-            .OrderBy(transition => transition.To);
+    public IEnumerable<Transition> From(int state)
+    {
+        var transitions = Row(Model.Usual.Constant, state, hazard: null).ToList();
+        foreach (var (clock, rates) in Model.Clocks.Zip(Model.Usual.Ageing))
+            transitions.AddRange(Row(rates, state, new DistributionValue(clock.Distribution, Dimension.Time)));
+        return transitions.OrderBy(transition => transition.To);
+    }
 
     public IEnumerable<Transition> Transitions() => Enumerable.Range(0, States).SelectMany(From);
+
+    private static string? RunOf(string[] names)
+    {
+        int bracket = names[0].LastIndexOf('[');
+        if (bracket <= 0 || !int.TryParse(names[0][(bracket + 1)..].TrimEnd(']'), out int first)) return null;
+        string family = names[0][..bracket];
+        bool isRun = names.Index().All(each => each.Item == $"{family}[{first + each.Index}]");
+        return isRun ? $"{family}[{first}..{first + names.Length - 1}]" : null;
+    }
+
+    private static IEnumerable<Transition> Row(SparseMatrix rates, int state, DistributionValue? hazard)
+    {
+        var entries = Enumerable.Range(rates.RowStart[state], rates.RowStart[state + 1] - rates.RowStart[state]);
+        return entries.GroupBy(entry => rates.Columns[entry]).Select(same => new Transition(state, same.Key, same.Sum(entry => rates.Values[entry]), hazard?.ToString()));
+    }
+
+    private static string ConditionOf(LumpedGroup lump, int field)
+    {
+        if (field == lump.RevealedField) return "failed";
+        if (field == lump.DeadField) return "failed from the start";
+        if (lump.HiddenKinds.Count == 1) return "hidden";
+        return $"hidden (coverage {Wording.Number(lump.HiddenKinds[field - lump.HiddenField(0)])} finds it)";
+    }
+
+    private string LabelOf(IEnumerable<int> some) => Label([.. some.Select(node => nodes[node].Name)]);
+
+    private IEnumerable<string> Conditions(int index, int[] fields)
+    {
+        var lump = built.Module.Lumps[index];
+        string label = labels[index];
+        if (nodes[built.Leaves[index][0]].Chain is { } chain)
+        {
+            string state = chain.States[fields[lump.RevealedField]];
+            yield return labels.Length == 1 ? state : $"{label} in {state}";
+            yield break;
+        }
+
+        foreach (int field in lump.Fields.Where(field => fields[field] > 0))
+            yield return $"{(lump.Count == 1 ? label : $"{fields[field]} of {label}")} {ConditionOf(lump, field)}";
+    }
+
+    private IEnumerable<string> Counters(int[] fields)
+    {
+        foreach (var (placed, rule) in built.Rules.Zip(built.Module.Rules))
+        {
+            int[] counters = fields[rule.FirstField..(rule.FirstField + rule.Rule.CounterLimits.Count)];
+            if (Array.Exists(counters, count => count > 0)) yield return $"{placed.Name} at {string.Join("/", counters)}";
+        }
+    }
 }

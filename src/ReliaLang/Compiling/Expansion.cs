@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Plants;
@@ -8,109 +10,174 @@ namespace ReliaLang.Compiling;
 /// <summary>Some systems with their copies written out, as numbered nodes.</summary>
 internal sealed class Expansion
 {
+    private static readonly ConditionalWeakTable<Describable, Expansion> Known = [];
+
     private readonly Dictionary<Instance, int> numbers = [];
+
+    /// <summary>
+    /// Gates that share their origin with another object. Mostly that is the same gate worked out twice; but a block that
+    /// is given to a param which it holds itself is there both as it was and as it is.
+    /// </summary>
+    private readonly Dictionary<(CopyPath? Path, ByReference Gate), int> namesakes = [];
+
     private readonly List<Node> nodes = [];
-    private int items;
+    private readonly List<PlacedRule> rules = [];
 
     public Expansion(params IEnumerable<SystemValue> tops)
     {
-        foreach (var top in tops)
-            Add(Instance.Of(null, top));
-        Plant = new Plant([.. nodes], nodes.Count - 1, [], []);
+        int last = -1;
+        foreach (var top in tops) last = Add(Instance.Of(null, top));
+        Plant = new Plant([.. nodes], last, [.. rules]);
     }
 
-    /// <summary>With no maintenance and no common causes.</summary>
+    /// <summary>With the rules of its blocks alone. The target is the last of the systems.</summary>
     public Plant Plant { get; }
 
     public List<Instance> Instances { get; } = [];
 
+    public int ItemCount { get; private set; }
+
     public IEnumerable<Instance> Components => Instances.Where(instance => instance.Value is ComponentValue);
 
     /// <summary>The nodes of each component: the item itself, or its copies.</summary>
-    public ILookup<SystemValue, int> NodesOf =>
-        field ??= Enumerable
-            .Range(0, Instances.Count)
-            .Where(node => Instances[node].Value is ComponentValue)
-            .ToLookup(node => Instances[node].Value);
+    public ILookup<ComponentValue, int> NodesOf => field ??= Enumerable.Range(0, Instances.Count)
+        .Where(node => Instances[node].Value is ComponentValue).ToLookup(node => (ComponentValue)Instances[node].Value);
+
+    public IEnumerable<ComponentValue> Originals => NodesOf.Select(copies => copies.Key);
+
+    /// <summary>Every copy set that any of its items lies in.</summary>
+public List<CopySet> CopySets => field ??= [.. Instances.SelectMany(instance => CopyPath.SetsOn(instance.Path)).Distinct()];
+
+public static Expansion Of(SystemValue system) => Known.GetValue(system.Canonical, top => new Expansion((SystemValue)top));
 
     public int? Find(Instance instance) => numbers.TryGetValue(instance, out int node) ? node : null;
 
-    /// <summary>Refuses a system that holds both an item and copies of it, since a reader cannot tell whether that was meant.</summary>
+    /// <summary>Refuses a system that holds both an item and copies of it, since a reader cannot tell if that was meant.</summary>
     public void CheckPatterns()
     {
         for (int copy = 0; copy < Instances.Count; copy++)
         {
             var (path, value) = Instances[copy];
-            if (path is null || !nodes[copy].IsLeaf)
-                continue;
-            foreach (
-                var shorter in CopyPath
-                    .Cuts(path)
-                    .SelectMany(cut => (CopyPath?[])[cut.Outer, cut.Inner])
-                    .Where(part => part != path)
-            )
+            if (path is null || !nodes[copy].IsLeaf) continue;
+            foreach (var shorter in CopyPath.Cuts(path).SelectMany(cut => new[] { cut.Outer, cut.Inner }))
             {
-                if (Find(new Instance(shorter, value)) is not { } direct)
-                    continue;
-                var meeting = Instances[LowestAbove(copy, direct)].Value;
-                throw new ModelException(
-                    DiagnosticKind.PatternAndItem,
-                    $"'{meeting}' holds both '{Instances[direct]}' itself and copies of it, such as '{Instances[copy]}'",
-                    $"a pattern is no item of its own; declare a family, as in 'component {value.Name?.Declared}[i in 1..3]', and list the ones you mean",
-                    meeting.At
-                );
+                if (shorter != path && Find(new Instance(shorter, value)) is { } direct) throw PatternAndItem(copy, direct);
             }
         }
+    }
+
+    private ModelException PatternAndItem(int copy, int direct)
+    {
+        var meeting = Instances[LowestAbove(copy, direct)].Value;
+        string? declared = Instances[copy].Value.Name?.Declared;
+        return new ModelException(DiagnosticKind.PatternAndItem,
+            $"'{meeting}' holds both '{Instances[direct]}' itself and copies of it, such as '{Instances[copy]}'",
+            $"a pattern is no item of its own; declare a family, as in 'component {declared}[i in 1..3]', "
+                + "and list the ones you mean", meeting.At);
     }
 
     private int LowestAbove(int first, int second)
     {
+        const int Both = 3;
         var holds = new int[nodes.Count];
-        (holds[first], holds[second]) = (1, 2);
-        for (int node = 0; ; node++)
+        holds[first] = 1;
+        holds[second] = 2;
+        for (int node = 0; node < nodes.Count; node++)
         {
-            foreach (int child in nodes[node].Children)
-                holds[node] |= holds[child];
-            if (holds[node] == 3)
-                return node;
+            foreach (int child in nodes[node].Children) holds[node] |= holds[child];
+            if (holds[node] == Both) return node;
+        }
+        return Plant.Target;
+    }
+
+    /// <summary>Numbers a system and all under it, members first.</summary>
+    private int Add(Instance top)
+    {
+        if (Numbered(top) is { } known) return known;
+        var open = new Stack<Visit>([new Visit(top)]);
+        while (true)
+        {
+            var visit = open.Peek();
+            if (visit.Done < visit.Members.Length)
+            {
+                var member = Instance.Of(visit.Instance.Path, visit.Members[visit.Done]);
+                if (Numbered(member) is { } number) visit.Record(number);
+                else open.Push(new Visit(member));
+                continue;
+            }
+
+            open.Pop();
+            int node = Finish(visit.Instance, visit.Children);
+            if (open.Count == 0) return node;
+            open.Peek().Record(node);
         }
     }
 
-    private int Add(Instance instance)
+    private int? Numbered(Instance instance)
     {
-        if (numbers.TryGetValue(instance, out int known))
-            return known;
-        if ((instance.Value is not GateValue && ++items > Limits.Items) || nodes.Count > 2 * Limits.Items)
-            throw ModelException.PastLimit(
-                "the number of items in this system",
-                Limits.Items,
-                "measure a part, and stand in for it with one component"
-            );
-        if (!System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack())
-            throw ModelException.PastLimit(
-                "the depth of this system",
-                Limits.EvaluationDepth,
-                "list members side by side, not one inside the other"
-            );
+        if (!numbers.TryGetValue(instance, out int node)) return null;
+        if (nodes[node].IsLeaf || ReferenceEquals(Instances[node].Value.Canonical, instance.Value.Canonical)) return node;
+        return namesakes.TryGetValue((instance.Path, new ByReference(instance.Value.Canonical)), out node) ? node : null;
+    }
+
+    private int Finish(Instance instance, int[] children)
+    {
+        if (!numbers.TryGetValue(instance, out int node))
+        {
+            node = AddNode(instance, children);
+            numbers[instance] = node;
+            return node;
+        }
+
+        if (!nodes[node].Children.AsSpan().SequenceEqual(children)) node = AddNode(instance, children);
+        namesakes[(instance.Path, new ByReference(instance.Value.Canonical))] = node;
+        return node;
+    }
+
+    private int AddNode(Instance instance, int[] children)
+    {
+        if (instance.Value is not GateValue) ItemCount++;
+        if (ItemCount > Limits.Items || nodes.Count > 2 * Limits.Items)
+            throw ModelException.PastLimit("the number of items in this system", Limits.Items, "measure a part, and stand in for it with one component");
+
+        int node = nodes.Count;
         string name = instance.ToString();
-        nodes.Add(
-            instance.Value switch
-            {
-                ComponentValue component => new Node(NodeKind.Item, name, []) { Behaviour = component.Behaviour },
-                ChainValue chain => new Node(NodeKind.Chain, name, []) { Chain = chain.Chain },
-                GateValue gate => new Node(
-                    gate.Logic,
-                    name,
-                    Array.ConvertAll(gate.Members, member => Add(Instance.Of(instance.Path, member))),
-                    gate.Threshold
-                )
-                {
-                    Rules = gate.Rules,
-                },
-                _ => throw new InvalidOperationException("An instance holds no copy."),
-            }
-        );
         Instances.Add(instance);
-        return numbers[instance] = nodes.Count - 1;
+        nodes.Add(instance.Value switch
+        {
+            ComponentValue component => Node.Of(name, component.Behaviour),
+            ChainValue chain => Node.Of(name, chain.Chain),
+            GateValue gate => Node.Of(name, gate.Logic, children),
+            _ => throw new UnreachableException($"'{name}' has no shape yet."),
+        });
+        foreach (var rule in (instance.Value as GateValue)?.Rules ?? []) rules.Add(new PlacedRule(name, rule, [node]));
+        return node;
+    }
+
+    private sealed class Visit
+    {
+        public Visit(Instance instance)
+        {
+            Instance = instance;
+            Members = (instance.Value as GateValue)?.Members ?? [];
+            Children = Members.Length == 0 ? [] : new int[Members.Length];
+        }
+
+        public Instance Instance { get; }
+
+        public SystemValue[] Members { get; }
+
+        public int[] Children { get; }
+
+        public int Done { get; private set; }
+
+        public void Record(int child) => Children[Done++] = child;
+    }
+
+    private readonly record struct ByReference(Describable Value)
+    {
+        public bool Equals(ByReference other) => ReferenceEquals(Value, other.Value);
+
+        public override int GetHashCode() => RuntimeHelpers.GetHashCode(Value);
     }
 }

@@ -34,11 +34,10 @@ internal sealed class Arguments
     /// <summary>Whether any of the values is pending.</summary>
     public bool IsPending { get; private set; }
 
-    /// <summary>The latest time that a measure asks about; 0 if it names none.</summary>
-    public double Horizon =>
-        Has("at")
-            ? Flatten(this["at"]).Select(time => ((Quantity)time).Number).DefaultIfEmpty(0).Max()
-            : Number("to", 0);
+    /// <summary>Of whatever the call makes.</summary>
+    public Origin Origin => new ExpressionOrigin(Evaluator, Holder!, Scope);
+
+    private ExpressionSyntax? Holder { get; init; }
 
     public Value this[string name] => values[signature.IndexOf(name)]!;
 
@@ -58,7 +57,7 @@ internal sealed class Arguments
         if (syntax is null)
             return null;
 
-        var arguments = new Arguments(evaluator, signature, syntax, scope, at);
+        var arguments = new Arguments(evaluator, signature, syntax, scope, at) { Holder = holder };
         bool isSound = true;
         for (int i = 0; i < syntax.Length; i++)
         {
@@ -180,10 +179,10 @@ internal sealed class Arguments
         );
     }
 
-    public ModelException Wrong(string name, string message, string help) =>
+    public ModelException Wrong(string name, string message, Advice help) =>
         new(DiagnosticKind.OutOfRange, message, help, Place(name));
 
-    public void Warn(DiagnosticKind kind, string name, string message, string help) =>
+    public void Warn(DiagnosticKind kind, string name, string message, Advice help) =>
         Evaluator.Report(kind, Place(name), message, help);
 
     private static IEnumerable<Dimension> DimensionsIn(Value value) =>

@@ -1,7 +1,9 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
+using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Numerics;
+using ReliaLang.Engines.Planning;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -9,20 +11,27 @@ using ReliaLang.Values;
 namespace ReliaLang.Evaluating;
 
 /// <summary>
-/// Gives each declaration its value, on demand and once per setting. A check and a run are the same walk:
-/// a check only leaves the measures pending, so the two cannot disagree about units.
+/// Gives each declaration its value, on demand and once for each set of params. A check and a run are the same walk: a
+/// check only leaves the measures pending, so the two cannot disagree about units.
 /// </summary>
 internal sealed class Evaluator
 {
+    /// <summary>A cycle through a 'with' meets new params each time, and shows only by its length.</summary>
+    private const int MostUnderWay = 10 * Limits.Nesting;
+
     private readonly HashSet<(DeclarationSymbol, ParameterEnvironment)> underWay = [];
     private readonly Declarations declarations;
-    private Trace trace;
 
-    public Evaluator(BoundModel model, DiagnosticBag diagnostics)
+    public Evaluator(BoundModel model, DiagnosticBag diagnostics, SolverOptions solverOptions)
     {
-        (Model, Diagnostics) = (model, diagnostics);
-        (Expressions, declarations, Systems) = (new Expressions(this), new Declarations(this), new SystemScope(this));
-        Held = new HeldItems(this);
+        Model = model;
+        Diagnostics = diagnostics;
+        Planner = new Planner(new SolverContext(solverOptions));
+        Expressions = new Expressions(this);
+        Following = new Following(this);
+        Replacements = new Replacements(this);
+        Systems = new SystemCompiler(this);
+        declarations = new Declarations(this);
     }
 
     public BoundModel Model { get; }
@@ -31,11 +40,18 @@ internal sealed class Evaluator
 
     public Expressions Expressions { get; }
 
-    public SystemScope Systems { get; }
+    public Following Following { get; }
 
-    public HeldItems Held { get; }
+    public Replacements Replacements { get; }
+
+    public SystemCompiler Systems { get; }
+
+    public Planner Planner { get; }
 
     public int? MostSamples { get; init; }
+
+    /// <summary>The share of its usual budget that a simulation may take.</summary>
+    public double BudgetShare { get; set; } = 1;
 
     /// <summary>Stands between the model and its long work, when that is shared between machines.</summary>
     public IJobRunner? Jobs { get; set; }
@@ -43,109 +59,88 @@ internal sealed class Evaluator
     /// <summary>Who works out the blocks of the job under way, if it states its samples.</summary>
     public SampleBlocks Blocks { get; set; } = SampleBlocks.AllHere;
 
+    public Action<SolvedMeasure>? OnSolved { get; set; }
+
     public Action<Spread>? OnSampled { get; set; }
 
     public Mode Mode { get; set; } = Mode.Check;
 
     public ParameterEnvironment Environment { get; set; } = new();
 
-    /// <summary>The declaration being evaluated, and the outermost call of a function that is under way in it.</summary>
     public Frame Frame { get; private set; } = new(null);
 
-    public Trace Trace => trace;
+    public Trace Trace { get; private set; }
 
     public Value ValueOf(DeclarationSymbol symbol)
     {
         var found = Evaluate(symbol);
-        trace = trace.And(found.Trace);
+        Note(found.Trace);
         return found.Value;
     }
 
     public Evaluated Evaluate(DeclarationSymbol symbol)
     {
-        if (symbol.IsBroken)
-            return new Evaluated(Unknown.Value, default);
-        if (Environment.Find(symbol, Mode) is { } known)
-            return known;
-        if (symbol.Measures && (underWay.Count > Limits.Nesting * 10 || !underWay.Add((symbol, Environment))))
-        {
-            Diagnostics.Report(
-                DiagnosticKind.Cycle,
-                symbol.Syntax.Head,
-                $"'{symbol.Name}' depends on a measure that takes in '{symbol.Name}' itself, which is a cycle",
-                "measure a separate copy of the items, or write the value as a param"
-            );
-            return new Evaluated(Unknown.Value, default);
-        }
+        if (symbol.IsBroken) return new Evaluated(Unknown.Value, default);
+        if (Environment.Find(symbol, Mode) is { } known) return known;
 
-        var (outerFrame, setting) = (Frame, Environment);
+        // The binder has found every cycle but those that lead through what a measure or a group takes in.
+        bool mayComeBack = Mode != Mode.Outline && (symbol.Measures || symbol.Kind == DeclarationKind.Ccf);
+        var visit = (symbol, Environment);
+        if (mayComeBack && (underWay.Count > MostUnderWay || !underWay.Add(visit))) return ReportCycle(symbol);
+
+        var outerFrame = Frame;
         Frame = new Frame(symbol);
         try
         {
-            var result = Traced(() =>
-            {
-                trace = trace with { Params = symbol.Bit };
-                return Guarded(symbol.Syntax.Head, () => declarations.Evaluate(symbol));
-            });
-            setting.Keep(symbol, result);
-            Held.Remember(result.Value, symbol);
+            var result = Traced(() => EvaluateAnew(symbol));
+            if (!result.Value.Contents.HasFlag(Contents.Data)) result = result with { Trace = result.Trace with { Sources = 0 } };
+            Environment.Keep(symbol, result, Mode);
             return result;
         }
         finally
         {
             Frame = outerFrame;
-            if (symbol.Measures)
-                underWay.Remove((symbol, setting));
+            if (mayComeBack) underWay.Remove(visit);
         }
     }
 
     /// <summary>Evaluates something with a trace of its own, which is not added to the current one.</summary>
     public Evaluated Traced(Func<Value> evaluate)
     {
-        var value = Traced(evaluate, out var own);
-        return new Evaluated(value, own);
-    }
-
-    /// <summary>The same, for what is no value.</summary>
-    public T Traced<T>(Func<T> evaluate, out Trace own)
-    {
-        var outer = trace;
-        trace = default;
+        var outer = Trace;
+        Trace = default;
         try
         {
-            var result = evaluate();
-            own = trace;
-            return result;
+            var value = evaluate();
+            return new Evaluated(value, Trace);
         }
         finally
         {
-            trace = outer;
+            Trace = outer;
         }
     }
 
     /// <summary>Evaluates something with params replaced, as 'with' does.</summary>
-    /// <param name="read">The params that the new values were worked out from.</param>
-    public Value With(
-        IEnumerable<(DeclarationSymbol Param, Value Value)> replacements,
-        Func<Value> evaluate,
-        System.Numerics.BigInteger read = default
-    )
+    public Value With(Replacement[] replacements, Func<Value> evaluate)
+    {
+        var inner = new ParameterEnvironment(Environment, null, replacements);
+        var (value, trace) = Traced(() => Under(inner, evaluate));
+
+        // What is written for an item may name the param's outer value, and a number's is not read at all.
+        var hidden = inner.Mask & ~inner.Followed;
+        Note(trace with { Params = trace.Params & ~hidden, Sources = trace.Sources & ~hidden });
+        return value;
+    }
+
+    public Value With(DeclarationSymbol param, Value value, Func<Value> evaluate) => With([new Replacement(param, value)], evaluate);
+
+    public Value Under(ParameterEnvironment environment, Func<Value> evaluate)
     {
         var outer = Environment;
-        var inner = Environment = new ParameterEnvironment(
-            outer,
-            null,
-            [.. replacements.Select(each => (each.Param, new Evaluated(each.Value, default)))]
-        )
-        {
-            IsInsideWith = true,
-            Read = read,
-        };
+        Environment = environment;
         try
         {
-            var result = Traced(evaluate);
-            trace = trace.And(result.Trace with { Params = result.Trace.Params & ~inner.Mask });
-            return result.Value;
+            return evaluate();
         }
         finally
         {
@@ -156,8 +151,7 @@ internal sealed class Evaluator
     /// <summary>Calls a built-in function. A job inside another is part of that one.</summary>
     public Value Run(Builtin function, Arguments call)
     {
-        if (Jobs is not { } runner || !(function.IsMeasure || function.IsJob))
-            return function.Run(call);
+        if (Jobs is not { } runner || !(function.IsMeasure || function.IsJob)) return function.Run(call);
         Jobs = null;
         try
         {
@@ -172,17 +166,20 @@ internal sealed class Evaluator
     /// <summary>The blocks of the job under way, which the jobs inside it must not use.</summary>
     public SampleBlocks TakeBlocks()
     {
-        (var taken, Blocks) = (Blocks, SampleBlocks.AllHere);
+        var taken = Blocks;
+        Blocks = SampleBlocks.AllHere;
         return taken;
     }
 
-    public Value Speculate(Func<Value> evaluate)
+    public Value Speculate(Func<Value> evaluate) => TracedIn(Mode == Mode.Outline ? Mode.Outline : Mode.Speculate, evaluate).Value;
+
+    public Evaluated TracedIn(Mode mode, Func<Value> evaluate)
     {
         var outer = Mode;
-        Mode = Mode.Speculate;
+        Mode = mode;
         try
         {
-            return Traced(evaluate).Value;
+            return Traced(evaluate);
         }
         finally
         {
@@ -193,29 +190,15 @@ internal sealed class Evaluator
     /// <summary>Asks whether long work may be done now. If not, the caller must give a pending value.</summary>
     public bool MaySolve()
     {
-        if (Mode != Mode.Solve)
-            Note(new Trace(0, Methods.None, Mode.Check));
+        if (Mode != Mode.Solve) Note(Mode == Mode.Outline ? Mode.Outline : Mode.Check);
         return Mode == Mode.Solve;
     }
 
-    public void Note(Trace more) => trace = trace.And(more);
+    public void Note(Trace more) => Trace = Trace.And(more);
 
     public void Note(Methods methods) => Note(new Trace(0, methods, Mode.Solve));
 
-    /// <summary>The number alone, for what cannot carry an error. It warns if there is one to lose.</summary>
-    public double BareNumber(Quantity quantity, Location at)
-    {
-        if (quantity.Error > 0)
-        {
-            Report(
-                DiagnosticKind.Approximate,
-                at,
-                $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; what rests on it shows no error, and may seem to decide a requirement",
-                "measure the whole in one go, or try both ends of the interval"
-            );
-        }
-        return quantity.Number;
-    }
+    public void Note(Mode strictest) => Note(new Trace(0, Methods.None, strictest));
 
     public Value Guarded(Location at, Func<Value> evaluate)
     {
@@ -236,49 +219,44 @@ internal sealed class Evaluator
         return Unknown.Value;
     }
 
-    public void Report(DiagnosticKind problem, Location at, string message, Advice help, string? subject = null)
+    public void Report(DiagnosticKind kind, Location at, string message, Advice help, string? subject = null)
     {
-        if (Mode == Mode.Speculate && problem.DependsOnValues)
+        if (Mode == Mode.Outline || (Mode == Mode.Speculate && kind.DependsOnValues))
         {
-            Note(new Trace(0, Methods.None, Mode.Speculate));
+            Note(Mode);
             return;
         }
+
         // A function that is sound in itself went wrong on what it was given, so the mistake is in the call.
         if (Frame.Call is { } call && !call.At.Contains(at) && Model.IsInFunction(at))
         {
-            if (Diagnostics.Has(problem, at))
-                return;
-            (message, at) = ($"{message}, inside '{call.Function.Text}' at {at.From(call.At)}", call.At);
+            if (Diagnostics.Has(kind, at)) return;
+            message = $"{message}, inside '{call.Function.Text}' at {at.From(call.At)}";
+            at = call.At;
         }
-        string context = string.Join(", ", Environment.Describe(trace.Params));
-        Diagnostics.Report(
-            problem,
-            at,
-            context.Length == 0 || !problem.DependsOnValues ? message : $"{message} ({context})",
-            help,
-            subject
-        );
+
+        string context = kind.DependsOnValues ? string.Join(", ", Environment.Describe(Trace.Params)) : "";
+        Diagnostics.Report(kind, at, context.Length == 0 ? message : $"{message} ({context})", help, subject);
     }
-}
 
-internal sealed class Frame(DeclarationSymbol? symbol)
-{
-    public DeclarationSymbol? Symbol { get; } = symbol;
-
-    public CallSyntax? Call { get; set; }
-
-    /// <summary>The name of the item being made, in a family.</summary>
-    public ItemName Item { get; set; } = new(symbol?.Name ?? "");
-
-    public long Steps { get; set; }
-
-    private Dictionary<string, int> Unnamed => field ??= [];
-
-    /// <summary>A name for copies that no declaration stands for.</summary>
-    public string NameCopies(SystemValue pattern)
+    private Value EvaluateAnew(DeclarationSymbol symbol)
     {
-        string name = $"{Item}.{pattern.Name?.ToString() ?? "copy"}";
-        int count = Unnamed[name] = Unnamed.GetValueOrDefault(name) + 1;
-        return count == 1 ? name : $"{name}#{count}";
+        Trace = Trace with { Params = symbol.Bit, Sources = symbol.Bit };
+        var replaced = symbol.Kind == DeclarationKind.Param ? Environment.ReplacementOf(symbol) : null;
+        return Guarded(symbol.Syntax.Head, () => replaced is var (replacement, level) ? Following.Read(replacement, level) : declarations.Evaluate(symbol));
+    }
+
+    private Evaluated ReportCycle(DeclarationSymbol symbol)
+    {
+        string name = symbol.Name;
+        bool isThroughCopies = !symbol.Measures;
+        Diagnostics.Report(DiagnosticKind.Cycle, symbol.Syntax.Head,
+            isThroughCopies
+                ? $"the copies of the members of '{name}' depend on '{name}' itself, which is a cycle"
+                : $"'{name}' depends on a measure that takes in '{name}' itself, which is a cycle",
+            isThroughCopies
+                ? "make the copies in a block of their own, which does not rest on 'ccf_share'"
+                : "measure a separate copy of the items, or write the value as a param");
+        return new Evaluated(Unknown.Value, default);
     }
 }

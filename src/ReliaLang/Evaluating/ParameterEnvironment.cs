@@ -1,115 +1,125 @@
 using System.Numerics;
 using ReliaLang.Binding;
-using ReliaLang.Engines;
+using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Evaluating;
 
-internal enum Mode
-{
-    Solve,
-
-    /// <summary>Measures are not solved, and give pending values with the right unit.</summary>
-    Check,
-
-    /// <summary>A check of a branch that is not taken, where only mistakes that no values could mend count.</summary>
-    Speculate,
-}
-
-/// <summary>What an evaluation rested on.</summary>
-/// <param name="Params">The params that it read, as a set of bits.</param>
-/// <param name="Mode">The strictest mode in which its value may be used.</param>
-internal readonly record struct Trace(BigInteger Params, Methods Methods, Mode Mode)
-{
-    public Trace And(Trace other) =>
-        new(Params | other.Params, Methods | other.Methods, Mode > other.Mode ? Mode : other.Mode);
-}
-
-internal sealed record Evaluated(Value Value, Trace Trace);
+/// <summary>The new value of a param.</summary>
+/// <param name="Trace">Of working that value out.</param>
+internal readonly record struct Replacement(DeclarationSymbol Param, Value Value, Trace Trace = default);
 
 /// <summary>
-/// The params as a scenario, --set or 'with' has replaced them. A declaration's value is kept in the outermost
-/// setting that it is true for, so what a replacement does not touch is worked out once.
+/// The params as a scenario, --set or 'with' has replaced them. A value is kept in the outermost environment that it is
+/// true for, so what a replacement does not touch is worked out once.
 /// </summary>
 internal sealed class ParameterEnvironment
 {
-    private readonly Dictionary<DeclarationSymbol, Evaluated> known = [];
+    private readonly Dictionary<(object Key, bool IsOutline), Evaluated> known = [];
     private readonly ParameterEnvironment? outer;
     private readonly string? scenario;
-    private readonly (DeclarationSymbol Param, Evaluated Value)[] replaced;
+    private readonly Replacement[] replaced;
 
-    public ParameterEnvironment(
-        ParameterEnvironment? outer = null,
-        string? scenario = null,
-        params (DeclarationSymbol Param, Evaluated Value)[] replaced
-    )
+    /// <summary>If this only undoes some replacements: where their params get their values instead.</summary>
+    private ParameterEnvironment? earlier;
+
+    public ParameterEnvironment(ParameterEnvironment? outer = null, string? scenario = null, params Replacement[] replaced)
     {
-        (this.outer, this.scenario, this.replaced) = (outer, scenario, replaced);
-        foreach (var (param, value) in replaced)
+        this.outer = outer;
+        this.scenario = scenario;
+        this.replaced = replaced;
+        Draws = outer?.Draws;
+        foreach (var replacement in replaced)
         {
+            var param = replacement.Param;
             Mask |= param.Bit;
-            known[param] = value with { Trace = value.Trace with { Params = param.Bit } };
+            if (Following.Applies(replacement.Value)) Followed |= param.Bit;
+            else known[(param, false)] = new Evaluated(replacement.Value, replacement.Trace with { Params = param.Bit, Sources = param.Bit });
         }
     }
 
-    /// <summary>The params that this setting itself replaces.</summary>
-    public BigInteger Mask { get; }
+    /// <summary>The params that this environment itself replaces.</summary>
+    public BigInteger Mask { get; private set; }
 
-    public bool IsInsideWith { get; init; }
+    /// <summary>Those of them that it gives items, which follow the other params.</summary>
+    public BigInteger Followed { get; }
 
-    /// <summary>The params that its new values were worked out from.</summary>
-    public BigInteger Read { get; init; }
+    /// <summary>The innermost 'uncertainty' that this lies in.</summary>
+    public Draws? Draws { get; init; }
 
-    /// <summary>The params from which the value in force of a replaced one was worked out, once and for all.</summary>
-    public BigInteger FrozenInto(DeclarationSymbol param) =>
-        !(Mask & param.Bit).IsZero ? Read & ~param.Bit : outer?.FrozenInto(param) ?? 0;
-
-    public bool Replaces(DeclarationSymbol param) => !(Mask & param.Bit).IsZero || outer?.Replaces(param) == true;
-
-    public IEnumerable<(string? Scenario, DeclarationSymbol Param, Value Value)> Replacements() =>
-        replaced.Select(each => (scenario, each.Param, each.Value.Value)).Concat(outer?.Replacements() ?? []);
-
-    public Evaluated? Find(DeclarationSymbol symbol, Mode mode)
+    /// <summary>The replacement in force for a param, and the environment that made it; null if there is none.</summary>
+    public (Replacement Replacement, ParameterEnvironment Level)? ReplacementOf(DeclarationSymbol param)
     {
-        var replacedSince = BigInteger.Zero;
-        for (var setting = this; setting is not null; replacedSince |= setting.Mask, setting = setting.outer)
+        var level = this;
+        while (level is not null)
         {
-            if (
-                setting.known.TryGetValue(symbol, out var found)
-                && found.Trace.Mode <= mode
-                && (found.Trace.Params & replacedSince).IsZero
-            )
-                return found;
+            if ((level.Mask & param.Bit).IsZero) level = level.outer;
+            else if (level.earlier is not null) level = level.earlier;
+            else return (Array.FindLast(level.replaced, each => each.Param == param), level);
         }
         return null;
     }
 
-    public void Keep(DeclarationSymbol symbol, Evaluated value)
+    /// <summary>This environment as if one level of it had not replaced any item, which is how those were written.</summary>
+    public ParameterEnvironment WithoutItemsOf(ParameterEnvironment level) => new(this) { Mask = level.Followed, earlier = level.outer };
+
+    /// <summary>Every replacement in force, innermost first, each with a label for its level.</summary>
+    public IEnumerable<(string? Level, DeclarationSymbol Param, Value Value)> Replacements()
     {
-        var setting = this;
-        while (setting.outer is not null && (value.Trace.Params & setting.Mask).IsZero)
-            setting = setting.outer;
-        setting.known[symbol] = value;
+        string undone = "";
+        for (var level = this; level is not null; level = level.outer)
+        {
+            if (level.earlier is not null) undone += $"-{level.Mask}";
+            foreach (var (param, value, _) in level.replaced) yield return (level.scenario + undone, param, value);
+        }
+    }
+
+    /// <param name="key">A declaration, or anything else that is worked out from the params alone.</param>
+    public Evaluated? Find(object key, Mode mode)
+    {
+        var replacedSince = BigInteger.Zero;
+        for (var level = this; level is not null; level = level.outer)
+        {
+            if (level.FindOwn(key, mode) is { } found && (found.Trace.Params & replacedSince).IsZero) return found;
+            replacedSince |= level.Mask;
+        }
+        return null;
+    }
+
+    public void Keep(object key, Evaluated result, Mode mode)
+    {
+        var level = this;
+        while (level.outer is not null && (result.Trace.Params & level.Mask).IsZero) level = level.outer;
+        bool isOutline = mode == Mode.Outline && (result.Trace.Mode == Mode.Outline || !IsData(result.Value));
+        level.known[(key, isOutline)] = result;
     }
 
     /// <summary>The replacements of some params, in words for a message; empty if none of them is replaced.</summary>
-    public IEnumerable<string> Describe(BigInteger relevant) =>
-        (outer?.Describe(relevant & ~Mask) ?? []).Concat(
-            (Mask & relevant).IsZero ? []
-            : scenario is not null ? [$"in scenario {scenario}"]
-            : replaced
-                .Where(each => !(each.Param.Bit & relevant).IsZero)
-                .Select(each => $"with {each.Param.Name} = {Text.Wording.Short($"{each.Value.Value}")}")
-        );
+    public IEnumerable<string> Describe(BigInteger relevant)
+    {
+        var outside = outer?.Describe(relevant & ~Mask) ?? [];
+        if ((Mask & relevant).IsZero) return outside;
+        if (scenario is not null) return outside.Append($"in scenario {scenario}");
+
+        var own = replaced.Where(each => !(each.Param.Bit & relevant).IsZero);
+        return outside.Concat(own.Select(each => $"with {each.Param.Name} = {Wording.Short($"{each.Value}")}"));
+    }
+
+    private static bool IsData(Value value) => value is not Unknown && value.Contents is Contents.Data or Contents.None;
+
+    /// <summary>An outline takes no items from a full evaluation, which has read the params of their properties.</summary>
+    private Evaluated? FindOwn(object key, Mode mode)
+    {
+        if (mode == Mode.Outline && known.TryGetValue((key, true), out var outline)) return outline;
+        if (!known.TryGetValue((key, false), out var found)) return null;
+        bool isUsable = mode == Mode.Outline ? IsData(found.Value) : found.Trace.Mode <= mode;
+        return isUsable ? found : null;
+    }
 }
 
-/// <summary>The variables in force, innermost first.</summary>
-internal sealed record Scope(LocalSymbol Variable, Value Value, Scope? Outer)
+/// <summary>What one 'uncertainty' learns about its expression.</summary>
+internal sealed class Draws
 {
-    public static Value Find(Scope? scope, LocalSymbol variable)
-    {
-        while (scope is not null && scope.Variable != variable)
-            scope = scope.Outer;
-        return scope?.Value ?? Unknown.Value;
-    }
+    /// <summary>The params behind the numbers that it read from variables outside it, which do not vary with the draws.</summary>
+    public BigInteger Frozen { get; set; }
 }

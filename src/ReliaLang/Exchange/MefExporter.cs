@@ -1,8 +1,13 @@
 using System.Xml;
+using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Distributions;
+using ReliaLang.Engines.Dynamics;
+using ReliaLang.Engines.Gates;
+using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Rules;
 using ReliaLang.Text;
 
 namespace ReliaLang.Exchange;
@@ -10,7 +15,7 @@ namespace ReliaLang.Exchange;
 /// <summary>Writes a plant of independent items as an Open-PSA fault tree, within the narrower rules that SCRAM sets.</summary>
 internal sealed class MefExporter(Plant plant, XmlWriter xml)
 {
-    private const int MostEvents = 70_000;
+    private const int LongestName = 60;
 
     private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<int, string> names = [];
@@ -18,72 +23,56 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
 
     public static void Write(Plant plant, TextWriter output)
     {
-        var coupling = new Coupling(plant);
-        string? obstacle =
-            plant.Plans is [var plan, ..] ? $"the maintenance '{plan.Name}'"
-            : coupling.Governed.Count > 0
-                ? $"the standby, crews or stop rule over '{plant.Nodes[coupling.Governed.Min()].Name}'"
-            : Array.Find(plant.Groups, group => !CcfEvents.AreIndependent(plant, coupling, group)) is { } dependent
-                ? $"the repair of the members of '{dependent.Name}'"
-            : Array.Find(plant.Nodes, node => node.IsLeaf && !HasLaw(node.Behaviour)) is { } item
-                ? $"the behaviour of '{item.Name}'"
-            : null;
-        if (obstacle is not null)
+        if (ObstacleIn(plant) is { } obstacle)
         {
-            throw new ModelException(
-                DiagnosticKind.CannotExport,
-                $"an Open-PSA fault tree has independent events with simple laws, and cannot hold {obstacle}",
-                "stand in for that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', and export the fault over it"
-            );
+            throw new ModelException(DiagnosticKind.CannotExport, $"an Open-PSA fault tree has independent events with simple laws, and cannot hold {obstacle}",
+                "stand in for that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', and export the fault over it");
         }
-        if (plant.Groups.Sum(CcfEvents.Count) > MostEvents)
-            throw ModelException.PastLimit(
-                "the number of common-cause events to write",
-                MostEvents,
-                "use 'beta_factor' for large groups"
-            );
 
-        using (
-            var xml = XmlWriter.Create(
-                output,
-                new XmlWriterSettings
-                {
-                    Indent = true,
-                    NewLineChars = "\n",
-                    OmitXmlDeclaration = true,
-                }
-            )
-        )
+        var groups = plant.RulesOf<CommonCause>().ToList();
+        if (groups.Sum(group => group.Rule.EventCount) > Limits.CommonCauseEvents)
+            throw ModelException.PastLimit("the number of common-cause events to write", Limits.CommonCauseEvents, "use 'beta_factor' for large groups");
+
+        var settings = new XmlWriterSettings { Indent = true, NewLineChars = "\n", OmitXmlDeclaration = true };
+        using (var xml = XmlWriter.Create(output, settings))
         {
             output.WriteLine("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
-            new MefExporter(CcfEvents.WriteOut(plant, plant.Groups), xml).WriteModel();
+            new MefExporter(CommonCauseEvents.WriteOut(plant, groups.ConvertAll(group => group.Placed)), xml).WriteModel();
         }
         output.WriteLine();
     }
 
-    private static bool HasLaw(Behaviour? item) =>
-        item is { CanFail: false } or { Repair: ExponentialDistribution, Ageing: null, Detected: 1 }
-        || (item is { Repair: null } && (item.Ageing?.Terms.All(term => term is WeibullDistribution) ?? true));
+    /// <summary>The first thing that is not among those which the format can hold, in words; null if there is none.</summary>
+    private static string? ObstacleIn(Plant plant)
+    {
+        var coupling = new Coupling(plant);
+        if (coupling.Rules.Find(rule => rule.Rule is Maintenance) is { } plan) return $"the maintenance '{plan.Placed.Name}'";
+        if (coupling.Rules.Find(rule => rule.Rule is not CommonCause) is { } other) return $"the {RuleWording.Noun(other.Rule)} rule of '{other.Placed.Name}'";
+        if (coupling.Rules.Find(group => !CommonCauseEvents.AreIndependent(plant, coupling, group.Placed)) is { } dependent) return $"the repair of the members of '{dependent.Placed.Name}'";
+        if (Array.Find(plant.Nodes, node => node.IsLeaf && !HasFormula(node.Behaviour)) is { } item) return $"the behaviour of '{item.Name}'";
+        return Array.Find(plant.Nodes, node => node.Gate is not (null or AtLeastGate or NotGate or XorGate)) is { } gate ? $"the gate '{gate.Name}'" : null;
+    }
+
+    private static bool HasFormula(Behaviour? item)
+    {
+        if (item is not { IsPlain: true }) return false;
+        if (item is { CanFail: false } or { Repair: ExponentialDistribution, Ageing: null, Detected: 1 }) return true;
+        return item.Repair is null && (item.Ageing?.Terms.All(term => term is WeibullDistribution) ?? true);
+    }
 
     private void WriteModel()
     {
         // Declared names first, so that they are the ones that stay as they are.
-        foreach (
-            int node in Enumerable
-                .Range(0, plant.Nodes.Length)
-                .Reverse()
-                .OrderBy(node => !plant.Nodes[node].IsLeaf && node != plant.Target)
-        )
-            names[node] = Fresh(plant.Nodes[node].Name);
+        var topDown = Enumerable.Range(0, plant.Nodes.Length).Reverse().ToList();
+        foreach (int node in topDown.OrderBy(node => !plant.Nodes[node].IsLeaf && node != plant.Target)) names[node] = Fresh(plant.Nodes[node].Name);
+
         Open("opsa-mef");
         Open("define-fault-tree", names[plant.Target]);
-        if (plant.Nodes[plant.Target].IsLeaf)
-            helpers.Enqueue((Fresh(names[plant.Target] + "_down"), Node.AnyOf("", [plant.Target])));
-        foreach (var (index, node) in plant.Nodes.Index().Reverse().Where(each => !each.Item.IsLeaf))
-            WriteGate(names[index], node);
-        while (helpers.TryDequeue(out var helper))
-            WriteGate(helper.Name, helper.Gate);
+        if (plant.Nodes[plant.Target].IsLeaf) helpers.Enqueue((Fresh(names[plant.Target] + "_down"), Node.AnyOf("", [plant.Target])));
+        foreach (int gate in topDown.Where(node => !plant.Nodes[node].IsLeaf)) WriteGate(names[gate], plant.Nodes[gate]);
+        while (helpers.TryDequeue(out var helper)) WriteGate(helper.Name, helper.Gate);
         xml.WriteEndElement();
+
         Open("model-data");
         foreach (var (index, node) in plant.Nodes.Index().Where(each => each.Item.IsLeaf))
         {
@@ -94,93 +83,110 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
         xml.WriteEndDocument();
     }
 
+    /// <summary>A name like the wish that the format allows and that is not taken.</summary>
     private string Fresh(string wish)
     {
-        string plain = string.Concat(
-                wish.Take(60)
-                    .Select(
-                        (letter, index) =>
-                            XmlConvert.IsNCNameChar(letter)
-                            && letter != '.'
-                            && (letter != '-' || (index > 0 && wish[index - 1] != '-'))
-                                ? letter
-                                : '_'
-                    )
-            )
-            .TrimEnd('_', '-');
-        if (plain.Length == 0 || !XmlConvert.IsStartNCNameChar(plain[0]))
-            plain = "_" + plain;
+        char Allowed(char letter, int index)
+        {
+            bool isLooseHyphen = letter == '-' && (index == 0 || wish[index - 1] == '-');
+            return XmlConvert.IsNCNameChar(letter) && letter != '.' && !isLooseHyphen ? letter : '_';
+        }
+
+        string plain = string.Concat(wish.Take(LongestName).Select(Allowed)).TrimEnd('_', '-');
+        if (plain.Length == 0 || !XmlConvert.IsStartNCNameChar(plain[0])) plain = "_" + plain;
         string name = plain;
-        for (int count = taken.Count; !taken.Add(name); count++)
-            name = $"{plain}_{count}";
+        for (int count = taken.Count; !taken.Add(name); count++) name = $"{plain}_{count}";
         return name;
     }
 
     private void Open(string element, string? name = null)
     {
         xml.WriteStartElement(element);
-        if (name is not null)
-            xml.WriteAttributeString("name", name);
+        if (name is not null) xml.WriteAttributeString("name", name);
     }
 
     private void Define(string element, string name, string original)
     {
         Open(element, name);
-        if (original != name && !string.IsNullOrWhiteSpace(original))
-            xml.WriteElementString(
-                "label",
-                string.Concat(
-                    Diagnostic.Printable(original).Select(letter => XmlConvert.IsXmlChar(letter) ? letter : '?')
-                )
-            );
+        if (original == name || string.IsNullOrWhiteSpace(original)) return;
+        var label = Diagnostic.Printable(original).Select(letter => XmlConvert.IsXmlChar(letter) ? letter : '?');
+        xml.WriteElementString("label", string.Concat(label));
     }
 
     private void Empty(string element, string attribute, string value)
     {
-        Open(element);
+        xml.WriteStartElement(element);
         xml.WriteAttributeString(attribute, value);
         xml.WriteEndElement();
     }
 
     private void WriteGate(string name, Node gate)
     {
-        Work.Check();
         Define("define-gate", name, gate.Name);
-        var (inputs, seen) = (gate.Children, new HashSet<int>());
-        if (gate.Kind == NodeKind.AtLeast && (gate.Threshold <= 0 || gate.Threshold > inputs.Length))
+        int[] inputs = gate.Children;
+        switch (gate.Gate)
         {
-            // The inputs stay in the formula, or another tool would take them for top gates.
-            if (inputs.Length > 0)
-                Open(gate.Threshold <= 0 ? "or" : "and");
-            Empty("constant", "value", gate.Threshold <= 0 ? "true" : "false");
+            case AtLeastGate vote:
+                WriteVote(vote.Threshold, inputs);
+                break;
+            case NotGate:
+                Open("not");
+                WriteInputsAndClose(inputs);
+                break;
+            case XorGate:
+                WriteXor(name, gate);
+                break;
+            default:
+                throw new System.Diagnostics.UnreachableException($"{gate.Gate} has been refused.");
         }
-        else if (gate.Kind == NodeKind.Xor && inputs.Length > 2)
-        {
-            Open("xor");
-            helpers.Enqueue((Fresh(name), gate with { Name = "", Children = inputs[1..] }));
-            Empty("gate", "name", helpers.Last().Name);
-            inputs = inputs[..1];
-        }
-        else if (inputs.Length > 1 || gate.Kind == NodeKind.Not)
-        {
-            string logic =
-                gate.Kind != NodeKind.AtLeast ? gate.Kind.ToString().ToLowerInvariant()
-                : gate.Threshold == 1 ? "or"
-                : gate.Threshold == inputs.Length ? "and"
-                : "atleast";
-            Open(logic);
-            if (logic == "atleast")
-                xml.WriteAttributeString("min", $"{gate.Threshold}");
-        }
-        else
+        xml.WriteEndElement();
+    }
+
+    private void WriteVote(int threshold, int[] inputs)
+    {
+        bool isConstant = threshold <= 0 || threshold > inputs.Length;
+        if (!isConstant && inputs.Length == 1)
         {
             WriteInput(inputs[0], isRepeat: false);
-            inputs = [];
+            return;
         }
-        foreach (int input in inputs)
-            WriteInput(input, !seen.Add(input));
-        if (inputs.Length > 0)
-            xml.WriteEndElement();
+
+        // A constant keeps its inputs in the formula, or another tool would take them for top gates.
+        if (inputs.Length > 0) OpenVote(threshold, inputs.Length);
+        if (isConstant) Empty("constant", "value", threshold <= 0 ? "true" : "false");
+        if (inputs.Length > 0) WriteInputsAndClose(inputs);
+    }
+
+    private void OpenVote(int threshold, int inputs)
+    {
+        if (threshold > 1 && threshold < inputs)
+        {
+            Open("atleast");
+            xml.WriteAttributeString("min", $"{threshold}");
+            return;
+        }
+        Open(threshold <= 1 ? "or" : "and");
+    }
+
+    /// <summary>The format's "xor" takes two inputs, so the rest go through a gate of their own.</summary>
+    private void WriteXor(string name, Node gate)
+    {
+        Open("xor");
+        int[] inputs = gate.Children;
+        if (inputs.Length > 2)
+        {
+            string rest = Fresh(name);
+            helpers.Enqueue((rest, Node.Of("", gate.Gate!, inputs[1..])));
+            Empty("gate", "name", rest);
+            inputs = inputs[..1];
+        }
+        WriteInputsAndClose(inputs);
+    }
+
+    private void WriteInputsAndClose(int[] inputs)
+    {
+        var seen = new HashSet<int>();
+        foreach (int input in inputs) WriteInput(input, isRepeat: !seen.Add(input));
         xml.WriteEndElement();
     }
 
@@ -188,40 +194,34 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
     private void WriteInput(int input, bool isRepeat)
     {
         string name = isRepeat ? Fresh(names[input]) : names[input];
-        if (isRepeat)
-            helpers.Enqueue((name, Node.AnyOf("", [input])));
+        if (isRepeat) helpers.Enqueue((name, Node.AnyOf("", [input])));
         Empty(plant.Nodes[input].IsLeaf && !isRepeat ? "basic-event" : "gate", "name", name);
     }
 
     private void WriteProbability(Behaviour item)
     {
-        Action Constant(double value) => () => Empty("float", "value", Wording.Exact(value));
-        Action Apply(string element, params Action[] arguments) =>
-            () =>
-            {
-                Open(element);
-                Array.ForEach(arguments, write => write());
-                xml.WriteEndElement();
-            };
         var now = Apply("system-mission-time");
-        List<Action> causes = item.Probability > 0 || !item.CanFail ? [Constant(item.Probability)] : [];
-        if (item.Rate > 0)
-        {
-            causes.Add(
-                item.Repair is ExponentialDistribution { Rate: > 0 } repair
-                    ? Apply("GLM", Constant(0), Constant(item.Rate), Constant(repair.Rate), now)
-                    : Apply("exponential", Constant(item.Rate), now)
-            );
-        }
-        causes.AddRange(
-            item.Ageing?.Terms.Cast<WeibullDistribution>()
-                .Select(law => Apply("Weibull", Constant(law.Scale), Constant(law.Shape), Constant(0), now))
-                ?? []
-        );
-        // The <min> changes no value. SCRAM bounds each term on its own, and would refuse the sum as possibly above 1.
-        causes.Aggregate(
-            (first, second) =>
-                Apply("min", Constant(1), Apply("add", first, Apply("mul", Apply("sub", Constant(1), first), second)))
-        )();
+        var causes = new List<Action>();
+        if (item.Probability > 0 || !item.CanFail) causes.Add(Constant(item.Probability));
+        if (item is { Rate: > 0, Repair: ExponentialDistribution { Rate: > 0 } repair }) causes.Add(Apply("GLM", Constant(0), Constant(item.Rate), Constant(repair.Rate), now));
+        else if (item.Rate > 0) causes.Add(Apply("exponential", Constant(item.Rate), now));
+        foreach (var wear in item.Ageing?.Terms.Cast<WeibullDistribution>() ?? []) causes.Add(Apply("Weibull", Constant(wear.Scale), Constant(wear.Shape), Constant(0), now));
+        causes.Aggregate(Either).Invoke();
     }
+
+    /// <summary>The "min" changes no value. SCRAM bounds each term on its own, and would refuse the sum as possibly above 1.</summary>
+    private Action Either(Action first, Action second)
+    {
+        var onlySecond = Apply("mul", Apply("sub", Constant(1), first), second);
+        return Apply("min", Constant(1), Apply("add", first, onlySecond));
+    }
+
+    private Action Constant(double value) => () => Empty("float", "value", Wording.Exact(value));
+
+    private Action Apply(string element, params Action[] arguments) => () =>
+    {
+        Open(element);
+        foreach (var write in arguments) write();
+        xml.WriteEndElement();
+    };
 }

@@ -42,7 +42,7 @@ internal sealed class Optimisation(Arguments call, DeclarationSymbol param)
         if (from > to)
             throw call.Wrong("to", $"the range runs backwards, from {call["from"]} to {call["to"]}", "swap the ends");
         var end = new Quantity(to, dimension);
-        if (evaluator.Guarded(call.Place("to"), () => evaluator.Expressions.Replacing(param, end)) is Unknown)
+        if (evaluator.Guarded(call.Place("to"), () => evaluator.Replacements.Fitted(param, end)) is Unknown)
             return Unknown.Value;
         if (call.IsPending || !evaluator.MaySolve())
             return PendingResult();
@@ -69,7 +69,7 @@ internal sealed class Optimisation(Arguments call, DeclarationSymbol param)
     /// <summary>Null after a mistake, which has been reported.</summary>
     private Quantity? CostAt(double x)
     {
-        var value = evaluator.With([(param, new Quantity(x, dimension))], () => call.Formula("expression"));
+        var value = evaluator.With(param, new Quantity(x, dimension), () => call.Formula("expression"));
         return value switch
         {
             Quantity cost => cost,

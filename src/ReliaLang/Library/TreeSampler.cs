@@ -1,129 +1,106 @@
-using ReliaLang.Binding;
-using ReliaLang.Compiling;
+using ReliaLang.Engines;
+using ReliaLang.Engines.Exploring;
 using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Modules;
+using ReliaLang.Engines.Queries;
 using ReliaLang.Evaluating;
 using ReliaLang.Syntax;
 using ReliaLang.Values;
 
 namespace ReliaLang.Library;
 
-/// <summary>Works out the probability of a tree of events for sample after sample, on decision diagrams that are built once.</summary>
+/// <summary>Works out the probability of a tree of events for sample after sample, on diagrams that are built once.</summary>
 internal sealed class TreeSampler
 {
     private readonly Evaluator evaluator;
     private readonly Structure structure;
-    private readonly double[] readings;
+    private readonly List<VaryingEvent> varying = [];
 
-    /// <summary>The events that vary: their part, and either the draw that is their probability or its formula.</summary>
-    private readonly List<(int Part, int Draw, ExpressionSyntax Formula)> varying = [];
-
-    private TreeSampler(Evaluator evaluator, Course course) =>
-        (this.evaluator, structure, readings) = (
-            evaluator,
-            course.Structure,
-            [
-                .. course.Whole.Clusters.SelectMany(cluster =>
-                    course.Whole.Plant.Nodes[cluster.Leaves[0]].Behaviour!.Probability is var chance
-                        ? (double[])[1 - chance, chance]
-                        : []
-                ),
-            ]
-        );
-
-    /// <summary>Null unless the expression is one probability of independent events, and the draws reach it only through their probabilities.</summary>
-    public static TreeSampler? For(SolvedMeasure measure, ExpressionSyntax expression, List<DeclarationSymbol> drawn)
+    private TreeSampler(Evaluator evaluator, Structure structure)
     {
-        var (call, plant, model) = (measure.Call, measure.Plant, measure.Call.Evaluator.Model);
-        if (
-            call.Name is not ("probability" or "unavailability")
-            || call.At != expression.At
-            || call.Has("within")
-            || call.Has("method")
-            || call.Scope is not null
-            || measure.Result.Value is Quantity { Error: > 0 }
-            || plant is not { Plans: [], Groups: [] }
-        )
-            return null;
-        if (
-            !Array.TrueForAll(plant.Nodes, node =>
-                node.Rules is null && (!node.IsLeaf || node.Behaviour is { CanFail: false })
-            )
-        )
-            return null;
-        var logic = Dependencies.Reach(model.Named(expression.At), symbol =>
-            symbol.Syntax is not { Kind: DeclarationKind.Event, Family: null }
-        );
-        if (
-            logic.Overlaps(drawn)
-            || model.Declarations.Any(symbol => symbol.Kind is DeclarationKind.Maintenance or DeclarationKind.Ccf)
-        )
-            return null;
+        this.evaluator = evaluator;
+        this.structure = structure;
+    }
 
-        var (whole, instances) = (Decomposition.Of(plant), PlantCompiler.Expand(call.Get<SystemValue>("x")).Instances);
-        var sampler = new TreeSampler(
-            call.Evaluator,
-            call.Evaluator.Systems.Analyst.Follow(whole, Purpose.Probabilities, 0)
-        );
-        var (events, places) = (
-            logic.Where(symbol => symbol.Kind == DeclarationKind.Event).ToDictionary(symbol => symbol.Syntax.Head),
-            drawn.Index().ToDictionary(each => (Symbol)each.Item, each => each.Index)
-        );
-        foreach (var (part, cluster) in whole.Clusters.Index())
+    /// <summary>
+    /// Supports an expression that is one exact probability of events under no rule, where the draws reach it only
+    /// through the probabilities of single events. Null for anything else.
+    /// </summary>
+    public static TreeSampler? For(SolvedMeasure measure, ExpressionSyntax expression, UncertainParams uncertain)
+    {
+        var call = measure.Call;
+        var plant = measure.Plant;
+        bool isOneProbability = call.At == expression.At && measure.Result.Value is Quantity { HasError: false }
+            && measure.Question is { Method: MethodChoice.Any, Query: (SteadyState or Instants or MeanOver) and { Subject: Metric.Unavailability } };
+        bool hasOnlyEvents = plant.Rules.Length == 0 && plant.Nodes.All(node => !node.IsLeaf || node.Behaviour is { CanFail: false, IsPlain: true });
+        if (!isOneProbability || !hasOnlyEvents || call.Has("within") || !HasFixedLogic(call, uncertain)) return null;
+
+        var evaluator = call.Evaluator;
+        var whole = Decomposition.Of(plant);
+        var sampler = new TreeSampler(evaluator, evaluator.Planner.Context.Follow(whole, Purpose.Probabilities, 0).Value.Structure);
+        var drawnByName = uncertain.Drawn.ToDictionary(drawn => (Binding.Symbol)drawn.Param);
+        foreach (var (module, cluster) in whole.Clusters.Index())
         {
-            if (
-                events.GetValueOrDefault(instances[cluster.Leaves[0]].Value.At)
-                    is not { Syntax.Value: { } formula } declared
-                || !Dependencies.Reach(declared.Uses).Any(places.ContainsKey)
-            )
-                continue;
-            sampler.varying.Add(
-                (part, formula is NameSyntax name ? places.GetValueOrDefault(model.Symbols[name], -1) : -1, formula)
-            );
+            int leaf = cluster.Leaves[0];
+            sampler.Set(module, plant.Nodes[leaf].Behaviour!.Probability);
+            var declared = ((DeclaredOrigin)measure.System.Expansion.Instances[leaf].Value.Origin).Symbol;
+            if ((evaluator.Evaluate(declared).Trace.Params & uncertain.Mask).IsZero) continue;
+            if (declared.Syntax is not { Kind: DeclarationKind.Event, Family: null, Value: { } formula }) return null;
+
+            var drawn = formula is NameSyntax name ? drawnByName.GetValueOrDefault(evaluator.Model.Symbols[name]) : null;
+            sampler.varying.Add(new VaryingEvent(module, formula, drawn));
         }
+        evaluator.Planner.Context.FastPathsTaken |= FastPath.SampledTree;
         return sampler;
     }
 
-    /// <summary>Where each event's probability is just a draw, needs no values at all. False if that is not so, or a draw is no probability.</summary>
-    public bool EvaluateDirectly(long firstSample, Span<double> results, Func<int, long, double> draw)
+    /// <summary>Where each event's probability is just a draw, needs no values at all. False if not, or if a draw is too large.</summary>
+    public bool TryDirectly(long firstSample, Span<double> results)
     {
-        if (!varying.TrueForAll(each => each.Draw >= 0))
-            return false;
+        if (!varying.TrueForAll(each => each.Drawn?.Distribution is { Dimension.IsPlain: true })) return false;
         for (int index = 0; index < results.Length; index++)
         {
-            Engines.Work.Check();
-            foreach (var (part, param, _) in varying)
+            Work.Check();
+            foreach (var (module, _, drawn) in varying)
             {
-                if (draw(param, firstSample + index) is not (>= 0 and <= 1 and var chance))
-                    return false;
-                (readings[2 * part], readings[2 * part + 1]) = (1 - chance, chance);
+                double chance = drawn!.Distribution!.Distribution.Quantile(drawn.Axis.At(firstSample + index));
+                if (chance is not (>= 0 and <= 1)) return false;
+                Set(module, chance);
             }
-            structure.Update(readings);
-            results[index] = structure.Down;
+            results[index] = structure.Read(Reading.Down);
         }
         return true;
     }
 
-    /// <summary>Null if a draw gives an event no probability. The ordinary evaluation then says what is wrong.</summary>
-    public double? Evaluate((DeclarationSymbol Param, Value Value)[] draws)
+    /// <summary>Under the params in force. Null if an event gets no plain probability, which the ordinary way then words.</summary>
+    public Quantity? Evaluate()
     {
-        Value SetAll()
+        foreach (var (module, formula, _) in varying)
         {
-            foreach (var (part, draw, formula) in varying)
-            {
-                if (
-                    (draw >= 0 ? draws[draw].Value : evaluator.Expressions.Evaluate(formula, null))
-                    is not Quantity { Dimension.IsPlain: true, Number: >= 0 and <= 1 and var chance }
-                )
-                    return Unknown.Value;
-                (readings[2 * part], readings[2 * part + 1]) = (1 - chance, chance);
-            }
-            return BooleanValue.True;
+            if (evaluator.Expressions.Evaluate(formula, null) is not Quantity { Dimension.IsPlain: true, HasError: false, Number: >= 0 and <= 1 } chance) return null;
+            Set(module, chance.Number);
         }
-
-        if (evaluator.With(draws, SetAll) is Unknown)
-            return null;
-        structure.Update(readings);
-        return structure.Down;
+        return Quantity.Plain(structure.Read(Reading.Down));
     }
+
+    /// <summary>Whether the outline of the call, which is all of it but the numbers of its items, reads no drawn param.</summary>
+    private static bool HasFixedLogic(Arguments call, UncertainParams uncertain)
+    {
+        var evaluator = call.Evaluator;
+        string[] arguments = ["x", "at", "from", "to"];
+        var outline = evaluator.TracedIn(Mode.Outline, () => ListValue.Of([.. arguments.Where(call.Has).Select(call.Formula)]));
+        var read = outline.Trace.Params | evaluator.Systems.Attachments.DecidingParams;
+        bool isKnown = outline.Value is ListValue and [GateValue or ComponentValue or CopyValue, ..];
+        return isKnown && (read & uncertain.Mask).IsZero;
+    }
+
+    private void Set(int module, double chance)
+    {
+        var readings = structure.ReadingsOf(module);
+        readings[0] = 1 - chance;
+        readings[1] = chance;
+    }
+
+    /// <param name="Drawn">The param, if the formula is just its name.</param>
+    private sealed record VaryingEvent(int Module, ExpressionSyntax Formula, DrawnParam? Drawn);
 }

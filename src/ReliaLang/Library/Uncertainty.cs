@@ -1,290 +1,167 @@
+using System.Numerics;
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Numerics;
-using ReliaLang.Engines.Simulation;
 using ReliaLang.Evaluating;
 using ReliaLang.Syntax;
 using ReliaLang.Values;
 
 namespace ReliaLang.Library;
 
-/// <summary>Carries the laws of params through an expression, by Latin hypercube sampling.</summary>
-internal sealed class Uncertainty(Arguments call)
+/// <summary>Carries the distributions of params through an expression, by Latin hypercube sampling.</summary>
+internal sealed class Uncertainty
 {
+    private const int UsualSamples = 10_000;
+
+    /// <summary>How many results are kept for a picture.</summary>
     private const int MostKept = 20_000;
 
-    private static readonly string[] FieldNames = ["mean", "p5", "median", "p95"];
+    private readonly Arguments call;
+    private readonly Evaluator evaluator;
+    private readonly SampleBlocks blocks;
+    private readonly int samples;
+    private readonly UncertainParams uncertain;
+    private TreeSampler? tree;
+    private bool hasFailed;
 
-    private readonly Evaluator evaluator = call.Evaluator;
-    private readonly SampleBlocks blocks = call.Evaluator.TakeBlocks();
-    private readonly int samples = Math.Min(call.Whole("samples", 10_000), call.Evaluator.MostSamples ?? int.MaxValue);
+    private Uncertainty(Arguments call)
+    {
+        this.call = call;
+        evaluator = call.Evaluator;
+        blocks = evaluator.TakeBlocks();
+        samples = call.IsPending ? UsualSamples : Math.Min(call.Whole("samples", UsualSamples), evaluator.MostSamples ?? int.MaxValue);
+        uncertain = new UncertainParams(evaluator, (long)call.Number("seed", 1), samples);
+    }
 
-    public static Builtin Function { get; } =
-        new(
-            "uncertainty",
-            "The mean, p5, median and p95 of an expression, with each param that has a law drawn once per sample.",
-            [
-                new("expression", ParameterType.Formula, "The quantity."),
-                Parameter.Named("samples", ParameterType.Whole(2), "How many; 10,000 by default."),
-                Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
-            ],
-            call => new Uncertainty(call).Run()
-        )
-        {
-            IsJob = true,
-        };
+    public static Builtin Function { get; } = new("uncertainty", "The mean, p5, median and p95 of an expression, with each param that has a law drawn once per sample.",
+    [
+        new("expression", ParameterType.Formula, "The quantity."),
+        Parameter.Named("samples", ParameterType.Whole(2), "How many; 10,000 by default."),
+        Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
+    ], call => new Uncertainty(call).Run())
+    { IsJob = true, TakesPending = true };
 
     private Value Run()
     {
-        if (samples > Limits.UncertaintySamples)
-            throw ModelException.PastLimit(
-                "the number of samples",
-                Limits.UncertaintySamples,
-                "take fewer",
-                call.Place("samples")
-            );
-        var (outer, solved) = (evaluator.Systems.OnSolved, new List<SolvedMeasure>());
-        evaluator.Systems.OnSolved = outer + solved.Add;
-        // As if under a 'with', so that the trace holds the params of the items in variables too.
-        var first = evaluator.Traced(() => evaluator.With([], () => call.Formula("expression")));
-        evaluator.Note(first.Trace);
-        var point = Figure(first.Value);
-        evaluator.Systems.OnSolved = null;
+        if (samples > Limits.UncertaintySamples) throw ModelException.PastLimit("the number of samples", Limits.UncertaintySamples, "take fewer", call.Place("samples"));
+
+        var listener = evaluator.OnSolved;
+        var solved = new List<SolvedMeasure>();
+        evaluator.OnSolved = listener + solved.Add;
         try
         {
-            if (point is null)
-                return Unknown.Value;
-            var drawn = Uncertain(first.Trace.Params);
-            if (!evaluator.MaySolve())
-                return RecordValue.Of(FieldNames, [.. FieldNames.Select(_ => Quantity.Pending(point.Dimension))]);
-            evaluator.Note(
-                new Trace(
-                    drawn.Aggregate(System.Numerics.BigInteger.Zero, (bits, param) => bits | param.Bit),
-                    Methods.LatinHypercube,
-                    Mode.Solve
-                )
-            );
-            return Sample(
-                drawn,
-                point,
-                solved is [var only] && only.Result.Value == point
-                    ? TreeSampler.For(only, call.Syntax("expression"), drawn)
-                    : null
-            );
+            if (AtPointValues() is not { } point) return Unknown.Value;
+            if (!evaluator.MaySolve()) return SampleSummary.Pending(point.Dimension);
+
+            evaluator.OnSolved = null;
+            if (solved is [var only] && only.Result.Value == point) tree = TreeSampler.For(only, call.Syntax("expression"), uncertain);
+            return Sample(point.Dimension);
         }
         finally
         {
-            evaluator.Systems.OnSolved = outer;
+            evaluator.OnSolved = listener;
         }
     }
 
-    private Quantity? Figure(Value value) =>
-        value as Quantity
-        ?? (
-            value is Unknown
-                ? null
-                : throw new ModelException(
-                    DiagnosticKind.WrongKind,
-                    $"'uncertainty' needs a quantity, but this is {value.Kind}",
-                    "give it one number",
-                    call.Place("expression")
-                )
-        );
-
-    /// <summary>The params that still have their laws and that the expression can come to, each after those that its law uses.</summary>
-    private List<DeclarationSymbol> Uncertain(System.Numerics.BigInteger read)
+    /// <summary>Evaluates the expression once with no draws, which shows what it reads.</summary>
+    private Quantity? AtPointValues()
     {
-        var model = evaluator.Model;
-        var named = model
-            .Named(call.Place("expression"))
-            .Concat(model.OfKind(DeclarationKind.Maintenance))
-            .Concat(model.OfKind(DeclarationKind.Ccf));
-        var reached = Dependencies.Reach(
-            named.Concat(model.OfKind(DeclarationKind.Param).Where(param => !(param.Bit & read).IsZero)),
-            symbol => !evaluator.Environment.Replaces(symbol)
-        );
-        WarnOfFrozen(reached);
-        List<DeclarationSymbol> drawn =
-        [
-            .. reached
-                .Where(symbol => symbol.Syntax.Distribution is not null && !evaluator.Environment.Replaces(symbol))
-                .OrderBy(symbol => Dependencies.Reach([symbol]).Count)
-                .ThenBy(symbol => symbol.Order),
-        ];
-        if (
-            drawn.Count == 0
-            && !model.Declarations.Any(symbol => symbol.Syntax.Distribution is not null && reached.Contains(symbol))
-        )
-        {
-            call.Warn(
-                DiagnosticKind.Doubtful,
-                "expression",
-                "this uses no param that has a law, so it does not vary",
-                "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, not through an argument"
-            );
-        }
-        else if (drawn.Count == 0)
-        {
-            call.Warn(
-                DiagnosticKind.Doubtful,
-                "expression",
-                "every param here that has a law is replaced, which removes its law, so the result has no spread",
-                "to move a law, write it in terms of another param, such as its median, and replace that one"
-            );
-        }
-        return drawn;
+        // Under an environment of its own, items in variables are worked out again, and so show their params too.
+        var draws = new Draws();
+        var environment = new ParameterEnvironment(evaluator.Environment) { Draws = draws };
+        var (value, trace) = evaluator.Traced(() => evaluator.Under(environment, () => call.Formula("expression")));
+        evaluator.Note(trace);
+        if (FigureOf(value) is not { } point) return null;
+
+        uncertain.Include(trace.Params);
+        WarnOfFrozen(draws.Frozen, trace.Params);
+
+        // What is pending may turn out to read more.
+        bool isAllKnown = evaluator.Mode == Mode.Solve || !evaluator.Model.Declarations.Any(symbol => symbol.Syntax.Distribution is not null);
+        if (uncertain.Drawn.Count == 0 && (isAllKnown || !point.IsPending)) WarnOfNoSpread(trace.Params);
+        return point;
     }
+
+    private Quantity? FigureOf(Value value)
+    {
+        if (value is Quantity or Unknown) return value as Quantity;
+        throw new ModelException(DiagnosticKind.WrongKind, $"'uncertainty' needs a quantity, but this is {value.Kind}", "give it one number", call.Place("expression"));
+    }
+
+    private IEnumerable<DeclarationSymbol> ParamsIn(BigInteger some) => evaluator.Model.OfKind(DeclarationKind.Param).Where(param => !(param.Bit & some).IsZero);
 
     /// <summary>A number that was worked out from an uncertain param before the sampling began does not vary with it.</summary>
-    private void WarnOfFrozen(HashSet<DeclarationSymbol> reached)
+    private void WarnOfFrozen(BigInteger frozen, BigInteger read)
     {
-        var model = evaluator.Model;
-        var frozen = reached.Aggregate(System.Numerics.BigInteger.Zero, (bits, symbol) =>
-            bits | evaluator.Environment.FrozenInto(symbol)
-        );
-        bool ReadsArgument() =>
-            model.Symbols.Any(entry =>
-                entry.Value is LocalSymbol variable
-                && call.Place("expression").Contains(entry.Key.At)
-                && Scope.Find(call.Scope, variable) is Quantity or DistributionValue
-            );
-        var passed =
-            evaluator.Frame.Call is { } outer && ReadsArgument()
-                ? Dependencies.Reach(outer.Arguments.SelectMany(argument => model.Named(argument.At)), symbol =>
-                    symbol.Kind is DeclarationKind.Param or DeclarationKind.Let or DeclarationKind.Report
-                )
-                : [];
-        if (
-            model
-                .OfKind(DeclarationKind.Param)
-                .FirstOrDefault(param =>
-                    param.Syntax.Distribution is not null && (passed.Contains(param) || !(frozen & param.Bit).IsZero)
-                ) is
-            { } stale
-        )
+        foreach (var param in ParamsIn(read))
         {
-            call.Warn(
-                DiagnosticKind.Doubtful,
-                "expression",
-                $"an argument or a replacement here was worked out from the point value of '{stale.Name}', and does not vary with its draws",
-                $"name '{stale.Name}' inside 'uncertainty', or replace a factor that multiplies it"
-            );
+            if (evaluator.Environment.ReplacementOf(param) is var (replacement, _) && replacement.Value.Contents.HasFlag(Contents.Data)) frozen |= replacement.Trace.Sources;
         }
+
+        if (uncertain.FirstOf(frozen) is not { } stale) return;
+        call.Warn(DiagnosticKind.Doubtful, "expression", $"a variable, an argument or a replacement here was worked out from the point value of '{stale.Name}', and does not vary with its draws",
+            $"name '{stale.Name}' inside 'uncertainty', or replace a factor that multiplies it");
     }
 
-    private Value Sample(List<DeclarationSymbol> drawn, Quantity point, TreeSampler? tree)
+    private void WarnOfNoSpread(BigInteger read)
     {
-        var axes = drawn.ConvertAll(param => new LatinHypercube((long)call.Number("seed", 1), param.Name, samples));
-        var laws = drawn.ConvertAll(param =>
-            Dependencies.Reach(param.Uses).Overlaps(drawn)
-                ? null
-                : evaluator.Expressions.Evaluate(param.Syntax.Distribution!, null) as DistributionValue
-        );
-        var (steps, hasFailed) = (evaluator.Frame.Steps, false);
-        Quantity? Evaluate(long sample)
+        if (ParamsIn(read).Any(param => param.Syntax.Distribution is not null))
         {
-            evaluator.Frame.Steps = steps;
-            var draws = new (DeclarationSymbol Param, Value Value)[drawn.Count];
-            for (int i = 0; i < draws.Length; i++)
-            {
-                if ((laws[i] ?? LawGiven(drawn[i], draws[..i])) is not { } law)
-                    return null;
-                draws[i] = (drawn[i], new Quantity(law.Distribution.Quantile(axes[i].At(sample)), law.Dimension));
-            }
-            return tree?.Evaluate(draws) is { } quick
-                ? Quantity.Plain(quick)
-                : Figure(evaluator.With(draws, () => call.Formula("expression")));
+            call.Warn(DiagnosticKind.Doubtful, "expression", "every param here that has a law is replaced, which removes its law, so the result has no spread",
+                "to move a law, write it in terms of another param, such as its median, and replace that one");
+            return;
         }
+        call.Warn(DiagnosticKind.Doubtful, "expression", "this uses no param that has a law, so it does not vary",
+            "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, not through an argument");
+    }
 
-        // A block is its results, and then the sum of their errors.
-        double[] Block(long first, long count)
-        {
-            var figures = new double[count + 1];
-            if (
-                !hasFailed
-                && laws.TrueForAll(law => law is { Dimension.IsPlain: true })
-                && tree?.EvaluateDirectly(first, figures.AsSpan(..^1), (draw, sample) =>
-                    laws[draw]!.Distribution.Quantile(axes[draw].At(sample))
-                ) == true
-            )
-                return figures;
-            for (int index = 0; index < count && !hasFailed; index++)
-            {
-                Work.Check();
-                if (Evaluate(first + index) is { } result)
-                    (figures[index], figures[^1]) = (result.Number, figures[^1] + result.Error);
-                else
-                    hasFailed = true;
-            }
-            return figures;
-        }
-
+    private Value Sample(Dimension dimension)
+    {
+        evaluator.Note(Methods.LatinHypercube);
         var found = blocks.Run(0, samples, 1, () => Block, isParallel: false).ToList();
         double[] results = [.. found.SelectMany(block => block[..^1])];
+
         // A shard has only its own blocks.
-        if (hasFailed || results.Length < samples)
-            return Unknown.Value;
+        if (hasFailed || results.Length < samples) return Unknown.Value;
+
         double[] kept = results[..Math.Min(samples, MostKept)];
-        var summary = Summary(results, point.Dimension, found.Sum(block => block[^1]) / samples);
-        evaluator.OnSampled?.Invoke(
-            new Spread(
-                call.Place("expression"),
-                samples,
-                summary,
-                kept,
-                [.. drawn.Select(param => param.Name).Zip(axes)]
-            )
-        );
+        var summary = new SampleSummary(results, dimension, innerError: found.Sum(block => block[^1]) / samples).ToRecord();
+        evaluator.OnSampled?.Invoke(new Spread(call.Place("expression"), samples, summary, kept, [.. uncertain.Drawn.Select(drawn => (drawn.Param.Name, drawn.Axis))]));
         return summary;
     }
 
-    private DistributionValue? LawGiven(DeclarationSymbol param, (DeclarationSymbol, Value)[] earlier) =>
-        evaluator.With(earlier, () => evaluator.Expressions.Evaluate(param.Syntax.Distribution!, null))
-        as DistributionValue;
-
-    /// <summary>The intervals are those of independent samples, which a Latin hypercube only betters.</summary>
-    private RecordValue Summary(double[] results, Dimension dimension, double innerError)
+    /// <summary>The results of some samples, and then the sum of their errors.</summary>
+    private double[] Block(long first, long count)
     {
-        double mean = ListFunctions.Sum(results) / samples,
-            deviation = Math.Sqrt(results.Sum(result => (result - mean) * (result - mean)) / (samples - 1));
-        if (double.IsNaN(mean))
-            throw new ModelException(
-                DiagnosticKind.Undefined,
-                "the samples have no mean, because some are infinite either way",
-                "narrow the laws of the params"
-            );
-        Array.Sort(results);
-        double At(double share) =>
-            Math.Clamp(share * samples - 0.5, 0, samples - 1) is var place
-            && results[(int)place] is var below
-            && results[(int)Math.Ceiling(place)] is var above
-            && below != above
-                ? below + (above - below) * (place - (int)place)
-                : below;
-        Quantity Percentile(double share) =>
-            1.96 * Math.Sqrt(share * (1 - share) / samples) is var reach
-            && At(share + reach) - At(share - reach) is var width
-                ? Quantity.Of(
-                    At(share),
-                    dimension,
-                    (double.IsNaN(width) ? 0 : width / 2) + innerError,
-                    IntervalKind.Confidence
-                )
-                : null!;
-        return RecordValue.Of(
-            FieldNames,
-            [
-                Quantity.Of(
-                    mean,
-                    dimension,
-                    (double.IsFinite(deviation) ? 1.96 * deviation / Math.Sqrt(samples) : 0) + innerError,
-                    IntervalKind.Confidence
-                ),
-                Percentile(0.05),
-                Percentile(0.5),
-                Percentile(0.95),
-            ]
-        );
+        var figures = new double[count + 1];
+        if (hasFailed || tree?.TryDirectly(first, figures.AsSpan(..^1)) == true) return figures;
+
+        long steps = evaluator.Frame.Steps;
+        for (int index = 0; index < count && !hasFailed; index++)
+        {
+            Work.Check();
+            var result = Evaluate(first + index);
+            evaluator.Frame.Steps = steps;
+            hasFailed = result is null;
+            figures[index] = result?.Number ?? 0;
+            figures[^1] += result?.Error ?? 0;
+        }
+        return figures;
+    }
+
+    private Quantity? Evaluate(long sample)
+    {
+        while (uncertain.Draw(sample) is { } draws)
+        {
+            var (value, trace) = evaluator.Traced(() => evaluator.With(draws, () => tree?.Evaluate() ?? call.Formula("expression")));
+            evaluator.Note(trace);
+            if (!uncertain.Misses(trace.Params)) return FigureOf(value);
+
+            // This draw took a branch that reads more uncertain params, so it is done again with those drawn too.
+            uncertain.Include(trace.Params);
+            tree = null;
+        }
+        return null;
     }
 }

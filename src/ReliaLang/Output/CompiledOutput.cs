@@ -14,7 +14,7 @@ internal sealed class CompiledOutput(SystemValue system, Plant plant)
     private const int MostListedStates = 64;
     private const int MostListedModules = 40;
 
-    private bool HasConstantRates => plant.Plans.Length == 0 && plant.Nodes.All(node => node.Behaviour?.Ageing is null);
+    private bool HasConstantRates => !plant.HasDates && plant.Nodes.All(node => node.Behaviour?.Ageing is null);
 
     private bool IsFaultTree => Instance.Of(null, system).Value is GateValue { IsBlock: false };
 
@@ -45,13 +45,13 @@ internal sealed class CompiledOutput(SystemValue system, Plant plant)
     {
         json.WriteString("name", chain.Name);
         ChainFormats.WriteJson(chain, json);
-        json.WriteObjects("maintenance", chain.Plans, plan =>
-        {
-            json.WriteString("name", plan.Name);
+        json.WriteObjects("maintenance", chain.Plans, named => {
+var (name, plan) = named;
+            json.WriteString("name", name);
             json.WriteString("effect", plan.Effect.ToString().ToLowerInvariant());
-            json.WriteNumber("first", plan.Timing.First);
-            json.WriteNumber("every", plan.Timing.Every);
-            json.WriteNumber("duration", plan.Timing.Duration);
+            json.WriteNumber("first", plan.Dates.First);
+            json.WriteNumber("every", plan.Dates.Every);
+            json.WriteNumber("duration", plan.Dates.Duration);
             json.WriteNumber("coverage", plan.Coverage);
         });
     }
@@ -67,7 +67,7 @@ internal sealed class CompiledOutput(SystemValue system, Plant plant)
                 .Select(same => $"{same.Key} at {ChainFormats.Rate(same)}");
             grid.Add(Cell.Count(state), UpOrDown(chain, state), chain.StateName(state), string.Join("; ", moves));
         }
-        List<string> notes = [.. chain.Plans.Select(Review.Assumptions.Describe)];
+        List<string> notes = [.. chain.Plans.Select(named => RuleWording.Describe(named.Name, named.Plan))];
         if (chain.States > MostListedStates)
             notes.Add($"{chain.States - MostListedStates:N0} more states are not shown; '--format json' has them all.");
         return new Section($"Module {chain.Name}", grid, [.. notes]);
@@ -83,7 +83,7 @@ internal sealed class CompiledOutput(SystemValue system, Plant plant)
     private void WriteTree(OutputWriter output) =>
         TreeDrawing.WriteDot(
             plant,
-            node => PlantCompiler.Expand(system).Instances[node].Value.Name is not null,
+            node => Expansion.Of(system).Instances[node].Value.Name is not null,
             output.Out
         );
 

@@ -39,7 +39,7 @@ internal static class ExplainedResult
             .ToList();
         if (known.Find(symbol => symbol.Name == name.Trim('`')) is { } subject)
             return subject;
-        string help = Wording.Suggest(name, known.Select(symbol => symbol.Name), "its reports are");
+        var help = Wording.Suggest(name, known.Select(symbol => symbol.Name), "its reports are");
         session.ReportBadOption($"the model has no report '{name}'", help);
         return null;
     }

@@ -158,8 +158,9 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
                 module.Method
             );
         string joined = modules.Count > 1 ? ", independent, and joined by a decision diagram" : "";
+        if (modules.Count > 0)
         yield return new Section(
-            $"Modules: {modules.Count:N0}{joined}",
+$"Modules: {modules.Count:N0}{joined}",
             grid,
             modules.Count > MostRows ? [$"{modules.Count - MostRows:N0} more are not shown; none is larger."] : []
         );

@@ -1,7 +1,7 @@
 using ReliaLang.Compiling;
+using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Exchange;
-using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Report;
@@ -149,24 +149,6 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
         });
     }
 
-    private static string Describe(Rules? rules)
-    {
-        if (rules is null)
-            return "";
-        var words = new List<string>();
-        if (rules.SpareFactor == 0)
-            words.Add("cold standby");
-        else if (rules.SpareFactor != 1)
-            words.Add($"warm({Wording.Number(rules.SpareFactor)}) standby");
-        if (rules.StartFailure > 0)
-            words.Add($"start failure {Wording.Number(rules.StartFailure)}");
-        if (rules.Crews != int.MaxValue)
-            words.Add(Wording.Count(rules.Crews, "crew"));
-        if (rules.Stops)
-            words.Add("stops when down");
-        return string.Join(", ", words);
-    }
-
     private Shape Member(int index)
     {
         if (shapes.TryGetValue(index, out var known))
@@ -203,9 +185,11 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
         var gate = (GateValue)expansion.Instances[index].Value;
         int count = node.Children.Length;
         var parts = Members(node, gate);
-        string? vote = node.Needed == 1 ? null : $"{node.Needed} of {count}";
-        var inner = node.Needed == count || count == 0 ? Series(parts) : Parallel(parts, vote);
-        string rules = Describe(node.Rules);
+        int needed = ((AtLeastGate)node.Gate!).Needed(count);
+string? vote = needed == 1 ? null : $"{needed} of {count}";
+        var inner = needed == count || count == 0 ? Series(parts) : Parallel(parts, vote);
+        var own = ((GateValue)expansion.Instances[index].Value).Rules;
+string rules = RuleWording.Joined(", ", own.Select(RuleWording.Caption)) ?? "";
         if (rules.Length == 0 && (gate.Name is null || index == nodes.Length - 1))
             return inner;
         return Framed(inner, gate.Name is null ? "" : node.Name, rules);

@@ -1,5 +1,5 @@
 using System.Numerics;
-using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Queries;
 using ReliaLang.Evaluating;
 using ReliaLang.Running;
 
@@ -7,27 +7,26 @@ namespace ReliaLang.Report;
 
 /// <summary>A system that a run followed through time.</summary>
 /// <param name="With">The params that 'with' had replaced, in words; empty if there were none.</param>
-internal sealed record TimedMeasure(
-    string Subject,
-    bool IsSurvival,
-    string Scenario,
-    string With,
-    Plant Plant,
-    double Horizon
-)
+internal sealed record TimedMeasure(string Subject, string Scenario, string With, Question Question)
 {
     public string Variant => $"{Scenario} {With}".TrimEnd();
+
+    public bool IsSurvival => Question.Query.IsAboutFirstFailure;
+
+    public double Horizon => Question.Query.Horizon!.Value;
 }
 
 /// <summary>Notes which systems a run measures, and how far in time, since those are the curves worth drawing.</summary>
-internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<RunProgress>
+internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<RunProgress>
 {
-    // A sweep or a search may solve millions, and each holds its plant.
-    private const int MostUnderWith = 2000,
-        MostSpreads = 50;
+    /// <summary>A sweep or a search may solve millions, and each holds its plant.</summary>
+    private const int MostUnderWith = 2000;
+
+    private const int MostSpreads = 50;
 
     private Evaluator? evaluator;
-    private (string Name, ParameterEnvironment? Environment) scenario;
+    private string scenario = "";
+    private ParameterEnvironment? scenarioParams;
     private int underWith;
 
     public List<TimedMeasure> Measures { get; } = [];
@@ -36,58 +35,43 @@ internal sealed class MeasureLog(IProgress<RunProgress> progress) : IProgress<Ru
 
     public RunResult Run(Session session)
     {
-        (evaluator = session.Evaluator).Systems.OnSolved = Note;
-        evaluator.OnSampled = spread =>
-            Spreads.AddRange(
-                Spreads.Count < MostSpreads && scenario.Environment is not null
-                    ? [($"{scenario.Name} {Replaced()}".TrimEnd(), spread)]
-                    : []
-            );
+        evaluator = session.Evaluator;
+        evaluator.OnSolved = Note;
+        evaluator.OnSampled = Note;
         var run = session.Run();
-        (evaluator.Systems.OnSolved, evaluator.OnSampled) = (null, null);
+        evaluator.OnSolved = null;
+        evaluator.OnSampled = null;
         return run;
     }
 
     public void Report(RunProgress value)
     {
-        scenario = (value.Scenario, evaluator?.Environment);
-        progress.Report(value);
+        scenario = value.Scenario;
+        scenarioParams = evaluator?.Environment;
+        progress?.Report(value);
+    }
+
+    private static bool HasCurve(Query query) => query is Instants or MeanOver or FirstCrossing && query is { Horizon: > 0, Subject: not (Metric.Degraded or Metric.Frequency) };
+
+    private void Note(Spread spread)
+    {
+        if (scenarioParams is not null && Spreads.Count < MostSpreads) Spreads.Add(($"{scenario} {Replaced()}".TrimEnd(), spread));
     }
 
     private void Note(SolvedMeasure measure)
     {
         var call = measure.Call;
-        bool isSurvival = call.Name is "reliability" or "unreliability",
-            isUnderWith = call.Evaluator.Environment != scenario.Environment;
-        if (
-            scenario.Environment is null
-            || !(isSurvival || call.Name is "unavailability" or "availability" or "probability" or "first_time")
-        )
-            return;
-        double horizon = call.Horizon;
-        if (horizon <= 0 || !double.IsFinite(horizon) || (isUnderWith && ++underWith > MostUnderWith))
-            return;
+        if (scenarioParams is null || !measure.IsPlanned || measure.Question is not { } question || !HasCurve(question.Query)) return;
+        if (call.Evaluator.Environment != scenarioParams && ++underWith > MostUnderWith) return;
 
-        Measures.Add(
-            new TimedMeasure(
-                call.Has("within") ? $"{call["x"]} within {call["within"]}" : $"{call["x"]}",
-                isSurvival,
-                scenario.Name,
-                Replaced(),
-                measure.Plant,
-                horizon
-            )
-        );
+        string subject = call.Has("within") ? $"{call["x"]} within {call["within"]}" : $"{call["x"]}";
+        Measures.Add(new TimedMeasure(subject, scenario, Replaced(), question));
     }
 
     /// <summary>What 'with' has replaced within the scenario, in words.</summary>
-    private string Replaced() =>
-        string.Join(
-                ", ",
-                evaluator!
-                    .Environment.Describe(BigInteger.MinusOne)
-                    .Except(scenario.Environment!.Describe(BigInteger.MinusOne))
-                    .Where(words => words.StartsWith("with ", StringComparison.Ordinal))
-            )
-            .Replace(", with ", ", ");
+    private string Replaced()
+    {
+        var own = evaluator!.Environment.Describe(BigInteger.MinusOne).Except(scenarioParams!.Describe(BigInteger.MinusOne));
+        return string.Join(", ", own.Where(words => words.StartsWith("with ", StringComparison.Ordinal))).Replace(", with ", ", ");
+    }
 }

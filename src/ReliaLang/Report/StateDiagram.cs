@@ -123,7 +123,7 @@ internal static class StateDiagram
         string caption = "Rates are per hour.";
         foreach (string distribution in hazards)
             caption += $" {Hazard(distribution)} is the hazard of {distribution}.";
-        if (chain.Plans.Count > 0)
+        if (chain.Plans.Any())
         {
             string plans = Wording.Series(chain.Plans.Select(plan => plan.Name), "and");
             caption += $" The jumps at maintenance are not drawn: {plans}.";

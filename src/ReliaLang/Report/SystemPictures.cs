@@ -1,6 +1,7 @@
 using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Rules;
 using ReliaLang.Syntax;
 using ReliaLang.Values;
 
@@ -41,7 +42,7 @@ internal sealed class SystemPictures(Study study)
     }
 
     private static Expansion Expand(SystemValue system) =>
-        PlantCompiler.Expand(system) is { Instances.Count: <= MostNodes } expansion
+        Expansion.Of(system) is { Instances.Count: <= MostNodes } expansion
             ? expansion
             : throw Picture.LeftOut($"it has more than {MostNodes:N0} items and gates");
 
@@ -54,9 +55,9 @@ internal sealed class SystemPictures(Study study)
     {
         try
         {
-            if (PlantOf(system) is not { Groups.Length: > 0 } plant)
+            if (PlantOf(system) is not { } plant || !plant.RulesOf<CommonCause>().Any())
                 return "";
-            string groups = Text.Wording.Series(plant.Groups.Select(group => group.Name), "and");
+            string groups = Text.Wording.Series(plant.RulesOf<CommonCause>().Select(group => group.Placed.Name), "and");
             return $" Common causes also apply, and are not drawn: {groups}.";
         }
         catch (ModelException)

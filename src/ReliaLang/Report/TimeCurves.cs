@@ -1,113 +1,129 @@
-using ReliaLang.Engines.Measures;
+using ReliaLang.Engines;
+using ReliaLang.Engines.Numerics;
+using ReliaLang.Engines.Planning;
+using ReliaLang.Engines.Queries;
+using ReliaLang.Running;
 
 namespace ReliaLang.Report;
 
 /// <summary>Unavailability and unreliability through time, for each system that the model measures over time.</summary>
-internal static class TimeCurves
+internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, string quantity, string title)
 {
-    private const int MostNodes = 2000,
-        MostStates = 20_000,
-        MostDates = 1000,
-        MostVariants = 12,
-        MostAlternatives = 5,
-        MostInOnePlot = 4;
+    private const int MostNodes = 2000;
+    private const int MostStates = 20_000;
+    private const int MostDates = 1000;
+    private const int MostVariants = 12;
+    private const int MostAlternatives = 5;
+    private const int MostInOnePlot = 4;
+    private const int ErrorBars = 20;
     private const double Year = 8760;
+
+    /// <summary>A simulated curve gets this share of the usual budget.</summary>
+    private const double BudgetShare = 0.05;
 
     public static IEnumerable<Picture> Of(Study study, MeasureLog log)
     {
         foreach (var same in log.Measures.GroupBy(measure => (measure.Subject, measure.IsSurvival)))
         {
-            string quantity = same.Key.IsSurvival ? "Unreliability" : "Unavailability",
-                title = $"{quantity} of {same.Key.Subject}";
-            List<TimedMeasure> plain = [.. same.Where(measure => measure.With.Length == 0)],
-                first =
+            string quantity = same.Key.IsSurvival ? "Unreliability" : "Unavailability";
+            string title = $"{quantity} of {same.Key.Subject}";
+            string firstScenario = same.First().Scenario;
+            List<TimedMeasure> plain = [.. same.Where(measure => measure.With.Length == 0)];
+            List<TimedMeasure> inFirst = [.. same.Where(measure => measure.Scenario == firstScenario).OrderBy(measure => measure.With.Length > 0)];
 
-                [
-                    .. same.Where(measure => measure.Scenario == same.First().Scenario)
-                        .OrderBy(measure => measure.With.Length > 0),
-                ];
             // A few uses of 'with' are alternatives to compare. Many are a sweep or a search, which has a chart of its own.
-            bool hasAlternatives =
-                first.Where(measure => measure.With.Length > 0).DistinctBy(measure => measure.With).Count()
-                is > 0
-                    and <= MostAlternatives;
-            if (hasAlternatives)
-                yield return new Picture($"{title}, with params replaced", () => Draw(study, first, quantity, title));
-            if (plain.Exists(measure => !hasAlternatives || measure.Scenario != first[0].Scenario))
-                yield return new Picture(title, () => Draw(study, plain, quantity, title));
+            int alternatives = inFirst.Select(measure => measure.With).Distinct().Count(with => with.Length > 0);
+            bool compares = alternatives is > 0 and <= MostAlternatives;
+            if (compares) yield return new Picture($"{title}, with params replaced", new TimeCurves(study, inFirst, quantity, title).Draw);
+            if (plain.Exists(measure => !compares || measure.Scenario != firstScenario)) yield return new Picture(title, new TimeCurves(study, plain, quantity, title).Draw);
         }
     }
 
-    private static (string, string)? Draw(Study study, List<TimedMeasure> measures, string quantity, string title)
+    private static Plot Chart(List<Line> lines, string? quantity)
     {
-        var variants = measures
-            .GroupBy(measure => measure.Variant)
-            .Select(same => same.MaxBy(measure => measure.Horizon)!)
-            .ToList();
-        var curves = new List<Curve>();
-        foreach (var measure in variants.Take(MostVariants))
-        {
-            // Equal curves would hide one another, so they share a line and its name.
-            var points = Follow(study.Session.Evaluator.Systems.Analyst, measure);
-            if (curves.FindIndex(curve => curve.Points.SequenceEqual(points)) is >= 0 and var same)
-                curves[same] = curves[same] with { Name = $"{curves[same].Name} / {measure.Variant}" };
-            else
-                curves.Add(new Curve(measure.Variant, points));
-        }
-        if (curves.TrueForAll(curve => curve.Peak - curve.Points.Min(point => point.Value) <= 1e-9 * curve.Peak))
-            return null;
-
-        string caption = measures[0].IsSurvival
-            ? "The probability of having been down by each time."
-            : "The probability of being down at each time.";
-        if (
-            !measures[0].IsSurvival
-            && variants.Exists(measure => measure.Plant.Plans.Any(plan => plan.Timing.First < measure.Horizon))
-        )
-            caption += " It jumps or turns at the dates of maintenance.";
-        if (curves is [var only] && (only.Name != Running.Session.Base || study.Scenarios.Length > 1))
-            caption += $" Drawn for {only.Name}.";
-        if (variants.Count > MostVariants)
-            caption += $" Only the first {MostVariants} cases are drawn.";
-        else if (variants.Count < study.Scenarios.Length && variants.TrueForAll(measure => measure.With.Length == 0))
-            caption += " Scenarios that leave it unchanged are not drawn.";
-        if (curves.Count <= MostInOnePlot && curves.Max(curve => curve.Peak) <= 20 * curves.Min(curve => curve.Peak))
-            return (Chart(curves, quantity.ToLowerInvariant()).Draw(title), caption);
-        var panels = curves.Select(curve =>
-            $"<div>{Html.Text("h5", curve.Name)}{Chart([curve], null).Draw($"{title}, {curve.Name}", 290, 170)}</div>"
-        );
-        return ($"<div class=\"panels\">{string.Concat(panels)}</div>", caption + " Each panel has its own scale.");
-    }
-
-    private static List<(double Time, double Value)> Follow(Analyst analyst, TimedMeasure measure)
-    {
-        if (measure.Plant.Nodes.Length > MostNodes)
-            throw Picture.LeftOut($"the system has more than {MostNodes:N0} items and gates");
-        var course = measure.IsSurvival
-            ? analyst.Survival(measure.Plant, measure.Horizon)
-            : analyst.Availability(measure.Plant, measure.Horizon);
-        if (course.Parts.Any(part => part.Size.States > MostStates))
-            throw Picture.LeftOut($"a module has more than {MostStates:N0} states");
-        if (course.Intervals(0, measure.Horizon).Skip(MostDates).Any())
-            throw Picture.LeftOut($"it has more than {MostDates:N0} dates of maintenance");
-        return CourseScan.Curve(course, Metric.Down, measure.Horizon);
-    }
-
-    private static Plot Chart(List<Curve> curves, string? quantity)
-    {
-        double end = curves.Max(curve => curve.Points[^1].Time),
-            unit = end >= 2 * Year ? Year : 1,
-            peak = curves.Max(curve => curve.Peak);
-        var up = Plot.Linear(quantity, 0, peak > 0 ? 1.05 * peak : 1);
+        double end = lines.Max(line => line.Answer.Times[^1]);
+        double unit = end >= 2 * Year ? Year : 1;
+        double top = lines.Max(line => line.Answer.Figures.Max(figure => figure.Value + figure.Error));
+        var up = Plot.Linear(quantity, 0, top > 0 ? 1.05 * top : 1);
         up.IntervalLength = quantity is null ? 28 : 40;
+
         var plot = new Plot(Plot.Linear(unit == 1 ? "time [h]" : "time [year]", 0, end / unit), up);
-        foreach (var (index, curve) in curves.Index())
-            plot.Line(curve.Points.Select(point => (point.Time / unit, point.Value)), index, curve.Name);
+        foreach (var (colour, line) in lines.Index())
+        {
+            var points = line.Answer.Times.Zip(line.Answer.Figures, (time, figure) => (Time: time / unit, Figure: figure)).ToList();
+            plot.Line(points.Select(point => (point.Time, point.Figure.Value)), colour, line.Name);
+            if (!line.IsSimulated) continue;
+
+            var marked = points.Where((_, index) => index % Math.Max(1, points.Count / ErrorBars) == 0);
+            plot.Strokes(marked.Select(point => (point.Time, Math.Max(0, point.Figure.Value - point.Figure.Error), point.Figure.Value + point.Figure.Error)));
+        }
         return plot;
     }
 
-    private sealed record Curve(string Name, List<(double Time, double Value)> Points)
+    private (string, string)? Draw()
     {
-        public double Peak { get; } = Points.Max(point => point.Value);
+        var variants = measures.GroupBy(measure => measure.Variant).Select(same => same.MaxBy(measure => measure.Horizon)!).ToList();
+        var lines = new List<Line>();
+        foreach (var measure in variants.Take(MostVariants))
+        {
+            // Equal curves would hide one another, so they share a line and its name.
+            var answer = Follow(measure);
+            int same = lines.FindIndex(line => line.Answer.Times.SequenceEqual(answer.Times) && line.Answer.Figures.SequenceEqual(answer.Figures));
+            if (same >= 0) lines[same] = lines[same] with { Name = $"{lines[same].Name} / {measure.Variant}" };
+            else lines.Add(new Line(measure.Variant, answer));
+        }
+        if (lines.TrueForAll(line => line.IsFlat)) return null;
+
+        string caption = Caption(variants, lines);
+        bool shareAScale = lines.Count <= MostInOnePlot && lines.Max(line => line.Peak) <= 20 * lines.Min(line => line.Peak);
+        if (shareAScale) return (Chart(lines, quantity.ToLowerInvariant()).Draw(title), caption);
+
+        var panels = lines.Select(line => $"<div>{Html.Text("h5", line.Name)}{Chart([line], null).Draw($"{title}, {line.Name}", 290, 170)}</div>");
+        return ($"<div class=\"panels\">{string.Concat(panels)}</div>", caption + " Each panel has its own scale.");
+    }
+
+    private string Caption(List<TimedMeasure> variants, List<Line> lines)
+    {
+        bool isSurvival = measures[0].IsSurvival;
+        string caption = isSurvival ? "The probability of having been down by each time." : "The probability of being down at each time.";
+        if (!isSurvival && variants.Exists(measure => measure.Question.Plant.Timings.Any(plan => plan.First < measure.Horizon))) caption += " It jumps or turns at the dates of maintenance.";
+        if (lines.Exists(line => line.IsSimulated)) caption += " It is simulated for this picture, and the strokes are 95 % intervals.";
+        if (lines.Exists(line => line.IsThin)) caption += " Few samples make it up, so it may lie outside them.";
+        if (lines is [var only] && (only.Name != Session.Base || study.Scenarios.Length > 1)) caption += $" Drawn for {only.Name}.";
+
+        if (variants.Count > MostVariants) return caption + $" Only the first {MostVariants} cases are drawn.";
+        bool leavesScenariosOut = variants.Count < study.Scenarios.Length && variants.TrueForAll(measure => measure.With.Length == 0);
+        return leavesScenariosOut ? caption + " Scenarios that leave it unchanged are not drawn." : caption;
+    }
+
+    private Answer Follow(TimedMeasure measure)
+    {
+        var plant = measure.Question.Plant;
+        if (plant.Nodes.Length > MostNodes) throw Picture.LeftOut($"the system has more than {MostNodes:N0} items and gates");
+        var dates = plant.Timings.Distinct().Select(plan => (measure.Horizon - plan.First) / plan.Every * (plan.Duration > 0 ? 2 : 1));
+        if (dates.Sum(count => Math.Max(0, count)) > MostDates) throw Picture.LeftOut($"it has more than {MostDates:N0} dates of maintenance");
+
+        var question = measure.Question with
+        {
+            Query = new Curve(measure.IsSurvival ? Metric.Unreliability : Metric.Unavailability, measure.Horizon),
+            Sampling = new Sampling(study.Session.Evaluator.MostSamples, measure.Question.Sampling.Seed, SampleBlocks.AllHere),
+            BudgetShare = BudgetShare,
+        };
+        var planner = study.Session.Evaluator.Planner;
+        if (ModuleReport.Of(planner.Context, question, Methods.None).Exists(module => module.Size?.States > MostStates)) throw Picture.LeftOut($"a module has more than {MostStates:N0} states");
+
+        var answer = planner.Solve(question);
+        return answer.Methods.HasFlag(Methods.NothingSeen) ? throw Picture.LeftOut("no failure was seen in its simulation") : answer;
+    }
+
+    private sealed record Line(string Name, Answer Answer)
+    {
+        public double Peak { get; } = Answer.Figures.Max(figure => figure.Value);
+
+        public bool IsFlat => Peak - Answer.Figures.Min(figure => figure.Value) <= 1e-9 * Peak;
+
+        public bool IsSimulated => Answer.Methods.HasFlag(Methods.Simulation);
+
+        public bool IsThin => Array.Exists(Answer.Figures, figure => figure.Caveat?.Kind is CaveatKind.FewSamples or CaveatKind.TooDeep);
     }
 }

@@ -1,7 +1,8 @@
 using ReliaLang.Compiling;
+using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Rules;
 using ReliaLang.Text;
-using ReliaLang.Values;
 
 namespace ReliaLang.Review;
 
@@ -10,93 +11,63 @@ internal static class Assumptions
 {
     public static IEnumerable<string> Of(Plant plant)
     {
-        var blocks = plant.Nodes.Where(node => node.Rules is not null).ToList();
-        IEnumerable<string> lines = blocks.GroupBy(Describe).Select(same => $"{Subjects(same)}: {same.Key}");
         var items = plant.Nodes.Where(node => node.Behaviour is { CanFail: true }).ToList();
-        lines = lines.Concat(
-            items.GroupBy(item => Describe(item.Behaviour!)).Select(same => $"{Subjects(same)}: {same.Key}")
-        );
-        lines = lines.Concat(
-            plant.Plans.Select(plan =>
-                $"{Describe(plan)}, on {CompiledChain.Label([.. plan.Items.Select(item => plant.Nodes[item].Name)])}"
-            )
-        );
-        lines = lines.Concat(
-            plant.Groups.Select(group =>
-                $"{group.Name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a common cause, among {group.Shares.Length} members"
-            )
-        );
-        bool HasNone(Func<Rules, bool> rule) => items.Count > 1 && !blocks.Exists(block => rule(block.Rules!));
-        if (HasNone(rules => rules.SpareFactor != 1))
-            lines = lines.Append("standby is hot: a spare fails as often as a running item");
-        if (HasNone(rules => rules.Crews != int.MaxValue) && items.Exists(item => item.Behaviour!.Repair is not null))
-            lines = lines.Append("crews have no limit: every repair starts at once");
-        if (plant.Groups.Length == 0 && plant.Nodes.Count(node => node.IsLeaf) > 1)
-            lines = lines.Append("no common causes");
-        return lines.Append("everything is new at time 0");
+        var blocks = plant.Rules.Where(placed => !plant.Nodes[placed.Over[0]].IsLeaf).GroupBy(placed => plant.Nodes[placed.Over[0]], placed => placed.Rule);
+        foreach (var same in blocks.GroupBy(rules => Describe(rules.Key, [.. rules]), rules => rules.Key)) yield return $"{Subjects(same)}: {same.Key}";
+        foreach (var same in items.GroupBy(item => Describe(item.Behaviour!))) yield return $"{Subjects(same)}: {same.Key}";
+        foreach (var placed in plant.Rules.Where(placed => plant.Nodes[placed.Over[0]].IsLeaf)) yield return Describe(plant, placed);
+
+        if (items.Count > 1 && !plant.RulesOf<Standby>().Any(each => each.Rule.SpareFactor != 1)) yield return "standby is hot: a spare fails as often as a running item";
+        if (items.Count > 1 && !plant.RulesOf<Crews>().Any() && items.Exists(item => item.Behaviour!.Repair is not null)) yield return "crews have no limit: every repair starts at once";
+        if (!plant.RulesOf<CommonCause>().Any() && plant.Nodes.Count(node => node.IsLeaf) > 1) yield return "no common causes";
+        yield return "everything is new at time 0";
     }
 
-    public static string Describe(MaintenancePlan plan) =>
-        $"maintenance {plan.Name}: {plan.Effect.ToString().ToLowerInvariant()} at {Quantity.Hours(plan.Timing.First)} and then every {Quantity.Hours(plan.Timing.Every)}"
-        + (plan.Timing.Duration > 0 ? $", out for {Quantity.Hours(plan.Timing.Duration)}" : "")
-        + (plan.Coverage < 1 ? $", coverage {Wording.Number(plan.Coverage)}" : "");
+    private static string Subjects(IEnumerable<Node> nodes)
+    {
+        static string FamilyOf(string name) => name.EndsWith(']') ? name[..Math.Max(0, name.LastIndexOf('['))] : name;
+        var families = nodes.Select(node => node.Name).GroupBy(FamilyOf);
+        return Wording.Series(families.Select(family => CompiledChain.Label([.. family])), "and");
+    }
 
-    private static string Subjects(IEnumerable<Node> nodes) =>
-        Wording.Series(
-            nodes
-                .Select(node => node.Name)
-                .GroupBy(name => name.EndsWith(']') ? name[..Math.Max(0, name.LastIndexOf('['))] : name)
-                .Select(family => CompiledChain.Label([.. family])),
-            "and"
-        );
+    private static string Describe(Node block, Rule[] rules)
+    {
+        var said = rules.Select(rule => RuleWording.Assumption(rule, block.Children.Length)).ToList();
 
-    private static string Describe(Node block) =>
-        block.Rules is not { } rules
-            ? ""
-            : string.Join(
-                "; ",
-                (
-                    (string?[])
-                        [
-                            block.Needed == block.Children.Length
-                                ? "all members needed"
-                                : $"{block.Needed} of {block.Children.Length} needed",
-                            block.Needed == block.Children.Length
-                                ? null
-                                : rules.SpareFactor switch
-                                {
-                                    0 => "cold standby",
-                                    1 => "hot standby",
-                                    var factor => $"warm standby, at {Wording.Number(factor)} times the hazard",
-                                },
-                            rules.StartFailure > 0
-                                ? $"a spare fails to start with probability {Wording.Number(rules.StartFailure)}"
-                                : null,
-                            rules.Crews == int.MaxValue
-                                ? "crews have no limit"
-                                : $"{Wording.Count(rules.Crews, "crew")}, serving in listed order",
-                            rules.Stops ? "stops while it is down" : null,
-                        ]
-                ).OfType<string>()
-            );
+        // It follows the standby, where the crews would stand.
+        if (!Array.Exists(rules, rule => rule is Crews)) said.Insert(1, "crews have no limit");
+        return RuleWording.Joined("; ", said)!;
+    }
 
-    private static string Describe(Behaviour item) =>
-        string.Join(
-            "; ",
-            (
-                (string?[])
-                    [
-                        item.Ageing is null ? "constant rate, no ageing"
-                        : item.AgesOnlyRunning ? "ages only while it runs"
-                        : "ages always",
-                        item.Repair is null ? "not repaired"
-                        : item.Ageing is null ? "repaired"
-                        : item.RepairRenews ? "as new after repair"
-                        : "as old after repair",
-                        item.Detected < 1
-                            ? $"{Wording.Number(100 * (1 - item.Detected))} % of failures stay hidden"
-                            : null,
-                    ]
-            ).OfType<string>()
-        );
+    private static string Describe(Plant plant, PlacedRule placed)
+    {
+        string items = CompiledChain.Label([.. placed.Over.Select(item => plant.Nodes[item].Name)]);
+        return placed.Rule switch
+        {
+            Maintenance plan => $"{RuleWording.Describe(placed.Name, plan)}, on {items}",
+            CommonCause group => $"{placed.Name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a common cause, among {group.Size} members",
+            var other => $"{placed.Name}: {other}, on {items}",
+        };
+    }
+
+    private static string Describe(Behaviour item)
+    {
+        string? hidden = item.Detected < 1 ? $"{Wording.Number(100 * (1 - item.Detected))} % of failures stay hidden" : null;
+        return RuleWording.Joined("; ", AgeingOf(item), RepairOf(item), hidden)!;
+    }
+
+    private static string AgeingOf(Behaviour item) => item switch
+    {
+        { Ageing: null } => "constant rate, no ageing",
+        { AgesOnlyRunning: true } => "ages only while it runs",
+        { AgesOnlyRunning: false } => "ages always",
+    };
+
+    private static string RepairOf(Behaviour item) => item switch
+    {
+        { Repair: null } => "not repaired",
+        { Ageing: null } => "repaired",
+        { RepairRenews: true } => "as new after repair",
+        { RepairRenews: false } => "as old after repair",
+    };
 }

@@ -1,8 +1,11 @@
 using ReliaLang.Binding;
-using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
+using ReliaLang.Engines.Dynamics;
+using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Queries;
+using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
 using ReliaLang.Running;
 using ReliaLang.Syntax;
@@ -16,36 +19,27 @@ internal sealed record WhatIf(string Subject, string Change, Value? Result);
 /// <summary>How one report or requirement came about, in one scenario.</summary>
 internal sealed class Explanation
 {
-    public const int MostMeasures = 4,
-        MostTried = 40;
+    public const int MostMeasures = 4;
+    public const int MostTried = 40;
+
+    /// <summary>How many items are tried where there are too many to try each.</summary>
+    private const int MostLikely = 10;
+
+    /// <summary>Each simulated what-if gets this share of the usual budget.</summary>
+    private const double BudgetShare = 0.05;
 
     private readonly Evaluator evaluator;
+    private readonly HashSet<DeclarationSymbol> attachments = [];
 
     /// <summary>The session must be fresh, and in its scenario, so that every measure is solved anew.</summary>
     public Explanation(Session session, DeclarationSymbol subject)
     {
-        (evaluator, Subject) = (session.Evaluator, subject);
-        var touched = new HashSet<string>();
-        evaluator.Systems.OnSolved = measure =>
-        {
-            touched.UnionWith(
-                measure
-                    .Plant.Plans.Select(plan => plan.Name)
-                    .Concat(measure.Plant.Groups.Select(group => group.Name.Split('.')[^1]))
-                    .Select(name => name.Split('[')[0])
-            );
-            int place = Measures.FindIndex(known => known.First.Call.At == measure.Call.At);
-            if (place < 0)
-                Measures.Add((measure, 1));
-            else
-                Measures[place] = (Measures[place].First, Measures[place].Times + 1);
-        };
+        evaluator = session.Evaluator;
+        Subject = subject;
+        evaluator.OnSolved = Note;
         Result = evaluator.Evaluate(subject);
-        evaluator.Systems.OnSolved = null;
-        var unnamed = session.Model.Declarations.Where(symbol =>
-            symbol.Kind is DeclarationKind.Maintenance or DeclarationKind.Ccf && touched.Contains(symbol.Name)
-        );
-        Inputs = [.. Dependencies.Reach([.. subject.Uses, .. unnamed]).OrderBy(symbol => symbol.Order)];
+        evaluator.OnSolved = null;
+        Inputs = [.. Dependencies.Reach([.. subject.Uses, .. attachments]).OrderBy(symbol => symbol.Order)];
     }
 
     public DeclarationSymbol Subject { get; }
@@ -58,143 +52,114 @@ internal sealed class Explanation
     public List<(SolvedMeasure First, int Times)> Measures { get; } = [];
 
     /// <summary>The figure of a result that has one: itself, or what a requirement compares.</summary>
-    public static Value Shown(Value value) =>
-        value is Verdict verdict ? verdict.Compared?.Left ?? verdict.Outcome : value;
+    public static Value Shown(Value value) => value is Verdict verdict ? verdict.Compared?.Left ?? verdict.Outcome : value;
 
     public Value ValueOf(DeclarationSymbol input) => evaluator.Evaluate(input).Value;
 
     /// <summary>The result with each numeric param 1 % higher or, where only a whole number will do, 1 higher or lower.</summary>
-    public IEnumerable<WhatIf> Sensitivities() =>
-        Inputs
-            .Where(symbol => symbol.Kind == DeclarationKind.Param && !(Result.Trace.Params & symbol.Bit).IsZero)
-            .Take(MostTried)
-            .Select(param =>
-            {
-                (string Words, Value Value)[] tries = ValueOf(param) switch
-                {
-                    // A small step would part its dates from those of other plans and from the end of the span, which outweighs the trend.
-                    Quantity { Number: not 0 } old when old.Dimension == Dimension.Time && SetsDates(param) =>
-                    [
-                        ("doubled", Quantity.Hours(2 * old.Number)),
-                        ("halved", Quantity.Hours(old.Number / 2)),
-                    ],
-                    Quantity { Number: not 0 } old =>
-                    [
-                        ("+1 %", new Quantity(old.Number * 1.01, old.Dimension)),
-                        .. old.Dimension.IsPlain && double.IsInteger(old.Number)
-                            ? (List<(string, Value)>)
-                                [("+1", Quantity.Plain(old.Number + 1)), ("-1", Quantity.Plain(old.Number - 1))]
-                            : [],
-                        ("-1 %", new Quantity(old.Number * 0.99, old.Dimension)),
-                    ],
-                    BooleanValue old => [($"to {BooleanValue.Of(!old.IsTrue)}", BooleanValue.Of(!old.IsTrue))],
-                    _ => [],
-                };
-                return tries
-                    .Select(each => new WhatIf(
-                        param.Name,
-                        each.Words,
-                        Trying(() => evaluator.With([(param, each.Value)], () => evaluator.ValueOf(Subject)))
-                    ))
-                    .FirstOrDefault(each => each.Result is not null, new WhatIf(param.Name, "", null));
-            });
+    public IEnumerable<WhatIf> Sensitivities()
+    {
+        var read = Inputs.Where(symbol => symbol.Kind == DeclarationKind.Param && !(Result.Trace.Params & symbol.Bit).IsZero);
+        return read.Take(MostTried).Select(Vary);
+    }
 
     /// <summary>A measure as it would be if one item, or all the copies of one, never failed; and without each common cause.</summary>
     public List<WhatIf> Contributors(SolvedMeasure measure)
     {
         var plant = measure.Plant;
-        var instances = PlantCompiler
-            .Expand(measure.Call.Get<SystemValue>(measure.Call.Has("within") ? "within" : "x"))
-            .Instances;
-        var suspects = instances
-            .Index()
-            .Where(each => each.Item.Value is not GateValue)
-            .GroupBy(each => each.Item.Value, each => each.Index)
-            .ToList();
-        if (suspects.Count > MostTried)
-            suspects =
-            [
-                .. Likeliest(plant, measure).Select(node => suspects.Find(copies => copies.Contains(node))!).Distinct(),
-            ];
-        var perfect = new Node(NodeKind.Item, "", []) { Behaviour = new Behaviour { AlwaysStarts = true } };
-        return
-        [
-            .. suspects.Select(copies =>
-                copies.ToHashSet() is var nodes
-                    ? new WhatIf(
-                        $"{copies.Key}" + (nodes.Count > 1 ? $" ({nodes.Count} copies)" : ""),
-                        "never fails",
-                        Trying(() =>
-                            measure.SolveFor(
-                                plant with
-                                {
-                                    Nodes =
-                                    [
-                                        .. plant.Nodes.Select(
-                                            (node, index) =>
-                                                nodes.Contains(index) ? perfect with { Name = node.Name } : node
-                                        ),
-                                    ],
-                                    Groups =
-                                    [
-                                        .. plant
-                                            .Groups.Select(group =>
-                                                group with
-                                                {
-                                                    Items = [.. group.Items.Except(nodes)],
-                                                }
-                                            )
-                                            .Where(group => group.Items.Length > 0),
-                                    ],
-                                }
-                            )
-                        )
-                    )
-                    : null!
-            ),
-            .. plant
-                .Groups.Take(MostTried)
-                .Select(group => new WhatIf(
-                    group.Name,
-                    "has no common cause",
-                    Trying(() => measure.SolveFor(plant with { Groups = [.. plant.Groups.Except([group])] }))
-                )),
-        ];
+        var leaves = Enumerable.Range(0, plant.Nodes.Length).Where(node => plant.Nodes[node].IsLeaf);
+        var suspects = leaves.GroupBy(node => measure.System.Expansion.Instances[node].Value).ToList();
+        if (suspects.Count > MostTried) suspects = [.. Likeliest(measure).Select(node => suspects.Find(copies => copies.Contains(node))!).Distinct()];
+
+        var tried = new List<WhatIf>();
+        foreach (var copies in suspects)
+        {
+            var nodes = copies.ToHashSet();
+            string name = nodes.Count > 1 ? $"{copies.Key} ({nodes.Count} copies)" : $"{copies.Key}";
+            tried.Add(new WhatIf(name, "never fails", Trying(() => measure.SolveFor(WithPerfect(plant, nodes)))));
+        }
+        foreach (var (group, _) in plant.RulesOf<CommonCause>().Take(MostTried))
+            tried.Add(new WhatIf(group.Name, "has no common cause", Trying(() => measure.SolveFor(plant.Keeping(placed => placed != group)))));
+        return tried;
     }
 
-    private bool SetsDates(DeclarationSymbol param) =>
-        Dependencies
-            .Reach(
-                Inputs
-                    .Where(symbol => symbol.Kind == DeclarationKind.Maintenance)
-                    .SelectMany(plan => plan.Syntax.Body!.Entries)
-                    .Where(entry => entry.Label!.Text is "every" or "first")
-                    .SelectMany(entry => evaluator.Model.Named(entry.Value.At))
-            )
-            .Contains(param);
+    /// <summary>The items still go out for maintenance.</summary>
+    private static Plant WithPerfect(Plant plant, HashSet<int> items)
+    {
+        var perfect = plant.Replacing(items, item => Node.Of(plant.Nodes[item].Name, new Behaviour { AlwaysStarts = true }));
+        var rules = plant.Rules.Select(placed => placed.Rule is CommonCause ? placed.Without(items.Contains) : placed);
+        return perfect with { Rules = [.. rules.Where(placed => placed.Over.Length > 0)] };
+    }
+
+    private void Note(SolvedMeasure measure)
+    {
+        attachments.UnionWith(measure.System.Attachments);
+        int place = Measures.FindIndex(known => known.First.Call.At == measure.Call.At);
+        if (place < 0) Measures.Add((measure, 1));
+        else Measures[place] = (Measures[place].First, Measures[place].Times + 1);
+    }
+
+    private WhatIf Vary(DeclarationSymbol param)
+    {
+        foreach (var (words, value) in ChangesOf(param))
+        {
+            if (Trying(() => evaluator.With(param, value, () => evaluator.ValueOf(Subject))) is { } result) return new WhatIf(param.Name, words, result);
+        }
+        return new WhatIf(param.Name, "", null);
+    }
+
+    /// <summary>In the order in which they are tried, until the model takes one.</summary>
+    private IEnumerable<(string Words, Value Value)> ChangesOf(DeclarationSymbol param)
+    {
+        var value = ValueOf(param);
+        if (value is BooleanValue truth) yield return ($"to {BooleanValue.Of(!truth.IsTrue)}", BooleanValue.Of(!truth.IsTrue));
+        if (value is not Quantity { Number: not 0 } old) yield break;
+
+        // A small step would part its dates from those of other plans and from the end of the span, which outweighs the trend.
+        if (old.Dimension == Dimension.Time && SetsDates(param))
+        {
+            yield return ("doubled", Quantity.Hours(2 * old.Number));
+            yield return ("halved", Quantity.Hours(old.Number / 2));
+            yield break;
+        }
+
+        yield return ("+1 %", new Quantity(old.Number * 1.01, old.Dimension));
+        if (old.Dimension.IsPlain && double.IsInteger(old.Number))
+        {
+            yield return ("+1", Quantity.Plain(old.Number + 1));
+            yield return ("-1", Quantity.Plain(old.Number - 1));
+        }
+        yield return ("-1 %", new Quantity(old.Number * 0.99, old.Dimension));
+    }
+
+    private bool SetsDates(DeclarationSymbol param)
+    {
+        var properties = Inputs.Where(symbol => symbol.Kind == DeclarationKind.Maintenance).SelectMany(plan => plan.Syntax.Body!.Entries);
+        var dates = properties.Where(entry => entry.Label!.Text is "every" or "first");
+        return Dependencies.Reach(dates.SelectMany(entry => evaluator.Model.Named(entry.Value.At))).Contains(param);
+    }
 
     /// <summary>Where there are too many to try each, those that importance ranks first at the measure's time.</summary>
-    private IEnumerable<int> Likeliest(Plant plant, SolvedMeasure measure)
+    private IEnumerable<int> Likeliest(SolvedMeasure measure)
     {
-        double? time =
-            measure.Call.Has("at") ? measure.Call.Horizon
-            : measure.Call.Has("to") ? measure.Call.Number("to") * (1 - 1e-9)
-            : null;
+        // The end of a span is often a maintenance date, just after which nothing is down.
+        double? time = measure.Question?.Query switch
+        {
+            Instants instants => instants.Horizon,
+            { Horizon: { } end and < double.PositiveInfinity } => end * (1 - 1e-9),
+            _ => null,
+        };
+        if (time is null && measure.Plant.HasDates) return [];
+
         try
         {
-            if (time is null && plant.Plans.Length > 0)
-                return [];
-            return
-            [
-                .. new Engines.Measures.Causes(evaluator.Systems.Analyst, plant with { Groups = [] }, time)
-                    .Importances()
-                    .Events.OrderByDescending(each => each.Probability * each.Top.Difference)
-                    .Take(10)
-                    .Select(each => each.Leaf),
-            ];
+            var causes = new Causes(evaluator.Planner.Context, measure.Plant.Keeping(placed => placed.Rule is not CommonCause), time);
+            var ranked = causes.Importances().Events.OrderByDescending(each => each.Probability * each.Top.Difference);
+            return [.. ranked.Take(MostLikely).Select(each => each.Leaf)];
         }
         catch (RefusalException)
         {
+            // Importance is only ever exact, so such a system gets no list of contributors.
             return [];
         }
     }
@@ -204,18 +169,16 @@ internal sealed class Explanation
     {
         var kept = evaluator.Diagnostics;
         evaluator.Diagnostics = new DiagnosticBag();
+        evaluator.BudgetShare = BudgetShare;
         try
         {
-            return
-                evaluator.Traced(() => evaluator.Guarded(Subject.Syntax.Head, evaluate)).Value
-                    is not Unknown
-                        and var value
-                ? Shown(value)
-                : null;
+            var value = evaluator.Traced(() => evaluator.Guarded(Subject.Syntax.Head, evaluate)).Value;
+            return value is Unknown ? null : Shown(value);
         }
         finally
         {
             evaluator.Diagnostics = kept;
+            evaluator.BudgetShare = 1;
         }
     }
 }

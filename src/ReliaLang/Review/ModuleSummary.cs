@@ -1,6 +1,7 @@
 using ReliaLang.Compiling;
+using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
-using ReliaLang.Engines.Modules;
+using ReliaLang.Engines.Planning;
 using ReliaLang.Evaluating;
 
 namespace ReliaLang.Review;
@@ -9,52 +10,17 @@ namespace ReliaLang.Review;
 /// <param name="States">Null if it has no chain.</param>
 internal sealed record ModuleSummary(string Name, int Items, int? States, int Transitions, string Method)
 {
-    /// <summary>Largest first.</summary>
+    /// <summary>Largest first. There are none for a measure that looks only at the logic.</summary>
     public static List<ModuleSummary> Of(SolvedMeasure measure)
     {
-        var call = measure.Call;
-        bool isFirstPassage = call.Name is "reliability" or "unreliability" or "mttf" or "reliability_curve",
-            isSteady = !isFirstPassage && !call.Has("at") && !call.Has("to");
-        var whole = isFirstPassage ? FirstPassage.Decompose(measure.Plant) : Decomposition.Of(measure.Plant);
-        // Some states are reached only after maintenance.
-        double horizon = isFirstPassage && call.Horizon == 0 ? double.PositiveInfinity : call.Horizon;
-        return
-        [
-            .. whole
-                .Clusters.Select(cluster =>
-                {
-                    var summary = new ModuleSummary(
-                        CompiledChain.Label([.. cluster.Outputs.Select(node => whole.Plant.Nodes[node].Name)]),
-                        cluster.Leaves.Count,
-                        null,
-                        0,
-                        ""
-                    );
-                    try
-                    {
-                        var part = call.Evaluator.Systems.Analyst.Compile(whole, cluster, horizon);
-                        var method = isSteady
-                            ? part.SteadyState(new double[part.Readings])
-                            : part.Timeline.At(0).Trajectory.Method;
-                        if (call.Name == "mttf" && whole.Clusters.Count == 1)
-                            method = measure.Result.Trace.Methods;
-                        return summary with
-                        {
-                            States = part.Size.States,
-                            Transitions = (int)part.Size.Transitions,
-                            Method = method.Describe() ?? "",
-                        };
-                    }
-                    catch (RefusalException refusal)
-                    {
-                        return summary with
-                        {
-                            Method =
-                                $"no exact method: {Diagnostics.RefusalWording.ToMistake(refusal.Refusal).Message}",
-                        };
-                    }
-                })
-                .OrderByDescending(module => module.States ?? int.MaxValue),
-        ];
+        if (measure.Question is not { } question) return [];
+        var reports = ModuleReport.Of(measure.Call.Evaluator.Planner.Context, question, measure.Result.Trace.Methods);
+        return [.. reports.Select(Summarise).OrderByDescending(module => module.States ?? int.MaxValue)];
+    }
+
+    private static ModuleSummary Summarise(ModuleReport report)
+    {
+        string method = report.Obstacle is { } obstacle ? $"simulated, because {obstacle.ToMistake().Message}" : report.Methods.Describe() ?? "";
+        return new ModuleSummary(CompiledChain.Label(report.Outputs), report.Items, report.Size?.States, (int)(report.Size?.Transitions ?? 0), method);
     }
 }

@@ -6,8 +6,7 @@ using ReliaLang.Text;
 namespace ReliaLang.Running;
 
 /// <summary>A param that the caller replaces, and its new value.</summary>
-/// <param name="Uses">The declarations that the value names.</param>
-internal sealed record Setting(DeclarationSymbol Param, ExpressionSyntax Value, List<DeclarationSymbol> Uses);
+internal sealed record Setting(DeclarationSymbol Param, ExpressionSyntax Value);
 
 /// <summary>Binds what comes from the caller as if it stood in the model's main file.</summary>
 internal sealed class OptionBinder(BoundModel model, DiagnosticBag diagnostics)
@@ -41,8 +40,7 @@ internal sealed class OptionBinder(BoundModel model, DiagnosticBag diagnostics)
             else
                 settings.Add(setting);
         }
-        foreach (var setting in settings)
-            WarnOfOldValues(setting, settings);
+        
         return settings;
     }
 
@@ -75,7 +73,7 @@ internal sealed class OptionBinder(BoundModel model, DiagnosticBag diagnostics)
         var binder = new ExpressionBinder(model, holder, diagnostics);
         binder.Bind(value);
         var param = binder.BindParam(new NameSyntax(Whole(new SourceText("--set", name)), name.Trim('`')));
-        return param is null || value is null ? null : new Setting(param, value, holder.Uses);
+        return param is null || value is null ? null : new Setting(param, value);
     }
 
     private void ReportRepeated(Setting setting) =>
@@ -85,18 +83,4 @@ internal sealed class OptionBinder(BoundModel model, DiagnosticBag diagnostics)
             $"the param '{setting.Param.Name}' is given two values",
             "give it once, in either Settings or Values"
         );
-
-    /// <summary>All the new values are worked out in the model as written, so none of them sees another.</summary>
-    private void WarnOfOldValues(Setting setting, List<Setting> all)
-    {
-        var reached = Dependencies.Reach(setting.Uses);
-        if (all.Find(other => other.Param != setting.Param && reached.Contains(other.Param)) is not { } read)
-            return;
-        diagnostics.Report(
-            DiagnosticKind.Misleading,
-            setting.Value.At,
-            $"'{read.Param.Name}' here is its value from before these replacements, not the one given beside it",
-            $"write the number out, or define the param '{setting.Param.Name}' through '{read.Param.Name}'"
-        );
-    }
 }

@@ -18,11 +18,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
     private readonly Dictionary<(string Scenario, Mode Mode), ParameterEnvironment> entered = [];
 
     public Evaluator Evaluator { get; } =
-        new(model, diagnostics)
-        {
-            MostSamples = options.MostSamples,
-            Systems = { Analyst = { Diagrams = { Limits = options.DiagramLimits } } },
-        };
+        new(model, diagnostics, options.SolverOptions) { MostSamples = options.MostSamples };
 
     public BoundModel Model { get; } = model;
 
@@ -54,7 +50,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
             foreach (var symbol in declarations)
                 Evaluator.Evaluate(symbol);
             CommonCauses.CheckTogether(Evaluator);
-            Evaluator.Systems.WarnOfRulesLeftOut();
+            Evaluator.Systems.Warnings.WarnOfRulesLeftOut();
         }
     }
 
@@ -76,6 +72,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
         foreach (var (scenario, symbol) in Agenda(Mode.Solve))
         {
             var (value, trace) = Evaluator.Evaluate(symbol);
+Evaluator.Systems.Warnings.WarnOfRulesLeftOut();
             if (value is Verdict verdict)
                 requirements.Add(new Requirement(scenario, symbol, verdict));
             else if (value is not Unknown && !value.IsPending)
@@ -83,11 +80,12 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
             else if (!Diagnostics.HasErrors)
                 throw new InvalidOperationException($"'{symbol.Name}' has no value, and no error says why.");
         }
-        return new RunResult(results, requirements, Diagnostics.InOrder());
+        return new RunResult(results, requirements, Diagnostics.InOrder()) { FastPaths = Evaluator.Planner.Context.FastPathsTaken };
     }
 
     /// <summary>Checks the model and, if it has no errors, does one shard's share of the work.</summary>
-    public void Share(Sharing.ShardWork work)
+    /// <param name="onScenario">Is told the place of the scenario before each of its reports.</param>
+public void Share(IJobRunner work, Action<int> onScenario)
     {
         Check();
         if (Diagnostics.HasErrors)
@@ -97,7 +95,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
         var places = walk.Chosen.Index().ToDictionary(each => each.Item, each => each.Index);
         foreach (var (scenario, symbol) in walk.Agenda(Mode.Check))
         {
-            work.Scenario = places[scenario];
+            onScenario(places[scenario]);
             walk.Evaluator.Evaluate(symbol);
         }
     }
@@ -118,16 +116,16 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
         var replaced = scenario == Base ? EvaluateSettings() : EvaluateScenario(scenario, mode);
         if (replaced is null)
             return false;
-        var trace = replaced.Aggregate(default(Trace), (all, each) => all.And(each.Value.Trace));
+        var trace = replaced.Aggregate(default(Trace), (all, each) => all.And(each.Trace));
         string? name = scenario == Base ? null : scenario;
-        Evaluator.Environment = new ParameterEnvironment(Evaluator.Environment, name, replaced) { Read = trace.Params };
+        Evaluator.Environment = new ParameterEnvironment(Evaluator.Environment, name, replaced);
         // Replacements that wait for no solver serve every mode.
         entered[(scenario, trace.Mode > Mode.Solve ? mode : Mode.Solve)] = Evaluator.Environment;
         return true;
     }
 
     /// <summary>Reports a mistake in what the caller asked for, which has no place in the model.</summary>
-    public void ReportBadOption(string message, string help) =>
+    public void ReportBadOption(string message, Advice help) =>
         Diagnostics.Report(DiagnosticKind.BadOption, Location.StartOf(Model.Main.Tree.Source.Path), message, help);
 
     /// <summary>A scenario is checked when it is entered. What an imported file asks for is not in the model.</summary>
@@ -145,31 +143,26 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
     }
 
     /// <summary>The caller's new values of params, worked out in the model as it is written.</summary>
-    private (DeclarationSymbol Param, Evaluated Value)[] EvaluateSettings()
+    private Replacement[] EvaluateSettings()
     {
         Evaluator.Environment = written;
-        return [.. Settings.Select(setting => (setting.Param, Evaluate(setting)))];
-    }
-
-    private Evaluated Evaluate(Setting setting)
-    {
-        return Evaluator.Traced(() => Evaluator.Guarded(setting.Value.At, Replacement));
-
-        Value Replacement()
-        {
-            var value = Evaluator.Expressions.Evaluate(setting.Value, null);
-            return Evaluator.Expressions.Replacing(setting.Param, value);
-        }
+        return Evaluator.Replacements.Of(Settings.ConvertAll(setting => (setting.Param, setting.Value)), null);
     }
 
     /// <summary>A scenario's new values of params, worked out in base; null if they cannot be.</summary>
-    private (DeclarationSymbol Param, Evaluated Value)[]? EvaluateScenario(string scenario, Mode mode)
+    private Replacement[]? EvaluateScenario(string scenario, Mode mode)
     {
         Enter(Base, mode);
-        var (values, trace) = Evaluator.Evaluate(DeclaredScenarios.First(symbol => symbol.Name == scenario));
-        if (values is not RecordValue record)
-            return null;
-        return [.. record.Names.Select(name => (Model.Main.Values[name], new Evaluated(record[name], trace)))];
+        var declared = DeclaredScenarios.First(symbol => symbol.Name == scenario);
+        if (Evaluator.Evaluate(declared).Value is not ScenarioValue { Replacements: var replacements }) return null;
+
+        var replaced = Array.ConvertAll(replacements, each => each.Param);
+        foreach (var setting in Settings.Where(setting => !replaced.Contains(setting.Param)))
+        {
+            var given = Evaluator.Environment.ReplacementOf(setting.Param)!.Value.Replacement;
+            Evaluator.Replacements.WarnOfOldValue(given, setting.Value.At, replaced, $"in scenario {scenario}");
+        }
+        return replacements;
     }
 
     /// <summary>

@@ -81,7 +81,7 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
             $"'{firstHeader.Text}' is neither an input of '{score.Name}' nor 'band'",
             near is null
                 ? "start with the inputs, and end with 'band' or with the levels of the one input that is left"
-                : $"did you mean '{near}'?",
+                : Advice.DidYouMean(firstHeader.Text, near),
             firstHeader
         );
     }

@@ -59,7 +59,7 @@ internal sealed class ScaleReader(string name, Location head, SourcedTable sourc
         foreach (string column in table.Names.Except(Columns))
         {
             if (Wording.Nearest(column, Columns.Except(table.Names)) is { } near)
-                throw BadShape($"a scale has no column '{column}'", $"did you mean '{near}'?");
+                throw BadShape($"a scale has no column '{column}'", Advice.DidYouMean(column, near));
         }
         if (!table.Names.Contains("level") || table.Count == 0)
             throw BadShape($"the scale '{name}' has no levels", "give it a column 'level', and a row for each");
@@ -72,7 +72,7 @@ internal sealed class ScaleReader(string name, Location head, SourcedTable sourc
             );
     }
 
-    private ModelException BadShape(string message, string help) => new(DiagnosticKind.BadScale, message, help, head);
+    private ModelException BadShape(string message, Advice help) => new(DiagnosticKind.BadScale, message, help, head);
 
     /// <summary>Null if it is empty, or there is no such column.</summary>
     private Value? Cell(int row, string column)
@@ -90,13 +90,13 @@ internal sealed class ScaleReader(string name, Location head, SourcedTable sourc
     private string UpperColumn(int row) =>
         Cell(row, "below") is not null || !table.Names.Contains("upto") ? "below" : "upto";
 
-    private void Fail(int row, string column, string message, string help) =>
+    private void Fail(int row, string column, string message, Advice help) =>
         Report(DiagnosticKind.BadScale, row, column, message, help);
 
-    private void Warn(int row, string column, string message, string help) =>
+    private void Warn(int row, string column, string message, Advice help) =>
         Report(DiagnosticKind.DoubtfulScheme, row, column, message, help);
 
-    private void Report(DiagnosticKind kind, int row, string column, string message, string help)
+    private void Report(DiagnosticKind kind, int row, string column, string message, Advice help)
     {
         isSound &= kind.Severity != Severity.Error;
         var at = source.At(row, Math.Max(0, Array.IndexOf(table.Names, column)));

@@ -17,6 +17,7 @@ internal sealed class ListBuilder
     private int depth;
     private bool isPending;
     private bool hasError;
+private Contents contents;
 
     public int Count => items?.Count ?? (numbers.Count + rows.Count);
 
@@ -38,6 +39,7 @@ internal sealed class ListBuilder
         depth = Math.Max(depth, value.Depth);
         isPending |= value.IsPending;
         hasError |= value.HasError;
+contents |= value.Contents;
         ListValue.CheckLength(Count + 1);
         CheckSize(weight, depth + 1);
         if (items is null && (TryAddRow(value) || TryAddNumber(value)))
@@ -49,7 +51,7 @@ internal sealed class ListBuilder
     public ListValue Build(bool isOpen = false)
     {
         if (items is not null || isOpen)
-            return new MixedList(items ?? Unpacked(), weight + 1, depth + 1, isPending || isOpen, hasError, isOpen);
+            return new MixedList(items ?? Unpacked(), weight + 1, depth + 1, isPending || isOpen, hasError, isOpen, contents);
         return table is null ? new NumberList([.. numbers], dimension ?? Dimension.Any) : table.Rows(rows);
     }
 
@@ -85,9 +87,9 @@ internal sealed class ListBuilder
         int depth,
         bool isPending,
         bool hasError,
-        bool isOpen
-    ) : ListValue
-    {
+        bool isOpen, Contents contents) : ListValue {
+public override Contents Contents => contents;
+
         public override int Count => items.Count;
 
         public override long Weight => weight;

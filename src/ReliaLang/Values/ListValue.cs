@@ -4,7 +4,7 @@ using ReliaLang.Engines;
 
 namespace ReliaLang.Values;
 
-internal abstract class ListValue : Value, IReadOnlyList<Value>
+internal abstract class ListValue : Describable, IReadOnlyList<Value>
 {
     private const int ItemsShown = 12;
 
@@ -15,6 +15,8 @@ internal abstract class ListValue : Value, IReadOnlyList<Value>
     public override long Weight => Count + 1;
 
     public override int Depth => 1;
+
+public override Contents Contents => Count == 0 ? Contents.None : Contents.Data;
 
     /// <summary>Whether even its length is pending. It then holds a sample of what its items are like.</summary>
     public virtual bool IsOpen => false;

@@ -69,7 +69,8 @@ internal static class Pending
             ),
             (RecordValue a, RecordValue b) => EitherRecord(a, b),
             (ListValue a, ListValue b) => EitherList(a, b),
-            // Unlike values, and those that have no pending form: items, scales, scores and empty cells.
+            (SystemValue a, SystemValue b) => new PendingSystem(a.Origin, a.Equals(b) ? [a] : [a, b]),
+// Unlike values, and those that have no pending form: scales, scores and empty cells.
             _ => Unknown.Value,
         };
 

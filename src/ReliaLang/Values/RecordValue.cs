@@ -3,7 +3,7 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Values;
 
-internal abstract class RecordValue(string[] names) : Value
+internal abstract class RecordValue(string[] names) : Describable
 {
     public string[] Names { get; } = names;
 
@@ -25,7 +25,7 @@ internal abstract class RecordValue(string[] names) : Value
         int index = Array.IndexOf(names, name);
         if (index >= 0)
             return index;
-        string help = Wording.Suggest(name, names, $"the {noun}s are");
+        var help = Wording.Suggest(name, names, $"the {noun}s are");
         throw new ModelException(DiagnosticKind.NoSuchField, $"there is no {noun} '{name}'", help);
     }
 
@@ -49,6 +49,7 @@ internal abstract class RecordValue(string[] names) : Value
                 Depth = Math.Max(Depth, value.Depth + 1);
                 IsPending |= value.IsPending;
                 HasError |= value.HasError;
+Contents |= value.Contents;
             }
             ListBuilder.CheckSize(Weight, Depth);
         }
@@ -60,6 +61,8 @@ internal abstract class RecordValue(string[] names) : Value
         public override bool IsPending { get; }
 
         public override bool HasError { get; }
+
+public override Contents Contents { get; }
 
         public override Value this[int field] => values[field];
     }

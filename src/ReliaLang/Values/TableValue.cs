@@ -13,6 +13,8 @@ internal sealed class TableValue(string[] names, ListValue[] columns) : ListValu
 
     public override int Depth => 2;
 
+public override Contents Contents { get; } = columns.Aggregate(Contents.None, (all, column) => all | column.Contents);
+
     public override bool IsPending => Array.Exists(Columns, column => column.IsPending);
 
     public override bool HasError => Array.Exists(Columns, column => column.HasError);
@@ -63,6 +65,8 @@ internal sealed class TableValue(string[] names, ListValue[] columns) : ListValu
 
         public override int Depth => column.Depth;
 
+public override Contents Contents => rows.Count == 0 ? Contents.None : column.Contents;
+
         public override bool IsPending => column.IsPending;
 
         public override bool HasError => hasError ??= column.HasError && rows.Any(row => column[row].HasError);
@@ -75,6 +79,8 @@ internal sealed class TableValue(string[] names, ListValue[] columns) : ListValu
         public TableValue Table => table;
 
         public int Index => index;
+
+public override Contents Contents => table.Contents;
 
         public override bool IsPending => table.IsPending;
 

@@ -16,6 +16,8 @@ internal abstract class Value
     /// <summary>Whether it is, or holds, a figure with an error or an undecided condition.</summary>
     public virtual bool HasError => false;
 
+    public virtual Contents Contents => Contents.Data;
+
     /// <summary>How many values it holds, nested ones included.</summary>
     public virtual long Weight => 1;
 

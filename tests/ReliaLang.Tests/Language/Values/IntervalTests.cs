@@ -150,7 +150,7 @@ public class IntervalTests
         using (var json = new Utf8JsonWriter(stream))
         {
             json.WriteStartObject();
-            ReliaLang.Cli.Output.JsonOutput.Write(Run("[t as day]\nreport exact = 1"), json);
+            ReliaLang.Output.JsonOutput.Write(Run("[t as day]\nreport exact = 1"), json);
             json.WriteEndObject();
         }
         using var document = JsonDocument.Parse(stream.ToArray());

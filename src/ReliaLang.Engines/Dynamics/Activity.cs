@@ -1,0 +1,39 @@
+using ReliaLang.Engines.Distributions;
+
+namespace ReliaLang.Engines.Dynamics;
+
+internal enum EventKind
+{
+    Failure,
+    Repair,
+    ChainMove,
+    Date,
+}
+
+/// <summary>
+/// One source of events, as in a stochastic activity network. It comes either at a hazard, which is a constant rate
+/// and perhaps an item's ageing, or at the end of a piece of work.
+/// </summary>
+internal abstract class Activity(EventKind kind)
+{
+    public const int NoAgeing = -1;
+
+    public EventKind Kind { get; } = kind;
+
+    /// <summary>The constant hazard at an intensity of 1.</summary>
+    public double Rate { get; init; }
+
+    /// <summary>The lumped group whose ageing adds to the hazard.</summary>
+    public int AgeingLump { get; init; } = NoAgeing;
+
+    /// <summary>How long the work takes. Work that is interrupted goes on later from where it was.</summary>
+    public Distribution? Duration { get; init; }
+
+    /// <summary>Whether there is work to finish, even if it has to wait. If not, any that was begun is forgotten.</summary>
+    public virtual bool HasWork => true;
+
+    /// <summary>What multiplies the hazard in the present state, or how many pieces of work go on; 0 for none.</summary>
+    public abstract double Intensity();
+
+    public abstract void Fire(IChooser chooser);
+}

@@ -1,0 +1,62 @@
+using ReliaLang.Engines.Distributions;
+using ReliaLang.Engines.Numerics;
+
+namespace ReliaLang.Engines.Dynamics;
+
+/// <summary>How an item fails and is repaired. Items with equal behaviour are alike.</summary>
+/// <param name="Rate">The constant part of the hazard.</param>
+/// <param name="Ageing">The rest of the hazard, if any.</param>
+/// <param name="Probability">The chance of being failed for good from the start.</param>
+/// <param name="Detected">The share of failures that are revealed at once.</param>
+internal sealed record Behaviour(
+    double Rate = 0,
+    Distribution? Ageing = null,
+    Distribution? Repair = null,
+    double Probability = 0,
+    double Detected = 1,
+    bool RepairRenews = false,
+    bool AgesOnlyRunning = false
+)
+{
+    /// <summary>Whether it is exempt from a block's start failure.</summary>
+    public bool AlwaysStarts { get; init; }
+
+    public bool CanFail => Rate > 0 || Ageing is not null;
+
+    /// <summary>
+    /// Whether the properties named here say all that there is to it. A closed form asks this first, so that it is
+    /// passed over for any property that is added later.
+    /// </summary>
+    public bool IsPlain =>
+        this
+        == new Behaviour(Rate, Ageing, Repair, Probability, Detected, RepairRenews, AgesOnlyRunning)
+        {
+            AlwaysStarts = AlwaysStarts,
+        };
+
+    /// <summary>The time to failure of a new item that runs all the time.</summary>
+    public Distribution Life
+    {
+        get
+        {
+            var constant = new ExponentialDistribution(Rate);
+            if (Ageing is null)
+                return constant;
+            return Rate == 0 ? Ageing : new CompetingDistribution(constant, Ageing);
+        }
+    }
+}
+
+internal readonly record struct ChainMove(int From, int To, double Rate);
+
+/// <summary>A Markov chain that the user wrote out.</summary>
+internal sealed record HandChain(
+    ValueArray<string> States,
+    int Start,
+    ValueArray<bool> Down,
+    ValueArray<ChainMove> Moves
+)
+{
+    /// <summary>The same chain with no names for its states, under which like chains are equal.</summary>
+    public HandChain Unnamed => this with { States = [] };
+}

@@ -1,0 +1,105 @@
+namespace ReliaLang.Engines.Dynamics;
+
+/// <summary>Which items of a lumped group an activity is about.</summary>
+internal enum Duty
+{
+    Any,
+    Running,
+    Spare,
+}
+
+/// <summary>One item fails from a cause of its own.</summary>
+internal sealed class OwnFailure : Activity
+{
+    private readonly ModuleState state;
+    private readonly int lump;
+    private readonly Duty duty;
+    private readonly FailureKinds kinds;
+
+    public OwnFailure(ModuleState state, int lump, Duty duty)
+        : base(EventKind.Failure)
+    {
+        this.state = state;
+        this.lump = lump;
+        this.duty = duty;
+        var group = state.Lumps[lump];
+        kinds = new FailureKinds(group.Behaviour.Detected, group.HiddenKinds);
+        Rate = group.Behaviour.Rate * group.OwnShare;
+        AgeingLump = group.Behaviour.Ageing is null ? NoAgeing : lump;
+    }
+
+    public override double Intensity()
+    {
+        int spares = state.SpareCount[lump];
+        int running = state.Up(lump) - spares;
+        double load = duty switch
+        {
+            Duty.Any => running + spares * state.SpareFactor[lump],
+            Duty.Running => running,
+            Duty.Spare => spares * state.SpareFactor[lump],
+        };
+        return state.HazardFactor[lump] * load;
+    }
+
+    public override void Fire(IChooser chooser) => state.Fail(lump, 1, kinds.ChooseCoverage(chooser), duty);
+}
+
+/// <summary>The repair of one revealed failure ends.</summary>
+internal sealed class Repair : Activity
+{
+    private readonly ModuleState state;
+    private readonly int lump;
+
+    public Repair(ModuleState state, int lump)
+        : base(EventKind.Repair)
+    {
+        this.state = state;
+        this.lump = lump;
+        Duration = state.Lumps[lump].Behaviour.Repair;
+    }
+
+    public override bool HasWork => state.Revealed(lump) > 0;
+
+    public override double Intensity() => state.InRepair[lump];
+
+    public override void Fire(IChooser chooser)
+    {
+        state.Restore(lump, 1);
+        if (state.Lumps[lump].Behaviour.RepairRenews)
+            state.Renew(lump);
+    }
+}
+
+/// <summary>A hand-written chain takes one of its transitions.</summary>
+internal sealed class ChainStep : Activity
+{
+    private readonly StateVector vector;
+    private readonly int field;
+    private readonly (int[] Targets, double[] Rates, double Total)[] exits;
+
+    public ChainStep(ModuleState state, int lump)
+        : base(EventKind.ChainMove)
+    {
+        vector = state.Vector;
+        field = state.Lumps[lump].RevealedField;
+        Rate = 1;
+
+        var chain = state.Lumps[lump].Chain!;
+        var bySource = chain.Moves.Where(move => move.Rate > 0).ToLookup(move => move.From);
+        exits = new (int[], double[], double)[chain.Down.Count];
+        for (int source = 0; source < exits.Length; source++)
+        {
+            int[] targets = [.. bySource[source].Select(move => move.To)];
+            double[] rates = [.. bySource[source].Select(move => move.Rate)];
+            exits[source] = (targets, rates, rates.Sum());
+        }
+    }
+
+    public override double Intensity() => exits[vector.Fields[field]].Total;
+
+    public override void Fire(IChooser chooser)
+    {
+        var (targets, rates, total) = exits[vector.Fields[field]];
+        vector.Set(field, targets[chooser.Choose(rates, total)]);
+    }
+}

@@ -1,0 +1,122 @@
+using System.Numerics;
+using ReliaLang.Engines.Numerics;
+
+namespace ReliaLang.Engines.Dynamics;
+
+/// <summary>A state of a module, kept both as counts and packed into words. Changes can be taken back.</summary>
+internal sealed class StateVector
+{
+    private const int WordBits = 64;
+
+    private readonly FieldPlace[] places;
+    private (int Field, int Change)[] changes = new (int, int)[8];
+    private int changeCount;
+
+    public StateVector(Module module)
+    {
+        var layout = new List<FieldPlace>();
+        int word = 0;
+        int shift = 0;
+        foreach (int limit in module.FieldLimits())
+        {
+            int bits = BitOperations.Log2((uint)Math.Max(1, limit)) + 1;
+            if (shift + bits > WordBits)
+            {
+                word++;
+                shift = 0;
+            }
+            layout.Add(new FieldPlace(word, shift, Mask: (1 << bits) - 1));
+            shift += bits;
+        }
+        places = [.. layout];
+        Fields = new int[places.Length];
+        Words = new ulong[word + 1];
+    }
+
+    public int[] Fields { get; }
+
+    public ulong[] Words { get; }
+
+    public void Add(int field, int change)
+    {
+        if (changeCount == changes.Length)
+            Array.Resize(ref changes, 2 * changeCount);
+        changes[changeCount++] = (field, change);
+        Shift(field, change);
+    }
+
+    public void Set(int field, int value) => Add(field, value - Fields[field]);
+
+    /// <summary>Makes the present state the one that <see cref="Revert"/> goes back to.</summary>
+    public void Commit() => changeCount = 0;
+
+    public void Revert()
+    {
+        while (changeCount > 0)
+        {
+            var (field, change) = changes[--changeCount];
+            Shift(field, -change);
+        }
+    }
+
+    public void Load(ReadOnlySpan<ulong> words)
+    {
+        words.CopyTo(Words);
+        for (int field = 0; field < places.Length; field++)
+        {
+            var (word, shift, mask) = places[field];
+            Fields[field] = (int)(words[word] >> shift) & mask;
+        }
+        Commit();
+    }
+
+    public void Clear()
+    {
+        Array.Clear(Words);
+        Array.Clear(Fields);
+        Commit();
+    }
+
+    /// <summary>Puts like sub-blocks in order, so that states that differ only in which is which become one.</summary>
+    public void Sort(ValueArray<Symmetry> symmetries)
+    {
+        foreach (var symmetry in symmetries.AsSpan())
+        {
+            var blocks = symmetry.SubBlocks;
+            for (int next = 1; next < blocks.Count; next++)
+            {
+                for (int place = next; place > 0 && Precedes(blocks[place], blocks[place - 1]); place--)
+                    Swap(blocks[place], blocks[place - 1]);
+            }
+        }
+    }
+
+    private void Shift(int field, int change)
+    {
+        Fields[field] += change;
+        var place = places[field];
+        Words[place.Word] += (ulong)(long)change << place.Shift;
+    }
+
+    private bool Precedes(ValueArray<int> first, ValueArray<int> second)
+    {
+        for (int i = 0; i < first.Count; i++)
+        {
+            if (Fields[first[i]] != Fields[second[i]])
+                return Fields[first[i]] > Fields[second[i]];
+        }
+        return false;
+    }
+
+    private void Swap(ValueArray<int> first, ValueArray<int> second)
+    {
+        for (int i = 0; i < first.Count; i++)
+        {
+            int difference = Fields[second[i]] - Fields[first[i]];
+            Shift(first[i], difference);
+            Shift(second[i], -difference);
+        }
+    }
+
+    private readonly record struct FieldPlace(int Word, int Shift, int Mask);
+}

@@ -1,0 +1,50 @@
+using ReliaLang.Engines.Dynamics;
+
+namespace ReliaLang.Engines.Exploring;
+
+/// <summary>Tells without exploring that a chain is too large, where that is plain, since exploring takes seconds.</summary>
+internal static class StateCount
+{
+    /// <summary>
+    /// A number of states that the chain certainly has. Items that fail freely can fail in any combination; in a first
+    /// passage, that counts as long as the output stays up.
+    /// </summary>
+    public static double AtLeast(Module module, bool isFirstPassage)
+    {
+        bool isOutputPredictable =
+            module.Gates.All(gate => gate.Logic.IsCoherent)
+            && module.Lumps.All(lump => lump.Chain is null && lump.Behaviour.Probability == 0 && lump.FailsFreely);
+        if (isFirstPassage && !isOutputPredictable)
+            return 1;
+
+        var sortedFields = module
+            .Symmetries.SelectMany(symmetry => symmetry.SubBlocks)
+            .SelectMany(fields => fields)
+            .ToHashSet();
+        var signals = new Signals(module);
+        double states = 1;
+        for (int index = 0; index < module.Lumps.Count && states <= Limits.States; index++)
+        {
+            var lump = module.Lumps[index];
+            bool failsAlone =
+                lump.FailsFreely && lump.Behaviour.Probability == 0 && lump.Behaviour.Rate * lump.OwnShare > 0;
+            if (!failsAlone || sortedFields.Contains(lump.RevealedField))
+                continue;
+            if (isFirstPassage && !StaysUpWithout(module, signals, index))
+                continue;
+            states *= lump.Count + 1;
+        }
+        return states;
+    }
+
+    /// <summary>Takes a lumped group down beside those that are already, unless that takes the output down.</summary>
+    private static bool StaysUpWithout(Module module, Signals signals, int lump)
+    {
+        signals.Down[lump] = module.Lumps[lump].Count;
+        signals.UpdateGates();
+        if (!signals.IsDown(module.Outputs[0]))
+            return true;
+        signals.Down[lump] = 0;
+        return false;
+    }
+}

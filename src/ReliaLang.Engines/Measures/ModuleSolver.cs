@@ -1,0 +1,40 @@
+using ReliaLang.Engines.Markov;
+
+namespace ReliaLang.Engines.Measures;
+
+/// <summary>One independent module, ready to be solved. Its readings are the probability of each class, then the flows.</summary>
+internal abstract class ModuleSolver
+{
+    /// <summary>For each class of states, which outputs are down.</summary>
+    public abstract bool[][] Classes { get; }
+
+    /// <summary>The pairs of classes between which a flow is read.</summary>
+    public abstract (int From, int To)[] Flows { get; }
+
+    public abstract Timeline Timeline { get; }
+
+    public abstract (int States, long Transitions) Size { get; }
+
+    public virtual Timing[] Plans => [];
+
+    /// <summary>When it is down, if it goes down and comes back at fixed times for ever.</summary>
+    public virtual Timing? FixedCycle => null;
+
+    /// <summary>A time at which it fails with a chance of its own, which no rate can show.</summary>
+    public virtual double? FixedFailureTime => null;
+
+    public virtual Refusal? SteadyStateObstacle => null;
+
+    public int ReadingCount => Classes.Length + Flows.Length;
+
+    /// <summary>Why it cannot be followed as far as a time; null if it can.</summary>
+    public virtual Refusal? ObstacleBefore(double time) => Timeline.ObstacleBefore(time);
+
+    /// <param name="horizon">Null for the steady state.</param>
+    public Refusal? ObstacleTo(double? horizon) => horizon is { } time ? ObstacleBefore(time) : SteadyStateObstacle;
+
+    public abstract Methods ReadSteadyState(Span<double> readings);
+
+    /// <summary>Gives some probability to each class that it can stay in for ever, and none to the others.</summary>
+    public abstract void ReadFate(Span<double> readings);
+}

@@ -1,0 +1,61 @@
+using ReliaLang.Engines.Dynamics;
+using ReliaLang.Engines.Markov;
+using ReliaLang.Engines.Plants;
+
+namespace ReliaLang.Engines.Rules;
+
+internal enum Effect
+{
+    /// <summary>Clears every fault and resets the age.</summary>
+    Renew,
+
+    /// <summary>Clears every fault and keeps the age.</summary>
+    Restore,
+
+    /// <summary>Reveals hidden faults.</summary>
+    Test,
+}
+
+/// <summary>Periodic work on some components. Plans that fall on one date may be applied in any order.</summary>
+/// <param name="Coverage">The share of hidden failures that it finds; 1 for all but a test.</param>
+internal sealed record Maintenance(Timing Dates, Effect Effect, double Coverage) : Rule
+{
+    public override Timing? Timing => Dates;
+
+    public override Footprint FootprintIn(Plant plant, PlacedRule placed) =>
+        new(placed.Over)
+        {
+            Ties = false,
+            TreatsItemsAlike = true,
+            MayReact = false,
+            MayHoldBack = [],
+        };
+
+    public override void Amend(ItemTerms terms)
+    {
+        if (Coverage > 0)
+            terms.Coverages.Add(Coverage);
+        terms.IsRenewed = Effect == Effect.Renew;
+    }
+
+    public override RuleRunner Run(ModuleRule placed, ModuleDynamics dynamics) =>
+        new Runner(this, [.. placed.Lumps], dynamics.State);
+
+    private sealed class Runner(Maintenance plan, int[] lumps, ModuleState state) : RuleRunner
+    {
+        public override void TakeEffect()
+        {
+            foreach (int lump in lumps)
+            {
+                state.Reveal(lump, plan.Coverage);
+                bool clearsFaults = plan.Effect switch
+                {
+                    Effect.Renew or Effect.Restore => true,
+                    Effect.Test => state.Lumps[lump].Behaviour.Repair is null,
+                };
+                if (clearsFaults)
+                    state.Restore(lump, state.Revealed(lump));
+            }
+        }
+    }
+}

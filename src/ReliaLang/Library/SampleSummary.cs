@@ -1,0 +1,50 @@
+using ReliaLang.Diagnostics;
+using ReliaLang.Engines;
+using ReliaLang.Values;
+
+namespace ReliaLang.Library;
+
+/// <summary>The mean and percentiles of some samples. The intervals are those of independent ones, which a hypercube betters.</summary>
+/// <param name="results">They are sorted in place.</param>
+/// <param name="innerError">The mean error of one result, if those were themselves simulated.</param>
+internal sealed class SampleSummary(double[] results, Dimension dimension, double innerError)
+{
+    private const double NinetyFive = 1.96;
+
+    private static readonly string[] Names = ["mean", "p5", "median", "p95"];
+
+    public static RecordValue Pending(Dimension dimension) => RecordValue.Of(Names, [.. Names.Select(_ => Quantity.Pending(dimension))]);
+
+    public RecordValue ToRecord()
+    {
+        var mean = Mean();
+        Array.Sort(results);
+        return RecordValue.Of(Names, [mean, Percentile(0.05), Percentile(0.5), Percentile(0.95)]);
+    }
+
+    private Quantity Mean()
+    {
+        double mean = ListFunctions.Sum(results) / results.Length;
+        if (double.IsNaN(mean)) throw new ModelException(DiagnosticKind.Undefined, "the samples have no mean, because some are infinite either way", "narrow the laws of the params");
+
+        double deviation = Math.Sqrt(results.Sum(result => (result - mean) * (result - mean)) / (results.Length - 1));
+        return Figure(mean, double.IsFinite(deviation) ? NinetyFive * deviation / Math.Sqrt(results.Length) : 0);
+    }
+
+    private Quantity Percentile(double share)
+    {
+        double reach = NinetyFive * Math.Sqrt(share * (1 - share) / results.Length);
+        double width = Quantile(share + reach) - Quantile(share - reach);
+        return Figure(Quantile(share), double.IsNaN(width) ? 0 : width / 2);
+    }
+
+    private double Quantile(double share)
+    {
+        double place = Math.Clamp(share * results.Length - 0.5, 0, results.Length - 1);
+        double below = results[(int)place];
+        double above = results[(int)Math.Ceiling(place)];
+        return below == above ? below : below + (above - below) * (place - (int)place);
+    }
+
+    private Quantity Figure(double value, double error) => Quantity.Of(value, dimension, error + innerError, IntervalKind.Confidence);
+}
