@@ -20,5 +20,5 @@ internal enum FastPath
     PeriodMatrix = 1 << 9,
     ExactRest = 1 << 10,
     RegenerativeCycles = 1 << 11,
-SampledTree = 1 << 12,
+    SampledTree = 1 << 12,
 }

@@ -16,8 +16,8 @@ internal sealed record Question(Plant Plant, Query Query)
 {
     public MethodChoice Method { get; init; }
 
-/// <summary>The share of its usual budget that a simulation may take.</summary>
-public double BudgetShare { get; init; } = 1;
+    /// <summary>The share of its usual budget that a simulation may take.</summary>
+    public double BudgetShare { get; init; } = 1;
 
     public Sampling Sampling { get; init; } = new(null, 1, SampleBlocks.AllHere);
 }

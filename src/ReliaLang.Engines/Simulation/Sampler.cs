@@ -43,7 +43,8 @@ internal readonly record struct Sampled(double Value, double Error, long Samples
 /// </summary>
 /// <param name="piece">Samples in one piece of work: fewer where each is long.</param>
 /// <param name="isProbability">Whether the figures' complements must be sharp too.</param>
-internal sealed class Sampler(Module module, Goal goal, Question question, int piece, bool isProbability) {
+internal sealed class Sampler(Module module, Goal goal, Question question, int piece, bool isProbability)
+{
     private const double Aim = 0.01;
     private const int FewestHits = 100;
 
@@ -51,7 +52,7 @@ internal sealed class Sampler(Module module, Goal goal, Question question, int p
     private const int MostSingleFigures = 20;
 
     private readonly Sampling sampling = question.Sampling;
-private readonly Tally total = new(goal.Width);
+    private readonly Tally total = new(goal.Width);
 
     private bool WantsMore => sampling.Samples is null && double.IsFinite(total.Sums[0]) && !AreSharp();
 
@@ -62,7 +63,8 @@ private readonly Tally total = new(goal.Width);
         {
             double affordableEvents = question.BudgetShare * Limits.SimulationWork / (module.Lumps.Count + 4);
             double affordable =
-                Math.Min(question.BudgetShare * Limits.SampleBudget, affordableEvents / total.Events * total.Samples) - total.Samples;
+                Math.Min(question.BudgetShare * Limits.SampleBudget, affordableEvents / total.Events * total.Samples)
+                - total.Samples;
             if (affordable < piece)
                 break;
             long pieces = (long)(Math.Min(total.Samples / 2, affordable) / piece);

@@ -121,7 +121,8 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
     public void BindReplacements(BodySyntax body)
     {
         BindRecord(body);
-        foreach (var entry in body.Entries) BindParam(entry.Label!);
+        foreach (var entry in body.Entries)
+            BindParam(entry.Label!);
     }
 
     public DeclarationSymbol? BindParam(NameSyntax name)

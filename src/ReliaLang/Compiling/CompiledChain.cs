@@ -44,7 +44,9 @@ internal sealed class CompiledChain
     public int States => Model.Initial.Length;
 
     public IEnumerable<(string Name, Maintenance Plan)> Plans =>
-        built.Rules.Where(placed => placed.Rule is Maintenance).Select(placed => (placed.Name, (Maintenance)placed.Rule));
+        built
+            .Rules.Where(placed => placed.Rule is Maintenance)
+            .Select(placed => (placed.Name, (Maintenance)placed.Rule));
 
     /// <summary>Whether the module has one output, so that each state is simply up or down.</summary>
     public bool HasOneOutput => built.Module.Outputs.Count == 1;
@@ -65,8 +67,11 @@ internal sealed class CompiledChain
     /// <summary>Some names in short: "pump[1..3]" for a run of a family, and otherwise a list.</summary>
     public static string Label(string[] names)
     {
-        if (names.Length > 1 && RunOf(names) is { } run) return run;
-        return names.Length <= MostListedNames ? string.Join("/", names) : $"{string.Join("/", names[..4])}/.../{names[^1]}";
+        if (names.Length > 1 && RunOf(names) is { } run)
+            return run;
+        return names.Length <= MostListedNames
+            ? string.Join("/", names)
+            : $"{string.Join("/", names[..4])}/.../{names[^1]}";
     }
 
     public bool IsUp(int state) => !Model.Classes[Model.Usual.Probe.ClassOf[state]].Contains(true);
@@ -74,7 +79,11 @@ internal sealed class CompiledChain
     public string StateName(int state)
     {
         int[] fields = explorer.FieldsOf(state);
-        var conditions = Enumerable.Range(0, labels.Length).SelectMany(lump => Conditions(lump, fields)).Concat(Counters(fields)).ToList();
+        var conditions = Enumerable
+            .Range(0, labels.Length)
+            .SelectMany(lump => Conditions(lump, fields))
+            .Concat(Counters(fields))
+            .ToList();
         return conditions.Count == 0 ? "all working" : string.Join(", ", conditions);
     }
 
@@ -92,7 +101,8 @@ internal sealed class CompiledChain
     private static string? RunOf(string[] names)
     {
         int bracket = names[0].LastIndexOf('[');
-        if (bracket <= 0 || !int.TryParse(names[0][(bracket + 1)..].TrimEnd(']'), out int first)) return null;
+        if (bracket <= 0 || !int.TryParse(names[0][(bracket + 1)..].TrimEnd(']'), out int first))
+            return null;
         string family = names[0][..bracket];
         bool isRun = names.Index().All(each => each.Item == $"{family}[{first + each.Index}]");
         return isRun ? $"{family}[{first}..{first + names.Length - 1}]" : null;
@@ -101,14 +111,24 @@ internal sealed class CompiledChain
     private static IEnumerable<Transition> Row(SparseMatrix rates, int state, DistributionValue? hazard)
     {
         var entries = Enumerable.Range(rates.RowStart[state], rates.RowStart[state + 1] - rates.RowStart[state]);
-        return entries.GroupBy(entry => rates.Columns[entry]).Select(same => new Transition(state, same.Key, same.Sum(entry => rates.Values[entry]), hazard?.ToString()));
+        return entries
+            .GroupBy(entry => rates.Columns[entry])
+            .Select(same => new Transition(
+                state,
+                same.Key,
+                same.Sum(entry => rates.Values[entry]),
+                hazard?.ToString()
+            ));
     }
 
     private static string ConditionOf(LumpedGroup lump, int field)
     {
-        if (field == lump.RevealedField) return "failed";
-        if (field == lump.DeadField) return "failed from the start";
-        if (lump.HiddenKinds.Count == 1) return "hidden";
+        if (field == lump.RevealedField)
+            return "failed";
+        if (field == lump.DeadField)
+            return "failed from the start";
+        if (lump.HiddenKinds.Count == 1)
+            return "hidden";
         return $"hidden (coverage {Wording.Number(lump.HiddenKinds[field - lump.HiddenField(0)])} finds it)";
     }
 
@@ -134,7 +154,8 @@ internal sealed class CompiledChain
         foreach (var (placed, rule) in built.Rules.Zip(built.Module.Rules))
         {
             int[] counters = fields[rule.FirstField..(rule.FirstField + rule.Rule.CounterLimits.Count)];
-            if (Array.Exists(counters, count => count > 0)) yield return $"{placed.Name} at {string.Join("/", counters)}";
+            if (Array.Exists(counters, count => count > 0))
+                yield return $"{placed.Name} at {string.Join("/", counters)}";
         }
     }
 }

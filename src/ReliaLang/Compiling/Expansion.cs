@@ -26,7 +26,8 @@ internal sealed class Expansion
     public Expansion(params IEnumerable<SystemValue> tops)
     {
         int last = -1;
-        foreach (var top in tops) last = Add(Instance.Of(null, top));
+        foreach (var top in tops)
+            last = Add(Instance.Of(null, top));
         Plant = new Plant([.. nodes], last, [.. rules]);
     }
 
@@ -40,15 +41,20 @@ internal sealed class Expansion
     public IEnumerable<Instance> Components => Instances.Where(instance => instance.Value is ComponentValue);
 
     /// <summary>The nodes of each component: the item itself, or its copies.</summary>
-    public ILookup<ComponentValue, int> NodesOf => field ??= Enumerable.Range(0, Instances.Count)
-        .Where(node => Instances[node].Value is ComponentValue).ToLookup(node => (ComponentValue)Instances[node].Value);
+    public ILookup<ComponentValue, int> NodesOf =>
+        field ??= Enumerable
+            .Range(0, Instances.Count)
+            .Where(node => Instances[node].Value is ComponentValue)
+            .ToLookup(node => (ComponentValue)Instances[node].Value);
 
     public IEnumerable<ComponentValue> Originals => NodesOf.Select(copies => copies.Key);
 
     /// <summary>Every copy set that any of its items lies in.</summary>
-public List<CopySet> CopySets => field ??= [.. Instances.SelectMany(instance => CopyPath.SetsOn(instance.Path)).Distinct()];
+    public List<CopySet> CopySets =>
+        field ??= [.. Instances.SelectMany(instance => CopyPath.SetsOn(instance.Path)).Distinct()];
 
-public static Expansion Of(SystemValue system) => Known.GetValue(system.Canonical, top => new Expansion((SystemValue)top));
+    public static Expansion Of(SystemValue system) =>
+        Known.GetValue(system.Canonical, top => new Expansion((SystemValue)top));
 
     public int? Find(Instance instance) => numbers.TryGetValue(instance, out int node) ? node : null;
 
@@ -58,10 +64,12 @@ public static Expansion Of(SystemValue system) => Known.GetValue(system.Canonica
         for (int copy = 0; copy < Instances.Count; copy++)
         {
             var (path, value) = Instances[copy];
-            if (path is null || !nodes[copy].IsLeaf) continue;
+            if (path is null || !nodes[copy].IsLeaf)
+                continue;
             foreach (var shorter in CopyPath.Cuts(path).SelectMany(cut => new[] { cut.Outer, cut.Inner }))
             {
-                if (shorter != path && Find(new Instance(shorter, value)) is { } direct) throw PatternAndItem(copy, direct);
+                if (shorter != path && Find(new Instance(shorter, value)) is { } direct)
+                    throw PatternAndItem(copy, direct);
             }
         }
     }
@@ -70,10 +78,13 @@ public static Expansion Of(SystemValue system) => Known.GetValue(system.Canonica
     {
         var meeting = Instances[LowestAbove(copy, direct)].Value;
         string? declared = Instances[copy].Value.Name?.Declared;
-        return new ModelException(DiagnosticKind.PatternAndItem,
+        return new ModelException(
+            DiagnosticKind.PatternAndItem,
             $"'{meeting}' holds both '{Instances[direct]}' itself and copies of it, such as '{Instances[copy]}'",
             $"a pattern is no item of its own; declare a family, as in 'component {declared}[i in 1..3]', "
-                + "and list the ones you mean", meeting.At);
+                + "and list the ones you mean",
+            meeting.At
+        );
     }
 
     private int LowestAbove(int first, int second)
@@ -84,8 +95,10 @@ public static Expansion Of(SystemValue system) => Known.GetValue(system.Canonica
         holds[second] = 2;
         for (int node = 0; node < nodes.Count; node++)
         {
-            foreach (int child in nodes[node].Children) holds[node] |= holds[child];
-            if (holds[node] == Both) return node;
+            foreach (int child in nodes[node].Children)
+                holds[node] |= holds[child];
+            if (holds[node] == Both)
+                return node;
         }
         return Plant.Target;
     }
@@ -93,7 +106,8 @@ public static Expansion Of(SystemValue system) => Known.GetValue(system.Canonica
     /// <summary>Numbers a system and all under it, members first.</summary>
     private int Add(Instance top)
     {
-        if (Numbered(top) is { } known) return known;
+        if (Numbered(top) is { } known)
+            return known;
         var open = new Stack<Visit>([new Visit(top)]);
         while (true)
         {
@@ -101,23 +115,30 @@ public static Expansion Of(SystemValue system) => Known.GetValue(system.Canonica
             if (visit.Done < visit.Members.Length)
             {
                 var member = Instance.Of(visit.Instance.Path, visit.Members[visit.Done]);
-                if (Numbered(member) is { } number) visit.Record(number);
-                else open.Push(new Visit(member));
+                if (Numbered(member) is { } number)
+                    visit.Record(number);
+                else
+                    open.Push(new Visit(member));
                 continue;
             }
 
             open.Pop();
             int node = Finish(visit.Instance, visit.Children);
-            if (open.Count == 0) return node;
+            if (open.Count == 0)
+                return node;
             open.Peek().Record(node);
         }
     }
 
     private int? Numbered(Instance instance)
     {
-        if (!numbers.TryGetValue(instance, out int node)) return null;
-        if (nodes[node].IsLeaf || ReferenceEquals(Instances[node].Value.Canonical, instance.Value.Canonical)) return node;
-        return namesakes.TryGetValue((instance.Path, new ByReference(instance.Value.Canonical)), out node) ? node : null;
+        if (!numbers.TryGetValue(instance, out int node))
+            return null;
+        if (nodes[node].IsLeaf || ReferenceEquals(Instances[node].Value.Canonical, instance.Value.Canonical))
+            return node;
+        return namesakes.TryGetValue((instance.Path, new ByReference(instance.Value.Canonical)), out node)
+            ? node
+            : null;
     }
 
     private int Finish(Instance instance, int[] children)
@@ -129,28 +150,37 @@ public static Expansion Of(SystemValue system) => Known.GetValue(system.Canonica
             return node;
         }
 
-        if (!nodes[node].Children.AsSpan().SequenceEqual(children)) node = AddNode(instance, children);
+        if (!nodes[node].Children.AsSpan().SequenceEqual(children))
+            node = AddNode(instance, children);
         namesakes[(instance.Path, new ByReference(instance.Value.Canonical))] = node;
         return node;
     }
 
     private int AddNode(Instance instance, int[] children)
     {
-        if (instance.Value is not GateValue) ItemCount++;
+        if (instance.Value is not GateValue)
+            ItemCount++;
         if (ItemCount > Limits.Items || nodes.Count > 2 * Limits.Items)
-            throw ModelException.PastLimit("the number of items in this system", Limits.Items, "measure a part, and stand in for it with one component");
+            throw ModelException.PastLimit(
+                "the number of items in this system",
+                Limits.Items,
+                "measure a part, and stand in for it with one component"
+            );
 
         int node = nodes.Count;
         string name = instance.ToString();
         Instances.Add(instance);
-        nodes.Add(instance.Value switch
-        {
-            ComponentValue component => Node.Of(name, component.Behaviour),
-            ChainValue chain => Node.Of(name, chain.Chain),
-            GateValue gate => Node.Of(name, gate.Logic, children),
-            _ => throw new UnreachableException($"'{name}' has no shape yet."),
-        });
-        foreach (var rule in (instance.Value as GateValue)?.Rules ?? []) rules.Add(new PlacedRule(name, rule, [node]));
+        nodes.Add(
+            instance.Value switch
+            {
+                ComponentValue component => Node.Of(name, component.Behaviour),
+                ChainValue chain => Node.Of(name, chain.Chain),
+                GateValue gate => Node.Of(name, gate.Logic, children),
+                _ => throw new UnreachableException($"'{name}' has no shape yet."),
+            }
+        );
+        foreach (var rule in (instance.Value as GateValue)?.Rules ?? [])
+            rules.Add(new PlacedRule(name, rule, [node]));
         return node;
     }
 

@@ -15,7 +15,10 @@ internal sealed class GroupMembers(IReadOnlyList<CopySet> sets)
     public (Instance[] Members, CopySet[] Scopes) Of(SystemValue[] named)
     {
         var places = Array.ConvertAll(named, part => PlacesOf(part is CopyValue copy ? copy.Path.Outermost.Set : part));
-        var shared = named.Length < 2 ? [] : sets.Where(set => Array.TrueForAll(places, paths => LeadsThrough(paths, set))).ToList();
+        var shared =
+            named.Length < 2
+                ? []
+                : sets.Where(set => Array.TrueForAll(places, paths => LeadsThrough(paths, set))).ToList();
         CopySet[] scopes = [.. shared.Where(set => !shared.Exists(inner => LeadsThrough(PlacesOf(inner), set)))];
 
         var members = new List<Instance>();
@@ -23,17 +26,26 @@ internal sealed class GroupMembers(IReadOnlyList<CopySet> sets)
         {
             foreach (var path in scopes.Length == 0 ? paths : InsideOneCopy(paths, scopes[0]))
             {
-                if (members.Count > Limits.Items) break;
-                members.AddRange(Expansion.Of(part).Components.Select(member => member with { Path = CopyPath.Join(path, member.Path) }));
+                if (members.Count > Limits.Items)
+                    break;
+                members.AddRange(
+                    Expansion
+                        .Of(part)
+                        .Components.Select(member => member with { Path = CopyPath.Join(path, member.Path) })
+                );
             }
         }
         return ([.. members.Distinct()], scopes);
     }
 
-    private static bool LeadsThrough(List<CopyPath?> paths, CopySet set) => paths.Exists(path => CopyPath.SetsOn(path).Contains(set));
+    private static bool LeadsThrough(List<CopyPath?> paths, CopySet set) =>
+        paths.Exists(path => CopyPath.SetsOn(path).Contains(set));
 
     private static IEnumerable<CopyPath?> InsideOneCopy(List<CopyPath?> paths, CopySet scope) =>
-        paths.SelectMany(path => CopyPath.Cuts(path).Where(cut => scope.Equals(cut.Outer?.Set)).Take(1)).Select(cut => cut.Inner).Distinct();
+        paths
+            .SelectMany(path => CopyPath.Cuts(path).Where(cut => scope.Equals(cut.Outer?.Set)).Take(1))
+            .Select(cut => cut.Inner)
+            .Distinct();
 
     /// <summary>Every copy that holds a part; or just the model itself, if nothing copies it.</summary>
     private List<CopyPath?> PlacesOf(object part)
@@ -44,7 +56,8 @@ internal sealed class GroupMembers(IReadOnlyList<CopySet> sets)
             foreach (var outer in PlacesOf(set))
             {
                 places.AddRange(Enumerable.Range(1, set.Count).Select(position => new CopyPath(outer, set, position)));
-                if (places.Count > Limits.Items) throw ModelException.PastLimit("the number of members of this group", Limits.Items, "name fewer");
+                if (places.Count > Limits.Items)
+                    throw ModelException.PastLimit("the number of members of this group", Limits.Items, "name fewer");
             }
         }
         return places.Count == 0 ? [null] : places;

@@ -22,7 +22,8 @@ internal sealed class PlantCompiler
             int? known = outer.Find(Instance.Of(null, measured));
             Expansion = known is null ? new Expansion(within, measured) : outer;
             target = known ?? Expansion.Plant.Target;
-            if (Expansion.ItemCount > outer.ItemCount) throw NotWithin(measured, within, outer);
+            if (Expansion.ItemCount > outer.ItemCount)
+                throw NotWithin(measured, within, outer);
         }
         Expansion.CheckPatterns();
         rules = [.. Expansion.Plant.Rules];
@@ -30,14 +31,15 @@ internal sealed class PlantCompiler
 
     public Expansion Expansion { get; }
 
-public int RuleCount => rules.Count;
+    public int RuleCount => rules.Count;
 
     public Plant Plant => Expansion.Plant with { Target = target, Rules = [.. rules] };
 
     public void Add(RuleValue attachment)
     {
         int[] items = Covered(attachment.Targets);
-        if (items.Length > 0) rules.Add(new PlacedRule($"{attachment}", attachment.Rule!, items));
+        if (items.Length > 0)
+            rules.Add(new PlacedRule($"{attachment}", attachment.Rule!, items));
     }
 
     /// <summary>Adds a group, once for each copy of it.</summary>
@@ -53,33 +55,45 @@ public int RuleCount => rules.Count;
             foreach (var (copy, inside) in CopyPath.Cuts(instance.Path))
             {
                 bool isScope = copy is null || membership.Scopes.Contains(copy.Set);
-                if (!isScope || !members.Contains(instance with { Path = inside })) continue;
+                if (!isScope || !members.Contains(instance with { Path = inside }))
+                    continue;
                 placed.Add((copy, node));
                 break;
             }
         }
 
-        foreach (var copy in placed.GroupBy(each => each.Copy, each => each.Node)) AddCopy(group, membership, copy.Key, [.. copy.Order()]);
+        foreach (var copy in placed.GroupBy(each => each.Copy, each => each.Node))
+            AddCopy(group, membership, copy.Key, [.. copy.Order()]);
         int[] named = Covered(group.Targets);
         return named.Length < 2 || !named.Except(placed.Select(each => each.Node)).Any();
     }
 
-    public static ModelException InTwoGroups(Instance member, CcfValue earlier, CcfValue later) => new(
-        DiagnosticKind.BadGroup, $"'{member}' is in two groups, '{earlier}' and '{later}'",
-        "split it into two components in series, one for each group", later.Origin.At);
+    public static ModelException InTwoGroups(Instance member, CcfValue earlier, CcfValue later) =>
+        new(
+            DiagnosticKind.BadGroup,
+            $"'{member}' is in two groups, '{earlier}' and '{later}'",
+            "split it into two components in series, one for each group",
+            later.Origin.At
+        );
 
     private void AddCopy(CcfValue group, Membership membership, CopyPath? copy, int[] items)
     {
         foreach (int item in items)
         {
-            if (!groupOf.TryAdd(item, group)) throw InTwoGroups(Expansion.Instances[item], groupOf[item], group);
+            if (!groupOf.TryAdd(item, group))
+                throw InTwoGroups(Expansion.Instances[item], groupOf[item], group);
         }
 
         var everyone = membership.Members.Select(member => member with { Path = CopyPath.Join(copy, member.Path) });
-        rules.Add(new PlacedRule(copy is null ? $"{group}" : $"{copy}.{group}", membership.Rule, items)
-        {
-            Outsiders = [.. everyone.Where(member => Expansion.Find(member) is null).Select(member => member.ToString())],
-        });
+        rules.Add(
+            new PlacedRule(copy is null ? $"{group}" : $"{copy}.{group}", membership.Rule, items)
+            {
+                Outsiders =
+                [
+                    .. everyone.Where(member => Expansion.Find(member) is null).Select(member => member.ToString()),
+                ],
+            }
+        );
     }
 
     /// <summary>The components that the names in an 'of:' stand for. A pattern, or a part of one, stands for its copies too.</summary>
@@ -89,13 +103,17 @@ public int RuleCount => rules.Count;
         foreach (var named in targets)
         {
             var under = Expansion.Of(named);
-            bool IsCopiedWith(CopyPath? outer) => outer is null || named is CopyValue || outer.Set.Parts.Contains(named);
+            bool IsCopiedWith(CopyPath? outer) =>
+                outer is null || named is CopyValue || outer.Set.Parts.Contains(named);
 
             foreach (int node in under.Originals.SelectMany(original => Expansion.NodesOf[original]))
             {
                 var (path, component) = Expansion.Instances[node];
-                bool isNamed = CopyPath.Cuts(path).Any(cut => under.Find(new Instance(cut.Inner, component)) is not null && IsCopiedWith(cut.Outer));
-                if (isNamed) covered.Add(node);
+                bool isNamed = CopyPath
+                    .Cuts(path)
+                    .Any(cut => under.Find(new Instance(cut.Inner, component)) is not null && IsCopiedWith(cut.Outer));
+                if (isNamed)
+                    covered.Add(node);
             }
         }
         return [.. covered];
@@ -105,7 +123,8 @@ public int RuleCount => rules.Count;
     {
         var stray = Expansion.Instances.Skip(outer.Instances.Count).First(instance => instance.Value is not GateValue);
         var copy = outer.Instances.Find(instance => instance.Value.Equals(measured));
-        if (copy.Path is null) copy = outer.Instances.Find(instance => instance.Value.Equals(stray.Value));
+        if (copy.Path is null)
+            copy = outer.Instances.Find(instance => instance.Value.Equals(stray.Value));
 
         string help = copy.Path is null
             ? "'within:' names a block that holds all the items of what is measured"

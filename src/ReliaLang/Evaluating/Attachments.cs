@@ -19,7 +19,8 @@ internal sealed class Attachments(Evaluator evaluator)
     /// <summary>What an 'of:' names; null if that cannot be told.</summary>
     public static SystemValue[]? OutlineOfTargets(Evaluator evaluator, DeclaredOrigin origin, Scope? scope)
     {
-        if (origin.Symbol.Syntax.Body?.Entries.FirstOrDefault(entry => entry.Label!.Text == "of") is not { } entry) return null;
+        if (origin.Symbol.Syntax.Body?.Entries.FirstOrDefault(entry => entry.Label!.Text == "of") is not { } entry)
+            return null;
         Value[] targets = [.. Arguments.Flatten(evaluator.Expressions.Evaluate(entry.Value, scope))];
         return Array.TrueForAll(targets, target => target is SystemValue) ? [.. targets.Cast<SystemValue>()] : null;
     }
@@ -27,20 +28,31 @@ internal sealed class Attachments(Evaluator evaluator)
     /// <summary>In the order of their kinds and their declarations. One that has a mistake is unknown.</summary>
     public List<Value> Touching(Expansion system)
     {
-        if (declared.Length == 0) return [];
+        if (declared.Length == 0)
+            return [];
         var index = (Index)evaluator.Outlined(this, BuildIndex).Value;
 
         var found = system.Originals.SelectMany(component => index.ByComponent[component]).ToHashSet();
         if (index.Open.Count > 0)
         {
             var heads = system.Originals.Select(component => component.At).ToHashSet();
-            found.UnionWith(index.Open.Where(open => open.MayTouch?.Overlaps(heads) != false).Select(open => (open.Place, 0)));
+            found.UnionWith(
+                index.Open.Where(open => open.MayTouch?.Overlaps(heads) != false).Select(open => (open.Place, 0))
+            );
         }
-        return [.. found.Order().SelectMany(each => Arguments.Flatten(new DeclaredOrigin(evaluator, declared[each.Place], each.Position).Resolve()))];
+        return
+        [
+            .. found
+                .Order()
+                .SelectMany(each =>
+                    Arguments.Flatten(new DeclaredOrigin(evaluator, declared[each.Place], each.Position).Resolve())
+                ),
+        ];
     }
 
     /// <summary>The params that decide what touches what.</summary>
-    public System.Numerics.BigInteger DecidingParams => declared.Length == 0 ? 0 : evaluator.Outlined(this, BuildIndex).Trace.Params;
+    public System.Numerics.BigInteger DecidingParams =>
+        declared.Length == 0 ? 0 : evaluator.Outlined(this, BuildIndex).Trace.Params;
 
     private Index BuildIndex()
     {
@@ -51,7 +63,11 @@ internal sealed class Attachments(Evaluator evaluator)
             var outline = evaluator.ValueOf(symbol);
             var attachments = Outlines.ItemsIn(outline).Cast<Attachment>().ToList();
             var targets = attachments.SelectMany(attachment => attachment.Targets).ToList();
-            if (outline is Unknown || outline is ListValue { IsOpen: true } || targets.Exists(target => target is PendingSystem))
+            if (
+                outline is Unknown
+                || outline is ListValue { IsOpen: true }
+                || targets.Exists(target => target is PendingSystem)
+            )
             {
                 open.Add((place, outline is Unknown ? null : Outlines.DeclarationsUnder(targets)));
                 continue;
@@ -60,14 +76,19 @@ internal sealed class Attachments(Evaluator evaluator)
             foreach (var attachment in attachments)
             {
                 int position = ((DeclaredOrigin)attachment.Origin).Position;
-                touches.AddRange(Outlines.ComponentsUnder(attachment.Targets).Select(component => (component, (place, position))));
+                touches.AddRange(
+                    Outlines.ComponentsUnder(attachment.Targets).Select(component => (component, (place, position)))
+                );
             }
         }
         return new Index(touches.ToLookup(each => each.Component, each => each.Attachment), open);
     }
 
     /// <summary>By component, or many measures of a large plant would take quadratic time.</summary>
-    private sealed class Index(ILookup<ComponentValue, (int Place, int Position)> byComponent, List<(int Place, HashSet<Location>? MayTouch)> open) : Value
+    private sealed class Index(
+        ILookup<ComponentValue, (int Place, int Position)> byComponent,
+        List<(int Place, HashSet<Location>? MayTouch)> open
+    ) : Value
     {
         public ILookup<ComponentValue, (int Place, int Position)> ByComponent { get; } = byComponent;
 

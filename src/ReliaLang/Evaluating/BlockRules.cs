@@ -10,7 +10,8 @@ namespace ReliaLang.Evaluating;
 /// <summary>Reads the properties of a block as rules, and checks that its members can live under them.</summary>
 internal sealed class BlockRules(GateValue block, Arguments properties)
 {
-    private readonly bool waits = properties.Has("standby") && !properties.HasPending("standby") && properties.Text("standby") != "hot";
+    private readonly bool waits =
+        properties.Has("standby") && !properties.HasPending("standby") && properties.Text("standby") != "hot";
     private readonly bool starts = properties.Has("start_failure");
     private readonly bool stops = Array.Exists(block.Rules, rule => rule is Stop);
 
@@ -28,48 +29,82 @@ internal sealed class BlockRules(GateValue block, Arguments properties)
         double factor = IsKnown("standby") ? SpareFactor(properties["standby"]) : 1;
         double startFailure = IsKnown("start_failure") ? properties.Number("start_failure") : 0;
         List<Rule> rules = [new Standby(((AtLeastGate)shape.Logic).Needed(shape.Members.Length), factor, startFailure)];
-        if (IsKnown("crews")) rules.Add(new Crews(properties.Whole("crews")));
-        if (properties.Text("when_down") == "stop") rules.Add(new Stop());
+        if (IsKnown("crews"))
+            rules.Add(new Crews(properties.Whole("crews")));
+        if (properties.Text("when_down") == "stop")
+            rules.Add(new Stop());
         return [.. rules];
     }
 
-    public static bool HasSpares(GateValue block) => Array.Exists(block.Rules, rule => rule is Standby { SpareFactor: not 1 } or Standby { StartFailure: > 0 });
+    public static bool HasSpares(GateValue block) =>
+        Array.Exists(block.Rules, rule => rule is Standby { SpareFactor: not 1 } or Standby { StartFailure: > 0 });
 
     /// <summary>False after a mistake that has been reported elsewhere.</summary>
     public bool Check()
     {
         CheckCrews();
-        if (starts) CheckStarts();
-        if (waits || starts) CheckSpares();
-        if (waits) WarnOfWhatCannotWait();
-        if (stops) CheckStop();
-        if (!waits && !stops) return true;
-        return Components.CheckAgeingIsStated(properties.Evaluator, [block], waits ? $"can wait as a spare in '{block}'" : $"stops while '{block}' is down");
+        if (starts)
+            CheckStarts();
+        if (waits || starts)
+            CheckSpares();
+        if (waits)
+            WarnOfWhatCannotWait();
+        if (stops)
+            CheckStop();
+        if (!waits && !stops)
+            return true;
+        return Components.CheckAgeingIsStated(
+            properties.Evaluator,
+            [block],
+            waits ? $"can wait as a spare in '{block}'" : $"stops while '{block}' is down"
+        );
     }
 
-    private static double SpareFactor(Value standby) => standby switch
-    {
-        WarmValue warm => warm.Factor,
-        TextValue { Text: "cold" } => 0,
-        TextValue { Text: "hot" } => 1,
-        _ => throw new System.Diagnostics.UnreachableException($"'{standby}' is no kind of standby."),
-    };
+    private static double SpareFactor(Value standby) =>
+        standby switch
+        {
+            WarmValue warm => warm.Factor,
+            TextValue { Text: "cold" } => 0,
+            TextValue { Text: "hot" } => 1,
+            _ => throw new System.Diagnostics.UnreachableException($"'{standby}' is no kind of standby."),
+        };
 
     private Node? FirstChain() => block.HoldsChain ? Array.Find(Plant.Nodes, node => node.Chain is not null) : null;
 
     private void CheckCrews()
     {
-        if (block.Rules.OfType<Crews>().FirstOrDefault() is not { } crews) return;
-        if (crews.Count == 0) properties.Warn(DiagnosticKind.Doubtful, "crews", $"with no crew, nothing under '{block}' is ever repaired", "leave 'crews:' out for no limit");
-        if (FirstChain() is not { } chain) return;
-        properties.Warn(DiagnosticKind.Doubtful, "crews", $"the chain '{chain.Name}' keeps its own rates, and never takes or waits for a crew of '{block}'",
-            "write it as components if its repairs should share the crews");
+        if (block.Rules.OfType<Crews>().FirstOrDefault() is not { } crews)
+            return;
+        if (crews.Count == 0)
+            properties.Warn(
+                DiagnosticKind.Doubtful,
+                "crews",
+                $"with no crew, nothing under '{block}' is ever repaired",
+                "leave 'crews:' out for no limit"
+            );
+        if (FirstChain() is not { } chain)
+            return;
+        properties.Warn(
+            DiagnosticKind.Doubtful,
+            "crews",
+            $"the chain '{chain.Name}' keeps its own rates, and never takes or waits for a crew of '{block}'",
+            "write it as components if its repairs should share the crews"
+        );
     }
 
     private void CheckStarts()
     {
-        if (Members.Select(member => Plant.Nodes[member]).FirstOrDefault(member => member.Behaviour is null) is not { } other) return;
-        throw new ModelException(DiagnosticKind.BadRule, $"only a component can fail to start, and '{other.Name}' is none", "make each member of this block one component", properties.Place("start_failure"));
+        if (
+            Members.Select(member => Plant.Nodes[member]).FirstOrDefault(member => member.Behaviour is null)
+            is not { } other
+        )
+            return;
+        throw new ModelException(
+            DiagnosticKind.BadRule,
+            $"only a component can fail to start, and '{other.Name}' is none",
+            "make each member of this block one component",
+            properties.Place("start_failure")
+        );
     }
 
     private void CheckSpares()
@@ -77,14 +112,27 @@ internal sealed class BlockRules(GateValue block, Arguments properties)
         var seen = new HashSet<int>();
         foreach (int leaf in Members.SelectMany(Plant.LeavesUnder))
         {
-            if (seen.Add(leaf)) continue;
-            throw new ModelException(DiagnosticKind.SharedSpare, $"'{Plant.Nodes[leaf].Name}' lies under two members of '{block}', so it would run and wait at once",
-                "take it out of both, and put it in series with the block", properties.At);
+            if (seen.Add(leaf))
+                continue;
+            throw new ModelException(
+                DiagnosticKind.SharedSpare,
+                $"'{Plant.Nodes[leaf].Name}' lies under two members of '{block}', so it would run and wait at once",
+                "take it out of both, and put it in series with the block",
+                properties.At
+            );
         }
 
-        if (Needed == Members.Length || Array.Find(Plant.Nodes, node => node.Behaviour is { Detected: < 1 }) is not { } hidden) return;
-        properties.Warn(DiagnosticKind.HiddenTakeover, waits ? "standby" : "start_failure", $"a spare of '{block}' is taken to step in even when a failure of '{hidden.Name}' is hidden",
-            "if nothing would call the spare then, put the hidden failure in series with the block");
+        if (
+            Needed == Members.Length
+            || Array.Find(Plant.Nodes, node => node.Behaviour is { Detected: < 1 }) is not { } hidden
+        )
+            return;
+        properties.Warn(
+            DiagnosticKind.HiddenTakeover,
+            waits ? "standby" : "start_failure",
+            $"a spare of '{block}' is taken to step in even when a failure of '{hidden.Name}' is hidden",
+            "if nothing would call the spare then, put the hidden failure in series with the block"
+        );
     }
 
     private void WarnOfWhatCannotWait()
@@ -92,19 +140,36 @@ internal sealed class BlockRules(GateValue block, Arguments properties)
         bool[] isSpare = Plant.Reach(Members.Skip(Needed));
         if (Plant.Nodes.Where((node, index) => isSpare[index] && node.Chain is not null).FirstOrDefault() is { } chain)
         {
-            properties.Warn(DiagnosticKind.Doubtful, "standby", $"the chain '{chain.Name}' keeps its own rates while it is a spare", "write it as components if it should fail less while it waits");
+            properties.Warn(
+                DiagnosticKind.Doubtful,
+                "standby",
+                $"the chain '{chain.Name}' keeps its own rates while it is a spare",
+                "write it as components if it should fail less while it waits"
+            );
         }
 
-        if (Array.Find(Plant.Rules, placed => isSpare[placed.Over[0]] && placed.Rule is Standby { StartFailure: > 0 }) is not { } group) return;
-        properties.Warn(DiagnosticKind.Doubtful, "standby",
+        if (
+            Array.Find(Plant.Rules, placed => isSpare[placed.Over[0]] && placed.Rule is Standby { StartFailure: > 0 })
+            is not { } group
+        )
+            return;
+        properties.Warn(
+            DiagnosticKind.Doubtful,
+            "standby",
             $"when '{block}' calls '{group.Name}', the members that are first in line always start; its 'start_failure' applies only to its own spares",
-            "list the members in one standby block with what they back up, or work the failed starts out for each demand; see 'Emergency generators' in the manual");
+            "list the members in one standby block with what they back up, or work the failed starts out for each demand; see 'Emergency generators' in the manual"
+        );
     }
 
     private void CheckStop()
     {
-        if (Members.Length == 1 || FirstChain() is not { } chain) return;
-        throw new ModelException(DiagnosticKind.BadRule, $"the chain '{chain.Name}' does not say which of its transitions are failures, so it cannot be stopped",
-            "write it as components, or put it in series outside this block", properties.Place("when_down"));
+        if (Members.Length == 1 || FirstChain() is not { } chain)
+            return;
+        throw new ModelException(
+            DiagnosticKind.BadRule,
+            $"the chain '{chain.Name}' does not say which of its transitions are failures, so it cannot be stopped",
+            "write it as components, or put it in series outside this block",
+            properties.Place("when_down")
+        );
     }
 }

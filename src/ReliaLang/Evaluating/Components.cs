@@ -16,42 +16,79 @@ internal static class Components
 
     public static Value Declare(Evaluator evaluator, DeclaredOrigin origin, Scope? scope)
     {
-        if (evaluator.Mode == Mode.Outline) return Outline(origin);
-        var properties = Arguments.Evaluate(evaluator, Properties.Component, origin.Symbol.Syntax.Body, scope, origin.At, takesPending: true);
-        if (properties is null) return Unknown.Value;
+        if (evaluator.Mode == Mode.Outline)
+            return Outline(origin);
+        var properties = Arguments.Evaluate(
+            evaluator,
+            Properties.Component,
+            origin.Symbol.Syntax.Body,
+            scope,
+            origin.At,
+            takesPending: true
+        );
+        if (properties is null)
+            return Unknown.Value;
 
         if (!properties.Has("failure") && !properties.Has("probability"))
         {
-            properties.Warn(DiagnosticKind.Doubtful, "failure", $"'{origin.Symbol.Name}' has neither 'failure:' nor 'probability:', so it never fails of itself",
-                "add one; 'failure: exponential(rate: 0)' says that this is meant");
+            properties.Warn(
+                DiagnosticKind.Doubtful,
+                "failure",
+                $"'{origin.Symbol.Name}' has neither 'failure:' nor 'probability:', so it never fails of itself",
+                "add one; 'failure: exponential(rate: 0)' says that this is meant"
+            );
         }
 
         var behaviour = properties.IsPending ? StandIn(properties) : BehaviourOf(origin, properties);
-        return new ComponentValue(origin, behaviour) { HasPendingNumbers = properties.IsPending, StatesAgeing = properties.Has("ages"), Tags = TagsOf(properties) };
+        return new ComponentValue(origin, behaviour)
+        {
+            HasPendingNumbers = properties.IsPending,
+            StatesAgeing = properties.Has("ages"),
+            Tags = TagsOf(properties),
+        };
     }
 
     public static Value DeclareEvent(Evaluator evaluator, DeclaredOrigin origin, Scope? scope)
     {
-        if (evaluator.Mode == Mode.Outline) return Outline(origin);
+        if (evaluator.Mode == Mode.Outline)
+            return Outline(origin);
         var syntax = origin.Symbol.Syntax;
         var chance = evaluator.Expressions.Evaluate(syntax.Value!, scope);
-        var properties = Arguments.Evaluate(evaluator, Properties.Event, syntax.Body, scope, origin.At, takesPending: true);
-        if (chance is Unknown || properties is null) return Unknown.Value;
+        var properties = Arguments.Evaluate(
+            evaluator,
+            Properties.Event,
+            syntax.Body,
+            scope,
+            origin.At,
+            takesPending: true
+        );
+        if (chance is Unknown || properties is null)
+            return Unknown.Value;
 
         ParameterType.Probability.Check(chance, origin.Symbol.Name, syntax.Value!.At);
         double probability = chance.IsPending ? 0 : evaluator.BareNumber((Quantity)chance, syntax.Value.At);
-        return new ComponentValue(origin, new Behaviour(Probability: probability)) { HasPendingNumbers = chance.IsPending || properties.IsPending, Tags = TagsOf(properties) };
+        return new ComponentValue(origin, new Behaviour(Probability: probability))
+        {
+            HasPendingNumbers = chance.IsPending || properties.IsPending,
+            Tags = TagsOf(properties),
+        };
     }
 
     /// <summary>Checks that each ageing component under something that can make it idle says whether it ages then.</summary>
     public static bool CheckAgeingIsStated(Evaluator evaluator, IEnumerable<SystemValue> systems, string because)
     {
         var components = systems.SelectMany(system => Expansion.Of(system).Originals);
-        var silent = components.Where(component => component is { Behaviour.Ageing: not null, StatesAgeing: false }).ToList();
+        var silent = components
+            .Where(component => component is { Behaviour.Ageing: not null, StatesAgeing: false })
+            .ToList();
         foreach (var component in silent)
         {
-            evaluator.Report(DiagnosticKind.Unstated, component.At, $"'{component.Name!.Value.Declared}' ages and {because}, but does not say whether its age runs meanwhile",
-                "add 'ages: always' or 'ages: when_running'");
+            evaluator.Report(
+                DiagnosticKind.Unstated,
+                component.At,
+                $"'{component.Name!.Value.Declared}' ages and {because}, but does not say whether its age runs meanwhile",
+                "add 'ages: always' or 'ages: when_running'"
+            );
         }
         return silent.Count == 0;
     }
@@ -59,7 +96,10 @@ internal static class Components
     private static ComponentValue Outline(Origin origin) => new(origin, new Behaviour()) { HasPendingNumbers = true };
 
     private static Behaviour StandIn(Arguments properties) =>
-        new(Rate: properties.Has("failure") ? 1 : 0, Repair: properties.Has("repair") ? new ExponentialDistribution(1) : null);
+        new(
+            Rate: properties.Has("failure") ? 1 : 0,
+            Repair: properties.Has("repair") ? new ExponentialDistribution(1) : null
+        );
 
     private static Behaviour BehaviourOf(DeclaredOrigin origin, Arguments properties)
     {
@@ -67,61 +107,99 @@ internal static class Components
         Distribution? ageing = null;
         foreach (var term in TimeDistribution(properties, "failure", otherMean: "mttr")?.Terms.Select(Simplest) ?? [])
         {
-            if (term is ExponentialDistribution constant) rate += constant.Rate;
-            else ageing = ageing is null ? term : new CompetingDistribution(ageing, term);
+            if (term is ExponentialDistribution constant)
+                rate += constant.Rate;
+            else
+                ageing = ageing is null ? term : new CompetingDistribution(ageing, term);
         }
 
         var repair = RepairOf(properties);
         if (ageing is not null && repair is not null && !properties.Has("after_repair"))
         {
-            throw new ModelException(DiagnosticKind.Unstated, $"'{origin.Symbol.Name}' ages and is repaired, but does not say what repair does to its age",
-                "add 'after_repair: as_old' if repair leaves the age, or 'after_repair: as_new' if it resets it", properties.At);
+            throw new ModelException(
+                DiagnosticKind.Unstated,
+                $"'{origin.Symbol.Name}' ages and is repaired, but does not say what repair does to its age",
+                "add 'after_repair: as_old' if repair leaves the age, or 'after_repair: as_new' if it resets it",
+                properties.At
+            );
         }
 
-        var behaviour = new Behaviour(rate, ageing, repair, properties.Number("probability", 0), properties.Number("detected", 1),
+        var behaviour = new Behaviour(
+            rate,
+            ageing,
+            repair,
+            properties.Number("probability", 0),
+            properties.Number("detected", 1),
             RepairRenews: ageing is not null && properties.Text("after_repair") == "as_new",
-            AgesOnlyRunning: ageing is not null && properties.Text("ages") == "when_running");
+            AgesOnlyRunning: ageing is not null && properties.Text("ages") == "when_running"
+        );
         if (repair is not null && behaviour.CanFail && behaviour.Life.CumulativeHazard(repair.Mean) > 1 + 1e-9)
         {
-            properties.Warn(DiagnosticKind.SlowRepair, "repair", $"the repair of '{origin.Name}' takes {Quantity.Hours(repair.Mean)} on average, which is longer than its time to failure",
-                "check the units, and whether a rate and a time are swapped");
+            properties.Warn(
+                DiagnosticKind.SlowRepair,
+                "repair",
+                $"the repair of '{origin.Name}' takes {Quantity.Hours(repair.Mean)} on average, which is longer than its time to failure",
+                "check the units, and whether a rate and a time are swapped"
+            );
         }
         return behaviour;
     }
 
     private static Distribution? RepairOf(Arguments properties)
     {
-        if (TimeDistribution(properties, "repair", otherMean: "mttf") is not { } repair) return null;
-        if (repair is not CompetingDistribution) return Simplest(repair);
-        throw properties.Wrong("repair", "'+' between laws means whichever comes first, not one delay after another, so it cannot stand in 'repair:'", "give one law for the whole time to restore");
+        if (TimeDistribution(properties, "repair", otherMean: "mttf") is not { } repair)
+            return null;
+        if (repair is not CompetingDistribution)
+            return Simplest(repair);
+        throw properties.Wrong(
+            "repair",
+            "'+' between laws means whichever comes first, not one delay after another, so it cannot stand in 'repair:'",
+            "give one law for the whole time to restore"
+        );
     }
 
-    private static RecordValue? TagsOf(Arguments properties) => properties.Has("tags") ? properties.Get<RecordValue>("tags") : null;
+    private static RecordValue? TagsOf(Arguments properties) =>
+        properties.Has("tags") ? properties.Get<RecordValue>("tags") : null;
 
-    private static Distribution Simplest(Distribution distribution) => distribution switch
-    {
-        WeibullDistribution { Shape: 1 } weibull => new ExponentialDistribution(1 / weibull.Scale),
-        GammaDistribution { Shape: 1 } gamma => new ExponentialDistribution(1 / gamma.Scale),
-        _ => distribution,
-    };
+    private static Distribution Simplest(Distribution distribution) =>
+        distribution switch
+        {
+            WeibullDistribution { Shape: 1 } weibull => new ExponentialDistribution(1 / weibull.Scale),
+            GammaDistribution { Shape: 1 } gamma => new ExponentialDistribution(1 / gamma.Scale),
+            _ => distribution,
+        };
 
     /// <param name="otherMean">The argument that belongs to the other property, and suggests that the two are swapped.</param>
     private static Distribution? TimeDistribution(Arguments properties, string name, string otherMean)
     {
-        if (!properties.Has(name)) return null;
+        if (!properties.Has(name))
+            return null;
         var value = properties.Get<DistributionValue>(name);
         if (value.Origin?.Label == otherMean)
-            properties.Warn(DiagnosticKind.Doubtful, name, $"'{name}:' is given by '{otherMean}:', which belongs to the other law", "check that 'failure:' and 'repair:' are not swapped");
+            properties.Warn(
+                DiagnosticKind.Doubtful,
+                name,
+                $"'{name}:' is given by '{otherMean}:', which belongs to the other law",
+                "check that 'failure:' and 'repair:' are not swapped"
+            );
 
         var distribution = value.Distribution;
         double negative = distribution.Cdf(0);
         bool startsBelowZero = distribution.Terms.Any(term => term.Least < 0 && term is not NormalDistribution);
         if (startsBelowZero || distribution.Greatest <= 0 || negative > 0.5)
-            throw properties.Wrong(name, $"a time to {name} must be above 0, but this law's is not", "move the law to positive times");
+            throw properties.Wrong(
+                name,
+                $"a time to {name} must be above 0, but this law's is not",
+                "move the law to positive times"
+            );
         if (negative > NegligibleCut)
         {
-            properties.Warn(DiagnosticKind.Doubtful, name, $"this law gives negative times a probability of {Wording.Number(negative, 2)}, so it is cut off at 0 and scaled up",
-                "use 'lognormal', 'gamma' or 'weibull', which have no negative times");
+            properties.Warn(
+                DiagnosticKind.Doubtful,
+                name,
+                $"this law gives negative times a probability of {Wording.Number(negative, 2)}, so it is cut off at 0 and scaled up",
+                "use 'lognormal', 'gamma' or 'weibull', which have no negative times"
+            );
         }
         return distribution;
     }

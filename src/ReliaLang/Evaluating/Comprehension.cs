@@ -14,8 +14,10 @@ internal sealed class Comprehension(Evaluator evaluator, ComprehensionSyntax syn
 
     public Value Evaluate(Scope? scope)
     {
-        if (!Run(0, scope)) return Unknown.Value;
-        if (items.Count == 0) evaluator.Expressions.Conditions.CheckUntaken(syntax.Item, scope);
+        if (!Run(0, scope))
+            return Unknown.Value;
+        if (items.Count == 0)
+            evaluator.Expressions.Conditions.CheckUntaken(syntax.Item, scope);
         var list = items.Build();
         return isOpen ? Pending.Like(list) : list;
     }
@@ -26,7 +28,8 @@ internal sealed class Comprehension(Evaluator evaluator, ComprehensionSyntax syn
         if (index == syntax.Clauses.Length)
         {
             var item = evaluator.Following.EvaluateToHold(syntax.Item, scope);
-            if (item is not Unknown) items.Add(item);
+            if (item is not Unknown)
+                items.Add(item);
             return item is not Unknown;
         }
         return syntax.Clauses[index].Variable is null ? Filter(index, scope) : Loop(index, scope);
@@ -36,10 +39,12 @@ internal sealed class Comprehension(Evaluator evaluator, ComprehensionSyntax syn
     {
         var source = syntax.Clauses[index].Source;
         var value = evaluator.Expressions.Evaluate(source, scope);
-        if (value is Unknown) return false;
+        if (value is Unknown)
+            return false;
 
         var condition = evaluator.Expressions.Conditions.Decide(value, source.At);
-        if (condition.IsPending) return RunOnSample(index + 1, scope);
+        if (condition.IsPending)
+            return RunOnSample(index + 1, scope);
         return !condition.IsTrue || Run(index + 1, scope);
     }
 
@@ -48,16 +53,24 @@ internal sealed class Comprehension(Evaluator evaluator, ComprehensionSyntax syn
         var (name, source) = syntax.Clauses[index];
         var (value, trace) = evaluator.Traced(() => evaluator.Expressions.Evaluate(source, scope));
         evaluator.Note(trace);
-        if (value is Unknown) return false;
+        if (value is Unknown)
+            return false;
         ParameterType.List.Check(value, "in", source.At);
 
         var list = (ListValue)value;
         var variable = (LocalSymbol)evaluator.Model.Symbols[name!];
         for (int turn = 0; turn < list.Count; turn++)
         {
-            var inner = new Scope(variable, list[turn], scope) { Environment = evaluator.Environment, Trace = trace, Turn = turn };
-            bool goesOn = evaluator.Expressions.Step() && (list.IsOpen ? RunOnSample(index + 1, inner) : Run(index + 1, inner));
-            if (!goesOn) return false;
+            var inner = new Scope(variable, list[turn], scope)
+            {
+                Environment = evaluator.Environment,
+                Trace = trace,
+                Turn = turn,
+            };
+            bool goesOn =
+                evaluator.Expressions.Step() && (list.IsOpen ? RunOnSample(index + 1, inner) : Run(index + 1, inner));
+            if (!goesOn)
+                return false;
         }
         return true;
     }

@@ -17,18 +17,32 @@ internal sealed class CopiesValue(List<CopySet> sets) : Value
 internal sealed class DeclaredCopies(Evaluator evaluator)
 {
     private readonly DeclarationSymbol[] copying =
-        [.. evaluator.Model.Declarations.Where(symbol => symbol.Copies && symbol.Kind is DeclarationKind.Block or DeclarationKind.Fault or DeclarationKind.Let or DeclarationKind.Param)];
+    [
+        .. evaluator.Model.Declarations.Where(symbol =>
+            symbol.Copies
+            && symbol.Kind
+                is DeclarationKind.Block
+                    or DeclarationKind.Fault
+                    or DeclarationKind.Let
+                    or DeclarationKind.Param
+        ),
+    ];
 
     /// <summary>A <see cref="CopiesValue"/> with all that may copy some systems; or unknown, or pending.</summary>
     public Value Of(SystemValue[] named)
     {
         var outline = (Outline)evaluator.Outlined(this, FindOutline).Value;
         var heads = outline.Open.Count == 0 ? [] : Outlines.DeclarationsUnder(named);
-        var values = outline.Open.Where(open => open.MayHold?.Overlaps(heads) != false).Select(open => evaluator.ValueOf(open.Symbol)).ToList();
-        if (values.Contains(Unknown.Value)) return Unknown.Value;
+        var values = outline
+            .Open.Where(open => open.MayHold?.Overlaps(heads) != false)
+            .Select(open => evaluator.ValueOf(open.Symbol))
+            .ToList();
+        if (values.Contains(Unknown.Value))
+            return Unknown.Value;
 
         var systems = values.SelectMany(Outlines.ItemsIn).OfType<SystemValue>().ToList();
-        if (systems.Find(system => system is PendingSystem) is { } pending) return pending;
+        if (systems.Find(system => system is PendingSystem) is { } pending)
+            return pending;
         return new CopiesValue(systems.Count == 0 ? outline.Sets : [.. outline.Sets.Union(CopySet.AllIn(systems))]);
     }
 
@@ -40,14 +54,18 @@ internal sealed class DeclaredCopies(Evaluator evaluator)
         {
             var value = evaluator.ValueOf(symbol);
             var systems = Outlines.ItemsIn(value).OfType<SystemValue>().ToList();
-            if (value is Unknown && symbol.Kind is DeclarationKind.Block or DeclarationKind.Fault) open.Add((symbol, null));
-            else if (systems.Exists(system => system is PendingSystem)) open.Add((symbol, Outlines.DeclarationsUnder(systems)));
-            else known.AddRange(systems);
+            if (value is Unknown && symbol.Kind is DeclarationKind.Block or DeclarationKind.Fault)
+                open.Add((symbol, null));
+            else if (systems.Exists(system => system is PendingSystem))
+                open.Add((symbol, Outlines.DeclarationsUnder(systems)));
+            else
+                known.AddRange(systems);
         }
         return new Outline(CopySet.AllIn(known), open);
     }
 
-    private sealed class Outline(List<CopySet> sets, List<(DeclarationSymbol Symbol, HashSet<Location>? MayHold)> open) : Value
+    private sealed class Outline(List<CopySet> sets, List<(DeclarationSymbol Symbol, HashSet<Location>? MayHold)> open)
+        : Value
     {
         public List<CopySet> Sets { get; } = sets;
 

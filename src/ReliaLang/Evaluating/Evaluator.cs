@@ -80,27 +80,32 @@ internal sealed class Evaluator
 
     public Evaluated Evaluate(DeclarationSymbol symbol)
     {
-        if (symbol.IsBroken) return new Evaluated(Unknown.Value, default);
-        if (Environment.Find(symbol, Mode) is { } known) return known;
+        if (symbol.IsBroken)
+            return new Evaluated(Unknown.Value, default);
+        if (Environment.Find(symbol, Mode) is { } known)
+            return known;
 
         // The binder has found every cycle but those that lead through what a measure or a group takes in.
         bool mayComeBack = Mode != Mode.Outline && (symbol.Measures || symbol.Kind == DeclarationKind.Ccf);
         var visit = (symbol, Environment);
-        if (mayComeBack && (underWay.Count > MostUnderWay || !underWay.Add(visit))) return ReportCycle(symbol);
+        if (mayComeBack && (underWay.Count > MostUnderWay || !underWay.Add(visit)))
+            return ReportCycle(symbol);
 
         var outerFrame = Frame;
         Frame = new Frame(symbol);
         try
         {
             var result = Traced(() => EvaluateAnew(symbol));
-            if (!result.Value.Contents.HasFlag(Contents.Data)) result = result with { Trace = result.Trace with { Sources = 0 } };
+            if (!result.Value.Contents.HasFlag(Contents.Data))
+                result = result with { Trace = result.Trace with { Sources = 0 } };
             Environment.Keep(symbol, result, Mode);
             return result;
         }
         finally
         {
             Frame = outerFrame;
-            if (mayComeBack) underWay.Remove(visit);
+            if (mayComeBack)
+                underWay.Remove(visit);
         }
     }
 
@@ -132,7 +137,8 @@ internal sealed class Evaluator
         return value;
     }
 
-    public Value With(DeclarationSymbol param, Value value, Func<Value> evaluate) => With([new Replacement(param, value)], evaluate);
+    public Value With(DeclarationSymbol param, Value value, Func<Value> evaluate) =>
+        With([new Replacement(param, value)], evaluate);
 
     public Value Under(ParameterEnvironment environment, Func<Value> evaluate)
     {
@@ -151,7 +157,8 @@ internal sealed class Evaluator
     /// <summary>Calls a built-in function. A job inside another is part of that one.</summary>
     public Value Run(Builtin function, Arguments call)
     {
-        if (Jobs is not { } runner || !(function.IsMeasure || function.IsJob)) return function.Run(call);
+        if (Jobs is not { } runner || !(function.IsMeasure || function.IsJob))
+            return function.Run(call);
         Jobs = null;
         try
         {
@@ -171,7 +178,8 @@ internal sealed class Evaluator
         return taken;
     }
 
-    public Value Speculate(Func<Value> evaluate) => TracedIn(Mode == Mode.Outline ? Mode.Outline : Mode.Speculate, evaluate).Value;
+    public Value Speculate(Func<Value> evaluate) =>
+        TracedIn(Mode == Mode.Outline ? Mode.Outline : Mode.Speculate, evaluate).Value;
 
     public Evaluated TracedIn(Mode mode, Func<Value> evaluate)
     {
@@ -190,7 +198,8 @@ internal sealed class Evaluator
     /// <summary>Asks whether long work may be done now. If not, the caller must give a pending value.</summary>
     public bool MaySolve()
     {
-        if (Mode != Mode.Solve) Note(Mode == Mode.Outline ? Mode.Outline : Mode.Check);
+        if (Mode != Mode.Solve)
+            Note(Mode == Mode.Outline ? Mode.Outline : Mode.Check);
         return Mode == Mode.Solve;
     }
 
@@ -230,7 +239,8 @@ internal sealed class Evaluator
         // A function that is sound in itself went wrong on what it was given, so the mistake is in the call.
         if (Frame.Call is { } call && !call.At.Contains(at) && Model.IsInFunction(at))
         {
-            if (Diagnostics.Has(kind, at)) return;
+            if (Diagnostics.Has(kind, at))
+                return;
             message = $"{message}, inside '{call.Function.Text}' at {at.From(call.At)}";
             at = call.At;
         }
@@ -243,20 +253,25 @@ internal sealed class Evaluator
     {
         Trace = Trace with { Params = symbol.Bit, Sources = symbol.Bit };
         var replaced = symbol.Kind == DeclarationKind.Param ? Environment.ReplacementOf(symbol) : null;
-        return Guarded(symbol.Syntax.Head, () => replaced is var (replacement, level) ? Following.Read(replacement, level) : declarations.Evaluate(symbol));
+        return Guarded(symbol.Syntax.Head, () =>
+            replaced is var (replacement, level) ? Following.Read(replacement, level) : declarations.Evaluate(symbol)
+        );
     }
 
     private Evaluated ReportCycle(DeclarationSymbol symbol)
     {
         string name = symbol.Name;
         bool isThroughCopies = !symbol.Measures;
-        Diagnostics.Report(DiagnosticKind.Cycle, symbol.Syntax.Head,
+        Diagnostics.Report(
+            DiagnosticKind.Cycle,
+            symbol.Syntax.Head,
             isThroughCopies
                 ? $"the copies of the members of '{name}' depend on '{name}' itself, which is a cycle"
                 : $"'{name}' depends on a measure that takes in '{name}' itself, which is a cycle",
             isThroughCopies
                 ? "make the copies in a block of their own, which does not rest on 'ccf_share'"
-                : "measure a separate copy of the items, or write the value as a param");
+                : "measure a separate copy of the items, or write the value as a param"
+        );
         return new Evaluated(Unknown.Value, default);
     }
 }

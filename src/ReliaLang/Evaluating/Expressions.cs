@@ -23,12 +23,17 @@ internal sealed class Expressions(Evaluator evaluator)
 
     public Value Evaluate(ExpressionSyntax expression, Scope? scope)
     {
-        if (StackGuard.IsLow) return EvaluateOnFreshStack(expression, scope);
+        if (StackGuard.IsLow)
+            return EvaluateOnFreshStack(expression, scope);
         depth++;
         try
         {
             if (depth > Limits.EvaluationDepth)
-                throw ModelException.PastLimit("the depth to which these definitions rest on one another", Limits.EvaluationDepth, "list things side by side, not one inside the other");
+                throw ModelException.PastLimit(
+                    "the depth to which these definitions rest on one another",
+                    Limits.EvaluationDepth,
+                    "list things side by side, not one inside the other"
+                );
             return Step() ? Dispatch(expression, scope) : Unknown.Value;
         }
         catch (Exception failure) when (failure is ModelException or RefusalException)
@@ -45,62 +50,91 @@ internal sealed class Expressions(Evaluator evaluator)
     public bool Step()
     {
         long steps = ++evaluator.Frame.Steps;
-        if ((steps & 0xFFFF) == 0) Work.Check();
-        if (isExhausted || steps <= Limits.EvaluationSteps) return !isExhausted;
+        if ((steps & 0xFFFF) == 0)
+            Work.Check();
+        if (isExhausted || steps <= Limits.EvaluationSteps)
+            return !isExhausted;
 
-        var mistake = ModelException.PastLimit("the number of steps that this takes", Limits.EvaluationSteps, "use shorter lists, or name what is worked out again and again with 'let'");
-        evaluator.Report(mistake, evaluator.Frame.Symbol?.Syntax.Head ?? Location.StartOf(evaluator.Model.Main.Tree.Source.Path));
+        var mistake = ModelException.PastLimit(
+            "the number of steps that this takes",
+            Limits.EvaluationSteps,
+            "use shorter lists, or name what is worked out again and again with 'let'"
+        );
+        evaluator.Report(
+            mistake,
+            evaluator.Frame.Symbol?.Syntax.Head ?? Location.StartOf(evaluator.Model.Main.Tree.Source.Path)
+        );
         isExhausted = evaluator.Mode < Mode.Speculate;
         return false;
     }
 
-    private Value EvaluateOnFreshStack(ExpressionSyntax expression, Scope? scope) => StackGuard.OnFreshStack(() => Evaluate(expression, scope));
+    private Value EvaluateOnFreshStack(ExpressionSyntax expression, Scope? scope) =>
+        StackGuard.OnFreshStack(() => Evaluate(expression, scope));
 
-    private Value Dispatch(ExpressionSyntax expression, Scope? scope) => expression switch
-    {
-        NameSyntax name => Name(name, scope),
-        NumberSyntax number => Number(number),
-        OperationSyntax logic when logic.Operators[0].Family() == OperatorFamily.Logic => Conditions.Join(logic, scope),
-        OperationSyntax operation => Operation(operation, scope),
-        CallSyntax call => calls.Call(call, scope),
-        FieldSyntax field => Selection.Field(Evaluate(field.Target, scope), field.Field),
-        IndexSyntax index => Selection.Index(Evaluate(index.Target, scope), EvaluateBare(index.Index, scope), index),
-        BracketedSyntax bracketed => Evaluate(bracketed.Inner, scope),
-        TextSyntax text => new TextValue(text.Value),
-        DateSyntax date => new DateValue(date.Value),
-        BooleanSyntax boolean => BooleanValue.Of(boolean.Value),
-        ListSyntax list => ListValue.Of(EvaluateAll(list.Items, scope)),
-        BodySyntax record => Record(record, scope),
-        ComprehensionSyntax comprehension => new Comprehension(evaluator, comprehension).Evaluate(scope),
-        UnarySyntax { Operator: Operator.Negate } minus => Arithmetic.Negate(Evaluate(minus.Operand, scope)),
-        UnarySyntax { Operator: Operator.Not } not => Conditions.Not(not, scope),
-        IfSyntax choice => Conditions.Choose(choice, scope),
-        WithSyntax with => With(with, scope),
-        AsSyntax shown => Showing.As(Evaluate(shown.Target, scope), EvaluateBare(shown.Unit, scope), shown.Unit.At),
-        VoteSyntax vote => Blocks.Vote(evaluator, vote, scope),
-        RuledSyntax ruled => Blocks.Declare(evaluator, new ExpressionOrigin(evaluator, ruled, scope), ruled.Block, ruled.Rules, scope),
-        _ => throw new UnreachableException($"No evaluation for {expression.GetType().Name}."),
-    };
+    private Value Dispatch(ExpressionSyntax expression, Scope? scope) =>
+        expression switch
+        {
+            NameSyntax name => Name(name, scope),
+            NumberSyntax number => Number(number),
+            OperationSyntax logic when logic.Operators[0].Family() == OperatorFamily.Logic => Conditions.Join(
+                logic,
+                scope
+            ),
+            OperationSyntax operation => Operation(operation, scope),
+            CallSyntax call => calls.Call(call, scope),
+            FieldSyntax field => Selection.Field(Evaluate(field.Target, scope), field.Field),
+            IndexSyntax index => Selection.Index(
+                Evaluate(index.Target, scope),
+                EvaluateBare(index.Index, scope),
+                index
+            ),
+            BracketedSyntax bracketed => Evaluate(bracketed.Inner, scope),
+            TextSyntax text => new TextValue(text.Value),
+            DateSyntax date => new DateValue(date.Value),
+            BooleanSyntax boolean => BooleanValue.Of(boolean.Value),
+            ListSyntax list => ListValue.Of(EvaluateAll(list.Items, scope)),
+            BodySyntax record => Record(record, scope),
+            ComprehensionSyntax comprehension => new Comprehension(evaluator, comprehension).Evaluate(scope),
+            UnarySyntax { Operator: Operator.Negate } minus => Arithmetic.Negate(Evaluate(minus.Operand, scope)),
+            UnarySyntax { Operator: Operator.Not } not => Conditions.Not(not, scope),
+            IfSyntax choice => Conditions.Choose(choice, scope),
+            WithSyntax with => With(with, scope),
+            AsSyntax shown => Showing.As(Evaluate(shown.Target, scope), EvaluateBare(shown.Unit, scope), shown.Unit.At),
+            VoteSyntax vote => Blocks.Vote(evaluator, vote, scope),
+            RuledSyntax ruled => Blocks.Declare(
+                evaluator,
+                new ExpressionOrigin(evaluator, ruled, scope),
+                ruled.Block,
+                ruled.Rules,
+                scope
+            ),
+            _ => throw new UnreachableException($"No evaluation for {expression.GetType().Name}."),
+        };
 
     /// <summary>Goes on after a mistake, so that independent ones are all found.</summary>
     private Value[] EvaluateAll(IEnumerable<ExpressionSyntax> expressions, Scope? scope) =>
         [.. expressions.Select(expression => evaluator.Following.EvaluateToHold(expression, scope))];
 
-    private Value Name(NameSyntax name, Scope? scope) => evaluator.Model.Symbols.GetValueOrDefault(name) switch
-    {
-        LocalSymbol variable => Scope.Find(scope, variable) is { } bound ? evaluator.Following.Read(bound) : Unknown.Value,
-        DeclarationSymbol { Kind: DeclarationKind.Report } report => Showing.InBaseUnits(evaluator.ValueOf(report)),
-        DeclarationSymbol declaration => evaluator.ValueOf(declaration),
-        UnitSymbol unit => unit.Unit.Times(1),
-        WordSymbol word => word.Value,
-        null => Unknown.Value,
-        var other => throw new UnreachableException($"'{other.Name}' is no value."),
-    };
+    private Value Name(NameSyntax name, Scope? scope) =>
+        evaluator.Model.Symbols.GetValueOrDefault(name) switch
+        {
+            LocalSymbol variable => Scope.Find(scope, variable) is { } bound
+                ? evaluator.Following.Read(bound)
+                : Unknown.Value,
+            DeclarationSymbol { Kind: DeclarationKind.Report } report => Showing.InBaseUnits(evaluator.ValueOf(report)),
+            DeclarationSymbol declaration => evaluator.ValueOf(declaration),
+            UnitSymbol unit => unit.Unit.Times(1),
+            WordSymbol word => word.Value,
+            null => Unknown.Value,
+            var other => throw new UnreachableException($"'{other.Name}' is no value."),
+        };
 
     private Value Number(NumberSyntax number)
     {
-        if (number.Unit is null) return new Quantity(number.Value, number.Value == 0 ? Dimension.Any : Dimension.None);
-        if (evaluator.Model.Symbols.GetValueOrDefault(number.Unit) is UnitSymbol builtIn && number.Value < SafeNumber) return builtIn.Unit.Times(number.Value);
+        if (number.Unit is null)
+            return new Quantity(number.Value, number.Value == 0 ? Dimension.Any : Dimension.None);
+        if (evaluator.Model.Symbols.GetValueOrDefault(number.Unit) is UnitSymbol builtIn && number.Value < SafeNumber)
+            return builtIn.Unit.Times(number.Value);
         return Arithmetic.Apply(Operator.Multiply, Quantity.Plain(number.Value), Name(number.Unit, null));
     }
 
@@ -142,11 +176,13 @@ internal sealed class Expressions(Evaluator evaluator)
             OperatorFamily.Comparison => Comparison.Apply(sign, left, right),
             OperatorFamily.Logic => throw new UnreachableException("Conditions joins these."),
         };
-        if (result is ListValue made) evaluator.Frame.Charge(made.Weight);
+        if (result is ListValue made)
+            evaluator.Frame.Charge(made.Weight);
         return result;
     }
 
-    private Value EvaluateBare(ExpressionSyntax expression, Scope? scope) => Bare(Evaluate(expression, scope), expression.At);
+    private Value EvaluateBare(ExpressionSyntax expression, Scope? scope) =>
+        Bare(Evaluate(expression, scope), expression.At);
 
     /// <summary>For a place that cannot carry a figure's error.</summary>
     private Value Bare(Value value, Location at)
@@ -158,18 +194,24 @@ internal sealed class Expressions(Evaluator evaluator)
     private Value Record(BodySyntax record, Scope? scope)
     {
         var values = EvaluateAll(record.Entries.Select(entry => entry.Value), scope);
-        return values.Contains(Unknown.Value) ? Unknown.Value : RecordValue.Of([.. record.Entries.Select(entry => entry.Label!.Text)], values);
+        return values.Contains(Unknown.Value)
+            ? Unknown.Value
+            : RecordValue.Of([.. record.Entries.Select(entry => entry.Label!.Text)], values);
     }
 
     private Value With(WithSyntax with, Scope? scope)
     {
-        if (evaluator.Replacements.Of(with.Replacements, scope) is not { } replacements) return Unknown.Value;
+        if (evaluator.Replacements.Of(with.Replacements, scope) is not { } replacements)
+            return Unknown.Value;
 
         // What the new values were worked out from is in the trace already.
         var value = evaluator.With(replacements, () => Evaluate(with.Target, scope));
-        if (!value.Contents.HasFlag(Contents.Items)) return value;
-        throw new ModelException(DiagnosticKind.WrongKind,
+        if (!value.Contents.HasFlag(Contents.Items))
+            return value;
+        throw new ModelException(
+            DiagnosticKind.WrongKind,
             "'with' cannot give an item or a score, because what is later asked of it would not see the replacement",
-            "put it after the question: 'unavailability(x) with { ... }'");
+            "put it after the question: 'unavailability(x) with { ... }'"
+        );
     }
 }

@@ -10,7 +10,8 @@ internal sealed class FunctionCalls(Evaluator evaluator)
     public Value Call(CallSyntax call, Scope? scope)
     {
         var symbol = evaluator.Model.Symbols.GetValueOrDefault(call.Function);
-        if (evaluator.Model.Arguments.GetValueOrDefault(call) is not { } matched) return Unknown.Value;
+        if (evaluator.Model.Arguments.GetValueOrDefault(call) is not { } matched)
+            return Unknown.Value;
         return symbol switch
         {
             Builtin { IsMeasure: true } measure => CallMeasure(measure, call, scope),
@@ -31,7 +32,9 @@ internal sealed class FunctionCalls(Evaluator evaluator)
     /// <summary>A measure turns items into a number, which so comes from all the params that those read.</summary>
     private Value CallMeasure(Builtin measure, CallSyntax call, Scope? scope)
     {
-        var (value, trace) = evaluator.Traced(() => evaluator.Guarded(call.At, () => CallBuiltin(measure, call, scope)));
+        var (value, trace) = evaluator.Traced(() =>
+            evaluator.Guarded(call.At, () => CallBuiltin(measure, call, scope))
+        );
         evaluator.Note(trace with { Sources = trace.Sources | trace.Params });
         return value;
     }
@@ -48,7 +51,11 @@ internal sealed class FunctionCalls(Evaluator evaluator)
 
         // While a function is checked on its own, those that it calls have been, or will be.
         var frame = evaluator.Frame;
-        if (frame.Symbol?.Kind == DeclarationKind.Function && Array.Exists(given, argument => argument?.Value is Unknown)) return Unknown.Value;
+        if (
+            frame.Symbol?.Kind == DeclarationKind.Function
+            && Array.Exists(given, argument => argument?.Value is Unknown)
+        )
+            return Unknown.Value;
 
         var outerCall = frame.Call;
         frame.Call ??= call;
@@ -58,7 +65,11 @@ internal sealed class FunctionCalls(Evaluator evaluator)
             for (int index = 0; index < given.Length; index++)
             {
                 var (value, trace) = given[index] ?? Argument(function.Syntax.Parameters[index].Value!, inner);
-                inner = new Scope(function.Locals[index], value, inner) { Environment = evaluator.Environment, Trace = trace };
+                inner = new Scope(function.Locals[index], value, inner)
+                {
+                    Environment = evaluator.Environment,
+                    Trace = trace,
+                };
             }
             return evaluator.Expressions.Evaluate(function.Syntax.Value!, inner);
         }

@@ -12,13 +12,15 @@ internal static class LostErrors
     {
         if (quantity.HasError)
         {
-            evaluator.Report(DiagnosticKind.Approximate, at,
+            evaluator.Report(
+                DiagnosticKind.Approximate,
+                at,
                 $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; what rests on it shows no error, and may seem to decide a requirement",
-                "measure the whole in one go, or try both ends of the interval");
+                "measure the whole in one go, or try both ends of the interval"
+            );
         }
         return quantity.Number;
     }
-
 
     /// <summary>Warns if a value is, or holds, a figure with an error or an undecided condition.</summary>
     public static void WarnOfLostError(this Evaluator evaluator, Value value, Location at)

@@ -16,46 +16,88 @@ internal static class MaintenancePlans
     public static Value Declare(Evaluator evaluator, DeclaredOrigin origin, Scope? scope)
     {
         if (evaluator.Mode == Mode.Outline)
-            return Attachments.OutlineOfTargets(evaluator, origin, scope) is { } outline ? new RuleValue(origin, Kind, outline, null) : Unknown.Value;
+            return Attachments.OutlineOfTargets(evaluator, origin, scope) is { } outline
+                ? new RuleValue(origin, Kind, outline, null)
+                : Unknown.Value;
 
-        var properties = Arguments.Evaluate(evaluator, Properties.Maintenance, origin.Symbol.Syntax.Body, scope, origin.At, takesPending: true);
-        if (properties is null) return Unknown.Value;
+        var properties = Arguments.Evaluate(
+            evaluator,
+            Properties.Maintenance,
+            origin.Symbol.Syntax.Body,
+            scope,
+            origin.At,
+            takesPending: true
+        );
+        if (properties is null)
+            return Unknown.Value;
         var targets = properties.Systems("of");
-        if (properties.IsPending) return new RuleValue(origin, Kind, targets, null);
+        if (properties.IsPending)
+            return new RuleValue(origin, Kind, targets, null);
 
         var plan = new Maintenance(DatesOf(properties), EffectOf(properties), properties.Number("coverage", 1));
         CheckTargets(origin, properties, plan, targets);
-        bool isSound = plan.Dates.Duration == 0 || Components.CheckAgeingIsStated(evaluator, targets, $"is out during '{origin.Name}'");
+        bool isSound =
+            plan.Dates.Duration == 0
+            || Components.CheckAgeingIsStated(evaluator, targets, $"is out during '{origin.Name}'");
         return isSound ? new RuleValue(origin, Kind, targets, plan) : Unknown.Value;
     }
 
     private static Effect EffectOf(Arguments properties)
     {
         var effect = Enum.Parse<Effect>(properties.Text("effect")!, ignoreCase: true);
-        if (effect == Effect.Test || !properties.Has("coverage")) return effect;
-        throw new ModelException(DiagnosticKind.BadRule, "only a test has a coverage; the other effects clear every fault", "write 'effect: test', or remove 'coverage:'", properties.Place("coverage"));
+        if (effect == Effect.Test || !properties.Has("coverage"))
+            return effect;
+        throw new ModelException(
+            DiagnosticKind.BadRule,
+            "only a test has a coverage; the other effects clear every fault",
+            "write 'effect: test', or remove 'coverage:'",
+            properties.Place("coverage")
+        );
     }
 
     private static Timing DatesOf(Arguments properties)
     {
         double every = properties.Number("every");
         double duration = properties.Number("duration", 0);
-        if (duration < every && !Precise.Coincide(duration, every)) return new Timing(properties.Number("first", every), every, duration);
+        if (duration < every && !Precise.Coincide(duration, every))
+            return new Timing(properties.Number("first", every), every, duration);
 
         string later = properties.Place("duration").Start > properties.Place("every").Start ? "duration" : "every";
-        throw properties.Wrong(later, $"'every' runs from start to start, so {properties["every"]} must exceed the duration, {properties["duration"]}", "check the units of both");
+        throw properties.Wrong(
+            later,
+            $"'every' runs from start to start, so {properties["every"]} must exceed the duration, {properties["duration"]}",
+            "check the units of both"
+        );
     }
 
-    private static void CheckTargets(DeclaredOrigin origin, Arguments properties, Maintenance plan, SystemValue[] targets)
+    private static void CheckTargets(
+        DeclaredOrigin origin,
+        Arguments properties,
+        Maintenance plan,
+        SystemValue[] targets
+    )
     {
         if (Array.Find(targets, target => !Expansion.Of(target).Components.Any()) is { } empty)
-            throw new ModelException(DiagnosticKind.BadRule, $"'{empty}' has no component to maintain", "name components or blocks; a chain has only its own transitions", properties.Place("of"));
+            throw new ModelException(
+                DiagnosticKind.BadRule,
+                $"'{empty}' has no component to maintain",
+                "name components or blocks; a chain has only its own transitions",
+                properties.Place("of")
+            );
 
         var components = targets.SelectMany(target => Expansion.Of(target).Originals);
-        if (plan.Effect == Effect.Test && targets.Length > 0 && components.All(component => component.Behaviour is { Detected: 1, Repair: not null }))
+        if (
+            plan.Effect == Effect.Test
+            && targets.Length > 0
+            && components.All(component => component.Behaviour is { Detected: 1, Repair: not null })
+        )
         {
-            properties.Warn(DiagnosticKind.Doubtful, "effect", $"'{origin.Symbol.Name}' can find nothing, because every failure of what it tests is revealed at once",
-                "give the components 'detected:', the share of failures that show without a test; 'detected: 0' hides them all");
+            properties.Warn(
+                DiagnosticKind.Doubtful,
+                "effect",
+                $"'{origin.Symbol.Name}' can find nothing, because every failure of what it tests is revealed at once",
+                "give the components 'detected:', the share of failures that show without a test; 'detected: 0' hides them all"
+            );
         }
     }
 }

@@ -22,17 +22,22 @@ internal sealed class DeclaredOrigin(Evaluator evaluator, DeclarationSymbol symb
     public override Value Resolve()
     {
         var declared = evaluator.ValueOf(Symbol);
-        if (Position == 0 || declared is not ListValue family) return declared;
-        if (family.IsOpen) return family[0];
+        if (Position == 0 || declared is not ListValue family)
+            return declared;
+        if (family.IsOpen)
+            return family[0];
         return Position <= family.Count ? family[Position - 1] : throw NoLongerThere($"{Name}");
     }
 
-    public static ModelException NoLongerThere(string item) => new(
-        DiagnosticKind.OutOfRange,
-        $"'{item}' was picked before some params were replaced or drawn, and under those there is no such item",
-        "pick it inside the 'with', 'uncertainty' or 'minimize'");
+    public static ModelException NoLongerThere(string item) =>
+        new(
+            DiagnosticKind.OutOfRange,
+            $"'{item}' was picked before some params were replaced or drawn, and under those there is no such item",
+            "pick it inside the 'with', 'uncertainty' or 'minimize'"
+        );
 
-    public override bool Equals(object? obj) => obj is DeclaredOrigin other && other.Symbol == Symbol && other.Position == Position;
+    public override bool Equals(object? obj) =>
+        obj is DeclaredOrigin other && other.Symbol == Symbol && other.Position == Position;
 
     public override int GetHashCode() => HashCode.Combine(Symbol.Order, Position);
 }
@@ -52,18 +57,22 @@ internal sealed class ExpressionOrigin(Evaluator evaluator, ExpressionSyntax syn
 
     public override Value Resolve() => evaluator.Expressions.Evaluate(Syntax, Scope);
 
-    public override bool Equals(object? obj) => obj is ExpressionOrigin other && ReferenceEquals(other.Syntax, Syntax) && Scope.HaveSamePath(other.Scope, Scope);
+    public override bool Equals(object? obj) =>
+        obj is ExpressionOrigin other
+        && ReferenceEquals(other.Syntax, Syntax)
+        && Scope.HaveSamePath(other.Scope, Scope);
 
-    public override int GetHashCode() => hash ??= HashCode.Combine(RuntimeHelpers.GetHashCode(Syntax), Scope.HashOfPath(Scope));
+    public override int GetHashCode() =>
+        hash ??= HashCode.Combine(RuntimeHelpers.GetHashCode(Syntax), Scope.HashOfPath(Scope));
 }
 
 /// <summary>A copy or a part that is picked from a system.</summary>
 /// <param name="step">The way from the whole to the part, as it would be written.</param>
-internal sealed class PartDescription(Description whole, string step, Func<Value, Value> pick) : Description {
-public Description Whole { get; } = whole;
+internal sealed class PartDescription(Description whole, string step, Func<Value, Value> pick) : Description
+{
+    public Description Whole { get; } = whole;
 
-public string Step { get; } = step;
-
+    public string Step { get; } = step;
 
     public override Value Resolve() => pick(Whole.Resolve());
 }

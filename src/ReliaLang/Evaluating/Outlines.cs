@@ -22,7 +22,8 @@ internal static class Outlines
     /// <summary>Every system and attachment in a value, however deep in its lists and records.</summary>
     public static IEnumerable<Describable> ItemsIn(Value value)
     {
-        if (value.Contents is Contents.Data or Contents.None) return [];
+        if (value.Contents is Contents.Data or Contents.None)
+            return [];
         return value switch
         {
             ListValue list => list.SelectMany(ItemsIn),
@@ -40,12 +41,18 @@ internal static class Outlines
         while (pending.TryPop(out var next))
         {
             var system = Instance.Of(null, next).Value;
-            if (system is ComponentValue component) components.Add(component);
-            else if (seen.Add(system.Canonical)) Array.ForEach((system as GateValue)?.Members ?? (system as PendingSystem)?.Candidates ?? [], pending.Push);
+            if (system is ComponentValue component)
+                components.Add(component);
+            else if (seen.Add(system.Canonical))
+                Array.ForEach(
+                    (system as GateValue)?.Members ?? (system as PendingSystem)?.Candidates ?? [],
+                    pending.Push
+                );
         }
         return components;
     }
 
     /// <summary>Where those are declared. That is all that is known of the members of a family whose size is pending.</summary>
-    public static HashSet<Location> DeclarationsUnder(IEnumerable<SystemValue> tops) => [.. ComponentsUnder(tops).Select(component => component.At)];
+    public static HashSet<Location> DeclarationsUnder(IEnumerable<SystemValue> tops) =>
+        [.. ComponentsUnder(tops).Select(component => component.At)];
 }

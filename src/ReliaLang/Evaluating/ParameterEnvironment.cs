@@ -23,7 +23,11 @@ internal sealed class ParameterEnvironment
     /// <summary>If this only undoes some replacements: where their params get their values instead.</summary>
     private ParameterEnvironment? earlier;
 
-    public ParameterEnvironment(ParameterEnvironment? outer = null, string? scenario = null, params Replacement[] replaced)
+    public ParameterEnvironment(
+        ParameterEnvironment? outer = null,
+        string? scenario = null,
+        params Replacement[] replaced
+    )
     {
         this.outer = outer;
         this.scenario = scenario;
@@ -33,8 +37,17 @@ internal sealed class ParameterEnvironment
         {
             var param = replacement.Param;
             Mask |= param.Bit;
-            if (Following.Applies(replacement.Value)) Followed |= param.Bit;
-            else known[(param, false)] = new Evaluated(replacement.Value, replacement.Trace with { Params = param.Bit, Sources = param.Bit });
+            if (Following.Applies(replacement.Value))
+                Followed |= param.Bit;
+            else
+                known[(param, false)] = new Evaluated(
+                    replacement.Value,
+                    replacement.Trace with
+                    {
+                        Params = param.Bit,
+                        Sources = param.Bit,
+                    }
+                );
         }
     }
 
@@ -53,15 +66,19 @@ internal sealed class ParameterEnvironment
         var level = this;
         while (level is not null)
         {
-            if ((level.Mask & param.Bit).IsZero) level = level.outer;
-            else if (level.earlier is not null) level = level.earlier;
-            else return (Array.FindLast(level.replaced, each => each.Param == param), level);
+            if ((level.Mask & param.Bit).IsZero)
+                level = level.outer;
+            else if (level.earlier is not null)
+                level = level.earlier;
+            else
+                return (Array.FindLast(level.replaced, each => each.Param == param), level);
         }
         return null;
     }
 
     /// <summary>This environment as if one level of it had not replaced any item, which is how those were written.</summary>
-    public ParameterEnvironment WithoutItemsOf(ParameterEnvironment level) => new(this) { Mask = level.Followed, earlier = level.outer };
+    public ParameterEnvironment WithoutItemsOf(ParameterEnvironment level) =>
+        new(this) { Mask = level.Followed, earlier = level.outer };
 
     /// <summary>Every replacement in force, innermost first, each with a label for its level.</summary>
     public IEnumerable<(string? Level, DeclarationSymbol Param, Value Value)> Replacements()
@@ -69,8 +86,10 @@ internal sealed class ParameterEnvironment
         string undone = "";
         for (var level = this; level is not null; level = level.outer)
         {
-            if (level.earlier is not null) undone += $"-{level.Mask}";
-            foreach (var (param, value, _) in level.replaced) yield return (level.scenario + undone, param, value);
+            if (level.earlier is not null)
+                undone += $"-{level.Mask}";
+            foreach (var (param, value, _) in level.replaced)
+                yield return (level.scenario + undone, param, value);
         }
     }
 
@@ -80,7 +99,8 @@ internal sealed class ParameterEnvironment
         var replacedSince = BigInteger.Zero;
         for (var level = this; level is not null; level = level.outer)
         {
-            if (level.FindOwn(key, mode) is { } found && (found.Trace.Params & replacedSince).IsZero) return found;
+            if (level.FindOwn(key, mode) is { } found && (found.Trace.Params & replacedSince).IsZero)
+                return found;
             replacedSince |= level.Mask;
         }
         return null;
@@ -89,7 +109,8 @@ internal sealed class ParameterEnvironment
     public void Keep(object key, Evaluated result, Mode mode)
     {
         var level = this;
-        while (level.outer is not null && (result.Trace.Params & level.Mask).IsZero) level = level.outer;
+        while (level.outer is not null && (result.Trace.Params & level.Mask).IsZero)
+            level = level.outer;
         bool isOutline = mode == Mode.Outline && (result.Trace.Mode == Mode.Outline || !IsData(result.Value));
         level.known[(key, isOutline)] = result;
     }
@@ -98,8 +119,10 @@ internal sealed class ParameterEnvironment
     public IEnumerable<string> Describe(BigInteger relevant)
     {
         var outside = outer?.Describe(relevant & ~Mask) ?? [];
-        if ((Mask & relevant).IsZero) return outside;
-        if (scenario is not null) return outside.Append($"in scenario {scenario}");
+        if ((Mask & relevant).IsZero)
+            return outside;
+        if (scenario is not null)
+            return outside.Append($"in scenario {scenario}");
 
         var own = replaced.Where(each => !(each.Param.Bit & relevant).IsZero);
         return outside.Concat(own.Select(each => $"with {each.Param.Name} = {Wording.Short($"{each.Value}")}"));
@@ -110,8 +133,10 @@ internal sealed class ParameterEnvironment
     /// <summary>An outline takes no items from a full evaluation, which has read the params of their properties.</summary>
     private Evaluated? FindOwn(object key, Mode mode)
     {
-        if (mode == Mode.Outline && known.TryGetValue((key, true), out var outline)) return outline;
-        if (!known.TryGetValue((key, false), out var found)) return null;
+        if (mode == Mode.Outline && known.TryGetValue((key, true), out var outline))
+            return outline;
+        if (!known.TryGetValue((key, false), out var found))
+            return null;
         bool isUsable = mode == Mode.Outline ? IsData(found.Value) : found.Trace.Mode <= mode;
         return isUsable ? found : null;
     }

@@ -28,7 +28,9 @@ internal static class Parts
     {
         var (path, gate) = Instance.Of(null, block);
         var copy = Placed(path, ((GateValue)gate).Members[position - 1]);
-        return Reached(copy, block, $"[{position}]", again => CopiesOf(again)?.Count >= position ? Copy(again, position) : null);
+        return Reached(copy, block, $"[{position}]", again =>
+            CopiesOf(again)?.Count >= position ? Copy(again, position) : null
+        );
     }
 
     /// <summary>The part that a declaration of this name stands for, or the list of those of a family.</summary>
@@ -37,30 +39,37 @@ internal static class Parts
         var (path, top) = Instance.Of(null, system);
         var parts = CopySet.PartsOf([top]);
         var found = Called(parts, name).OrderBy(part => part.Name!.Value.Position).ToList();
-        if (found.Count == 0) throw NoSuchPart(system, parts, name);
+        if (found.Count == 0)
+            throw NoSuchPart(system, parts, name);
 
         SystemValue Picked(SystemValue part)
         {
             int position = part.Name!.Value.Position;
-            return Reached(Placed(path, part), system, $".{part.Name}", again => position == 0 ? Named(again, name) : (Named(again, name) as SomeOfFamily)?.At(position));
+            return Reached(Placed(path, part), system, $".{part.Name}", again =>
+                position == 0 ? Named(again, name) : (Named(again, name) as SomeOfFamily)?.At(position)
+            );
         }
 
-        if (found is [{ Name.Position: 0 } only]) return Picked(only);
+        if (found is [{ Name.Position: 0 } only])
+            return Picked(only);
         return new SomeOfFamily([.. found.Select(part => (part.Name!.Value.Position, Picked(part)))]);
     }
 
-    private static IEnumerable<SystemValue> Called(HashSet<object> parts, string name) => parts.OfType<SystemValue>().Where(part => part.Name?.Declared == name);
+    private static IEnumerable<SystemValue> Called(HashSet<object> parts, string name) =>
+        parts.OfType<SystemValue>().Where(part => part.Name?.Declared == name);
 
-    private static SystemValue Placed(CopyPath? path, SystemValue part) => path is null ? part : new CopyValue(path, part);
+    private static SystemValue Placed(CopyPath? path, SystemValue part) =>
+        path is null ? part : new CopyValue(path, part);
 
     /// <param name="pick">Picks the same part from the whole as it is under other params; null if it is not there.</param>
     private static SystemValue Reached(SystemValue part, SystemValue whole, string step, Func<SystemValue, Value?> pick)
     {
-        Value PickAgain(Value again) => again switch
-        {
-            Unknown or PendingSystem => again,
-            _ => pick((SystemValue)again) ?? throw DeclaredOrigin.NoLongerThere($"{part}"),
-        };
+        Value PickAgain(Value again) =>
+            again switch
+            {
+                Unknown or PendingSystem => again,
+                _ => pick((SystemValue)again) ?? throw DeclaredOrigin.NoLongerThere($"{part}"),
+            };
         return (SystemValue)part.DescribedBy(new PartDescription(whole.Description!, step, PickAgain));
     }
 
@@ -71,10 +80,22 @@ internal static class Parts
         if (parts.OfType<CopySet>().FirstOrDefault(set => Called(set.Parts, name).Any()) is { } holder)
         {
             var first = new Instance(new CopyPath(path, holder, 1), Called(holder.Parts, name).First());
-            return new ModelException(DiagnosticKind.NoSuchField, message, $"it is copied in '{holder.Name}': name one copy, as in '{first}'");
+            return new ModelException(
+                DiagnosticKind.NoSuchField,
+                message,
+                $"it is copied in '{holder.Name}': name one copy, as in '{first}'"
+            );
         }
 
-        var names = parts.OfType<SystemValue>().Where(part => !part.Equals(top)).Select(part => part.Name?.Declared).OfType<string>();
-        return new ModelException(DiagnosticKind.NoSuchField, message, Wording.Suggest(name, names.Distinct(), "its parts are"));
+        var names = parts
+            .OfType<SystemValue>()
+            .Where(part => !part.Equals(top))
+            .Select(part => part.Name?.Declared)
+            .OfType<string>();
+        return new ModelException(
+            DiagnosticKind.NoSuchField,
+            message,
+            Wording.Suggest(name, names.Distinct(), "its parts are")
+        );
     }
 }

@@ -8,7 +8,8 @@ using ReliaLang.Values;
 namespace ReliaLang.Evaluating;
 
 /// <summary>A scenario's new values, as a record by the names of their params.</summary>
-internal sealed class ScenarioValue(Replacement[] replacements) : RecordValue([.. replacements.Select(each => each.Param.Name)])
+internal sealed class ScenarioValue(Replacement[] replacements)
+    : RecordValue([.. replacements.Select(each => each.Param.Name)])
 {
     public Replacement[] Replacements { get; } = replacements;
 
@@ -24,12 +25,15 @@ internal sealed class Replacements(Evaluator evaluator)
         var written = new List<(DeclarationSymbol, ExpressionSyntax)>();
         foreach (var entry in body.Entries)
         {
-            if (evaluator.Model.Symbols.GetValueOrDefault(entry.Label!) is DeclarationSymbol param) written.Add((param, entry.Value));
-            else evaluator.Expressions.Evaluate(entry.Value, scope);
+            if (evaluator.Model.Symbols.GetValueOrDefault(entry.Label!) is DeclarationSymbol param)
+                written.Add((param, entry.Value));
+            else
+                evaluator.Expressions.Evaluate(entry.Value, scope);
         }
 
         var replacements = Of(written, scope);
-        bool isSound = written.Count == body.Entries.Length && Array.TrueForAll(replacements, each => each.Value is not Unknown);
+        bool isSound =
+            written.Count == body.Entries.Length && Array.TrueForAll(replacements, each => each.Value is not Unknown);
         return isSound ? replacements : null;
     }
 
@@ -39,25 +43,40 @@ internal sealed class Replacements(Evaluator evaluator)
         var replacements = new Replacement[written.Count];
         foreach (var (index, (param, expression)) in written.Index())
         {
-            var (value, trace) = evaluator.Traced(() => evaluator.Guarded(expression.At, () => Fitted(param, evaluator.Following.EvaluateToHold(expression, scope))));
+            var (value, trace) = evaluator.Traced(() =>
+                evaluator.Guarded(expression.At, () =>
+                    Fitted(param, evaluator.Following.EvaluateToHold(expression, scope))
+                )
+            );
             evaluator.Note(trace);
             replacements[index] = new Replacement(param, value, trace);
-            if (written.Count > 1) WarnOfOldValue(replacements[index], expression.At, written.Select(each => each.Param), "beside it");
+            if (written.Count > 1)
+                WarnOfOldValue(replacements[index], expression.At, written.Select(each => each.Param), "beside it");
         }
         return replacements;
     }
 
     /// <summary>Warns if a new number was worked out from a param that is replaced as well, and so rests on its old value.</summary>
     /// <param name="where">The place of those other replacements, in words.</param>
-    public void WarnOfOldValue(Replacement replacement, Location at, IEnumerable<DeclarationSymbol> replaced, string where)
+    public void WarnOfOldValue(
+        Replacement replacement,
+        Location at,
+        IEnumerable<DeclarationSymbol> replaced,
+        string where
+    )
     {
         BigInteger read = replacement.Trace.Params & replacement.Trace.Sources;
-        if (read.IsZero || !replacement.Value.Contents.HasFlag(Contents.Data) || replacement.Value is Unknown) return;
-        if (replaced.FirstOrDefault(param => param != replacement.Param && !(param.Bit & read).IsZero) is not { } stale) return;
+        if (read.IsZero || !replacement.Value.Contents.HasFlag(Contents.Data) || replacement.Value is Unknown)
+            return;
+        if (replaced.FirstOrDefault(param => param != replacement.Param && !(param.Bit & read).IsZero) is not { } stale)
+            return;
 
-        evaluator.Report(DiagnosticKind.Misleading, at,
+        evaluator.Report(
+            DiagnosticKind.Misleading,
+            at,
             $"'{stale.Name}' here is its value from before these replacements, not the one given {where}",
-            $"write the number out, or define the param '{replacement.Param.Name}' through '{stale.Name}'");
+            $"write the number out, or define the param '{replacement.Param.Name}' through '{stale.Name}'"
+        );
     }
 
     /// <summary>The new value of a param, which must be of the same kind and unit as the one it has.</summary>
@@ -66,20 +85,24 @@ internal sealed class Replacements(Evaluator evaluator)
         var old = evaluator.Speculate(() => evaluator.ValueOf(param));
         if (!Fits(old, value))
         {
-            throw new ModelException(old is Quantity && value is Quantity ? DiagnosticKind.WrongUnit : DiagnosticKind.WrongKind,
-                $"the param '{param.Name}' is {old.Kind}, but this is {value.Kind}", $"give it a value like the one it has, {Wording.Short($"{old}")}");
+            throw new ModelException(
+                old is Quantity && value is Quantity ? DiagnosticKind.WrongUnit : DiagnosticKind.WrongKind,
+                $"the param '{param.Name}' is {old.Kind}, but this is {value.Kind}",
+                $"give it a value like the one it has, {Wording.Short($"{old}")}"
+            );
         }
 
         bool isBareZero = value is Quantity { Number: 0 } zero && zero.Dimension == Dimension.Any;
         return isBareZero && old is Quantity unit ? new Quantity(0, unit.Dimension) : value;
     }
 
-    private static bool Fits(Value old, Value value) => (old, value) switch
-    {
-        (Unknown, _) or (_, Unknown) => true,
-        (SystemValue, SystemValue) or (ListValue, ListValue) or (RecordValue, RecordValue) => true,
-        (TextValue or WarmValue, TextValue or WarmValue) => true,
-        (Quantity before, Quantity after) => before.Dimension.Fits(after.Dimension),
-        _ => old.Kind == value.Kind,
-    };
+    private static bool Fits(Value old, Value value) =>
+        (old, value) switch
+        {
+            (Unknown, _) or (_, Unknown) => true,
+            (SystemValue, SystemValue) or (ListValue, ListValue) or (RecordValue, RecordValue) => true,
+            (TextValue or WarmValue, TextValue or WarmValue) => true,
+            (Quantity before, Quantity after) => before.Dimension.Fits(after.Dimension),
+            _ => old.Kind == value.Kind,
+        };
 }

@@ -30,15 +30,17 @@ internal sealed class Scope(LocalSymbol? variable, Value value, Scope? outer)
     public (ParameterEnvironment Environment, Mode Mode, Evaluated Result)? Followed { get; set; }
 
     /// <summary>At the start of a call: that call, and the scope that it stands in.</summary>
-public CallSyntax? Call { get; init; }
+    public CallSyntax? Call { get; init; }
 
     public Scope? Caller { get; init; }
 
-    public static Scope Entering(CallSyntax call, Scope? caller) => new(null, BooleanValue.True, null) { Call = call, Caller = caller };
+    public static Scope Entering(CallSyntax call, Scope? caller) =>
+        new(null, BooleanValue.True, null) { Call = call, Caller = caller };
 
     public static Scope? Find(Scope? scope, LocalSymbol variable)
     {
-        while (scope is not null && scope.Variable != variable) scope = scope.Outer;
+        while (scope is not null && scope.Variable != variable)
+            scope = scope.Outer;
         return scope;
     }
 
@@ -47,8 +49,14 @@ public CallSyntax? Call { get; init; }
     {
         while (!ReferenceEquals(first, second))
         {
-            if (first is null || second is null) return false;
-            if (first.Variable != second.Variable || first.Turn != second.Turn || !ReferenceEquals(first.Call, second.Call)) return false;
+            if (first is null || second is null)
+                return false;
+            if (
+                first.Variable != second.Variable
+                || first.Turn != second.Turn
+                || !ReferenceEquals(first.Call, second.Call)
+            )
+                return false;
             first = first.Outer ?? first.Caller;
             second = second.Outer ?? second.Caller;
         }
@@ -58,7 +66,8 @@ public CallSyntax? Call { get; init; }
     public static int HashOfPath(Scope? scope)
     {
         var hash = new HashCode();
-        for (; scope is not null; scope = scope.Outer ?? scope.Caller) hash.Add(scope.Call?.At.Start ?? scope.Turn);
+        for (; scope is not null; scope = scope.Outer ?? scope.Caller)
+            hash.Add(scope.Call?.At.Start ?? scope.Turn);
         return hash.ToHashCode();
     }
 }

@@ -33,10 +33,13 @@ internal static class Selection
 
     public static Value Index(Value target, Value index, IndexSyntax syntax)
     {
-        if (target is Unknown || index is Unknown) return Unknown.Value;
+        if (target is Unknown || index is Unknown)
+            return Unknown.Value;
         CheckIsNumbered(target);
-        if (index is ListValue several) return several.Map(each => Index(target, each, syntax));
-        if (target is Scale scale) return index.IsPending ? Pending.ItemOf(scale.Stands) : scale.Stands[scale.Position(index)];
+        if (index is ListValue several)
+            return several.Map(each => Index(target, each, syntax));
+        if (target is Scale scale)
+            return index.IsPending ? Pending.ItemOf(scale.Stands) : scale.Stands[scale.Position(index)];
 
         ParameterType.Number.Check(index, "index", syntax.Index.At);
         double position = ((Quantity)index).Number;
@@ -47,7 +50,13 @@ internal static class Selection
             SystemValue block => Parts.Copy(block, Place(position, Parts.CopiesOf(block)!.Count, syntax)),
             ListValue { IsOpen: true } open => Pending.Like(open[0]),
             ListValue list when index.IsPending => Pending.ItemOf(list),
-            SomeOfFamily some => some.At(position) ?? throw new ModelException(DiagnosticKind.OutOfRange, $"the copy does not hold item {index} of this family", $"it holds {some}", syntax.Index.At),
+            SomeOfFamily some => some.At(position)
+                ?? throw new ModelException(
+                    DiagnosticKind.OutOfRange,
+                    $"the copy does not hold item {index} of this family",
+                    $"it holds {some}",
+                    syntax.Index.At
+                ),
             ListValue list => list[Place(position, list.Count, syntax) - 1],
             _ => throw new System.Diagnostics.UnreachableException($"{target.Kind} has no numbered items."),
         };
@@ -55,10 +64,12 @@ internal static class Selection
 
     public static Value Through(Value from, Value to, OperationSyntax syntax)
     {
-        if (from is Unknown || to is Unknown) return Unknown.Value;
+        if (from is Unknown || to is Unknown)
+            return Unknown.Value;
         double first = End(from, syntax.Operands[0].At);
         double last = End(to, syntax.Operands[1].At);
-        if (from.IsPending || to.IsPending) return Pending.ListOf(Pending.Number);
+        if (from.IsPending || to.IsPending)
+            return Pending.ListOf(Pending.Number);
 
         double count = Math.Max(0, last - first + 1);
         ListValue.CheckLength(count);
@@ -67,30 +78,48 @@ internal static class Selection
 
     private static void CheckIsNumbered(Value target)
     {
-        if (target is ListValue or Scale or PendingSystem) return;
-        if (target is not SystemValue system) throw Arithmetic.Mismatch($"{target.Kind} has no numbered items", target);
+        if (target is ListValue or Scale or PendingSystem)
+            return;
+        if (target is not SystemValue system)
+            throw Arithmetic.Mismatch($"{target.Kind} has no numbered items", target);
         if (Parts.CopiesOf(system) is null)
-            throw new ModelException(DiagnosticKind.WrongKind, $"'{target}' has no numbered items", "only a family and a block written 'm of n x' have them");
+            throw new ModelException(
+                DiagnosticKind.WrongKind,
+                $"'{target}' has no numbered items",
+                "only a family and a block written 'm of n x' have them"
+            );
     }
 
     /// <summary>A position from 1, which must be that of an item.</summary>
     private static int Place(double position, int count, IndexSyntax syntax)
     {
         double whole = Math.Round(position);
-        if (ParameterType.IsWhole(position) && whole >= 1 && whole <= count) return (int)whole;
+        if (ParameterType.IsWhole(position) && whole >= 1 && whole <= count)
+            return (int)whole;
         string list = Wording.Short(syntax.Target.At.Text);
-        throw new ModelException(DiagnosticKind.OutOfRange,
+        throw new ModelException(
+            DiagnosticKind.OutOfRange,
             $"there is no item {Wording.Number(position)}: '{list}' has {Wording.Count(count, "item")}",
-            "items are numbered by position, from 1", syntax.Index.At);
+            "items are numbered by position, from 1",
+            syntax.Index.At
+        );
     }
 
     private static double End(Value value, Location at)
     {
         var plain = value is Quantity { Dimension.IsPlain: true } quantity ? quantity : null;
-        if (plain is not null && (plain.IsPending || (ParameterType.IsWhole(plain.Number) && Math.Abs(plain.Number) < GreatestCount))) return Math.Round(plain.Number);
+        if (
+            plain is not null
+            && (plain.IsPending || (ParameterType.IsWhole(plain.Number) && Math.Abs(plain.Number) < GreatestCount))
+        )
+            return Math.Round(plain.Number);
 
         string found = value is Quantity { IsPending: false } ? $"{value}" : value.Kind;
-        throw new ModelException(plain is null ? DiagnosticKind.WrongKind : DiagnosticKind.OutOfRange,
-            $"'..' counts in whole numbers, but this is {found}", "use 'range(from, to, step)' for other steps and for units", at);
+        throw new ModelException(
+            plain is null ? DiagnosticKind.WrongKind : DiagnosticKind.OutOfRange,
+            $"'..' counts in whole numbers, but this is {found}",
+            "use 'range(from, to, step)' for other steps and for units",
+            at
+        );
     }
 }

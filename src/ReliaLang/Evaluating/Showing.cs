@@ -23,9 +23,15 @@ internal sealed class Showing
 
     public static Value As(Value value, Value unit, Location at)
     {
-        if (value is Unknown || unit is Unknown) return Unknown.Value;
+        if (value is Unknown || unit is Unknown)
+            return Unknown.Value;
         if (unit is not (Quantity { IsPending: true } or Quantity { Number: > 0 and < double.PositiveInfinity }))
-            throw new ModelException(DiagnosticKind.WrongKind, "'as' needs a unit", "write one such as 'year', '%' or '1 / year'", at);
+            throw new ModelException(
+                DiagnosticKind.WrongKind,
+                "'as' needs a unit",
+                "write one such as 'year', '%' or '1 / year'",
+                at
+            );
 
         var showing = new Showing((Quantity)unit, at);
         var shown = showing.Show(value, isField: false);
@@ -35,19 +41,22 @@ internal sealed class Showing
     /// <summary>A report's 'as' is for its own line, not for what is made from it.</summary>
     public static Value InBaseUnits(Value value)
     {
-        if (!IsShown(value)) return value;
-        if (value is Quantity quantity) return Quantity.Of(quantity.Number, quantity.Dimension, quantity.Error, quantity.ErrorKind);
+        if (!IsShown(value))
+            return value;
+        if (value is Quantity quantity)
+            return Quantity.Of(quantity.Number, quantity.Dimension, quantity.Error, quantity.ErrorKind);
         return value is ListValue list ? list.Map(InBaseUnits) : ((RecordValue)value).Map(InBaseUnits);
     }
 
-    private static bool IsShown(Value value) => value switch
-    {
-        Quantity quantity => quantity.Display is not null,
-        NumberList or TableValue => false,
-        ListValue list => list.Any(IsShown),
-        RecordValue record => record.Names.Any(name => IsShown(record[name])),
-        _ => false,
-    };
+    private static bool IsShown(Value value) =>
+        value switch
+        {
+            Quantity quantity => quantity.Display is not null,
+            NumberList or TableValue => false,
+            ListValue list => list.Any(IsShown),
+            RecordValue record => record.Names.Any(name => IsShown(record[name])),
+            _ => false,
+        };
 
     /// <param name="isField">In a record, the unit is for the fields that it fits.</param>
     private Value Show(Value part, bool isField)
@@ -71,8 +80,13 @@ internal sealed class Showing
 
     private ModelException Misfit(Value part)
     {
-        bool isInverse = part is Quantity { Dimension.IsPlain: false } quantity && quantity.Dimension == unit.Dimension.Inverse;
-        return new ModelException(DiagnosticKind.WrongUnit, $"cannot show {part.Kind} as '{display.Symbol}', which is {unit.Kind}",
-            isInverse ? $"write 'as 1 / {display.Symbol}'" : "name a unit of the same kind as the value", at);
+        bool isInverse =
+            part is Quantity { Dimension.IsPlain: false } quantity && quantity.Dimension == unit.Dimension.Inverse;
+        return new ModelException(
+            DiagnosticKind.WrongUnit,
+            $"cannot show {part.Kind} as '{display.Symbol}', which is {unit.Kind}",
+            isInverse ? $"write 'as 1 / {display.Symbol}'" : "name a unit of the same kind as the value",
+            at
+        );
     }
 }

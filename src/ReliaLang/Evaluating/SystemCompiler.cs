@@ -12,19 +12,25 @@ namespace ReliaLang.Evaluating;
 /// <param name="IsPending">If so, the plant has stand-ins for some numbers, and lacks the rules that are pending.</param>
 internal sealed record CompiledSystem(Plant Plant, Expansion Expansion, bool IsPending)
 {
-/// <summary>The declarations that it takes in without naming them.</summary>
-public List<Binding.DeclarationSymbol> Attachments { get; init; } = [];
+    /// <summary>The declarations that it takes in without naming them.</summary>
+    public List<Binding.DeclarationSymbol> Attachments { get; init; } = [];
 }
 
 /// <summary>One call of a measure as it was solved, for those who explain or draw a result.</summary>
 /// <param name="Question">What it asked of the solvers; null if it looks only at the logic.</param>
 /// <param name="SolveFor">Asks the same of another plant.</param>
-internal sealed record SolvedMeasure(Arguments Call, CompiledSystem System, Question? Question, Evaluated Result, Func<Plant, Value> SolveFor)
+internal sealed record SolvedMeasure(
+    Arguments Call,
+    CompiledSystem System,
+    Question? Question,
+    Evaluated Result,
+    Func<Plant, Value> SolveFor
+)
 {
     public Plant Plant => System.Plant;
 
-/// <summary>Whether the planner answered it, which is so for the measures that take a method.</summary>
-public bool IsPlanned { get; init; }
+    /// <summary>Whether the planner answered it, which is so for the measures that take a method.</summary>
+    public bool IsPlanned { get; init; }
 }
 
 /// <summary>Gathers a system, and the parts of the model that bear on it without being named by it.</summary>
@@ -40,22 +46,29 @@ internal sealed class SystemCompiler(Evaluator evaluator)
 
     /// <summary>Null if some of it has a mistake, which has been reported, or is pending.</summary>
     public Plant? PlantOf(SystemValue target, SystemValue? within, Location at) =>
-        target is not PendingSystem && Compile(target, within, at) is { IsPending: false } compiled ? compiled.Plant : null;
+        target is not PendingSystem && Compile(target, within, at) is { IsPending: false } compiled
+            ? compiled.Plant
+            : null;
 
     /// <summary>Null if some of it has a mistake, which has been reported. The shapes of the systems must be known.</summary>
     public CompiledSystem? Compile(SystemValue target, SystemValue? within, Location at)
     {
         var compiler = new PlantCompiler(target, within);
         var attachments = Attachments.Touching(compiler.Expansion);
-        if (attachments.Contains(Unknown.Value)) return null;
+        if (attachments.Contains(Unknown.Value))
+            return null;
 
         var taken = new List<Binding.DeclarationSymbol>();
- foreach (var attachment in attachments.Where(each => !each.IsPending).Cast<Attachment>())
- {
- int rulesBefore = compiler.RuleCount;
- if (attachment is CcfValue group) AddGroup(compiler, group, at); else compiler.Add((RuleValue)attachment);
- if (compiler.RuleCount > rulesBefore) taken.Add(((DeclaredOrigin)attachment.Origin).Symbol);
- }
+        foreach (var attachment in attachments.Where(each => !each.IsPending).Cast<Attachment>())
+        {
+            int rulesBefore = compiler.RuleCount;
+            if (attachment is CcfValue group)
+                AddGroup(compiler, group, at);
+            else
+                compiler.Add((RuleValue)attachment);
+            if (compiler.RuleCount > rulesBefore)
+                taken.Add(((DeclaredOrigin)attachment.Origin).Symbol);
+        }
 
         bool isPending = target.IsPending || within?.IsPending == true || attachments.Exists(each => each.IsPending);
         var system = new CompiledSystem(compiler.Plant, compiler.Expansion, isPending) { Attachments = taken };
@@ -77,8 +90,17 @@ internal sealed class SystemCompiler(Evaluator evaluator)
         }
 
         // With no membership, the group is of copies that other measures make, and this one is of their pattern.
-        bool holdsAllItNames = membership is null ? group.Targets.Length == 1 && group.Targets[0] is ComponentValue : compiler.Add(group, membership);
-        if (holdsAllItNames) return;
-        evaluator.Report(DiagnosticKind.DoubtfulGroup, at, $"the group '{group}' stands for the copies of its pattern, so it is left out of this measure of the pattern itself", "measure one of the copies", $"{group}");
+        bool holdsAllItNames = membership is null
+            ? group.Targets.Length == 1 && group.Targets[0] is ComponentValue
+            : compiler.Add(group, membership);
+        if (holdsAllItNames)
+            return;
+        evaluator.Report(
+            DiagnosticKind.DoubtfulGroup,
+            at,
+            $"the group '{group}' stands for the copies of its pattern, so it is left out of this measure of the pattern itself",
+            "measure one of the copies",
+            $"{group}"
+        );
     }
 }

@@ -21,8 +21,10 @@ internal sealed class SystemWarnings(Evaluator evaluator)
     /// <param name="aloneAs">The name of what is measured, unless 'within:' says which rules apply.</param>
     public void Measured(CompiledSystem system, string? aloneAs, Location at)
     {
-        if (evaluator.Mode != Mode.Check && !(evaluator.Mode == Mode.Solve && putOff.Remove(at))) return;
-        if (aloneAs is not null) measuredAlone.TryAdd((at, aloneAs), system.Plant);
+        if (evaluator.Mode != Mode.Check && !(evaluator.Mode == Mode.Solve && putOff.Remove(at)))
+            return;
+        if (aloneAs is not null)
+            measuredAlone.TryAdd((at, aloneAs), system.Plant);
         WarnOfBusySpares(system.Expansion);
         WarnOfTwoOrders(system.Expansion);
     }
@@ -32,31 +34,54 @@ internal sealed class SystemWarnings(Evaluator evaluator)
     {
         var measured = measuredAlone.ToList();
         measuredAlone.Clear();
-        if (measured.Count == 0 || DeclaredBlocks() is not { } all) return;
+        if (measured.Count == 0 || DeclaredBlocks() is not { } all)
+            return;
 
         var rules = new Coupling(all).Rules.OrderBy(rule => rule.Rule is Crews);
-        var rulesOver = rules.SelectMany(rule => rule.Footprint.Items.Select(item => (Item: all.Nodes[item].Name, rule.Placed))).ToLookup(each => each.Item, each => each.Placed);
+        var rulesOver = rules
+            .SelectMany(rule => rule.Footprint.Items.Select(item => (Item: all.Nodes[item].Name, rule.Placed)))
+            .ToLookup(each => each.Item, each => each.Placed);
         foreach (var ((at, name), plant) in measured)
         {
             var inside = plant.Rules.Select(placed => placed.Name).ToHashSet();
             var leaves = plant.Nodes.Where(node => node.IsLeaf);
-            var missed = leaves.SelectMany(leaf => rulesOver[leaf.Name]).Where(placed => !inside.Contains(placed.Name)).Distinct().ToList();
-            if (missed.Count == 0) continue;
+            var missed = leaves
+                .SelectMany(leaf => rulesOver[leaf.Name])
+                .Where(placed => !inside.Contains(placed.Name))
+                .Distinct()
+                .ToList();
+            if (missed.Count == 0)
+                continue;
 
             var byBlock = missed.GroupBy(placed => placed.Name, placed => RuleWording.Noun(placed.Rule));
-            string rulesLeftOut = Wording.Series(byBlock.Select(block => $"the {Wording.Series(block.Distinct(), "and")} rule of '{block.Key}'"), "and");
-            evaluator.Report(DiagnosticKind.RuleLeftOut, at, $"this measure of '{name}' leaves out {rulesLeftOut}",
-                $"add 'within: {missed.MaxBy(placed => placed.Over[0])!.Name}' to apply that, or 'within: {name}' to measure it alone");
+            string rulesLeftOut = Wording.Series(
+                byBlock.Select(block => $"the {Wording.Series(block.Distinct(), "and")} rule of '{block.Key}'"),
+                "and"
+            );
+            evaluator.Report(
+                DiagnosticKind.RuleLeftOut,
+                at,
+                $"this measure of '{name}' leaves out {rulesLeftOut}",
+                $"add 'within: {missed.MaxBy(placed => placed.Over[0])!.Name}' to apply that, or 'within: {name}' to measure it alone"
+            );
         }
     }
 
     /// <summary>All the declared blocks as one plant; null if none of them has a rule.</summary>
     private Plant? DeclaredBlocks()
     {
-        var symbols = evaluator.Model.Declarations.Where(symbol => symbol.Kind is DeclarationKind.Block or DeclarationKind.Fault or DeclarationKind.Let);
+        var symbols = evaluator.Model.Declarations.Where(symbol =>
+            symbol.Kind is DeclarationKind.Block or DeclarationKind.Fault or DeclarationKind.Let
+        );
         var values = symbols.Select(symbol => evaluator.TracedIn(Mode.Check, () => evaluator.ValueOf(symbol)).Value);
         var blocks = values.SelectMany(Outlines.ItemsIn).OfType<GateValue>().ToList();
-        if (!CopySet.PartsOf(blocks).Concat(CopySet.AllIn(blocks).SelectMany(set => set.Parts)).Any(part => part is GateValue { Rules.Length: > 0 })) return null;
+        if (
+            !CopySet
+                .PartsOf(blocks)
+                .Concat(CopySet.AllIn(blocks).SelectMany(set => set.Parts))
+                .Any(part => part is GateValue { Rules.Length: > 0 })
+        )
+            return null;
         try
         {
             return new Expansion(blocks).Plant;
@@ -73,35 +98,55 @@ internal sealed class SystemWarnings(Evaluator evaluator)
     {
         var plant = expansion.Plant;
         var standbys = plant.RulesOf<Standby>().Where(each => each.Rule.SpareFactor < 1).ToList();
-        if (standbys.Count == 0) return;
+        if (standbys.Count == 0)
+            return;
 
-        var blocks = Enumerable.Range(0, plant.Nodes.Length).Where(node => expansion.Instances[node].Value is GateValue { IsBlock: true });
-        var links = blocks.SelectMany(block => plant.Nodes[block].Children.Distinct().Select(member => (Member: member, Holder: block)));
-        var shared = links.GroupBy(link => link.Member).Where(holders => holders.Count() > 1).SelectMany(holders => holders).ToList();
+        var blocks = Enumerable
+            .Range(0, plant.Nodes.Length)
+            .Where(node => expansion.Instances[node].Value is GateValue { IsBlock: true });
+        var links = blocks.SelectMany(block =>
+            plant.Nodes[block].Children.Distinct().Select(member => (Member: member, Holder: block))
+        );
+        var shared = links
+            .GroupBy(link => link.Member)
+            .Where(holders => holders.Count() > 1)
+            .SelectMany(holders => holders)
+            .ToList();
         foreach (var (placed, standby) in shared.Count > 0 ? standbys : [])
         {
             int block = placed.Over[0];
             bool[] isInside = plant.Reach(block);
             bool[] isSpare = plant.Reach(plant.Nodes[block].Children.Skip(standby.Needed));
             int conflict = shared.FindIndex(link => isSpare[link.Member] && !isInside[link.Holder]);
-            if (conflict < 0) continue;
+            if (conflict < 0)
+                continue;
 
             var (spare, holder) = shared[conflict];
             string other = plant.Nodes[holder].Name;
-            evaluator.Report(DiagnosticKind.Doubtful, expansion.Instances[Math.Max(block, holder)].Value.At,
+            evaluator.Report(
+                DiagnosticKind.Doubtful,
+                expansion.Instances[Math.Max(block, holder)].Value.At,
                 $"'{plant.Nodes[spare].Name}' fails less while it waits as a spare of '{placed.Name}', although '{other}' holds it too",
-                $"if it runs for '{other}', take it out of the standby block");
+                $"if it runs for '{other}', take it out of the standby block"
+            );
         }
     }
 
     private void WarnOfTwoOrders(Expansion expansion)
     {
         var pools = expansion.Plant.Keeping(placed => placed.Rule is Crews);
-        if (pools.Rules.Length < 2 || Crews.FindConflict(new Coupling(pools)) is not var (overruled, holding)) return;
+        if (pools.Rules.Length < 2 || Crews.FindConflict(new Coupling(pools)) is not var (overruled, holding))
+            return;
 
-        var later = new[] { overruled, holding }.Select(pool => expansion.Instances[pool.Over[0]].Value.At).MaxBy(at => at.Start);
-        evaluator.Report(DiagnosticKind.Doubtful, later,
+        var later = new[] { overruled, holding }
+            .Select(pool => expansion.Instances[pool.Over[0]].Value.At)
+            .MaxBy(at => at.Start);
+        evaluator.Report(
+            DiagnosticKind.Doubtful,
+            later,
             $"the crews of '{overruled.Name}' and '{holding.Name}' would serve the components that they share in a different order, and that of '{holding.Name}' is used for both",
-            "list the shared components in the same order in both, and before the others", "order");
+            "list the shared components in the same order in both, and before the others",
+            "order"
+        );
     }
 }

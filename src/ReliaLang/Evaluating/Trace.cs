@@ -30,7 +30,10 @@ internal readonly record struct Trace(BigInteger Params, Methods Methods, Mode M
     public BigInteger Sources { get; init; }
 
     public Trace And(Trace other) =>
-        new(Params | other.Params, Methods | other.Methods, Mode > other.Mode ? Mode : other.Mode) { Sources = Sources | other.Sources };
+        new(Params | other.Params, Methods | other.Methods, Mode > other.Mode ? Mode : other.Mode)
+        {
+            Sources = Sources | other.Sources,
+        };
 }
 
 internal sealed record Evaluated(Value Value, Trace Trace);

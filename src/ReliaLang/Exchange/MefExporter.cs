@@ -25,19 +25,34 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
     {
         if (ObstacleIn(plant) is { } obstacle)
         {
-            throw new ModelException(DiagnosticKind.CannotExport, $"an Open-PSA fault tree has independent events with simple laws, and cannot hold {obstacle}",
-                "stand in for that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', and export the fault over it");
+            throw new ModelException(
+                DiagnosticKind.CannotExport,
+                $"an Open-PSA fault tree has independent events with simple laws, and cannot hold {obstacle}",
+                "stand in for that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', and export the fault over it"
+            );
         }
 
         var groups = plant.RulesOf<CommonCause>().ToList();
         if (groups.Sum(group => group.Rule.EventCount) > Limits.CommonCauseEvents)
-            throw ModelException.PastLimit("the number of common-cause events to write", Limits.CommonCauseEvents, "use 'beta_factor' for large groups");
+            throw ModelException.PastLimit(
+                "the number of common-cause events to write",
+                Limits.CommonCauseEvents,
+                "use 'beta_factor' for large groups"
+            );
 
-        var settings = new XmlWriterSettings { Indent = true, NewLineChars = "\n", OmitXmlDeclaration = true };
+        var settings = new XmlWriterSettings
+        {
+            Indent = true,
+            NewLineChars = "\n",
+            OmitXmlDeclaration = true,
+        };
         using (var xml = XmlWriter.Create(output, settings))
         {
             output.WriteLine("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
-            new MefExporter(CommonCauseEvents.WriteOut(plant, groups.ConvertAll(group => group.Placed)), xml).WriteModel();
+            new MefExporter(
+                CommonCauseEvents.WriteOut(plant, groups.ConvertAll(group => group.Placed)),
+                xml
+            ).WriteModel();
         }
         output.WriteLine();
     }
@@ -46,17 +61,28 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
     private static string? ObstacleIn(Plant plant)
     {
         var coupling = new Coupling(plant);
-        if (coupling.Rules.Find(rule => rule.Rule is Maintenance) is { } plan) return $"the maintenance '{plan.Placed.Name}'";
-        if (coupling.Rules.Find(rule => rule.Rule is not CommonCause) is { } other) return $"the {RuleWording.Noun(other.Rule)} rule of '{other.Placed.Name}'";
-        if (coupling.Rules.Find(group => !CommonCauseEvents.AreIndependent(plant, coupling, group.Placed)) is { } dependent) return $"the repair of the members of '{dependent.Placed.Name}'";
-        if (Array.Find(plant.Nodes, node => node.IsLeaf && !HasFormula(node.Behaviour)) is { } item) return $"the behaviour of '{item.Name}'";
-        return Array.Find(plant.Nodes, node => node.Gate is not (null or AtLeastGate or NotGate or XorGate)) is { } gate ? $"the gate '{gate.Name}'" : null;
+        if (coupling.Rules.Find(rule => rule.Rule is Maintenance) is { } plan)
+            return $"the maintenance '{plan.Placed.Name}'";
+        if (coupling.Rules.Find(rule => rule.Rule is not CommonCause) is { } other)
+            return $"the {RuleWording.Noun(other.Rule)} rule of '{other.Placed.Name}'";
+        if (
+            coupling.Rules.Find(group => !CommonCauseEvents.AreIndependent(plant, coupling, group.Placed)) is
+            { } dependent
+        )
+            return $"the repair of the members of '{dependent.Placed.Name}'";
+        if (Array.Find(plant.Nodes, node => node.IsLeaf && !HasFormula(node.Behaviour)) is { } item)
+            return $"the behaviour of '{item.Name}'";
+        return Array.Find(plant.Nodes, node => node.Gate is not (null or AtLeastGate or NotGate or XorGate)) is { } gate
+            ? $"the gate '{gate.Name}'"
+            : null;
     }
 
     private static bool HasFormula(Behaviour? item)
     {
-        if (item is not { IsPlain: true }) return false;
-        if (item is { CanFail: false } or { Repair: ExponentialDistribution, Ageing: null, Detected: 1 }) return true;
+        if (item is not { IsPlain: true })
+            return false;
+        if (item is { CanFail: false } or { Repair: ExponentialDistribution, Ageing: null, Detected: 1 })
+            return true;
         return item.Repair is null && (item.Ageing?.Terms.All(term => term is WeibullDistribution) ?? true);
     }
 
@@ -64,13 +90,17 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
     {
         // Declared names first, so that they are the ones that stay as they are.
         var topDown = Enumerable.Range(0, plant.Nodes.Length).Reverse().ToList();
-        foreach (int node in topDown.OrderBy(node => !plant.Nodes[node].IsLeaf && node != plant.Target)) names[node] = Fresh(plant.Nodes[node].Name);
+        foreach (int node in topDown.OrderBy(node => !plant.Nodes[node].IsLeaf && node != plant.Target))
+            names[node] = Fresh(plant.Nodes[node].Name);
 
         Open("opsa-mef");
         Open("define-fault-tree", names[plant.Target]);
-        if (plant.Nodes[plant.Target].IsLeaf) helpers.Enqueue((Fresh(names[plant.Target] + "_down"), Node.AnyOf("", [plant.Target])));
-        foreach (int gate in topDown.Where(node => !plant.Nodes[node].IsLeaf)) WriteGate(names[gate], plant.Nodes[gate]);
-        while (helpers.TryDequeue(out var helper)) WriteGate(helper.Name, helper.Gate);
+        if (plant.Nodes[plant.Target].IsLeaf)
+            helpers.Enqueue((Fresh(names[plant.Target] + "_down"), Node.AnyOf("", [plant.Target])));
+        foreach (int gate in topDown.Where(node => !plant.Nodes[node].IsLeaf))
+            WriteGate(names[gate], plant.Nodes[gate]);
+        while (helpers.TryDequeue(out var helper))
+            WriteGate(helper.Name, helper.Gate);
         xml.WriteEndElement();
 
         Open("model-data");
@@ -93,22 +123,26 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
         }
 
         string plain = string.Concat(wish.Take(LongestName).Select(Allowed)).TrimEnd('_', '-');
-        if (plain.Length == 0 || !XmlConvert.IsStartNCNameChar(plain[0])) plain = "_" + plain;
+        if (plain.Length == 0 || !XmlConvert.IsStartNCNameChar(plain[0]))
+            plain = "_" + plain;
         string name = plain;
-        for (int count = taken.Count; !taken.Add(name); count++) name = $"{plain}_{count}";
+        for (int count = taken.Count; !taken.Add(name); count++)
+            name = $"{plain}_{count}";
         return name;
     }
 
     private void Open(string element, string? name = null)
     {
         xml.WriteStartElement(element);
-        if (name is not null) xml.WriteAttributeString("name", name);
+        if (name is not null)
+            xml.WriteAttributeString("name", name);
     }
 
     private void Define(string element, string name, string original)
     {
         Open(element, name);
-        if (original == name || string.IsNullOrWhiteSpace(original)) return;
+        if (original == name || string.IsNullOrWhiteSpace(original))
+            return;
         var label = Diagnostic.Printable(original).Select(letter => XmlConvert.IsXmlChar(letter) ? letter : '?');
         xml.WriteElementString("label", string.Concat(label));
     }
@@ -152,9 +186,12 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
         }
 
         // A constant keeps its inputs in the formula, or another tool would take them for top gates.
-        if (inputs.Length > 0) OpenVote(threshold, inputs.Length);
-        if (isConstant) Empty("constant", "value", threshold <= 0 ? "true" : "false");
-        if (inputs.Length > 0) WriteInputsAndClose(inputs);
+        if (inputs.Length > 0)
+            OpenVote(threshold, inputs.Length);
+        if (isConstant)
+            Empty("constant", "value", threshold <= 0 ? "true" : "false");
+        if (inputs.Length > 0)
+            WriteInputsAndClose(inputs);
     }
 
     private void OpenVote(int threshold, int inputs)
@@ -186,7 +223,8 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
     private void WriteInputsAndClose(int[] inputs)
     {
         var seen = new HashSet<int>();
-        foreach (int input in inputs) WriteInput(input, isRepeat: !seen.Add(input));
+        foreach (int input in inputs)
+            WriteInput(input, isRepeat: !seen.Add(input));
         xml.WriteEndElement();
     }
 
@@ -194,7 +232,8 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
     private void WriteInput(int input, bool isRepeat)
     {
         string name = isRepeat ? Fresh(names[input]) : names[input];
-        if (isRepeat) helpers.Enqueue((name, Node.AnyOf("", [input])));
+        if (isRepeat)
+            helpers.Enqueue((name, Node.AnyOf("", [input])));
         Empty(plant.Nodes[input].IsLeaf && !isRepeat ? "basic-event" : "gate", "name", name);
     }
 
@@ -202,10 +241,14 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
     {
         var now = Apply("system-mission-time");
         var causes = new List<Action>();
-        if (item.Probability > 0 || !item.CanFail) causes.Add(Constant(item.Probability));
-        if (item is { Rate: > 0, Repair: ExponentialDistribution { Rate: > 0 } repair }) causes.Add(Apply("GLM", Constant(0), Constant(item.Rate), Constant(repair.Rate), now));
-        else if (item.Rate > 0) causes.Add(Apply("exponential", Constant(item.Rate), now));
-        foreach (var wear in item.Ageing?.Terms.Cast<WeibullDistribution>() ?? []) causes.Add(Apply("Weibull", Constant(wear.Scale), Constant(wear.Shape), Constant(0), now));
+        if (item.Probability > 0 || !item.CanFail)
+            causes.Add(Constant(item.Probability));
+        if (item is { Rate: > 0, Repair: ExponentialDistribution { Rate: > 0 } repair })
+            causes.Add(Apply("GLM", Constant(0), Constant(item.Rate), Constant(repair.Rate), now));
+        else if (item.Rate > 0)
+            causes.Add(Apply("exponential", Constant(item.Rate), now));
+        foreach (var wear in item.Ageing?.Terms.Cast<WeibullDistribution>() ?? [])
+            causes.Add(Apply("Weibull", Constant(wear.Scale), Constant(wear.Shape), Constant(0), now));
         causes.Aggregate(Either).Invoke();
     }
 
@@ -218,10 +261,12 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
 
     private Action Constant(double value) => () => Empty("float", "value", Wording.Exact(value));
 
-    private Action Apply(string element, params Action[] arguments) => () =>
-    {
-        Open(element);
-        foreach (var write in arguments) write();
-        xml.WriteEndElement();
-    };
+    private Action Apply(string element, params Action[] arguments) =>
+        () =>
+        {
+            Open(element);
+            foreach (var write in arguments)
+                write();
+            xml.WriteEndElement();
+        };
 }

@@ -13,33 +13,39 @@ internal static class TreeDrawing
 
     public static string Logic(Node gate) => gate.Gate!.Caption(gate.Children.Length);
 
-    public static string Figure(Node leaf) => leaf.Behaviour switch
-    {
-        null => "chain",
-        { CanFail: false } item => Wording.Number(item.Probability, 4),
-        { Ageing: null } item => new Quantity(item.Rate, Dimension.Rate).ToString(),
-        { Ageing: not null } => "ageing",
-    };
+    public static string Figure(Node leaf) =>
+        leaf.Behaviour switch
+        {
+            null => "chain",
+            { CanFail: false } item => Wording.Number(item.Probability, 4),
+            { Ageing: null } item => new Quantity(item.Rate, Dimension.Rate).ToString(),
+            { Ageing: not null } => "ageing",
+        };
 
     /// <param name="isNamed">Whether a gate has a name of its own, and is not just a part of a formula.</param>
     public static void WriteDot(Plant plant, Func<int, bool> isNamed, TextWriter output)
     {
-        if (plant.Nodes.Length > MostNodes) throw ModelException.PastLimit("the number of gates and events to draw", MostNodes, "draw a subtree");
-        output.WriteLine("digraph tree {\n  ordering=out;\n  node [fontname=Helvetica, style=filled];\n  edge [arrowhead=none];");
+        if (plant.Nodes.Length > MostNodes)
+            throw ModelException.PastLimit("the number of gates and events to draw", MostNodes, "draw a subtree");
+        output.WriteLine(
+            "digraph tree {\n  ordering=out;\n  node [fontname=Helvetica, style=filled];\n  edge [arrowhead=none];"
+        );
         foreach (var (index, node) in plant.Nodes.Index().Reverse())
         {
             string detail = node.IsLeaf ? Figure(node) : Logic(node);
             string label = node.IsLeaf || isNamed(index) ? $"{node.Name}\n{detail}" : detail;
             string style = node.IsLeaf ? "shape=ellipse, fillcolor=white" : "shape=box, fillcolor=aliceblue";
             output.WriteLine($"  n{index} [label={Dot.Quote(label)}, {style}];");
-            foreach (int child in node.Children) output.WriteLine($"  n{index} -> n{child};");
+            foreach (int child in node.Children)
+                output.WriteLine($"  n{index} -> n{child};");
         }
 
         foreach (var (index, (group, _)) in plant.RulesOf<CommonCause>().Index())
         {
             string label = Dot.Quote($"{group.Name}\ncommon cause");
             output.WriteLine($"  g{index} [label={label}, shape=note, fillcolor=lightyellow];");
-            foreach (int member in group.Over) output.WriteLine($"  n{member} -> g{index} [style=dashed];");
+            foreach (int member in group.Over)
+                output.WriteLine($"  n{member} -> g{index} [style=dashed];");
         }
         output.WriteLine("}");
     }

@@ -14,21 +14,45 @@ internal static class CaveatWording
         var (kind, count, item) = estimate.Caveat!;
         return kind switch
         {
-            CaveatKind.OnlyBounds => (DiagnosticKind.OnlyBounds, $"this tree is too large for an exact value, which is proven to lie between {Ends(estimate)}",
-                "the result is the middle of the two; if they are too far apart, try 'method: simulation'"),
-            CaveatKind.CyclesTakenAsIndependent => (DiagnosticKind.Approximate,
+            CaveatKind.OnlyBounds => (
+                DiagnosticKind.OnlyBounds,
+                $"this tree is too large for an exact value, which is proven to lie between {Ends(estimate)}",
+                "the result is the middle of the two; if they are too far apart, try 'method: simulation'"
+            ),
+            CaveatKind.CyclesTakenAsIndependent => (
+                DiagnosticKind.Approximate,
                 "items with a fixed life and a fixed repair time keep step with one another for ever, but here they are taken as independent",
-                "ask for the mean over the life of the plant, with 'to:'"),
-            CaveatKind.NothingSeen => Rough($"no failure was seen in {count:N0} samples, so this figure is only the 95 % upper bound of the chance of one", $"{TakeMore}, or check that it can fail at all"),
-            CaveatKind.Unsettled => Rough($"'{item}' runs so seldom, or has such long spells, that it had not settled when the warm-up ended, so the steady state may be worse than this", "ask for the mean over the real life of the plant, with 'to:'"),
-            CaveatKind.FewSamples => Rough($"this figure rests on very few of the {count:N0} samples, so it may be far outside its interval", TakeMore),
-            CaveatKind.TooDeep => Rough("this failure takes so many rare and lasting faults at once that the samples may not reach all its ways, so the true figure may lie above this interval", "take many more with 'samples:', and see whether the figure holds"),
-            CaveatKind.BudgetEnded => Rough($"the budget ended after {count:N0} samples, before the interval was within 1 %", TakeMore),
-            CaveatKind.LevelNotReached => Rough($"the level was not reached at any of the {count:N0} times that were sampled; a brief peak between them would not show", "look at the curve over shorter spans"),
+                "ask for the mean over the life of the plant, with 'to:'"
+            ),
+            CaveatKind.NothingSeen => Rough(
+                $"no failure was seen in {count:N0} samples, so this figure is only the 95 % upper bound of the chance of one",
+                $"{TakeMore}, or check that it can fail at all"
+            ),
+            CaveatKind.Unsettled => Rough(
+                $"'{item}' runs so seldom, or has such long spells, that it had not settled when the warm-up ended, so the steady state may be worse than this",
+                "ask for the mean over the real life of the plant, with 'to:'"
+            ),
+            CaveatKind.FewSamples => Rough(
+                $"this figure rests on very few of the {count:N0} samples, so it may be far outside its interval",
+                TakeMore
+            ),
+            CaveatKind.TooDeep => Rough(
+                "this failure takes so many rare and lasting faults at once that the samples may not reach all its ways, so the true figure may lie above this interval",
+                "take many more with 'samples:', and see whether the figure holds"
+            ),
+            CaveatKind.BudgetEnded => Rough(
+                $"the budget ended after {count:N0} samples, before the interval was within 1 %",
+                TakeMore
+            ),
+            CaveatKind.LevelNotReached => Rough(
+                $"the level was not reached at any of the {count:N0} times that were sampled; a brief peak between them would not show",
+                "look at the curve over shorter spans"
+            ),
         };
     }
 
-    private static (DiagnosticKind, string, string) Rough(string message, string help) => (DiagnosticKind.RoughSimulation, message, help);
+    private static (DiagnosticKind, string, string) Rough(string message, string help) =>
+        (DiagnosticKind.RoughSimulation, message, help);
 
     /// <summary>Moved outward, so that they are still bounds once they are rounded.</summary>
     private static string Ends(Estimate bounds)

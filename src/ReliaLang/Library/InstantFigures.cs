@@ -15,34 +15,49 @@ internal sealed class InstantFigures(MeasureCall measure, Metric metric, Dimensi
 
     public Value At(Value asked)
     {
-        if (!measure.IsSolving) return NumberFunctions.Each(asked, _ => Quantity.Pending(dimension));
+        if (!measure.IsSolving)
+            return NumberFunctions.Each(asked, _ => Quantity.Pending(dimension));
         double[] times = [.. Arguments.Flatten(asked).Cast<Quantity>().SelectMany(TimesAcross).Distinct().Order()];
         var figures = times.Length == 0 ? [] : measure.Solve(new Instants(metric, times)).Figures;
 
         Estimate FigureAt(double time) => figures[Array.BinarySearch(times, time)];
-        return NumberFunctions.Each(asked, time => measure.Shown(time.HasError ? Widened(time, FigureAt) : FigureAt(time.Number), dimension));
+        return NumberFunctions.Each(asked, time =>
+            measure.Shown(time.HasError ? Widened(time, FigureAt) : FigureAt(time.Number), dimension)
+        );
     }
 
     private Estimate Widened(Quantity time, Func<double, Estimate> figureAt)
     {
         var middle = figureAt(time.Number);
-        double error = TimesAcross(time).Select(figureAt).Max(other => Math.Abs(other.Value - middle.Value) + other.Error);
-        if (!CanBeScanned(time)) error = metric == Metric.Frequency ? double.PositiveInfinity : Math.Max(middle.Value, 1 - middle.Value);
+        double error = TimesAcross(time)
+            .Select(figureAt)
+            .Max(other => Math.Abs(other.Value - middle.Value) + other.Error);
+        if (!CanBeScanned(time))
+            error = metric == Metric.Frequency ? double.PositiveInfinity : Math.Max(middle.Value, 1 - middle.Value);
 
         // Only for a figure that never turns back do the two ends prove anything.
-        bool isProven = time.ErrorKind == IntervalKind.Bound && middle.Kind != IntervalKind.Confidence && metric is Metric.Unreliability or Metric.Reliability;
+        bool isProven =
+            time.ErrorKind == IntervalKind.Bound
+            && middle.Kind != IntervalKind.Confidence
+            && metric is Metric.Unreliability or Metric.Reliability;
         return middle with { Error = error, Kind = isProven ? IntervalKind.Bound : IntervalKind.Confidence };
     }
 
-    private bool CanBeScanned(Quantity time) => double.IsFinite(time.Error) && measure.Plant.Timings.Sum(plan => 2 * time.Error / plan.Every) <= MostDates;
+    private bool CanBeScanned(Quantity time) =>
+        double.IsFinite(time.Error) && measure.Plant.Timings.Sum(plan => 2 * time.Error / plan.Every) <= MostDates;
 
     private IEnumerable<double> TimesAcross(Quantity time)
     {
-        if (!time.HasError || !CanBeScanned(time)) return [time.Number];
+        if (!time.HasError || !CanBeScanned(time))
+            return [time.Number];
         double from = Math.Max(0, time.Number - time.Error);
         double to = time.Number + time.Error;
 
-        List<double> times = [.. Enumerable.Range(-Steps, 2 * Steps + 1).Select(step => time.Number + time.Error * step / Steps), from];
+        List<double> times =
+        [
+            .. Enumerable.Range(-Steps, 2 * Steps + 1).Select(step => time.Number + time.Error * step / Steps),
+            from,
+        ];
         foreach (var plan in measure.Plant.Timings)
         {
             double firstRound = Math.Max(0, Math.Floor((from - plan.First) / plan.Every));

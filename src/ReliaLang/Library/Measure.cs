@@ -11,40 +11,74 @@ namespace ReliaLang.Library;
 internal static class Measure
 {
     private static readonly Parameter Subject = new("x", ParameterType.System, "What is measured.");
-    private static readonly Parameter Within = Parameter.Named("within", ParameterType.System, "A larger block whose standby, crews and stop rules apply.");
+    private static readonly Parameter Within = Parameter.Named(
+        "within",
+        ParameterType.System,
+        "A larger block whose standby, crews and stop rules apply."
+    );
 
     private static readonly Parameter[] Steering =
     [
-        Parameter.Named("method", ParameterType.Word("exact", "simulation"), "Forces one way. By default, a module is simulated only if no exact method applies."),
-        Parameter.Named("samples", ParameterType.Whole(2), "How many histories to simulate; by default, until the interval is within 1 %."),
+        Parameter.Named(
+            "method",
+            ParameterType.Word("exact", "simulation"),
+            "Forces one way. By default, a module is simulated only if no exact method applies."
+        ),
+        Parameter.Named(
+            "samples",
+            ParameterType.Whole(2),
+            "How many histories to simulate; by default, until the interval is within 1 %."
+        ),
         Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
     ];
 
     /// <summary>A measure that the planner answers, by whichever solver applies.</summary>
-    public static Builtin Planned(string name, string description, Parameter[] parameters, Func<MeasureCall, Value> answer) =>
-        Declare(name, description, [Subject, .. parameters, Within, .. Steering], answer);
+    public static Builtin Planned(
+        string name,
+        string description,
+        Parameter[] parameters,
+        Func<MeasureCall, Value> answer
+    ) => Declare(name, description, [Subject, .. parameters, Within, .. Steering], answer);
 
     /// <summary>A measure that is only ever exact, and so takes no method.</summary>
-    public static Builtin Exact(string name, string description, Parameter[] parameters, Func<MeasureCall, Value> answer) =>
-        Declare(name, description, [Subject, .. parameters, Within], answer);
+    public static Builtin Exact(
+        string name,
+        string description,
+        Parameter[] parameters,
+        Func<MeasureCall, Value> answer
+    ) => Declare(name, description, [Subject, .. parameters, Within], answer);
 
-    private static Builtin Declare(string name, string description, Parameter[] parameters, Func<MeasureCall, Value> answer) =>
-        new(name, description, parameters, call => Run(call, answer)) { IsMeasure = true, TakesPending = true };
+    private static Builtin Declare(
+        string name,
+        string description,
+        Parameter[] parameters,
+        Func<MeasureCall, Value> answer
+    ) => new(name, description, parameters, call => Run(call, answer)) { IsMeasure = true, TakesPending = true };
 
     private static Value Run(Arguments call, Func<MeasureCall, Value> answer)
     {
         var evaluator = call.Evaluator;
-        if (call.Number("samples", 0) > Limits.Samples) throw ModelException.PastLimit("the number of samples", Limits.Samples, "take fewer", call.Place("samples"));
+        if (call.Number("samples", 0) > Limits.Samples)
+            throw ModelException.PastLimit(
+                "the number of samples",
+                Limits.Samples,
+                "take fewer",
+                call.Place("samples")
+            );
 
         var target = call.Get<SystemValue>("x");
         var within = call.Has("within") ? call.Get<SystemValue>("within") : null;
         bool hasNoShape = target is PendingSystem || within is PendingSystem;
-        if (hasNoShape) evaluator.Systems.Warnings.PutOff(call.At);
-        if (hasNoShape || evaluator.Mode == Mode.Outline) return answer(new MeasureCall(call, null));
-        if (evaluator.Systems.Compile(target, within, call.At) is not { } system) return Unknown.Value;
+        if (hasNoShape)
+            evaluator.Systems.Warnings.PutOff(call.At);
+        if (hasNoShape || evaluator.Mode == Mode.Outline)
+            return answer(new MeasureCall(call, null));
+        if (evaluator.Systems.Compile(target, within, call.At) is not { } system)
+            return Unknown.Value;
 
         var measure = new MeasureCall(call, system.IsPending ? null : system);
-        if (!measure.IsSolving || evaluator.OnSolved is not { } listener) return answer(measure);
+        if (!measure.IsSolving || evaluator.OnSolved is not { } listener)
+            return answer(measure);
 
         var solved = evaluator.Traced(() => answer(measure));
         evaluator.Note(solved.Trace);

@@ -23,21 +23,22 @@ internal sealed class MeasureCall(Arguments call, CompiledSystem? system)
     /// <summary>The latest question for the solvers.</summary>
     public Question? Asked { get; private set; }
 
-/// <summary>Whether the planner has answered that.</summary>
-public bool IsPlanned { get; private set; }
+    /// <summary>Whether the planner has answered that.</summary>
+    public bool IsPlanned { get; private set; }
 
     /// <summary>Only while the system is not pending.</summary>
     public Plant Plant => System!.Plant;
 
     /// <summary>The one figure of a query.</summary>
-    public Quantity Figure(Query query, Dimension dimension) => IsSolving ? Shown(Solve(query).Figures[0], dimension) : Quantity.Pending(dimension);
+    public Quantity Figure(Query query, Dimension dimension) =>
+        IsSolving ? Shown(Solve(query).Figures[0], dimension) : Quantity.Pending(dimension);
 
     /// <summary>Only while solving.</summary>
     public Answer Solve(Query query)
     {
         var answer = Call.Evaluator.Planner.Solve(Ask(query));
         Call.Evaluator.Note(answer.Methods);
-IsPlanned = true;
+        IsPlanned = true;
         return answer;
     }
 
@@ -45,11 +46,14 @@ IsPlanned = true;
     {
         var evaluator = Call.Evaluator;
         long? samples = Call.Has("samples") ? (long)Math.Round(Call.Number("samples")) : null;
-        if (evaluator.MostSamples is { } most) samples = Math.Min(samples ?? most, most);
+        if (evaluator.MostSamples is { } most)
+            samples = Math.Min(samples ?? most, most);
 
         Asked = new Question(Plant, query)
         {
-            Method = Call.Text("method") is { } method ? Enum.Parse<MethodChoice>(method, ignoreCase: true) : MethodChoice.Any,
+            Method = Call.Text("method") is { } method
+                ? Enum.Parse<MethodChoice>(method, ignoreCase: true)
+                : MethodChoice.Any,
             Sampling = new Sampling(samples, (long)Call.Number("seed", 1), evaluator.TakeBlocks()),
             BudgetShare = evaluator.BudgetShare,
         };
@@ -71,24 +75,37 @@ IsPlanned = true;
     /// <param name="instead">What to ask for.</param>
     public void CheckSteadyState(string instead)
     {
-        if (System is null) return;
-        bool isPlain = !Plant.HasDates && Plant.Nodes.All(node => node.Behaviour is not { } item || (!AgesForEver(item) && !FailsForGood(item)));
-        if (isPlain) return;
+        if (System is null)
+            return;
+        bool isPlain =
+            !Plant.HasDates
+            && Plant.Nodes.All(node => node.Behaviour is not { } item || (!AgesForEver(item) && !FailsForGood(item)));
+        if (isPlain)
+            return;
 
         var whole = new Decomposition(Plant, []);
         var items = whole.Leaves.Select(leaf => Plant.Nodes[leaf]).Where(node => node.Behaviour is not null).ToList();
         if (whole.Coupling.RulesTouching(whole.Leaves).Find(rule => rule.Rule.Timing is not null) is { } plan)
             throw NoSteadyState($"the maintenance '{plan.Placed.Name}' makes it rise and fall for ever", instead);
-        if (items.Find(item => AgesForEver(item.Behaviour!)) is { } ageing) throw NoSteadyState($"'{ageing.Name}' ages, and no repair resets its age", instead);
+        if (items.Find(item => AgesForEver(item.Behaviour!)) is { } ageing)
+            throw NoSteadyState($"'{ageing.Name}' ages, and no repair resets its age", instead);
 
-        if (items.Find(item => FailsForGood(item.Behaviour!)) is not { } doomed) return;
+        if (items.Find(item => FailsForGood(item.Behaviour!)) is not { } doomed)
+            return;
         string reason = doomed.Behaviour!.Repair is null ? "it has no repair" : "nothing finds its hidden failures";
-        Call.Evaluator.Report(DiagnosticKind.Doubtful, Call.At, $"in the steady state '{doomed.Name}' is certainly failed, because {reason}", instead);
+        Call.Evaluator.Report(
+            DiagnosticKind.Doubtful,
+            Call.At,
+            $"in the steady state '{doomed.Name}' is certainly failed, because {reason}",
+            instead
+        );
     }
 
-    private static bool AgesForEver(Behaviour item) => item.Ageing is not null && (item.Repair is null || !item.RepairRenews);
+    private static bool AgesForEver(Behaviour item) =>
+        item.Ageing is not null && (item.Repair is null || !item.RepairRenews);
 
     private static bool FailsForGood(Behaviour item) => item.CanFail && (item.Repair is null || item.Detected < 1);
 
-    private ModelException NoSteadyState(string cause, string instead) => new(DiagnosticKind.NoSteadyState, $"'{Call["x"]}' has no steady state, because {cause}", instead);
+    private ModelException NoSteadyState(string cause, string instead) =>
+        new(DiagnosticKind.NoSteadyState, $"'{Call["x"]}' has no steady state, because {cause}", instead);
 }

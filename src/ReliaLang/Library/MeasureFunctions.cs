@@ -12,97 +12,179 @@ namespace ReliaLang.Library;
 /// <summary>The measures of how likely, how often and how soon a system is down.</summary>
 internal static class MeasureFunctions
 {
-    private static readonly Parameter At = new("at", ParameterType.Times, "The time. A list gives a list.") { CarriesError = true };
+    private static readonly Parameter At = new("at", ParameterType.Times, "The time. A list gives a list.")
+    {
+        CarriesError = true,
+    };
     private static readonly Parameter To = new("to", ParameterType.Time, "The end of the span.");
-    private static readonly Parameter From = Parameter.Named("from", ParameterType.Time, "The start of the span; 0 by default.");
+    private static readonly Parameter From = Parameter.Named(
+        "from",
+        ParameterType.Time,
+        "The start of the span; 0 by default."
+    );
     private static readonly Parameter Level = new("unavailability", ParameterType.Probability, "The level.");
 
     private static readonly Parameter[] When =
     [
-        Parameter.Named("at", ParameterType.Times, "For an instant. A list gives a list. With no time, the steady state.") with { CarriesError = true },
+        Parameter.Named(
+            "at",
+            ParameterType.Times,
+            "For an instant. A list gives a list. With no time, the steady state."
+        ) with
+        {
+            CarriesError = true,
+        },
         Parameter.Named("to", ParameterType.Time, "For the mean up to this time."),
         From,
     ];
 
     public static IEnumerable<Builtin> All() =>
-    [
-        Timed("unavailability", "The probability of being down.", Metric.Unavailability),
-        Timed("availability", "The probability of being up.", Metric.Availability),
-        Timed("probability", "The probability of being down, under the name that fault trees use.", Metric.Unavailability),
-        Timed("degraded", "The probability of being up with at least one component failed, or one chain down.", Metric.Degraded),
-        Timed("failure_frequency", "The rate of going from up to down. Its mean is the PFH.", Metric.Frequency),
-        Mission("unreliability", "The probability of having been down by a time. Repairs and maintenance go on while x is up.", Metric.Unreliability),
-        Mission("reliability", "The probability of never having been down by a time.", Metric.Reliability),
-        Measure.Planned("mttf", "The mean time to the first failure.", [], MeanLife),
-        MeanSpell("mut", "The mean up time in the steady state.", Metric.Availability),
-        MeanSpell("mtbf", "The mean operating time between failures, which is the mean up time.", Metric.Availability),
-        MeanSpell("mdt", "The mean down time in the steady state.", Metric.Unavailability),
-        Measure.Planned("expected_failures", "The expected number of times that x goes from up to down.", [To, From], ExpectedFailures),
-        Measure.Planned("first_time", "When the unavailability first reaches a level; infinite if it does not.", [Level, To],
-            measure => measure.Figure(new FirstCrossing(measure.Call.Number("unavailability"), measure.Call.Number("to")), Dimension.Time)),
-        CurveOf("unavailability_curve", "The unavailability through time, as a table of time and value with both sides of every jump.", Metric.Unavailability),
-        CurveOf("reliability_curve", "The reliability through time, as a table of time and value.", Metric.Reliability),
-    ];
+        [
+            Timed("unavailability", "The probability of being down.", Metric.Unavailability),
+            Timed("availability", "The probability of being up.", Metric.Availability),
+            Timed(
+                "probability",
+                "The probability of being down, under the name that fault trees use.",
+                Metric.Unavailability
+            ),
+            Timed(
+                "degraded",
+                "The probability of being up with at least one component failed, or one chain down.",
+                Metric.Degraded
+            ),
+            Timed("failure_frequency", "The rate of going from up to down. Its mean is the PFH.", Metric.Frequency),
+            Mission(
+                "unreliability",
+                "The probability of having been down by a time. Repairs and maintenance go on while x is up.",
+                Metric.Unreliability
+            ),
+            Mission("reliability", "The probability of never having been down by a time.", Metric.Reliability),
+            Measure.Planned("mttf", "The mean time to the first failure.", [], MeanLife),
+            MeanSpell("mut", "The mean up time in the steady state.", Metric.Availability),
+            MeanSpell(
+                "mtbf",
+                "The mean operating time between failures, which is the mean up time.",
+                Metric.Availability
+            ),
+            MeanSpell("mdt", "The mean down time in the steady state.", Metric.Unavailability),
+            Measure.Planned(
+                "expected_failures",
+                "The expected number of times that x goes from up to down.",
+                [To, From],
+                ExpectedFailures
+            ),
+            Measure.Planned(
+                "first_time",
+                "When the unavailability first reaches a level; infinite if it does not.",
+                [Level, To],
+                measure =>
+                    measure.Figure(
+                        new FirstCrossing(measure.Call.Number("unavailability"), measure.Call.Number("to")),
+                        Dimension.Time
+                    )
+            ),
+            CurveOf(
+                "unavailability_curve",
+                "The unavailability through time, as a table of time and value with both sides of every jump.",
+                Metric.Unavailability
+            ),
+            CurveOf(
+                "reliability_curve",
+                "The reliability through time, as a table of time and value.",
+                Metric.Reliability
+            ),
+        ];
 
-    private static Builtin Timed(string name, string description, Metric metric) => Measure.Planned(name, description, When, measure =>
-    {
-        var call = measure.Call;
-        var dimension = metric == Metric.Frequency ? Dimension.Rate : Dimension.None;
-        if (call.Has("from") && !call.Has("to"))
-            throw new ModelException(DiagnosticKind.MissingArgument, "'from:' starts a span, which needs its end", "add 'to:', or write 'at:' for an instant", call.Place("from"));
-
-        if (!call.Has("at") && !call.Has("to"))
+    private static Builtin Timed(string name, string description, Metric metric) =>
+        Measure.Planned(name, description, When, measure =>
         {
-            measure.CheckSteadyState("ask for an instant with 'at: 1 year', or for a mean with 'to: 10 year'");
-            return measure.Figure(new SteadyState(metric), dimension);
-        }
-        if (call.OneOf("at", "to") == "at") return new InstantFigures(measure, metric, dimension).At(call["at"]);
+            var call = measure.Call;
+            var dimension = metric == Metric.Frequency ? Dimension.Rate : Dimension.None;
+            if (call.Has("from") && !call.Has("to"))
+                throw new ModelException(
+                    DiagnosticKind.MissingArgument,
+                    "'from:' starts a span, which needs its end",
+                    "add 'to:', or write 'at:' for an instant",
+                    call.Place("from")
+                );
 
-        var (from, to) = SpanOf(call);
-        WarnIfBeforeFirstTest(measure, to);
-        return measure.Figure(from == to ? new Instants(metric, [to]) : new MeanOver(metric, from, to), dimension);
-    });
+            if (!call.Has("at") && !call.Has("to"))
+            {
+                measure.CheckSteadyState("ask for an instant with 'at: 1 year', or for a mean with 'to: 10 year'");
+                return measure.Figure(new SteadyState(metric), dimension);
+            }
+            if (call.OneOf("at", "to") == "at")
+                return new InstantFigures(measure, metric, dimension).At(call["at"]);
+
+            var (from, to) = SpanOf(call);
+            WarnIfBeforeFirstTest(measure, to);
+            return measure.Figure(from == to ? new Instants(metric, [to]) : new MeanOver(metric, from, to), dimension);
+        });
 
     private static Builtin Mission(string name, string description, Metric metric) =>
-        Measure.Planned(name, description, [At], measure => new InstantFigures(measure, metric, Dimension.None).At(measure.Call["at"]));
+        Measure.Planned(name, description, [At], measure =>
+            new InstantFigures(measure, metric, Dimension.None).At(measure.Call["at"])
+        );
 
-    private static Builtin MeanSpell(string name, string description, Metric metric) => Measure.Planned(name, description, [], measure =>
-    {
-        bool isUp = metric == Metric.Availability;
-        string share = isUp ? "availability" : "unavailability";
-        measure.CheckSteadyState($"divide two means over a span: '{share}(x, to: 10 year) / failure_frequency(x, to: 10 year)'");
-        if (!measure.IsSolving) return Quantity.Pending(Dimension.Time);
-
-        var figures = measure.Solve(new SteadyState(Metric.Frequency, Beside: metric)).Figures;
-        var frequency = figures[0];
-        var timeShare = figures[1];
-        if (frequency.Caveat is { Kind: CaveatKind.NothingSeen } unseen) throw new RefusalException(RefusalKind.NoFailureInHistories, unseen.Count);
-        if (frequency.Value == 0 && timeShare.Value == 0)
+    private static Builtin MeanSpell(string name, string description, Metric metric) =>
+        Measure.Planned(name, description, [], measure =>
         {
-            throw new ModelException(DiagnosticKind.Undefined, $"'{measure.Call["x"]}' is never {(isUp ? "up" : "down")} in the steady state, so it has no '{name}'",
-                isUp ? "give its components a 'repair:', or ask for 'mttf'" : "check that its components can fail");
-        }
-        return Arithmetic.Apply(Operator.Divide, measure.Shown(timeShare, Dimension.None), measure.Shown(frequency, Dimension.Rate));
-    });
+            bool isUp = metric == Metric.Availability;
+            string share = isUp ? "availability" : "unavailability";
+            measure.CheckSteadyState(
+                $"divide two means over a span: '{share}(x, to: 10 year) / failure_frequency(x, to: 10 year)'"
+            );
+            if (!measure.IsSolving)
+                return Quantity.Pending(Dimension.Time);
 
-    private static Builtin CurveOf(string name, string description, Metric metric) => Measure.Planned(name, description, [To], measure =>
-    {
-        if (!measure.IsSolving) return TableValue.Open(("time", Quantity.Pending(Dimension.Time)), ("value", Pending.Number));
-        var curve = measure.Solve(new Curve(metric, measure.Call.Number("to")));
-        return TableValue.Of(("time", curve.Times.Select(Quantity.Hours)), ("value", curve.Figures.Select(figure => measure.Shown(figure, Dimension.None))));
-    });
+            var figures = measure.Solve(new SteadyState(Metric.Frequency, Beside: metric)).Figures;
+            var frequency = figures[0];
+            var timeShare = figures[1];
+            if (frequency.Caveat is { Kind: CaveatKind.NothingSeen } unseen)
+                throw new RefusalException(RefusalKind.NoFailureInHistories, unseen.Count);
+            if (frequency.Value == 0 && timeShare.Value == 0)
+            {
+                throw new ModelException(
+                    DiagnosticKind.Undefined,
+                    $"'{measure.Call["x"]}' is never {(isUp ? "up" : "down")} in the steady state, so it has no '{name}'",
+                    isUp ? "give its components a 'repair:', or ask for 'mttf'" : "check that its components can fail"
+                );
+            }
+            return Arithmetic.Apply(
+                Operator.Divide,
+                measure.Shown(timeShare, Dimension.None),
+                measure.Shown(frequency, Dimension.Rate)
+            );
+        });
+
+    private static Builtin CurveOf(string name, string description, Metric metric) =>
+        Measure.Planned(name, description, [To], measure =>
+        {
+            if (!measure.IsSolving)
+                return TableValue.Open(("time", Quantity.Pending(Dimension.Time)), ("value", Pending.Number));
+            var curve = measure.Solve(new Curve(metric, measure.Call.Number("to")));
+            return TableValue.Of(
+                ("time", curve.Times.Select(Quantity.Hours)),
+                ("value", curve.Figures.Select(figure => measure.Shown(figure, Dimension.None)))
+            );
+        });
 
     private static Quantity MeanLife(MeasureCall measure)
     {
         var mean = measure.Figure(new MeanTimeToFailure(), Dimension.Time);
-        if (!double.IsPositiveInfinity(mean.Number)) return mean;
+        if (!double.IsPositiveInfinity(mean.Number))
+            return mean;
 
         var nodes = measure.Plant.Nodes;
         var drawn = Array.Find(nodes, node => node.Behaviour is { CanFail: false, Probability: > 0 });
         if (drawn is not null && Array.Exists(nodes, node => node.Behaviour is { CanFail: true }))
         {
-            measure.Call.Warn(DiagnosticKind.Doubtful, "x", $"the mean life is infinite: an event such as '{drawn.Name}' is drawn once, at time 0, and without it '{measure.Call["x"]}' may never fail",
-                "for a chance that comes anew at each demand, use 'start_failure:', or ask for 'mtbf'");
+            measure.Call.Warn(
+                DiagnosticKind.Doubtful,
+                "x",
+                $"the mean life is infinite: an event such as '{drawn.Name}' is drawn once, at time 0, and without it '{measure.Call["x"]}' may never fail",
+                "for a chance that comes anew at each demand, use 'start_failure:', or ask for 'mtbf'"
+            );
         }
         return mean;
     }
@@ -123,7 +205,12 @@ internal static class MeasureFunctions
     {
         double from = call.Number("from", 0);
         double to = call.Number("to");
-        if (from > to) throw call.Wrong("to", $"the span runs backwards, from {call["from"]} to {call["to"]}", "'to:' is when it ends, not how long it lasts");
+        if (from > to)
+            throw call.Wrong(
+                "to",
+                $"the span runs backwards, from {call["from"]} to {call["to"]}",
+                "'to:' is when it ends, not how long it lasts"
+            );
         return (from, to);
     }
 
@@ -131,9 +218,14 @@ internal static class MeasureFunctions
     {
         foreach (var (placed, plan) in measure.System?.Plant.RulesOf<Maintenance>() ?? [])
         {
-            if (plan.Effect != Effect.Test || !(plan.Dates.First > to * (1 + 1e-9))) continue;
-            measure.Call.Warn(DiagnosticKind.Doubtful, "to", $"this mean ends before the first test of '{placed.Name}', at {Quantity.Hours(plan.Dates.First)}, so it misses the worst of that interval",
-                "take the mean over whole test intervals, or over the life of the plant");
+            if (plan.Effect != Effect.Test || !(plan.Dates.First > to * (1 + 1e-9)))
+                continue;
+            measure.Call.Warn(
+                DiagnosticKind.Doubtful,
+                "to",
+                $"this mean ends before the first test of '{placed.Name}', at {Quantity.Hours(plan.Dates.First)}, so it misses the worst of that interval",
+                "take the mean over whole test intervals, or over the life of the plant"
+            );
         }
     }
 }

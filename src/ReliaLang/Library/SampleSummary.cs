@@ -13,7 +13,8 @@ internal sealed class SampleSummary(double[] results, Dimension dimension, doubl
 
     private static readonly string[] Names = ["mean", "p5", "median", "p95"];
 
-    public static RecordValue Pending(Dimension dimension) => RecordValue.Of(Names, [.. Names.Select(_ => Quantity.Pending(dimension))]);
+    public static RecordValue Pending(Dimension dimension) =>
+        RecordValue.Of(Names, [.. Names.Select(_ => Quantity.Pending(dimension))]);
 
     public RecordValue ToRecord()
     {
@@ -25,7 +26,12 @@ internal sealed class SampleSummary(double[] results, Dimension dimension, doubl
     private Quantity Mean()
     {
         double mean = ListFunctions.Sum(results) / results.Length;
-        if (double.IsNaN(mean)) throw new ModelException(DiagnosticKind.Undefined, "the samples have no mean, because some are infinite either way", "narrow the laws of the params");
+        if (double.IsNaN(mean))
+            throw new ModelException(
+                DiagnosticKind.Undefined,
+                "the samples have no mean, because some are infinite either way",
+                "narrow the laws of the params"
+            );
 
         double deviation = Math.Sqrt(results.Sum(result => (result - mean) * (result - mean)) / (results.Length - 1));
         return Figure(mean, double.IsFinite(deviation) ? NinetyFive * deviation / Math.Sqrt(results.Length) : 0);
@@ -46,5 +52,6 @@ internal sealed class SampleSummary(double[] results, Dimension dimension, doubl
         return below == above ? below : below + (above - below) * (place - (int)place);
     }
 
-    private Quantity Figure(double value, double error) => Quantity.Of(value, dimension, error + innerError, IntervalKind.Confidence);
+    private Quantity Figure(double value, double error) =>
+        Quantity.Of(value, dimension, error + innerError, IntervalKind.Confidence);
 }

@@ -30,24 +30,40 @@ internal sealed class TreeSampler
     {
         var call = measure.Call;
         var plant = measure.Plant;
-        bool isOneProbability = call.At == expression.At && measure.Result.Value is Quantity { HasError: false }
-            && measure.Question is { Method: MethodChoice.Any, Query: (SteadyState or Instants or MeanOver) and { Subject: Metric.Unavailability } };
-        bool hasOnlyEvents = plant.Rules.Length == 0 && plant.Nodes.All(node => !node.IsLeaf || node.Behaviour is { CanFail: false, IsPlain: true });
-        if (!isOneProbability || !hasOnlyEvents || call.Has("within") || !HasFixedLogic(call, uncertain)) return null;
+        bool isOneProbability =
+            call.At == expression.At
+            && measure.Result.Value is Quantity { HasError: false }
+            && measure.Question
+                is {
+                    Method: MethodChoice.Any,
+                    Query: (SteadyState or Instants or MeanOver) and { Subject: Metric.Unavailability }
+                };
+        bool hasOnlyEvents =
+            plant.Rules.Length == 0
+            && plant.Nodes.All(node => !node.IsLeaf || node.Behaviour is { CanFail: false, IsPlain: true });
+        if (!isOneProbability || !hasOnlyEvents || call.Has("within") || !HasFixedLogic(call, uncertain))
+            return null;
 
         var evaluator = call.Evaluator;
         var whole = Decomposition.Of(plant);
-        var sampler = new TreeSampler(evaluator, evaluator.Planner.Context.Follow(whole, Purpose.Probabilities, 0).Value.Structure);
+        var sampler = new TreeSampler(
+            evaluator,
+            evaluator.Planner.Context.Follow(whole, Purpose.Probabilities, 0).Value.Structure
+        );
         var drawnByName = uncertain.Drawn.ToDictionary(drawn => (Binding.Symbol)drawn.Param);
         foreach (var (module, cluster) in whole.Clusters.Index())
         {
             int leaf = cluster.Leaves[0];
             sampler.Set(module, plant.Nodes[leaf].Behaviour!.Probability);
             var declared = ((DeclaredOrigin)measure.System.Expansion.Instances[leaf].Value.Origin).Symbol;
-            if ((evaluator.Evaluate(declared).Trace.Params & uncertain.Mask).IsZero) continue;
-            if (declared.Syntax is not { Kind: DeclarationKind.Event, Family: null, Value: { } formula }) return null;
+            if ((evaluator.Evaluate(declared).Trace.Params & uncertain.Mask).IsZero)
+                continue;
+            if (declared.Syntax is not { Kind: DeclarationKind.Event, Family: null, Value: { } formula })
+                return null;
 
-            var drawn = formula is NameSyntax name ? drawnByName.GetValueOrDefault(evaluator.Model.Symbols[name]) : null;
+            var drawn = formula is NameSyntax name
+                ? drawnByName.GetValueOrDefault(evaluator.Model.Symbols[name])
+                : null;
             sampler.varying.Add(new VaryingEvent(module, formula, drawn));
         }
         evaluator.Planner.Context.FastPathsTaken |= FastPath.SampledTree;
@@ -57,14 +73,16 @@ internal sealed class TreeSampler
     /// <summary>Where each event's probability is just a draw, needs no values at all. False if not, or if a draw is too large.</summary>
     public bool TryDirectly(long firstSample, Span<double> results)
     {
-        if (!varying.TrueForAll(each => each.Drawn?.Distribution is { Dimension.IsPlain: true })) return false;
+        if (!varying.TrueForAll(each => each.Drawn?.Distribution is { Dimension.IsPlain: true }))
+            return false;
         for (int index = 0; index < results.Length; index++)
         {
             Work.Check();
             foreach (var (module, _, drawn) in varying)
             {
                 double chance = drawn!.Distribution!.Distribution.Quantile(drawn.Axis.At(firstSample + index));
-                if (chance is not (>= 0 and <= 1)) return false;
+                if (chance is not (>= 0 and <= 1))
+                    return false;
                 Set(module, chance);
             }
             results[index] = structure.Read(Reading.Down);
@@ -77,7 +95,11 @@ internal sealed class TreeSampler
     {
         foreach (var (module, formula, _) in varying)
         {
-            if (evaluator.Expressions.Evaluate(formula, null) is not Quantity { Dimension.IsPlain: true, HasError: false, Number: >= 0 and <= 1 } chance) return null;
+            if (
+                evaluator.Expressions.Evaluate(formula, null)
+                is not Quantity { Dimension.IsPlain: true, HasError: false, Number: >= 0 and <= 1 } chance
+            )
+                return null;
             Set(module, chance.Number);
         }
         return Quantity.Plain(structure.Read(Reading.Down));
@@ -88,7 +110,9 @@ internal sealed class TreeSampler
     {
         var evaluator = call.Evaluator;
         string[] arguments = ["x", "at", "from", "to"];
-        var outline = evaluator.TracedIn(Mode.Outline, () => ListValue.Of([.. arguments.Where(call.Has).Select(call.Formula)]));
+        var outline = evaluator.TracedIn(Mode.Outline, () =>
+            ListValue.Of([.. arguments.Where(call.Has).Select(call.Formula)])
+        );
         var read = outline.Trace.Params | evaluator.Systems.Attachments.DecidingParams;
         bool isKnown = outline.Value is ListValue and [GateValue or ComponentValue or CopyValue, ..];
         return isKnown && (read & uncertain.Mask).IsZero;

@@ -28,9 +28,12 @@ internal sealed class UncertainParams
         this.evaluator = evaluator;
         this.seed = seed;
         this.samples = samples;
-        var stated = evaluator.Model.OfKind(DeclarationKind.Param).Where(param => param.Syntax.Distribution is not null);
+        var stated = evaluator
+            .Model.OfKind(DeclarationKind.Param)
+            .Where(param => param.Syntax.Distribution is not null);
         candidates = [.. stated.Where(param => evaluator.Environment.ReplacementOf(param) is null)];
-        foreach (var param in candidates) all |= param.Bit;
+        foreach (var param in candidates)
+            all |= param.Bit;
     }
 
     /// <summary>Each after those that its distribution reads.</summary>
@@ -45,16 +48,24 @@ internal sealed class UncertainParams
     /// <summary>Draws from now on all the uncertain params among some that were read.</summary>
     public void Include(BigInteger read)
     {
-        if (!Misses(read)) return;
+        if (!Misses(read))
+            return;
         foreach (var param in candidates)
         {
-            if ((param.Bit & read).IsZero || !(param.Bit & Mask).IsZero) continue;
+            if ((param.Bit & read).IsZero || !(param.Bit & Mask).IsZero)
+                continue;
             Mask |= param.Bit;
             var (distribution, trace) = evaluator.Traced(() => DistributionOf(param));
             evaluator.Note(trace);
             Include(trace.Params);
             bool isFixed = (trace.Params & all).IsZero;
-            Drawn.Add(new DrawnParam(param, new LatinHypercube(seed, param.Name, samples), isFixed ? distribution as DistributionValue : null));
+            Drawn.Add(
+                new DrawnParam(
+                    param,
+                    new LatinHypercube(seed, param.Name, samples),
+                    isFixed ? distribution as DistributionValue : null
+                )
+            );
         }
     }
 
@@ -67,13 +78,20 @@ internal sealed class UncertainParams
             var (param, axis, distribution) = Drawn[index];
             if (distribution is null)
             {
-                var (given, trace) = evaluator.Traced(() => evaluator.With(draws[..index], () => DistributionOf(param)));
-                if (!(trace.Params & all).IsZero) return DrawAfter(trace.Params, index, sample);
+                var (given, trace) = evaluator.Traced(() =>
+                    evaluator.With(draws[..index], () => DistributionOf(param))
+                );
+                if (!(trace.Params & all).IsZero)
+                    return DrawAfter(trace.Params, index, sample);
                 evaluator.Note(trace);
                 distribution = given as DistributionValue;
             }
-            if (distribution is null) return null;
-            draws[index] = new Replacement(param, new Quantity(distribution.Distribution.Quantile(axis.At(sample)), distribution.Dimension));
+            if (distribution is null)
+                return null;
+            draws[index] = new Replacement(
+                param,
+                new Quantity(distribution.Distribution.Quantile(axis.At(sample)), distribution.Dimension)
+            );
         }
         return draws;
     }
@@ -88,5 +106,6 @@ internal sealed class UncertainParams
         return Draw(sample);
     }
 
-    private Value DistributionOf(DeclarationSymbol param) => evaluator.Expressions.Evaluate(param.Syntax.Distribution!, null);
+    private Value DistributionOf(DeclarationSymbol param) =>
+        evaluator.Expressions.Evaluate(param.Syntax.Distribution!, null);
 }

@@ -30,32 +30,51 @@ internal sealed class Uncertainty
         this.call = call;
         evaluator = call.Evaluator;
         blocks = evaluator.TakeBlocks();
-        samples = call.IsPending ? UsualSamples : Math.Min(call.Whole("samples", UsualSamples), evaluator.MostSamples ?? int.MaxValue);
+        samples = call.IsPending
+            ? UsualSamples
+            : Math.Min(call.Whole("samples", UsualSamples), evaluator.MostSamples ?? int.MaxValue);
         uncertain = new UncertainParams(evaluator, (long)call.Number("seed", 1), samples);
     }
 
-    public static Builtin Function { get; } = new("uncertainty", "The mean, p5, median and p95 of an expression, with each param that has a law drawn once per sample.",
-    [
-        new("expression", ParameterType.Formula, "The quantity."),
-        Parameter.Named("samples", ParameterType.Whole(2), "How many; 10,000 by default."),
-        Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
-    ], call => new Uncertainty(call).Run())
-    { IsJob = true, TakesPending = true };
+    public static Builtin Function { get; } =
+        new(
+            "uncertainty",
+            "The mean, p5, median and p95 of an expression, with each param that has a law drawn once per sample.",
+            [
+                new("expression", ParameterType.Formula, "The quantity."),
+                Parameter.Named("samples", ParameterType.Whole(2), "How many; 10,000 by default."),
+                Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
+            ],
+            call => new Uncertainty(call).Run()
+        )
+        {
+            IsJob = true,
+            TakesPending = true,
+        };
 
     private Value Run()
     {
-        if (samples > Limits.UncertaintySamples) throw ModelException.PastLimit("the number of samples", Limits.UncertaintySamples, "take fewer", call.Place("samples"));
+        if (samples > Limits.UncertaintySamples)
+            throw ModelException.PastLimit(
+                "the number of samples",
+                Limits.UncertaintySamples,
+                "take fewer",
+                call.Place("samples")
+            );
 
         var listener = evaluator.OnSolved;
         var solved = new List<SolvedMeasure>();
         evaluator.OnSolved = listener + solved.Add;
         try
         {
-            if (AtPointValues() is not { } point) return Unknown.Value;
-            if (!evaluator.MaySolve()) return SampleSummary.Pending(point.Dimension);
+            if (AtPointValues() is not { } point)
+                return Unknown.Value;
+            if (!evaluator.MaySolve())
+                return SampleSummary.Pending(point.Dimension);
 
             evaluator.OnSolved = null;
-            if (solved is [var only] && only.Result.Value == point) tree = TreeSampler.For(only, call.Syntax("expression"), uncertain);
+            if (solved is [var only] && only.Result.Value == point)
+                tree = TreeSampler.For(only, call.Syntax("expression"), uncertain);
             return Sample(point.Dimension);
         }
         finally
@@ -72,48 +91,76 @@ internal sealed class Uncertainty
         var environment = new ParameterEnvironment(evaluator.Environment) { Draws = draws };
         var (value, trace) = evaluator.Traced(() => evaluator.Under(environment, () => call.Formula("expression")));
         evaluator.Note(trace);
-        if (FigureOf(value) is not { } point) return null;
+        if (FigureOf(value) is not { } point)
+            return null;
 
         uncertain.Include(trace.Params);
         WarnOfFrozen(draws.Frozen, trace.Params);
 
         // What is pending may turn out to read more.
-        bool isAllKnown = evaluator.Mode == Mode.Solve || !evaluator.Model.Declarations.Any(symbol => symbol.Syntax.Distribution is not null);
-        if (uncertain.Drawn.Count == 0 && (isAllKnown || !point.IsPending)) WarnOfNoSpread(trace.Params);
+        bool isAllKnown =
+            evaluator.Mode == Mode.Solve
+            || !evaluator.Model.Declarations.Any(symbol => symbol.Syntax.Distribution is not null);
+        if (uncertain.Drawn.Count == 0 && (isAllKnown || !point.IsPending))
+            WarnOfNoSpread(trace.Params);
         return point;
     }
 
     private Quantity? FigureOf(Value value)
     {
-        if (value is Quantity or Unknown) return value as Quantity;
-        throw new ModelException(DiagnosticKind.WrongKind, $"'uncertainty' needs a quantity, but this is {value.Kind}", "give it one number", call.Place("expression"));
+        if (value is Quantity or Unknown)
+            return value as Quantity;
+        throw new ModelException(
+            DiagnosticKind.WrongKind,
+            $"'uncertainty' needs a quantity, but this is {value.Kind}",
+            "give it one number",
+            call.Place("expression")
+        );
     }
 
-    private IEnumerable<DeclarationSymbol> ParamsIn(BigInteger some) => evaluator.Model.OfKind(DeclarationKind.Param).Where(param => !(param.Bit & some).IsZero);
+    private IEnumerable<DeclarationSymbol> ParamsIn(BigInteger some) =>
+        evaluator.Model.OfKind(DeclarationKind.Param).Where(param => !(param.Bit & some).IsZero);
 
     /// <summary>A number that was worked out from an uncertain param before the sampling began does not vary with it.</summary>
     private void WarnOfFrozen(BigInteger frozen, BigInteger read)
     {
         foreach (var param in ParamsIn(read))
         {
-            if (evaluator.Environment.ReplacementOf(param) is var (replacement, _) && replacement.Value.Contents.HasFlag(Contents.Data)) frozen |= replacement.Trace.Sources;
+            if (
+                evaluator.Environment.ReplacementOf(param) is var (replacement, _)
+                && replacement.Value.Contents.HasFlag(Contents.Data)
+            )
+                frozen |= replacement.Trace.Sources;
         }
 
-        if (uncertain.FirstOf(frozen) is not { } stale) return;
-        call.Warn(DiagnosticKind.Doubtful, "expression", $"a variable, an argument or a replacement here was worked out from the point value of '{stale.Name}', and does not vary with its draws",
-            $"name '{stale.Name}' inside 'uncertainty', or replace a factor that multiplies it");
+        if (uncertain.FirstOf(frozen) is not { } stale)
+            return;
+        call.Warn(
+            DiagnosticKind.Doubtful,
+            "expression",
+            $"a variable, an argument or a replacement here was worked out from the point value of '{stale.Name}', and does not vary with its draws",
+            $"name '{stale.Name}' inside 'uncertainty', or replace a factor that multiplies it"
+        );
     }
 
     private void WarnOfNoSpread(BigInteger read)
     {
         if (ParamsIn(read).Any(param => param.Syntax.Distribution is not null))
         {
-            call.Warn(DiagnosticKind.Doubtful, "expression", "every param here that has a law is replaced, which removes its law, so the result has no spread",
-                "to move a law, write it in terms of another param, such as its median, and replace that one");
+            call.Warn(
+                DiagnosticKind.Doubtful,
+                "expression",
+                "every param here that has a law is replaced, which removes its law, so the result has no spread",
+                "to move a law, write it in terms of another param, such as its median, and replace that one"
+            );
             return;
         }
-        call.Warn(DiagnosticKind.Doubtful, "expression", "this uses no param that has a law, so it does not vary",
-            "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, not through an argument");
+        call.Warn(
+            DiagnosticKind.Doubtful,
+            "expression",
+            "this uses no param that has a law, so it does not vary",
+            "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, not through an argument"
+        );
     }
 
     private Value Sample(Dimension dimension)
@@ -123,11 +170,24 @@ internal sealed class Uncertainty
         double[] results = [.. found.SelectMany(block => block[..^1])];
 
         // A shard has only its own blocks.
-        if (hasFailed || results.Length < samples) return Unknown.Value;
+        if (hasFailed || results.Length < samples)
+            return Unknown.Value;
 
         double[] kept = results[..Math.Min(samples, MostKept)];
-        var summary = new SampleSummary(results, dimension, innerError: found.Sum(block => block[^1]) / samples).ToRecord();
-        evaluator.OnSampled?.Invoke(new Spread(call.Place("expression"), samples, summary, kept, [.. uncertain.Drawn.Select(drawn => (drawn.Param.Name, drawn.Axis))]));
+        var summary = new SampleSummary(
+            results,
+            dimension,
+            innerError: found.Sum(block => block[^1]) / samples
+        ).ToRecord();
+        evaluator.OnSampled?.Invoke(
+            new Spread(
+                call.Place("expression"),
+                samples,
+                summary,
+                kept,
+                [.. uncertain.Drawn.Select(drawn => (drawn.Param.Name, drawn.Axis))]
+            )
+        );
         return summary;
     }
 
@@ -135,7 +195,8 @@ internal sealed class Uncertainty
     private double[] Block(long first, long count)
     {
         var figures = new double[count + 1];
-        if (hasFailed || tree?.TryDirectly(first, figures.AsSpan(..^1)) == true) return figures;
+        if (hasFailed || tree?.TryDirectly(first, figures.AsSpan(..^1)) == true)
+            return figures;
 
         long steps = evaluator.Frame.Steps;
         for (int index = 0; index < count && !hasFailed; index++)
@@ -154,9 +215,12 @@ internal sealed class Uncertainty
     {
         while (uncertain.Draw(sample) is { } draws)
         {
-            var (value, trace) = evaluator.Traced(() => evaluator.With(draws, () => tree?.Evaluate() ?? call.Formula("expression")));
+            var (value, trace) = evaluator.Traced(() =>
+                evaluator.With(draws, () => tree?.Evaluate() ?? call.Formula("expression"))
+            );
             evaluator.Note(trace);
-            if (!uncertain.Misses(trace.Params)) return FigureOf(value);
+            if (!uncertain.Misses(trace.Params))
+                return FigureOf(value);
 
             // This draw took a branch that reads more uncertain params, so it is done again with those drawn too.
             uncertain.Include(trace.Params);

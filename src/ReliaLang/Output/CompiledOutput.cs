@@ -45,8 +45,9 @@ internal sealed class CompiledOutput(SystemValue system, Plant plant)
     {
         json.WriteString("name", chain.Name);
         ChainFormats.WriteJson(chain, json);
-        json.WriteObjects("maintenance", chain.Plans, named => {
-var (name, plan) = named;
+        json.WriteObjects("maintenance", chain.Plans, named =>
+        {
+            var (name, plan) = named;
             json.WriteString("name", name);
             json.WriteString("effect", plan.Effect.ToString().ToLowerInvariant());
             json.WriteNumber("first", plan.Dates.First);
@@ -81,11 +82,7 @@ var (name, plan) = named;
     }
 
     private void WriteTree(OutputWriter output) =>
-        TreeDrawing.WriteDot(
-            plant,
-            node => Expansion.Of(system).Instances[node].Value.Name is not null,
-            output.Out
-        );
+        TreeDrawing.WriteDot(plant, node => Expansion.Of(system).Instances[node].Value.Name is not null, output.Out);
 
     private List<CompiledChain> Modules() => [.. CompiledChain.Modules(plant)];
 

@@ -159,11 +159,11 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
             );
         string joined = modules.Count > 1 ? ", independent, and joined by a decision diagram" : "";
         if (modules.Count > 0)
-        yield return new Section(
-$"Modules: {modules.Count:N0}{joined}",
-            grid,
-            modules.Count > MostRows ? [$"{modules.Count - MostRows:N0} more are not shown; none is larger."] : []
-        );
+            yield return new Section(
+                $"Modules: {modules.Count:N0}{joined}",
+                grid,
+                modules.Count > MostRows ? [$"{modules.Count - MostRows:N0} more are not shown; none is larger."] : []
+            );
         if (measure.Result.Value is not TableValue && explanation.Contributors(measure) is { Count: > 0 } tried)
             yield return WhatIfs(
                 $"Largest contributors to {call} = {Brief(measure.Result.Value)}",

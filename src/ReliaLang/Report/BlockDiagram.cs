@@ -186,10 +186,10 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
         int count = node.Children.Length;
         var parts = Members(node, gate);
         int needed = ((AtLeastGate)node.Gate!).Needed(count);
-string? vote = needed == 1 ? null : $"{needed} of {count}";
+        string? vote = needed == 1 ? null : $"{needed} of {count}";
         var inner = needed == count || count == 0 ? Series(parts) : Parallel(parts, vote);
         var own = ((GateValue)expansion.Instances[index].Value).Rules;
-string rules = RuleWording.Joined(", ", own.Select(RuleWording.Caption)) ?? "";
+        string rules = RuleWording.Joined(", ", own.Select(RuleWording.Caption)) ?? "";
         if (rules.Length == 0 && (gate.Name is null || index == nodes.Length - 1))
             return inner;
         return Framed(inner, gate.Name is null ? "" : node.Name, rules);

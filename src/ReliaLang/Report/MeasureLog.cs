@@ -51,18 +51,28 @@ internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<R
         progress?.Report(value);
     }
 
-    private static bool HasCurve(Query query) => query is Instants or MeanOver or FirstCrossing && query is { Horizon: > 0, Subject: not (Metric.Degraded or Metric.Frequency) };
+    private static bool HasCurve(Query query) =>
+        query is Instants or MeanOver or FirstCrossing
+        && query is { Horizon: > 0, Subject: not (Metric.Degraded or Metric.Frequency) };
 
     private void Note(Spread spread)
     {
-        if (scenarioParams is not null && Spreads.Count < MostSpreads) Spreads.Add(($"{scenario} {Replaced()}".TrimEnd(), spread));
+        if (scenarioParams is not null && Spreads.Count < MostSpreads)
+            Spreads.Add(($"{scenario} {Replaced()}".TrimEnd(), spread));
     }
 
     private void Note(SolvedMeasure measure)
     {
         var call = measure.Call;
-        if (scenarioParams is null || !measure.IsPlanned || measure.Question is not { } question || !HasCurve(question.Query)) return;
-        if (call.Evaluator.Environment != scenarioParams && ++underWith > MostUnderWith) return;
+        if (
+            scenarioParams is null
+            || !measure.IsPlanned
+            || measure.Question is not { } question
+            || !HasCurve(question.Query)
+        )
+            return;
+        if (call.Evaluator.Environment != scenarioParams && ++underWith > MostUnderWith)
+            return;
 
         string subject = call.Has("within") ? $"{call["x"]} within {call["within"]}" : $"{call["x"]}";
         Measures.Add(new TimedMeasure(subject, scenario, Replaced(), question));
@@ -71,7 +81,10 @@ internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<R
     /// <summary>What 'with' has replaced within the scenario, in words.</summary>
     private string Replaced()
     {
-        var own = evaluator!.Environment.Describe(BigInteger.MinusOne).Except(scenarioParams!.Describe(BigInteger.MinusOne));
-        return string.Join(", ", own.Where(words => words.StartsWith("with ", StringComparison.Ordinal))).Replace(", with ", ", ");
+        var own = evaluator!
+            .Environment.Describe(BigInteger.MinusOne)
+            .Except(scenarioParams!.Describe(BigInteger.MinusOne));
+        return string.Join(", ", own.Where(words => words.StartsWith("with ", StringComparison.Ordinal)))
+            .Replace(", with ", ", ");
     }
 }

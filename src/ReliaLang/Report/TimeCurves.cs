@@ -29,13 +29,21 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
             string title = $"{quantity} of {same.Key.Subject}";
             string firstScenario = same.First().Scenario;
             List<TimedMeasure> plain = [.. same.Where(measure => measure.With.Length == 0)];
-            List<TimedMeasure> inFirst = [.. same.Where(measure => measure.Scenario == firstScenario).OrderBy(measure => measure.With.Length > 0)];
+            List<TimedMeasure> inFirst =
+            [
+                .. same.Where(measure => measure.Scenario == firstScenario).OrderBy(measure => measure.With.Length > 0),
+            ];
 
             // A few uses of 'with' are alternatives to compare. Many are a sweep or a search, which has a chart of its own.
             int alternatives = inFirst.Select(measure => measure.With).Distinct().Count(with => with.Length > 0);
             bool compares = alternatives is > 0 and <= MostAlternatives;
-            if (compares) yield return new Picture($"{title}, with params replaced", new TimeCurves(study, inFirst, quantity, title).Draw);
-            if (plain.Exists(measure => !compares || measure.Scenario != firstScenario)) yield return new Picture(title, new TimeCurves(study, plain, quantity, title).Draw);
+            if (compares)
+                yield return new Picture(
+                    $"{title}, with params replaced",
+                    new TimeCurves(study, inFirst, quantity, title).Draw
+                );
+            if (plain.Exists(measure => !compares || measure.Scenario != firstScenario))
+                yield return new Picture(title, new TimeCurves(study, plain, quantity, title).Draw);
         }
     }
 
@@ -50,70 +58,115 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
         var plot = new Plot(Plot.Linear(unit == 1 ? "time [h]" : "time [year]", 0, end / unit), up);
         foreach (var (colour, line) in lines.Index())
         {
-            var points = line.Answer.Times.Zip(line.Answer.Figures, (time, figure) => (Time: time / unit, Figure: figure)).ToList();
+            var points = line
+                .Answer.Times.Zip(line.Answer.Figures, (time, figure) => (Time: time / unit, Figure: figure))
+                .ToList();
             plot.Line(points.Select(point => (point.Time, point.Figure.Value)), colour, line.Name);
-            if (!line.IsSimulated) continue;
+            if (!line.IsSimulated)
+                continue;
 
             var marked = points.Where((_, index) => index % Math.Max(1, points.Count / ErrorBars) == 0);
-            plot.Strokes(marked.Select(point => (point.Time, Math.Max(0, point.Figure.Value - point.Figure.Error), point.Figure.Value + point.Figure.Error)));
+            plot.Strokes(
+                marked.Select(point =>
+                    (
+                        point.Time,
+                        Math.Max(0, point.Figure.Value - point.Figure.Error),
+                        point.Figure.Value + point.Figure.Error
+                    )
+                )
+            );
         }
         return plot;
     }
 
     private (string, string)? Draw()
     {
-        var variants = measures.GroupBy(measure => measure.Variant).Select(same => same.MaxBy(measure => measure.Horizon)!).ToList();
+        var variants = measures
+            .GroupBy(measure => measure.Variant)
+            .Select(same => same.MaxBy(measure => measure.Horizon)!)
+            .ToList();
         var lines = new List<Line>();
         foreach (var measure in variants.Take(MostVariants))
         {
             // Equal curves would hide one another, so they share a line and its name.
             var answer = Follow(measure);
-            int same = lines.FindIndex(line => line.Answer.Times.SequenceEqual(answer.Times) && line.Answer.Figures.SequenceEqual(answer.Figures));
-            if (same >= 0) lines[same] = lines[same] with { Name = $"{lines[same].Name} / {measure.Variant}" };
-            else lines.Add(new Line(measure.Variant, answer));
+            int same = lines.FindIndex(line =>
+                line.Answer.Times.SequenceEqual(answer.Times) && line.Answer.Figures.SequenceEqual(answer.Figures)
+            );
+            if (same >= 0)
+                lines[same] = lines[same] with { Name = $"{lines[same].Name} / {measure.Variant}" };
+            else
+                lines.Add(new Line(measure.Variant, answer));
         }
-        if (lines.TrueForAll(line => line.IsFlat)) return null;
+        if (lines.TrueForAll(line => line.IsFlat))
+            return null;
 
         string caption = Caption(variants, lines);
-        bool shareAScale = lines.Count <= MostInOnePlot && lines.Max(line => line.Peak) <= 20 * lines.Min(line => line.Peak);
-        if (shareAScale) return (Chart(lines, quantity.ToLowerInvariant()).Draw(title), caption);
+        bool shareAScale =
+            lines.Count <= MostInOnePlot && lines.Max(line => line.Peak) <= 20 * lines.Min(line => line.Peak);
+        if (shareAScale)
+            return (Chart(lines, quantity.ToLowerInvariant()).Draw(title), caption);
 
-        var panels = lines.Select(line => $"<div>{Html.Text("h5", line.Name)}{Chart([line], null).Draw($"{title}, {line.Name}", 290, 170)}</div>");
+        var panels = lines.Select(line =>
+            $"<div>{Html.Text("h5", line.Name)}{Chart([line], null).Draw($"{title}, {line.Name}", 290, 170)}</div>"
+        );
         return ($"<div class=\"panels\">{string.Concat(panels)}</div>", caption + " Each panel has its own scale.");
     }
 
     private string Caption(List<TimedMeasure> variants, List<Line> lines)
     {
         bool isSurvival = measures[0].IsSurvival;
-        string caption = isSurvival ? "The probability of having been down by each time." : "The probability of being down at each time.";
-        if (!isSurvival && variants.Exists(measure => measure.Question.Plant.Timings.Any(plan => plan.First < measure.Horizon))) caption += " It jumps or turns at the dates of maintenance.";
-        if (lines.Exists(line => line.IsSimulated)) caption += " It is simulated for this picture, and the strokes are 95 % intervals.";
-        if (lines.Exists(line => line.IsThin)) caption += " Few samples make it up, so it may lie outside them.";
-        if (lines is [var only] && (only.Name != Session.Base || study.Scenarios.Length > 1)) caption += $" Drawn for {only.Name}.";
+        string caption = isSurvival
+            ? "The probability of having been down by each time."
+            : "The probability of being down at each time.";
+        if (
+            !isSurvival
+            && variants.Exists(measure => measure.Question.Plant.Timings.Any(plan => plan.First < measure.Horizon))
+        )
+            caption += " It jumps or turns at the dates of maintenance.";
+        if (lines.Exists(line => line.IsSimulated))
+            caption += " It is simulated for this picture, and the strokes are 95 % intervals.";
+        if (lines.Exists(line => line.IsThin))
+            caption += " Few samples make it up, so it may lie outside them.";
+        if (lines is [var only] && (only.Name != Session.Base || study.Scenarios.Length > 1))
+            caption += $" Drawn for {only.Name}.";
 
-        if (variants.Count > MostVariants) return caption + $" Only the first {MostVariants} cases are drawn.";
-        bool leavesScenariosOut = variants.Count < study.Scenarios.Length && variants.TrueForAll(measure => measure.With.Length == 0);
+        if (variants.Count > MostVariants)
+            return caption + $" Only the first {MostVariants} cases are drawn.";
+        bool leavesScenariosOut =
+            variants.Count < study.Scenarios.Length && variants.TrueForAll(measure => measure.With.Length == 0);
         return leavesScenariosOut ? caption + " Scenarios that leave it unchanged are not drawn." : caption;
     }
 
     private Answer Follow(TimedMeasure measure)
     {
         var plant = measure.Question.Plant;
-        if (plant.Nodes.Length > MostNodes) throw Picture.LeftOut($"the system has more than {MostNodes:N0} items and gates");
-        var dates = plant.Timings.Distinct().Select(plan => (measure.Horizon - plan.First) / plan.Every * (plan.Duration > 0 ? 2 : 1));
-        if (dates.Sum(count => Math.Max(0, count)) > MostDates) throw Picture.LeftOut($"it has more than {MostDates:N0} dates of maintenance");
+        if (plant.Nodes.Length > MostNodes)
+            throw Picture.LeftOut($"the system has more than {MostNodes:N0} items and gates");
+        var dates = plant
+            .Timings.Distinct()
+            .Select(plan => (measure.Horizon - plan.First) / plan.Every * (plan.Duration > 0 ? 2 : 1));
+        if (dates.Sum(count => Math.Max(0, count)) > MostDates)
+            throw Picture.LeftOut($"it has more than {MostDates:N0} dates of maintenance");
 
         var question = measure.Question with
         {
             Query = new Curve(measure.IsSurvival ? Metric.Unreliability : Metric.Unavailability, measure.Horizon),
-            Sampling = new Sampling(study.Session.Evaluator.MostSamples, measure.Question.Sampling.Seed, SampleBlocks.AllHere),
+            Sampling = new Sampling(
+                study.Session.Evaluator.MostSamples,
+                measure.Question.Sampling.Seed,
+                SampleBlocks.AllHere
+            ),
             BudgetShare = BudgetShare,
         };
         var planner = study.Session.Evaluator.Planner;
-        if (ModuleReport.Of(planner.Context, question, Methods.None).Exists(module => module.Size?.States > MostStates)) throw Picture.LeftOut($"a module has more than {MostStates:N0} states");
+        if (ModuleReport.Of(planner.Context, question, Methods.None).Exists(module => module.Size?.States > MostStates))
+            throw Picture.LeftOut($"a module has more than {MostStates:N0} states");
 
         var answer = planner.Solve(question);
-        return answer.Methods.HasFlag(Methods.NothingSeen) ? throw Picture.LeftOut("no failure was seen in its simulation") : answer;
+        return answer.Methods.HasFlag(Methods.NothingSeen)
+            ? throw Picture.LeftOut("no failure was seen in its simulation")
+            : answer;
     }
 
     private sealed record Line(string Name, Answer Answer)
@@ -124,6 +177,7 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
 
         public bool IsSimulated => Answer.Methods.HasFlag(Methods.Simulation);
 
-        public bool IsThin => Array.Exists(Answer.Figures, figure => figure.Caveat?.Kind is CaveatKind.FewSamples or CaveatKind.TooDeep);
+        public bool IsThin =>
+            Array.Exists(Answer.Figures, figure => figure.Caveat?.Kind is CaveatKind.FewSamples or CaveatKind.TooDeep);
     }
 }

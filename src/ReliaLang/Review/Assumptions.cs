@@ -12,14 +12,26 @@ internal static class Assumptions
     public static IEnumerable<string> Of(Plant plant)
     {
         var items = plant.Nodes.Where(node => node.Behaviour is { CanFail: true }).ToList();
-        var blocks = plant.Rules.Where(placed => !plant.Nodes[placed.Over[0]].IsLeaf).GroupBy(placed => plant.Nodes[placed.Over[0]], placed => placed.Rule);
-        foreach (var same in blocks.GroupBy(rules => Describe(rules.Key, [.. rules]), rules => rules.Key)) yield return $"{Subjects(same)}: {same.Key}";
-        foreach (var same in items.GroupBy(item => Describe(item.Behaviour!))) yield return $"{Subjects(same)}: {same.Key}";
-        foreach (var placed in plant.Rules.Where(placed => plant.Nodes[placed.Over[0]].IsLeaf)) yield return Describe(plant, placed);
+        var blocks = plant
+            .Rules.Where(placed => !plant.Nodes[placed.Over[0]].IsLeaf)
+            .GroupBy(placed => plant.Nodes[placed.Over[0]], placed => placed.Rule);
+        foreach (var same in blocks.GroupBy(rules => Describe(rules.Key, [.. rules]), rules => rules.Key))
+            yield return $"{Subjects(same)}: {same.Key}";
+        foreach (var same in items.GroupBy(item => Describe(item.Behaviour!)))
+            yield return $"{Subjects(same)}: {same.Key}";
+        foreach (var placed in plant.Rules.Where(placed => plant.Nodes[placed.Over[0]].IsLeaf))
+            yield return Describe(plant, placed);
 
-        if (items.Count > 1 && !plant.RulesOf<Standby>().Any(each => each.Rule.SpareFactor != 1)) yield return "standby is hot: a spare fails as often as a running item";
-        if (items.Count > 1 && !plant.RulesOf<Crews>().Any() && items.Exists(item => item.Behaviour!.Repair is not null)) yield return "crews have no limit: every repair starts at once";
-        if (!plant.RulesOf<CommonCause>().Any() && plant.Nodes.Count(node => node.IsLeaf) > 1) yield return "no common causes";
+        if (items.Count > 1 && !plant.RulesOf<Standby>().Any(each => each.Rule.SpareFactor != 1))
+            yield return "standby is hot: a spare fails as often as a running item";
+        if (
+            items.Count > 1
+            && !plant.RulesOf<Crews>().Any()
+            && items.Exists(item => item.Behaviour!.Repair is not null)
+        )
+            yield return "crews have no limit: every repair starts at once";
+        if (!plant.RulesOf<CommonCause>().Any() && plant.Nodes.Count(node => node.IsLeaf) > 1)
+            yield return "no common causes";
         yield return "everything is new at time 0";
     }
 
@@ -35,7 +47,8 @@ internal static class Assumptions
         var said = rules.Select(rule => RuleWording.Assumption(rule, block.Children.Length)).ToList();
 
         // It follows the standby, where the crews would stand.
-        if (!Array.Exists(rules, rule => rule is Crews)) said.Insert(1, "crews have no limit");
+        if (!Array.Exists(rules, rule => rule is Crews))
+            said.Insert(1, "crews have no limit");
         return RuleWording.Joined("; ", said)!;
     }
 
@@ -45,29 +58,33 @@ internal static class Assumptions
         return placed.Rule switch
         {
             Maintenance plan => $"{RuleWording.Describe(placed.Name, plan)}, on {items}",
-            CommonCause group => $"{placed.Name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a common cause, among {group.Size} members",
+            CommonCause group =>
+                $"{placed.Name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a common cause, among {group.Size} members",
             var other => $"{placed.Name}: {other}, on {items}",
         };
     }
 
     private static string Describe(Behaviour item)
     {
-        string? hidden = item.Detected < 1 ? $"{Wording.Number(100 * (1 - item.Detected))} % of failures stay hidden" : null;
+        string? hidden =
+            item.Detected < 1 ? $"{Wording.Number(100 * (1 - item.Detected))} % of failures stay hidden" : null;
         return RuleWording.Joined("; ", AgeingOf(item), RepairOf(item), hidden)!;
     }
 
-    private static string AgeingOf(Behaviour item) => item switch
-    {
-        { Ageing: null } => "constant rate, no ageing",
-        { AgesOnlyRunning: true } => "ages only while it runs",
-        { AgesOnlyRunning: false } => "ages always",
-    };
+    private static string AgeingOf(Behaviour item) =>
+        item switch
+        {
+            { Ageing: null } => "constant rate, no ageing",
+            { AgesOnlyRunning: true } => "ages only while it runs",
+            { AgesOnlyRunning: false } => "ages always",
+        };
 
-    private static string RepairOf(Behaviour item) => item switch
-    {
-        { Repair: null } => "not repaired",
-        { Ageing: null } => "repaired",
-        { RepairRenews: true } => "as new after repair",
-        { RepairRenews: false } => "as old after repair",
-    };
+    private static string RepairOf(Behaviour item) =>
+        item switch
+        {
+            { Repair: null } => "not repaired",
+            { Ageing: null } => "repaired",
+            { RepairRenews: true } => "as new after repair",
+            { RepairRenews: false } => "as old after repair",
+        };
 }

@@ -52,14 +52,17 @@ internal sealed class Explanation
     public List<(SolvedMeasure First, int Times)> Measures { get; } = [];
 
     /// <summary>The figure of a result that has one: itself, or what a requirement compares.</summary>
-    public static Value Shown(Value value) => value is Verdict verdict ? verdict.Compared?.Left ?? verdict.Outcome : value;
+    public static Value Shown(Value value) =>
+        value is Verdict verdict ? verdict.Compared?.Left ?? verdict.Outcome : value;
 
     public Value ValueOf(DeclarationSymbol input) => evaluator.Evaluate(input).Value;
 
     /// <summary>The result with each numeric param 1 % higher or, where only a whole number will do, 1 higher or lower.</summary>
     public IEnumerable<WhatIf> Sensitivities()
     {
-        var read = Inputs.Where(symbol => symbol.Kind == DeclarationKind.Param && !(Result.Trace.Params & symbol.Bit).IsZero);
+        var read = Inputs.Where(symbol =>
+            symbol.Kind == DeclarationKind.Param && !(Result.Trace.Params & symbol.Bit).IsZero
+        );
         return read.Take(MostTried).Select(Vary);
     }
 
@@ -69,7 +72,11 @@ internal sealed class Explanation
         var plant = measure.Plant;
         var leaves = Enumerable.Range(0, plant.Nodes.Length).Where(node => plant.Nodes[node].IsLeaf);
         var suspects = leaves.GroupBy(node => measure.System.Expansion.Instances[node].Value).ToList();
-        if (suspects.Count > MostTried) suspects = [.. Likeliest(measure).Select(node => suspects.Find(copies => copies.Contains(node))!).Distinct()];
+        if (suspects.Count > MostTried)
+            suspects =
+            [
+                .. Likeliest(measure).Select(node => suspects.Find(copies => copies.Contains(node))!).Distinct(),
+            ];
 
         var tried = new List<WhatIf>();
         foreach (var copies in suspects)
@@ -79,14 +86,22 @@ internal sealed class Explanation
             tried.Add(new WhatIf(name, "never fails", Trying(() => measure.SolveFor(WithPerfect(plant, nodes)))));
         }
         foreach (var (group, _) in plant.RulesOf<CommonCause>().Take(MostTried))
-            tried.Add(new WhatIf(group.Name, "has no common cause", Trying(() => measure.SolveFor(plant.Keeping(placed => placed != group)))));
+            tried.Add(
+                new WhatIf(
+                    group.Name,
+                    "has no common cause",
+                    Trying(() => measure.SolveFor(plant.Keeping(placed => placed != group)))
+                )
+            );
         return tried;
     }
 
     /// <summary>The items still go out for maintenance.</summary>
     private static Plant WithPerfect(Plant plant, HashSet<int> items)
     {
-        var perfect = plant.Replacing(items, item => Node.Of(plant.Nodes[item].Name, new Behaviour { AlwaysStarts = true }));
+        var perfect = plant.Replacing(items, item =>
+            Node.Of(plant.Nodes[item].Name, new Behaviour { AlwaysStarts = true })
+        );
         var rules = plant.Rules.Select(placed => placed.Rule is CommonCause ? placed.Without(items.Contains) : placed);
         return perfect with { Rules = [.. rules.Where(placed => placed.Over.Length > 0)] };
     }
@@ -95,15 +110,18 @@ internal sealed class Explanation
     {
         attachments.UnionWith(measure.System.Attachments);
         int place = Measures.FindIndex(known => known.First.Call.At == measure.Call.At);
-        if (place < 0) Measures.Add((measure, 1));
-        else Measures[place] = (Measures[place].First, Measures[place].Times + 1);
+        if (place < 0)
+            Measures.Add((measure, 1));
+        else
+            Measures[place] = (Measures[place].First, Measures[place].Times + 1);
     }
 
     private WhatIf Vary(DeclarationSymbol param)
     {
         foreach (var (words, value) in ChangesOf(param))
         {
-            if (Trying(() => evaluator.With(param, value, () => evaluator.ValueOf(Subject))) is { } result) return new WhatIf(param.Name, words, result);
+            if (Trying(() => evaluator.With(param, value, () => evaluator.ValueOf(Subject))) is { } result)
+                return new WhatIf(param.Name, words, result);
         }
         return new WhatIf(param.Name, "", null);
     }
@@ -112,8 +130,10 @@ internal sealed class Explanation
     private IEnumerable<(string Words, Value Value)> ChangesOf(DeclarationSymbol param)
     {
         var value = ValueOf(param);
-        if (value is BooleanValue truth) yield return ($"to {BooleanValue.Of(!truth.IsTrue)}", BooleanValue.Of(!truth.IsTrue));
-        if (value is not Quantity { Number: not 0 } old) yield break;
+        if (value is BooleanValue truth)
+            yield return ($"to {BooleanValue.Of(!truth.IsTrue)}", BooleanValue.Of(!truth.IsTrue));
+        if (value is not Quantity { Number: not 0 } old)
+            yield break;
 
         // A small step would part its dates from those of other plans and from the end of the span, which outweighs the trend.
         if (old.Dimension == Dimension.Time && SetsDates(param))
@@ -134,7 +154,9 @@ internal sealed class Explanation
 
     private bool SetsDates(DeclarationSymbol param)
     {
-        var properties = Inputs.Where(symbol => symbol.Kind == DeclarationKind.Maintenance).SelectMany(plan => plan.Syntax.Body!.Entries);
+        var properties = Inputs
+            .Where(symbol => symbol.Kind == DeclarationKind.Maintenance)
+            .SelectMany(plan => plan.Syntax.Body!.Entries);
         var dates = properties.Where(entry => entry.Label!.Text is "every" or "first");
         return Dependencies.Reach(dates.SelectMany(entry => evaluator.Model.Named(entry.Value.At))).Contains(param);
     }
@@ -149,11 +171,16 @@ internal sealed class Explanation
             { Horizon: { } end and < double.PositiveInfinity } => end * (1 - 1e-9),
             _ => null,
         };
-        if (time is null && measure.Plant.HasDates) return [];
+        if (time is null && measure.Plant.HasDates)
+            return [];
 
         try
         {
-            var causes = new Causes(evaluator.Planner.Context, measure.Plant.Keeping(placed => placed.Rule is not CommonCause), time);
+            var causes = new Causes(
+                evaluator.Planner.Context,
+                measure.Plant.Keeping(placed => placed.Rule is not CommonCause),
+                time
+            );
             var ranked = causes.Importances().Events.OrderByDescending(each => each.Probability * each.Top.Difference);
             return [.. ranked.Take(MostLikely).Select(each => each.Leaf)];
         }

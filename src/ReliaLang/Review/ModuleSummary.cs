@@ -13,14 +13,23 @@ internal sealed record ModuleSummary(string Name, int Items, int? States, int Tr
     /// <summary>Largest first. There are none for a measure that looks only at the logic.</summary>
     public static List<ModuleSummary> Of(SolvedMeasure measure)
     {
-        if (measure.Question is not { } question) return [];
+        if (measure.Question is not { } question)
+            return [];
         var reports = ModuleReport.Of(measure.Call.Evaluator.Planner.Context, question, measure.Result.Trace.Methods);
         return [.. reports.Select(Summarise).OrderByDescending(module => module.States ?? int.MaxValue)];
     }
 
     private static ModuleSummary Summarise(ModuleReport report)
     {
-        string method = report.Obstacle is { } obstacle ? $"simulated, because {obstacle.ToMistake().Message}" : report.Methods.Describe() ?? "";
-        return new ModuleSummary(CompiledChain.Label(report.Outputs), report.Items, report.Size?.States, (int)(report.Size?.Transitions ?? 0), method);
+        string method = report.Obstacle is { } obstacle
+            ? $"simulated, because {obstacle.ToMistake().Message}"
+            : report.Methods.Describe() ?? "";
+        return new ModuleSummary(
+            CompiledChain.Label(report.Outputs),
+            report.Items,
+            report.Size?.States,
+            (int)(report.Size?.Transitions ?? 0),
+            method
+        );
     }
 }

@@ -40,7 +40,7 @@ internal sealed class OptionBinder(BoundModel model, DiagnosticBag diagnostics)
             else
                 settings.Add(setting);
         }
-        
+
         return settings;
     }
 

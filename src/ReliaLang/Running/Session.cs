@@ -72,7 +72,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
         foreach (var (scenario, symbol) in Agenda(Mode.Solve))
         {
             var (value, trace) = Evaluator.Evaluate(symbol);
-Evaluator.Systems.Warnings.WarnOfRulesLeftOut();
+            Evaluator.Systems.Warnings.WarnOfRulesLeftOut();
             if (value is Verdict verdict)
                 requirements.Add(new Requirement(scenario, symbol, verdict));
             else if (value is not Unknown && !value.IsPending)
@@ -80,12 +80,15 @@ Evaluator.Systems.Warnings.WarnOfRulesLeftOut();
             else if (!Diagnostics.HasErrors)
                 throw new InvalidOperationException($"'{symbol.Name}' has no value, and no error says why.");
         }
-        return new RunResult(results, requirements, Diagnostics.InOrder()) { FastPaths = Evaluator.Planner.Context.FastPathsTaken };
+        return new RunResult(results, requirements, Diagnostics.InOrder())
+        {
+            FastPaths = Evaluator.Planner.Context.FastPathsTaken,
+        };
     }
 
     /// <summary>Checks the model and, if it has no errors, does one shard's share of the work.</summary>
     /// <param name="onScenario">Is told the place of the scenario before each of its reports.</param>
-public void Share(IJobRunner work, Action<int> onScenario)
+    public void Share(IJobRunner work, Action<int> onScenario)
     {
         Check();
         if (Diagnostics.HasErrors)
@@ -154,7 +157,8 @@ public void Share(IJobRunner work, Action<int> onScenario)
     {
         Enter(Base, mode);
         var declared = DeclaredScenarios.First(symbol => symbol.Name == scenario);
-        if (Evaluator.Evaluate(declared).Value is not ScenarioValue { Replacements: var replacements }) return null;
+        if (Evaluator.Evaluate(declared).Value is not ScenarioValue { Replacements: var replacements })
+            return null;
 
         var replaced = Array.ConvertAll(replacements, each => each.Param);
         foreach (var setting in Settings.Where(setting => !replaced.Contains(setting.Param)))

@@ -33,7 +33,9 @@ internal sealed class TypedValueSyntax(Location at)
         );
 
     private static bool IsExponent(ExpressionSyntax power) =>
-        power is NumberSyntax { Unit: null } or UnarySyntax { Operator: Operator.Negate, Operand: NumberSyntax { Unit: null } };
+        power
+            is NumberSyntax { Unit: null }
+                or UnarySyntax { Operator: Operator.Negate, Operand: NumberSyntax { Unit: null } };
 
     private ExpressionSyntax Number(double number, string unit)
     {
@@ -63,12 +65,14 @@ internal sealed class TypedValueSyntax(Location at)
                 return new NumberSyntax(at, number, null);
             case BracketedSyntax bracketed:
                 return Scaled(bracketed.Inner, number);
-            case OperationSyntax { Operators: [Operator.Power], Operands: [var root, var power] } when IsExponent(power):
+            case OperationSyntax { Operators: [Operator.Power], Operands: [var root, var power] }
+                when IsExponent(power):
                 if (Scaled(root, 1) is not { } one)
                     return null;
                 var raised = new OperationSyntax(at, [one, power], [Operator.Power]);
                 return new OperationSyntax(at, [new NumberSyntax(at, number, null), raised], [Operator.Multiply]);
-            case OperationSyntax product when product.Operators.All(sign => sign is Operator.Multiply or Operator.Divide):
+            case OperationSyntax product
+                when product.Operators.All(sign => sign is Operator.Multiply or Operator.Divide):
                 var factors = product.Operands.Select((factor, index) => Scaled(factor, index == 0 ? number : 1));
                 ExpressionSyntax[] units = [.. factors.OfType<ExpressionSyntax>()];
                 return units.Length < product.Operands.Length

@@ -82,7 +82,10 @@ internal sealed class Scale(string name, Value[] levels, string?[] labels) : Val
         if (rating is MissingValue)
             return new ModelException(DiagnosticKind.BadRating, "the rating is empty", Choices);
         string? near = rating is TextValue text ? Wording.Nearest(text.Text, byText.Keys) : null;
-        Advice help = near?.Length >= ShortestSuggestion ? new Advice($"did you mean '{near}'? {Choices}", new QuickFix.Respell($"{rating}", near)) : Choices;
+        Advice help =
+            near?.Length >= ShortestSuggestion
+                ? new Advice($"did you mean '{near}'? {Choices}", new QuickFix.Respell($"{rating}", near))
+                : Choices;
         string message = $"'{Wording.Short($"{rating}")}' is not a level of '{Name}'";
         return new ModelException(DiagnosticKind.BadRating, message, help);
     }

@@ -21,8 +21,9 @@ internal readonly record struct ScoreResults(double[]? Values, int[]? Bands);
 internal sealed record ScoreFormula(string Text, Dimension Dimension, ColumnProgram? Program, Func<Scorer> NewScorer);
 
 /// <summary>A scoring pipeline: levels, to values, through a formula, to a band.</summary>
-internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : Describable {
-public override Contents Contents => Contents.Items;
+internal sealed class Score(string name, (string Name, Scale Scale)[] inputs) : Describable
+{
+    public override Contents Contents => Contents.Items;
 
     public string Name { get; } = name;
 

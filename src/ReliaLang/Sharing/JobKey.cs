@@ -28,15 +28,18 @@ internal sealed class JobKey
         var key = new JobKey(call.Evaluator);
         var frame = call.Evaluator.Frame;
         key.Put($"{key.Place(call.At)} {key.Place(frame.Call?.At)} {frame.Symbol?.Order} {frame.Item}");
-        if (!key.Add(call.Scope)) return null;
+        if (!key.Add(call.Scope))
+            return null;
         foreach (var (level, param, value) in call.Evaluator.Environment.Replacements())
         {
-            if (!key.Put($"{level} {param.Order}") || !key.Add(value)) return null;
+            if (!key.Put($"{level} {param.Order}") || !key.Add(value))
+                return null;
         }
         return Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(key.text.ToString())));
     }
 
-    private string Place(Location? at) => at is { } place ? $"{evaluator.Model.IndexOf(place.Source)}:{place.Start}-{place.End}" : "";
+    private string Place(Location? at) =>
+        at is { } place ? $"{evaluator.Model.IndexOf(place.Source)}:{place.Start}-{place.End}" : "";
 
     /// <summary>False once the key is too long to be worth making.</summary>
     private bool Put(FormattableString part)
@@ -50,18 +53,22 @@ internal sealed class JobKey
     {
         for (; scope is not null; scope = scope.Outer ?? scope.Caller)
         {
-            if (!scopes.TryAdd(scope, scopes.Count)) return Put($"#{scopes[scope]}");
-            if (!Put($"v{scope.Turn} {Place(scope.Call?.At)}") || !Add(scope.Value)) return false;
+            if (!scopes.TryAdd(scope, scopes.Count))
+                return Put($"#{scopes[scope]}");
+            if (!Put($"v{scope.Turn} {Place(scope.Call?.At)}") || !Add(scope.Value))
+                return false;
         }
         return Put($"end");
     }
 
     private bool Add(Value value)
     {
-        if (value.IsPending) return false;
+        if (value.IsPending)
+            return false;
 
         // What follows the params is known by how it was written, and not by what it came to.
-        if (value is Describable { Description: { } description }) return Add(description);
+        if (value is Describable { Description: { } description })
+            return Add(description);
         return value switch
         {
             Quantity quantity => Put($"q{quantity.Number:R} {quantity.Error:R} {quantity.Dimension.Symbol}"),
@@ -69,18 +76,20 @@ internal sealed class JobKey
             WarmValue warm => Put($"w{warm.Factor:R}"),
             DistributionValue given => Put($"{given}") && given.Distribution.Terms.All(Add),
             ListValue list => Put($"l{list.Count}") && list.All(Add),
-            RecordValue record => Put($"r{record.Names.Length}") && record.Names.All(name => Put($"{name}") && Add(record[name])),
+            RecordValue record => Put($"r{record.Names.Length}")
+                && record.Names.All(name => Put($"{name}") && Add(record[name])),
             _ => false,
         };
     }
 
-    private bool Add(Description description) => description switch
-    {
-        DeclaredOrigin declared => Put($"d{declared.Symbol.Order} {declared.Position}"),
-        ExpressionOrigin written => Put($"e{Place(written.At)}") && Add(written.Scope),
-        PartDescription part => Put($"p{part.Step}") && Add(part.Whole),
-        _ => false,
-    };
+    private bool Add(Description description) =>
+        description switch
+        {
+            DeclaredOrigin declared => Put($"d{declared.Symbol.Order} {declared.Position}"),
+            ExpressionOrigin written => Put($"e{Place(written.At)}") && Add(written.Scope),
+            PartDescription part => Put($"p{part.Step}") && Add(part.Whole),
+            _ => false,
+        };
 
     /// <summary>Its text is rounded, so some quantiles stand for the rest of its digits.</summary>
     private bool Add(Distribution term) => Put($"{term.Quantile(0.1):R} {term.Quantile(0.5):R} {term.Quantile(0.9):R}");

@@ -26,7 +26,8 @@ internal abstract class Attachment : Describable
 
 /// <summary>One rule over all the components that an 'of:' names, such as a maintenance plan.</summary>
 /// <param name="rule">Null while it is pending.</param>
-internal sealed class RuleValue(Origin origin, string kind, SystemValue[] targets, Rule? rule) : Attachment(origin, targets)
+internal sealed class RuleValue(Origin origin, string kind, SystemValue[] targets, Rule? rule)
+    : Attachment(origin, targets)
 {
     public Rule? Rule { get; } = rule;
 

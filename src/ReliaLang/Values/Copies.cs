@@ -22,8 +22,10 @@ internal sealed class CopySet(Origin origin, SystemValue pattern, int count, str
         var pending = new Stack<SystemValue>(tops);
         while (pending.TryPop(out var value))
         {
-            if (value is CopyValue copy) parts.Add(copy.Path.Outermost.Set);
-            else if (parts.Add(value) && value is GateValue gate) Array.ForEach(gate.Members, pending.Push);
+            if (value is CopyValue copy)
+                parts.Add(copy.Path.Outermost.Set);
+            else if (parts.Add(value) && value is GateValue gate)
+                Array.ForEach(gate.Members, pending.Push);
         }
         return parts;
     }
@@ -33,14 +35,16 @@ internal sealed class CopySet(Origin origin, SystemValue pattern, int count, str
     {
         List<CopySet> sets = [.. PartsOf(tops).OfType<CopySet>()];
         var seen = sets.ToHashSet();
-        for (int next = 0; next < sets.Count; next++) sets.AddRange([.. sets[next].Parts.OfType<CopySet>().Where(seen.Add)]);
+        for (int next = 0; next < sets.Count; next++)
+            sets.AddRange([.. sets[next].Parts.OfType<CopySet>().Where(seen.Add)]);
         return sets;
     }
 
     /// <summary>The copies take the name of the first declaration that stands for their block.</summary>
     public void Adopt(ItemName owner)
     {
-        if (isDeclared) return;
+        if (isDeclared)
+            return;
         Name = owner.ToString();
         isDeclared = true;
     }
@@ -57,7 +61,8 @@ internal sealed record CopyPath(CopyPath? Outer, CopySet Set, int Position)
 
     public static CopyPath? Join(CopyPath? outer, CopyPath? inner)
     {
-        if (inner is null || outer is null) return inner ?? outer;
+        if (inner is null || outer is null)
+            return inner ?? outer;
         return inner with { Outer = Join(outer, inner.Outer) };
     }
 
@@ -76,7 +81,8 @@ internal sealed record CopyPath(CopyPath? Outer, CopySet Set, int Position)
     /// <summary>The copy sets along a path, innermost first.</summary>
     public static IEnumerable<CopySet> SetsOn(CopyPath? path)
     {
-        for (; path is not null; path = path.Outer) yield return path.Set;
+        for (; path is not null; path = path.Outer)
+            yield return path.Set;
     }
 
     public override string ToString() => $"{(Outer is null ? "" : $"{Outer}.")}{Set.Name}[{Position}]";
@@ -85,7 +91,8 @@ internal sealed record CopyPath(CopyPath? Outer, CopySet Set, int Position)
 /// <summary>A copy of a pattern, or a part of one. It is known by its path and its original.</summary>
 internal sealed class CopyValue : SystemValue
 {
-    public CopyValue(CopyPath path, SystemValue original) : base(original.Origin)
+    public CopyValue(CopyPath path, SystemValue original)
+        : base(original.Origin)
     {
         var instance = Instance.Of(path, original);
         Path = instance.Path!;
@@ -107,7 +114,8 @@ internal sealed class CopyValue : SystemValue
 
     public override bool HoldsChain => Original.HoldsChain;
 
-    public override bool Equals(object? obj) => obj is CopyValue other && Path == other.Path && Original.Equals(other.Original);
+    public override bool Equals(object? obj) =>
+        obj is CopyValue other && Path == other.Path && Original.Equals(other.Original);
 
     public override int GetHashCode() => HashCode.Combine(Path, Original);
 
@@ -122,7 +130,8 @@ internal readonly record struct Instance(CopyPath? Path, SystemValue Value)
 
     public override string ToString()
     {
-        if (Path is null) return Value.ToString();
+        if (Path is null)
+            return Value.ToString();
         return Path.Set.Pattern.Equals(Value) ? Path.ToString() : $"{Path}.{Value}";
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ListBuilder
     private int depth;
     private bool isPending;
     private bool hasError;
-private Contents contents;
+    private Contents contents;
 
     public int Count => items?.Count ?? (numbers.Count + rows.Count);
 
@@ -39,7 +39,7 @@ private Contents contents;
         depth = Math.Max(depth, value.Depth);
         isPending |= value.IsPending;
         hasError |= value.HasError;
-contents |= value.Contents;
+        contents |= value.Contents;
         ListValue.CheckLength(Count + 1);
         CheckSize(weight, depth + 1);
         if (items is null && (TryAddRow(value) || TryAddNumber(value)))
@@ -51,7 +51,15 @@ contents |= value.Contents;
     public ListValue Build(bool isOpen = false)
     {
         if (items is not null || isOpen)
-            return new MixedList(items ?? Unpacked(), weight + 1, depth + 1, isPending || isOpen, hasError, isOpen, contents);
+            return new MixedList(
+                items ?? Unpacked(),
+                weight + 1,
+                depth + 1,
+                isPending || isOpen,
+                hasError,
+                isOpen,
+                contents
+            );
         return table is null ? new NumberList([.. numbers], dimension ?? Dimension.Any) : table.Rows(rows);
     }
 
@@ -87,8 +95,11 @@ contents |= value.Contents;
         int depth,
         bool isPending,
         bool hasError,
-        bool isOpen, Contents contents) : ListValue {
-public override Contents Contents => contents;
+        bool isOpen,
+        Contents contents
+    ) : ListValue
+    {
+        public override Contents Contents => contents;
 
         public override int Count => items.Count;
 

@@ -16,7 +16,7 @@ internal abstract class ListValue : Describable, IReadOnlyList<Value>
 
     public override int Depth => 1;
 
-public override Contents Contents => Count == 0 ? Contents.None : Contents.Data;
+    public override Contents Contents => Count == 0 ? Contents.None : Contents.Data;
 
     /// <summary>Whether even its length is pending. It then holds a sample of what its items are like.</summary>
     public virtual bool IsOpen => false;

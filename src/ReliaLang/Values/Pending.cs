@@ -70,7 +70,7 @@ internal static class Pending
             (RecordValue a, RecordValue b) => EitherRecord(a, b),
             (ListValue a, ListValue b) => EitherList(a, b),
             (SystemValue a, SystemValue b) => new PendingSystem(a.Origin, a.Equals(b) ? [a] : [a, b]),
-// Unlike values, and those that have no pending form: scales, scores and empty cells.
+            // Unlike values, and those that have no pending form: scales, scores and empty cells.
             _ => Unknown.Value,
         };
 

@@ -49,7 +49,7 @@ internal abstract class RecordValue(string[] names) : Describable
                 Depth = Math.Max(Depth, value.Depth + 1);
                 IsPending |= value.IsPending;
                 HasError |= value.HasError;
-Contents |= value.Contents;
+                Contents |= value.Contents;
             }
             ListBuilder.CheckSize(Weight, Depth);
         }
@@ -62,7 +62,7 @@ Contents |= value.Contents;
 
         public override bool HasError { get; }
 
-public override Contents Contents { get; }
+        public override Contents Contents { get; }
 
         public override Value this[int field] => values[field];
     }

@@ -41,7 +41,8 @@ internal abstract class SystemValue : Describable
 
     public virtual bool HoldsChain => false;
 
-    public override bool Equals(object? obj) => obj is SystemValue other and not CopyValue && Origin.Equals(other.Origin);
+    public override bool Equals(object? obj) =>
+        obj is SystemValue other and not CopyValue && Origin.Equals(other.Origin);
 
     public override int GetHashCode() => Origin.GetHashCode();
 
@@ -102,7 +103,8 @@ internal sealed class GateValue(Origin origin, GateLogic logic, SystemValue[] me
     public override bool HoldsChain { get; } = Array.Exists(members, member => member.HoldsChain);
 
     /// <summary>A house event, which is the same wherever it stands.</summary>
-    public static GateValue Constant(bool isDown, Location at) => new(new ConstantOrigin(isDown, at), AtLeastGate.Constant(isDown), []);
+    public static GateValue Constant(bool isDown, Location at) =>
+        new(new ConstantOrigin(isDown, at), AtLeastGate.Constant(isDown), []);
 
     private sealed class ConstantOrigin(bool isDown, Location at) : Origin
     {

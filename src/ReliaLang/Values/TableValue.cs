@@ -13,7 +13,8 @@ internal sealed class TableValue(string[] names, ListValue[] columns) : ListValu
 
     public override int Depth => 2;
 
-public override Contents Contents { get; } = columns.Aggregate(Contents.None, (all, column) => all | column.Contents);
+    public override Contents Contents { get; } =
+        columns.Aggregate(Contents.None, (all, column) => all | column.Contents);
 
     public override bool IsPending => Array.Exists(Columns, column => column.IsPending);
 
@@ -65,7 +66,7 @@ public override Contents Contents { get; } = columns.Aggregate(Contents.None, (a
 
         public override int Depth => column.Depth;
 
-public override Contents Contents => rows.Count == 0 ? Contents.None : column.Contents;
+        public override Contents Contents => rows.Count == 0 ? Contents.None : column.Contents;
 
         public override bool IsPending => column.IsPending;
 
@@ -80,7 +81,7 @@ public override Contents Contents => rows.Count == 0 ? Contents.None : column.Co
 
         public int Index => index;
 
-public override Contents Contents => table.Contents;
+        public override Contents Contents => table.Contents;
 
         public override bool IsPending => table.IsPending;
 

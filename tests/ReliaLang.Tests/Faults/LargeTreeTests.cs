@@ -17,7 +17,9 @@ public class LargeTreeTests
     private static readonly double[] Chances = [0.47, 0.31, 0.9, 1e-3, 1e-9, 1e-20, 0.05];
 
     private static RunResult Run(string model, long steps, int nodes = 1 << 20) =>
-        Model.Parse(model).Run(new RunOptions { SolverOptions = new() { DiagramLimits = new DiagramLimits(steps, nodes) } });
+        Model
+            .Parse(model)
+            .Run(new RunOptions { SolverOptions = new() { DiagramLimits = new DiagramLimits(steps, nodes) } });
 
     [Fact]
     public void Factoring_keeps_the_truth_table() => Assert.All(Enumerable.Range(0, 500), seed =>
