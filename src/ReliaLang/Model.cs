@@ -4,6 +4,7 @@ using ReliaLang.Files;
 using ReliaLang.Formatting;
 using ReliaLang.Output;
 using ReliaLang.Report;
+using ReliaLang.Review;
 using ReliaLang.Running;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
@@ -166,6 +167,17 @@ public sealed class Model
         RunOptions options,
         CancellationToken cancellation
     ) => Diagnose(options, session => session.Share(work, place => work.Scenario = place), cancellation);
+
+    /// <summary>Runs this model and an older one, and compares them.</summary>
+    /// <param name="old">Null for a model that is new.</param>
+    internal ModelDiff DiffFrom(Model? old, RunOptions options, CancellationToken cancellation)
+    {
+        return DeepStack.Run(() => ModelDiff.Compare(SideOf(old), SideOf(this), options), cancellation);
+
+        ModelDiff.Side SideOf(Model? model) => model?.Use(options, Ran, Unread, cancellation) ?? Unread([]);
+        static ModelDiff.Side Ran(Session session) => new(session, session.Run());
+        static ModelDiff.Side Unread(IReadOnlyList<Diagnostic> diagnostics) => new(null, RunResult.Empty(diagnostics));
+    }
 
     /// <summary>Gives some work a fresh session.</summary>
     /// <param name="otherwise">Makes the result if the model could not be read.</param>

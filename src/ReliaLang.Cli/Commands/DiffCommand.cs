@@ -44,7 +44,7 @@ internal sealed class DiffCommand : ModelCommand
             if (old is null)
                 title += ", which does not have it";
             diff = Working(progress =>
-                ModelDiff.Of(old, Load(call, paths[^1]), new RunOptions { Progress = progress }, Terminal.Cancellation)
+                Load(call, paths[^1]).DiffFrom(old, new RunOptions { Progress = progress }, Terminal.Cancellation)
             );
         }
         catch (ModelException mistake)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ReliaLang.Output;
 using ReliaLang.Review;
+using ReliaLang.Running;
 using ReliaLang.Text;
 
 namespace ReliaLang.Cli.Output;
@@ -158,7 +159,7 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
                 each.Either.Scenario,
                 each.Old?.Text ?? "-",
                 now is null ? "removed" : Cells.Verdict(now),
-                now is null ? "" : Figures.Comparison(now)
+                now is null ? "" : VerdictWording.Comparison(now)
             );
         }
         return new Section("Requirements that changed", grid, More(diff.Requirements.Count));

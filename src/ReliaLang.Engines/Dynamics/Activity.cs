@@ -29,10 +29,14 @@ internal abstract class Activity(EventKind kind)
     /// <summary>How long the work takes. Work that is interrupted goes on later from where it was.</summary>
     public Distribution? Duration { get; init; }
 
-    /// <summary>Whether there is work to finish, even if it has to wait. If not, any that was begun is forgotten.</summary>
+    /// <summary>
+    /// Whether there is work to finish, even if it has to wait. If not, any that was begun is forgotten.
+    /// </summary>
     public virtual bool HasWork => true;
 
-    /// <summary>What multiplies the hazard in the present state, or how many pieces of work go on; 0 for none.</summary>
+    /// <summary>
+    /// What multiplies the hazard in the present state, or how many pieces of work go on; 0 for none.
+    /// </summary>
     public abstract double Intensity();
 
     public abstract void Fire(IChooser chooser);

@@ -10,6 +10,8 @@ internal interface IChooser
     /// <param name="total">The sum of the weights.</param>
     int Choose(ReadOnlySpan<double> weights, double total = 1);
 
-    /// <summary>The same, where the options only say which of some like items is meant, so that none is rarer.</summary>
+    /// <summary>
+    /// The same, where the options only say which of some like items is meant, so that none is rarer.
+    /// </summary>
     int ChooseAmongAlike(ReadOnlySpan<double> probabilities);
 }

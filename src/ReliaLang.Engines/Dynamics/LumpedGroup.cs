@@ -21,7 +21,9 @@ internal sealed record LumpedGroup
     /// <summary>Whether a rule draws which of the items are failed from the start.</summary>
     public required bool IsDrawnByRule { get; init; }
 
-    /// <summary>For each kind of hidden failure, the least coverage that finds it. They rise, and the last is 1.</summary>
+    /// <summary>
+    /// For each kind of hidden failure, the least coverage that finds it. They rise, and the last is 1.
+    /// </summary>
     public required ValueArray<double> HiddenKinds { get; init; }
 
     /// <summary>The dated rules that make the items new, as bits.</summary>

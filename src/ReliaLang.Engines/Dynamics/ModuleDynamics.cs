@@ -61,7 +61,9 @@ internal sealed class ModuleDynamics
     /// <summary>Whether the first output is down, by the status.</summary>
     public bool WasDown => State.Signals.IsDown(Module.Outputs[0]);
 
-    /// <summary>The parts of a lumped group that can fail to different effect. Only a reaction tells them apart.</summary>
+    /// <summary>
+    /// The parts of a lumped group that can fail to different effect. Only a reaction tells them apart.
+    /// </summary>
     public Duty[] DutiesOf(int lump) =>
         reactions.Length > 0 && Module.Lumps[lump].Count > 1 ? [Duty.Spare, Duty.Running] : [Duty.Any];
 

@@ -24,7 +24,9 @@ internal sealed class ModeRows(BigInteger plans, int clocks)
     }
 }
 
-/// <summary>Where each state goes at one kind of date, and the probability that this is a failure of the output.</summary>
+/// <summary>
+/// Where each state goes at one kind of date, and the probability that this is a failure of the output.
+/// </summary>
 internal sealed class DateRows(MaintenanceEvent date)
 {
     public MaintenanceEvent Date { get; } = date;
@@ -34,7 +36,9 @@ internal sealed class DateRows(MaintenanceEvent date)
     public List<double> Failing { get; } = [];
 }
 
-/// <summary>Turns the rows that the explorer wrote into matrices. A first passage gets its sink as the last state.</summary>
+/// <summary>
+/// Turns the rows that the explorer wrote into matrices. A first passage gets its sink as the last state.
+/// </summary>
 /// <param name="states">How many there are, without the sink.</param>
 internal sealed class ChainAssembler(int states, Purpose purpose)
 {

@@ -3,7 +3,9 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Exploring;
 
-/// <summary>Sorts states by which outputs are down, since that is all that the rest of the plant can see of them.</summary>
+/// <summary>
+/// Sorts states by which outputs are down, since that is all that the rest of the plant can see of them.
+/// </summary>
 internal sealed class StateClasses(Module module)
 {
     private const int WordBits = 64;

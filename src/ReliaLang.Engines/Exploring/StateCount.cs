@@ -2,7 +2,9 @@ using ReliaLang.Engines.Dynamics;
 
 namespace ReliaLang.Engines.Exploring;
 
-/// <summary>Tells without exploring that a chain is too large, where that is plain, since exploring takes seconds.</summary>
+/// <summary>
+/// Tells without exploring that a chain is too large, where that is plain, since exploring takes seconds.
+/// </summary>
 internal static class StateCount
 {
     /// <summary>

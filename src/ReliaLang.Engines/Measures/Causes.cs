@@ -11,10 +11,14 @@ namespace ReliaLang.Engines.Measures;
 /// <param name="Members">Indexes into <see cref="Causes.Leaves"/>.</param>
 internal readonly record struct CutSet(int[] Members, double Probability);
 
-/// <param name="IsIndependent">If not, its effect is the difference of two solutions, and may have lost its digits.</param>
+/// <param name="IsIndependent">
+/// If not, its effect is the difference of two solutions, and may have lost its digits.
+/// </param>
 internal readonly record struct Importance(int Leaf, double Probability, Sensitivity Top, bool IsIndependent = true);
 
-/// <summary>A plant seen as basic events, common-cause events among them: its cut sets, and how much each one matters.</summary>
+/// <summary>
+/// A plant seen as basic events, common-cause events among them: its cut sets, and how much each one matters.
+/// </summary>
 internal sealed class Causes
 {
     private readonly SolverContext context;
@@ -49,7 +53,9 @@ internal sealed class Causes
     /// <summary>With every common-cause event as an item.</summary>
     public Plant Plant { get; }
 
-    /// <summary>A group whose events depend on one another. If there is one, all events are taken as independent.</summary>
+    /// <summary>
+    /// A group whose events depend on one another. If there is one, all events are taken as independent.
+    /// </summary>
     public string? DependentGroup { get; }
 
     public Methods Methods { get; private set; } = Methods.DecisionDiagram;
@@ -62,7 +68,9 @@ internal sealed class Causes
 
     public CutSetDiagram Sets(int order) => new(Logic.Diagram, order);
 
-    /// <summary>The likeliest cut sets, in no order. A set's probability is that of all its members being down at once.</summary>
+    /// <summary>
+    /// The likeliest cut sets, in no order. A set's probability is that of all its members being down at once.
+    /// </summary>
     /// <param name="nameRank">For each of <see cref="Leaves"/>, its place in the order of names.</param>
     public List<CutSet> Likeliest(int order, int top, int[] nameRank)
     {
@@ -94,7 +102,9 @@ internal sealed class Causes
         });
     }
 
-    /// <summary>Independent items are ranked in one pass. One that shares a rule is solved again, held up and held down.</summary>
+    /// <summary>
+    /// Independent items are ranked in one pass. One that shares a rule is solved again, held up and held down.
+    /// </summary>
     public (double Top, List<Importance> Events) Importances()
     {
         var (top, solution) = Solve(Plant);

@@ -8,7 +8,9 @@ using ReliaLang.Engines.Rules;
 
 namespace ReliaLang.Engines.Measures;
 
-/// <summary>Many unlike items that share nothing but one pool of crews, solved with no matrix as a <see cref="CrewChain"/>.</summary>
+/// <summary>
+/// Many unlike items that share nothing but one pool of crews, solved with no matrix as a <see cref="CrewChain"/>.
+/// </summary>
 internal sealed class CrewPoolSolver : ModuleSolver
 {
     private const int IsDown = 1;
@@ -52,8 +54,8 @@ internal sealed class CrewPoolSolver : ModuleSolver
         field ??= new UnbrokenTimeline(new ConstantTrajectory(generator, AllWorking(), double.PositiveInfinity));
 
     /// <summary>
-    /// Supports one rule, which is a pool of crews, over single items that have a constant failure rate, a constant repair
-    /// rate and nothing else; and one output, at instants or in the steady state. Null for anything else.
+    /// Supports one rule, which is a pool of crews, over single items that have a constant failure rate, a constant
+    /// repair rate and nothing else; and one output, at instants or in the steady state. Null for anything else.
     /// </summary>
     /// <param name="fewestItems">Below this, a stored chain is as quick.</param>
     public static CrewPoolSolver? For(Module module, Purpose purpose, int fewestItems)

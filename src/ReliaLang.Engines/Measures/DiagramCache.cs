@@ -3,7 +3,9 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Measures;
 
-/// <summary>Keeps the latest few diagrams. Scenarios, sweeps and samples mostly change the numbers and leave the logic.</summary>
+/// <summary>
+/// Keeps the latest few diagrams. Scenarios, sweeps and samples mostly change the numbers and leave the logic.
+/// </summary>
 internal sealed class DiagramCache(DiagramLimits limits)
 {
     private const int Kept = 6;

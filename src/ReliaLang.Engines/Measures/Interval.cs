@@ -20,7 +20,9 @@ internal sealed record Interval(double Start, double End, Stretch[] Stretches)
     public double Offset(int module) =>
         Precise.Coincide(Start, Stretches[module].Start) ? 0 : Start - Stretches[module].Start;
 
-    /// <summary>Times into the interval that separate its fast beginning, its slow remainder and any steep distribution.</summary>
+    /// <summary>
+    /// Times into the interval that separate its fast beginning, its slow remainder and any steep distribution.
+    /// </summary>
     public List<double> Edges()
     {
         double pace = 0;
@@ -49,7 +51,9 @@ internal sealed record Interval(double Start, double End, Stretch[] Stretches)
         return edges;
     }
 
-    /// <summary>Moves a landmark within its slack, to a grid of powers of two on which its neighbours land too.</summary>
+    /// <summary>
+    /// Moves a landmark within its slack, to a grid of powers of two on which its neighbours land too.
+    /// </summary>
     private static double Snapped(Landmark landmark)
     {
         if (!(landmark.Slack > 0 && double.IsFinite(landmark.Slack)))

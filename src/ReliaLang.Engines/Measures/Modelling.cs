@@ -24,7 +24,9 @@ internal sealed record Modelling(Decomposition Whole, Purpose Purpose)
             Metric.Frequency => new(Decomposition.Of(plant), Purpose.Flows),
         };
 
-    /// <summary>Maintenance only clears faults, unless the logic turns that round or a rule reacts to its outages.</summary>
+    /// <summary>
+    /// Maintenance only clears faults, unless the logic turns that round or a rule reacts to its outages.
+    /// </summary>
     public static bool MayFailAtDates(Plant plant)
     {
         if (!plant.HasDates)

@@ -2,7 +2,9 @@ using ReliaLang.Engines.Markov;
 
 namespace ReliaLang.Engines.Measures;
 
-/// <summary>One independent module, ready to be solved. Its readings are the probability of each class, then the flows.</summary>
+/// <summary>
+/// One independent module, ready to be solved. Its readings are the probability of each class, then the flows.
+/// </summary>
 internal abstract class ModuleSolver
 {
     /// <summary>For each class of states, which outputs are down.</summary>

@@ -15,8 +15,8 @@ internal sealed record SolverOptions
 }
 
 /// <summary>
-/// What the solvers of one run share. It picks the solver for each module and keeps it, so that a module that a scenario
-/// or a sweep leaves unchanged is solved once.
+/// What the solvers of one run share. It picks the solver for each module and keeps it, so that a module that a
+/// scenario or a sweep leaves unchanged is solved once.
 /// </summary>
 internal sealed class SolverContext(SolverOptions options)
 {
@@ -100,6 +100,8 @@ internal sealed class SolverContext(SolverOptions options)
         return new ChainSolver(chain.Value);
     }
 
-    /// <param name="KindsOfDate">The same plans meet their kinds of date in the same order, so the count says which.</param>
+    /// <param name="KindsOfDate">
+    /// The same plans meet their kinds of date in the same order, so the count says which.
+    /// </param>
     private sealed record ChainKey(Module Module, Purpose Purpose, int KindsOfDate);
 }

@@ -3,7 +3,9 @@ using ReliaLang.Engines.Modules;
 
 namespace ReliaLang.Engines.Measures;
 
-/// <summary>Joins the readings of the modules at one instant, through a decision diagram of the logic above them.</summary>
+/// <summary>
+/// Joins the readings of the modules at one instant, through a decision diagram of the logic above them.
+/// </summary>
 internal sealed class Structure
 {
     private readonly IReadOnlyList<ModuleSolver> modules;
@@ -104,7 +106,9 @@ internal sealed class Structure
         areOddsCurrent = false;
     }
 
-    /// <summary>Whether being up has any chance. It is read off the paths, as a product of many halves would underflow.</summary>
+    /// <summary>
+    /// Whether being up has any chance. It is read off the paths, as a product of many halves would underflow.
+    /// </summary>
     public bool MayBeUp()
     {
         var diagram = Diagram;
@@ -121,7 +125,9 @@ internal sealed class Structure
         return isPossible[diagram.Root ^ 1];
     }
 
-    /// <summary>The rate of going from up to down: each flow, times the chance that the rest of the plant makes it count.</summary>
+    /// <summary>
+    /// The rate of going from up to down: each flow, times the chance that the rest of the plant makes it count.
+    /// </summary>
     public double Frequency()
     {
         double[] arrivals = Odds.Arrivals(ModuleOf);
@@ -150,7 +156,9 @@ internal sealed class Structure
         return frequency;
     }
 
-    /// <summary>For each module with one output and two classes: its chance of being down, and what that does to the top.</summary>
+    /// <summary>
+    /// For each module with one output and two classes: its chance of being down, and what that does to the top.
+    /// </summary>
     public (double Down, Sensitivity Effect)?[] Sensitivities()
     {
         bool isMonotone = isCoherent && modules.All(module => module.Classes is [_] or [[false], [true]]);

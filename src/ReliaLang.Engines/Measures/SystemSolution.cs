@@ -140,7 +140,9 @@ internal sealed class SystemSolution
         return new Interval(start, Precise.Coincide(end, latest) ? latest : end, stretches);
     }
 
-    /// <summary>Equal for intervals in which every module does the same, as they do once a periodic plan repeats.</summary>
+    /// <summary>
+    /// Equal for intervals in which every module does the same, as they do once a periodic plan repeats.
+    /// </summary>
     private SequenceKey? KeyOf(Interval interval, Reading reading)
     {
         bool isFull = Modules.Count * (double)integrals.Count > MostKeyEntries;

@@ -13,7 +13,9 @@ internal static class CommonCauseEvents
     /// <summary>Past this many events, counting a group's failed members is cheaper than a diagram over them.</summary>
     private const int WorthWritingOut = 130;
 
-    /// <summary>Writes out the small groups whose events are independent of one another, which changes no result.</summary>
+    /// <summary>
+    /// Writes out the small groups whose events are independent of one another, which changes no result.
+    /// </summary>
     public static Plant WriteOutIndependent(Plant plant)
     {
         List<PlacedRule> small =
@@ -45,7 +47,9 @@ internal static class CommonCauseEvents
         );
     }
 
-    /// <summary>A member becomes a gate over its own failure, which keeps its name, and the events that include it.</summary>
+    /// <summary>
+    /// A member becomes a gate over its own failure, which keeps its name, and the events that include it.
+    /// </summary>
     public static Plant WriteOut(Plant plant, IReadOnlyList<PlacedRule> groups)
     {
         if (groups.Count == 0)

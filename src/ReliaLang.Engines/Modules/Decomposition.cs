@@ -95,7 +95,9 @@ internal sealed class Decomposition
     public static Decomposition Whole(Plant plant, bool firstPassage = false) =>
         new(plant, [plant.Target], firstPassage);
 
-    /// <summary>The gates that read a node, once for each time they list it, less those that matter to nothing.</summary>
+    /// <summary>
+    /// The gates that read a node, once for each time they list it, less those that matter to nothing.
+    /// </summary>
     public IReadOnlyList<int> Parents(int node) => parents[node] ?? (IReadOnlyList<int>)[];
 
     /// <summary>For each node, the set that holds all its leaves, or a negative number if there is none.</summary>
@@ -118,7 +120,9 @@ internal sealed class Decomposition
         return home;
     }
 
-    /// <summary>Logic over a lone item stays outside its cluster, so that it keeps its closed form, unless it is read.</summary>
+    /// <summary>
+    /// Logic over a lone item stays outside its cluster, so that it keeps its closed form, unless it is read.
+    /// </summary>
     private static bool[] SetsThatHoldGates(Plant plant, Coupling coupling, IReadOnlyList<int> wholes)
     {
         var holdsGates = new bool[plant.Nodes.Length];
@@ -135,7 +139,9 @@ internal sealed class Decomposition
         return holdsGates;
     }
 
-    /// <summary>Makes a cluster for each set that the target can see, with the highest nodes that lie within it.</summary>
+    /// <summary>
+    /// Makes a cluster for each set that the target can see, with the highest nodes that lie within it.
+    /// </summary>
     private Cluster?[] FindOutputs(int[] home)
     {
         var clusters = new Cluster?[home.Length];

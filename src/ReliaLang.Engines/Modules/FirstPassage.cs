@@ -94,7 +94,9 @@ internal static class FirstPassage
         return parts;
     }
 
-    /// <summary>The parts that can come back up: through a repair, or through a failure under logic that is not coherent.</summary>
+    /// <summary>
+    /// The parts that can come back up: through a repair, or through a failure under logic that is not coherent.
+    /// </summary>
     private static HashSet<int> RecoveringParts(Plant plant, Coupling coupling, int[] nodes, DisjointSets parts)
     {
         HashSet<int> PartsWith(Func<int, bool> test) => [.. nodes.Where(test).Select(parts.Find)];

@@ -41,7 +41,9 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
         return lumps.ConvertAll(lump => lump.ToArray());
     }
 
-    /// <summary>Sets of sub-blocks whose states may be exchanged, each sub-block as its leaves in listed order.</summary>
+    /// <summary>
+    /// Sets of sub-blocks whose states may be exchanged, each sub-block as its leaves in listed order.
+    /// </summary>
     public IEnumerable<List<int>[]> LikeSubBlocks()
     {
         var families = cluster
@@ -84,7 +86,9 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
     private bool Follows(int leaf, int previous) =>
         coupling.RulesTouching(leaf).All(rule => rule.PlaceInQueue(leaf) == rule.PlaceInQueue(previous) + 1);
 
-    /// <summary>What two sub-blocks share if they are alike; null if anything outside tells this one from its siblings.</summary>
+    /// <summary>
+    /// What two sub-blocks share if they are alike; null if anything outside tells this one from its siblings.
+    /// </summary>
     private ValueArray<object>? ShapeOf(int top)
     {
         var nodes = plant.NodesUnder(top);
@@ -122,7 +126,9 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
         return [.. shape];
     }
 
-    /// <summary>Whether a rule can move with a sub-block. Dates and counters stay where they are when states are sorted.</summary>
+    /// <summary>
+    /// Whether a rule can move with a sub-block. Dates and counters stay where they are when states are sorted.
+    /// </summary>
     private static bool LiesWithin(ActiveRule rule, Dictionary<int, int> inside)
     {
         var footprint = rule.Footprint;

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ReliaLang.Engines.Numerics;
 
-/// <summary>An array that equals another with equal items, so that a record that holds it can be its own cache key.</summary>
+/// <summary>
+/// An array that equals another with equal items, so that a record that holds it can be its own cache key.
+/// </summary>
 [CollectionBuilder(typeof(ValueArray), nameof(ValueArray.Create))]
 internal readonly struct ValueArray<T>(T[] items) : IEquatable<ValueArray<T>>, IReadOnlyList<T>
 {

@@ -50,7 +50,9 @@ internal sealed record Footprint(int[] Items)
     /// <summary>The nodes that it reads.</summary>
     public int[] Watched { get; init; } = [];
 
-    /// <summary>The nodes whose order matters to it. Like items are counted together only where they are adjacent here.</summary>
+    /// <summary>
+    /// The nodes whose order matters to it. Like items are counted together only where they are adjacent here.
+    /// </summary>
     public int[] Queue { get; init; } = [];
 
     /// <summary>Whether it makes its items depend on one another, and on what it reads.</summary>
@@ -59,7 +61,9 @@ internal sealed record Footprint(int[] Items)
     /// <summary>Whether it works on counts of like items.</summary>
     public bool TreatsItemsAlike { get; init; }
 
-    /// <summary>Whether it sets how many of a group in its queue are spares, which only one rule can do for a group.</summary>
+    /// <summary>
+    /// Whether it sets how many of a group in its queue are spares, which only one rule can do for a group.
+    /// </summary>
     public bool PicksSpares { get; init; }
 
     /// <summary>Whether it can bring a failed item back up.</summary>

@@ -42,7 +42,9 @@ internal readonly record struct Estimate(double Value, double Error, IntervalKin
         new((least + most) / 2, (most - least) / 2, IntervalKind.Bound);
 }
 
-/// <summary>What a solver found: one figure for each time or metric of the query, and the methods that went into them.</summary>
+/// <summary>
+/// What a solver found: one figure for each time or metric of the query, and the methods that went into them.
+/// </summary>
 internal sealed record Answer(Estimate[] Figures, Methods Methods)
 {
     /// <summary>For a curve, the time of each figure.</summary>

@@ -9,7 +9,9 @@ namespace ReliaLang.Engines.Rules;
 /// A member's rate or probability is split among independent events, one for each subset of the group. An event fails
 /// those of its members that are up: spares too, at the full rate, but not those that are stopped or out.
 /// </summary>
-/// <param name="Shares">For each size of subset from 1, the share of its event. The group may reach beyond the plant.</param>
+/// <param name="Shares">
+/// For each size of subset from 1, the share of its event. The group may reach beyond the plant.
+/// </param>
 internal sealed record CommonCause(ValueArray<double> Shares) : Rule
 {
     public int Size => Shares.Count;

@@ -3,7 +3,9 @@ using ReliaLang.Engines.Dynamics;
 
 namespace ReliaLang.Engines.Simulation;
 
-/// <summary>How long a written chain takes to forget its start. No one rate shows that, as it may take two rare steps.</summary>
+/// <summary>
+/// How long a written chain takes to forget its start. No one rate shows that, as it may take two rare steps.
+/// </summary>
 internal static class ChainSettling
 {
     private const int Doublings = 90;

@@ -1,6 +1,8 @@
 namespace ReliaLang.Engines.Simulation;
 
-/// <summary>What a sample adds up as a module moves. A signature is the set of its outputs that are down, as bits.</summary>
+/// <summary>
+/// What a sample adds up as a module moves. A signature is the set of its outputs that are down, as bits.
+/// </summary>
 internal abstract class Goal
 {
     /// <summary>A time that is a maintenance date but for rounding sees the state after it.</summary>
@@ -57,7 +59,9 @@ internal sealed class InstantGoal(double[] times, double focus, Func<int, double
 
 /// <summary>The integral of a rate over a span, and the failures in it, divided by its length.</summary>
 /// <param name="accrued">For a signature, the integral of the rate up to a time.</param>
-/// <param name="downAt">For a signature, the chance that the whole is down at a time; null if failures are not counted.</param>
+/// <param name="downAt">
+/// For a signature, the chance that the whole is down at a time; null if failures are not counted.
+/// </param>
 internal sealed class SpanGoal(
     double start,
     double end,

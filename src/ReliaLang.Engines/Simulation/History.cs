@@ -46,7 +46,9 @@ internal sealed class History
 
     public double[] Ages { get; }
 
-    /// <summary>How often each item has been struck by its own ageing hazard or its own rate, over all samples.</summary>
+    /// <summary>
+    /// How often each item has been struck by its own ageing hazard or its own rate, over all samples.
+    /// </summary>
     public int[] FailureCounts { get; }
 
     public double Time { get; private set; }
@@ -69,7 +71,9 @@ internal sealed class History
     /// <summary>0 for a true path, and one more for each copy of a copy.</summary>
     public int Depth { get; init; }
 
-    /// <summary>For each depth from 1, the unlikely faults that keep its excursion going. One leaves once it is cleared.</summary>
+    /// <summary>
+    /// For each depth from 1, the unlikely faults that keep its excursion going. One leaves once it is cleared.
+    /// </summary>
     public ulong[] Unlikely { get; } = new ulong[Simulator.Deepest + 1];
 
     /// <summary>Those that have come since the latest excursion began.</summary>

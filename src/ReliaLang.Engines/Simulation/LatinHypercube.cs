@@ -3,7 +3,9 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Simulation;
 
-/// <summary>One axis of a Latin hypercube: each sample falls in a stratum of its own, found without a table of them.</summary>
+/// <summary>
+/// One axis of a Latin hypercube: each sample falls in a stratum of its own, found without a table of them.
+/// </summary>
 internal readonly struct LatinHypercube
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;

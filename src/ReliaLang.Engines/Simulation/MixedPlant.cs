@@ -44,7 +44,9 @@ internal sealed class MixedPlant
         return new MixedPlant(context, whole, whole.Clusters[0], watches);
     }
 
-    /// <summary>Simulates the modules that have no exact solution. Supports a few outputs of those; else it simulates all.</summary>
+    /// <summary>
+    /// Simulates the modules that have no exact solution. Supports a few outputs of those; else it simulates all.
+    /// </summary>
     /// <param name="horizon">Null for the steady state.</param>
     public static MixedPlant WhereNeeded(SolverContext context, Plant plant, double? horizon)
     {
@@ -69,7 +71,9 @@ internal sealed class MixedPlant
 
     public string NameOf(int item) => plant.Nodes[built.Leaves[item][0]].Name;
 
-    /// <summary>For each signature, something about the rest of the plant, worked out when it is first needed.</summary>
+    /// <summary>
+    /// For each signature, something about the rest of the plant, worked out when it is first needed.
+    /// </summary>
     public Func<int, T> Rest<T>(double horizon, Purpose purpose, Func<SystemSolution, T> solve)
     {
         var known = new ConcurrentDictionary<int, T>();
@@ -86,7 +90,9 @@ internal sealed class MixedPlant
         return signature => known.GetOrAdd(signature, solveOnce);
     }
 
-    /// <summary>An item that goes down at fixed times may keep step with a simulated one, and has no rate of doing so.</summary>
+    /// <summary>
+    /// An item that goes down at fixed times may keep step with a simulated one, and has no rate of doing so.
+    /// </summary>
     private static bool NeedsSimulation(SolverContext context, Decomposition whole, Cluster cluster, double? horizon)
     {
         if (context.ObstacleIn(whole, cluster, horizon) is not null)

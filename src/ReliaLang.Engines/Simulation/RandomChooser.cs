@@ -24,7 +24,9 @@ internal sealed class RandomChooser : IChooser
 
     public Bias Bias { get; set; }
 
-    /// <summary>The true chance of the choices since <see cref="Begin"/>, over the chance with which they were drawn.</summary>
+    /// <summary>
+    /// The true chance of the choices since <see cref="Begin"/>, over the chance with which they were drawn.
+    /// </summary>
     public double LikelihoodRatio { get; private set; }
 
     /// <summary>The true chance of the choices since <see cref="Begin"/>.</summary>

@@ -109,7 +109,9 @@ internal sealed class Sampler(Module module, Goal goal, Question question, int p
         return peak > 0 && Enumerable.Range(0, goal.Width).All(figure => IsExcused(figure, peak) || IsSharp(figure));
     }
 
-    /// <summary>Along a curve, only the figures near its peak can be sharp; and of several times, the first is often 0.</summary>
+    /// <summary>
+    /// Along a curve, only the figures near its peak can be sharp; and of several times, the first is often 0.
+    /// </summary>
     private bool IsExcused(int figure, double peak)
     {
         if (goal.Width == 1 || goal is LifeGoal)

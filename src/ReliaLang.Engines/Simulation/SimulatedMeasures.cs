@@ -41,7 +41,9 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         return Run(mixed, new InstantGoal(times, focus, downAt), Piece, isProbability: true);
     }
 
-    /// <summary>The mean over a span of the chance of being down or degraded, or of the frequency of failures.</summary>
+    /// <summary>
+    /// The mean over a span of the chance of being down or degraded, or of the frequency of failures.
+    /// </summary>
     public Sampled Mean(Metric metric, double from, double to)
     {
         var mixed = Mix(metric, to);
@@ -62,7 +64,9 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         return RunSpan(mixed, metric, goal, to - from, Piece);
     }
 
-    /// <summary>Each sample is a long history, watched after a warm-up in which every ageing item is renewed several times.</summary>
+    /// <summary>
+    /// Each sample is a long history, watched after a warm-up in which every ageing item is renewed several times.
+    /// </summary>
     public Sampled Steady(Metric metric)
     {
         var mixed = Mix(metric, horizon: null);
@@ -75,7 +79,9 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         };
     }
 
-    /// <summary>The chance of having been down by some rising times. Parts in series that can be solved exactly still are.</summary>
+    /// <summary>
+    /// The chance of having been down by some rising times. Parts in series that can be solved exactly still are.
+    /// </summary>
     public Sampled[] Lost(double[] times)
     {
         var whole = FirstPassage.Decompose(plant);
@@ -113,7 +119,9 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         return lost;
     }
 
-    /// <summary>Where a full recovery forgets the past, the mean life is the length of a cycle over its chance of failing.</summary>
+    /// <summary>
+    /// Where a full recovery forgets the past, the mean life is the length of a cycle over its chance of failing.
+    /// </summary>
     public Sampled MeanLife()
     {
         var mixed = MixedPlant.Whole(context, plant);
@@ -141,12 +149,16 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
 
     private static Sampled DownFromTheStart(Sampled life) => new(0, 0, life.Samples);
 
-    /// <summary>Supports items with constant failure rates that all start sound, under rules with no dates and no counters.</summary>
+    /// <summary>
+    /// Supports items with constant failure rates that all start sound, under rules with no dates and no counters.
+    /// </summary>
     private static bool IsRegenerative(Dynamics.Module module) =>
         module.Rules.All(placed => placed.Rule is { Timing: null, CounterLimits.Count: 0 })
         && module.Lumps.All(lump => lump.Behaviour is { Ageing: null, Probability: 0, IsPlain: true });
 
-    /// <summary>For a plant that is simulated whole, whose signature is 1 while it is down and 2 while it is only degraded.</summary>
+    /// <summary>
+    /// For a plant that is simulated whole, whose signature is 1 while it is down and 2 while it is only degraded.
+    /// </summary>
     private static bool Counts(Metric metric, int signature) =>
         metric == Metric.Degraded ? signature == 2 : (signature & 1) != 0;
 
@@ -170,7 +182,9 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         );
     }
 
-    /// <summary>How long before an instant a failure can still matter to it, as a guide to where to force one.</summary>
+    /// <summary>
+    /// How long before an instant a failure can still matter to it, as a guide to where to force one.
+    /// </summary>
     private static double Memory(MixedPlant mixed)
     {
         var items = mixed.Module.Lumps.Select(lump => lump.Behaviour).Where(item => item.CanFail).ToList();
@@ -182,7 +196,8 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
 
     private MixedPlant Mix(Metric metric, double? horizon)
     {
-        // An exact rest counts a failure as a rise in its chance of being down, which must then be all that a rise means.
+        // An exact rest counts a failure as a rise in its chance of being down, which must then be all that a rise
+        // means.
         bool needsWhole =
             metric == Metric.Frequency && (!plant.IsCoherent() || plant.HasOutages || Modelling.MayFailAtDates(plant));
         bool watches = metric == Metric.Degraded;

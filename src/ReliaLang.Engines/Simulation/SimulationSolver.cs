@@ -4,7 +4,9 @@ using ReliaLang.Engines.Queries;
 
 namespace ReliaLang.Engines.Simulation;
 
-/// <summary>Answers by discrete-event simulation, whatever the distributions and however many states there are.</summary>
+/// <summary>
+/// Answers by discrete-event simulation, whatever the distributions and however many states there are.
+/// </summary>
 internal sealed class SimulationSolver(SolverContext context) : ISolver
 {
     public IntervalKind Interval => IntervalKind.Confidence;
@@ -57,7 +59,10 @@ internal sealed class SimulationSolver(SolverContext context) : ISolver
         );
     }
 
-    /// <summary>The crossing of the estimated curve. Its interval runs from where the upper edge crosses to where the lower does.</summary>
+    /// <summary>
+    /// The crossing of the estimated curve. Its interval runs from where the upper edge crosses to where the lower
+    /// does.
+    /// </summary>
     private static Estimate Crossing(Sampled[] points, double[] times, double level)
     {
         int firstPossible = Array.FindIndex(points, point => point.Value + point.Error >= level);

@@ -16,12 +16,16 @@ internal sealed class Simulator
 {
     public const int Deepest = 4;
 
-    /// <summary>Each wait that passes without the forced failure doubles the weight, so forcing ends after a few.</summary>
+    /// <summary>
+    /// Each wait that passes without the forced failure doubles the weight, so forcing ends after a few.
+    /// </summary>
     private const int MostForcedWaits = 3;
 
     private const int MostForcedFailures = 40;
 
-    /// <summary>Each balanced choice of what fails adds to the variance, so only the first few of an excursion are.</summary>
+    /// <summary>
+    /// Each balanced choice of what fails adds to the variance, so only the first few of an excursion are.
+    /// </summary>
     private const int MostBalancedFailures = 5;
 
     /// <summary>A copy sends out this many excursions, and then ever fewer, with a weight to match.</summary>
@@ -122,9 +126,12 @@ internal sealed class Simulator
         }
     }
 
-    /// <summary>Takes a history through one excursion, for which a copy counts in its place. False if the history ends.</summary>
+    /// <summary>
+    /// Takes a history through one excursion, for which a copy counts in its place. False if the history ends.
+    /// </summary>
     /// <param name="first">
-    /// A failure that is about to strike. The copy draws its own cause, so that a rare one is met without weighting the path.
+    /// A failure that is about to strike. The copy draws its own cause, so that a rare one is met without weighting the
+    /// path.
     /// </param>
     /// <param name="share">The chance that the copy is made at all.</param>
     private bool Excursion(History from, Next? first, double share, Span<double> figures)
@@ -165,7 +172,8 @@ internal sealed class Simulator
         Happen(history, Wait(history, forces: false, figures), Bias.None, figures);
 
     /// <summary>
-    /// The first part of an excursion, in which its copy is forced. It ends when the new faults are cleared, or after a few waits.
+    /// The first part of an excursion, in which its copy is forced. It ends when the new faults are cleared, or after a
+    /// few waits.
     /// </summary>
     private bool Opening(History history, int depth, ulong faultsBefore, Span<double> figures)
     {

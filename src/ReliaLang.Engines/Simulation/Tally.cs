@@ -2,7 +2,9 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Simulation;
 
-/// <summary>What some samples add up to. It is all plain sums in one array, which can be sent to another machine.</summary>
+/// <summary>
+/// What some samples add up to. It is all plain sums in one array, which can be sent to another machine.
+/// </summary>
 internal sealed class Tally(int width)
 {
     private const int FewestEffective = 10;
@@ -20,10 +22,14 @@ internal sealed class Tally(int width)
 
     public double Events => Numbers[EventsAt];
 
-    /// <summary>The samples in which an output went down. An exact rest makes every sample a hit, even if there is none.</summary>
+    /// <summary>
+    /// The samples in which an output went down. An exact rest makes every sample a hit, even if there is none.
+    /// </summary>
     public double EverDown => Numbers[EverDownAt];
 
-    /// <summary>Whether the deepest excursions matter, so that deeper ones, which get no forcing, are likely to as well.</summary>
+    /// <summary>
+    /// Whether the deepest excursions matter, so that deeper ones, which get no forcing, are likely to as well.
+    /// </summary>
     public bool IsTooDeep => Numbers[DeepestDownsAt] > 0.05 * Numbers[DownsAt];
 
     public Span<double> Sums => Numbers.AsSpan(SumsAt, width);

@@ -49,7 +49,9 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
 
     private static bool IsAlwaysRepaired(Behaviour item) => item is { Repair: not null, Detected: 1 };
 
-    /// <summary>A constant rate has no past to forget; what takes time is repair, ageing, and failing for good.</summary>
+    /// <summary>
+    /// A constant rate has no past to forget; what takes time is repair, ageing, and failing for good.
+    /// </summary>
     private static double TimeScale(LumpedGroup lump, int items)
     {
         if (lump.Chain is { } chain)
@@ -59,7 +61,9 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
         return item.Ageing is null && IsAlwaysRepaired(item) ? queue : queue + Mean(item.Life);
     }
 
-    /// <summary>An item that can fail for good must have done so early in every trial, however seldom it runs.</summary>
+    /// <summary>
+    /// An item that can fail for good must have done so early in every trial, however seldom it runs.
+    /// </summary>
     private static List<int> NotFailedEarly(Module module, int[] lasting, double early, long seed)
     {
         var simulator = new Simulator(module, SpanGoal.Idle(early));
@@ -82,7 +86,9 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
         return Math.Max(Tail(item.Repair), item.Ageing is null ? 0 : Tail(item.Life));
     }
 
-    /// <summary>With a heavy tail, the rare long spells hold much of the time, and a short history has met none of them.</summary>
+    /// <summary>
+    /// With a heavy tail, the rare long spells hold much of the time, and a short history has met none of them.
+    /// </summary>
     private static double Tail(Distribution? distribution)
     {
         const double Ratio = 1.1;

@@ -44,15 +44,17 @@ internal static class Hints
                 ?? same.FirstOrDefault(each => !each.Passed)
                 ?? same.First();
             int scenarios = same.Count();
-            string label = Figures.Verdict(worst);
+            string label = VerdictWording.Word(worst);
             if (scenarios > 1)
                 label += worst.Passed ? $" in all {scenarios} scenarios" : $" in {worst.Scenario}";
             else if (!isWhole)
                 label += $" in {Session.Base}";
-            if (Figures.Comparison(worst) is [_, ..] comparison && (!worst.Passed || scenarios == 1))
+            if (VerdictWording.Comparison(worst) is [_, ..] comparison && (!worst.Passed || scenarios == 1))
                 label += $": {comparison}";
             var tooltip = same.Take(MostInTooltip)
-                .Select(each => $"{each.Scenario}: {Figures.Verdict(each)} {Figures.Comparison(each)}".TrimEnd());
+                .Select(each =>
+                    $"{each.Scenario}: {VerdictWording.Word(each)} {VerdictWording.Comparison(each)}".TrimEnd()
+                );
             yield return Hint(same.Key.Syntax.At, label, tooltip);
         }
     }

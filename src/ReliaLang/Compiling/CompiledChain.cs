@@ -87,7 +87,9 @@ internal sealed class CompiledChain
         return conditions.Count == 0 ? "all working" : string.Join(", ", conditions);
     }
 
-    /// <summary>The transitions out of a state while nothing is out for maintenance, one for each target and hazard.</summary>
+    /// <summary>
+    /// The transitions out of a state while nothing is out for maintenance, one for each target and hazard.
+    /// </summary>
     public IEnumerable<Transition> From(int state)
     {
         var transitions = Row(Model.Usual.Constant, state, hazard: null).ToList();

@@ -15,8 +15,8 @@ internal sealed class Expansion
     private readonly Dictionary<Instance, int> numbers = [];
 
     /// <summary>
-    /// Gates that share their origin with another object. Mostly that is the same gate worked out twice; but a block that
-    /// is given to a param which it holds itself is there both as it was and as it is.
+    /// Gates that share their origin with another object. Mostly that is the same gate worked out twice; but a block
+    /// that is given to a param which it holds itself is there both as it was and as it is.
     /// </summary>
     private readonly Dictionary<(CopyPath? Path, ByReference Gate), int> namesakes = [];
 
@@ -58,7 +58,9 @@ internal sealed class Expansion
 
     public int? Find(Instance instance) => numbers.TryGetValue(instance, out int node) ? node : null;
 
-    /// <summary>Refuses a system that holds both an item and copies of it, since a reader cannot tell if that was meant.</summary>
+    /// <summary>
+    /// Refuses a system that holds both an item and copies of it, since a reader cannot tell if that was meant.
+    /// </summary>
     public void CheckPatterns()
     {
         for (int copy = 0; copy < Instances.Count; copy++)

@@ -96,7 +96,9 @@ internal sealed class PlantCompiler
         );
     }
 
-    /// <summary>The components that the names in an 'of:' stand for. A pattern, or a part of one, stands for its copies too.</summary>
+    /// <summary>
+    /// The components that the names in an 'of:' stand for. A pattern, or a part of one, stands for its copies too.
+    /// </summary>
     private int[] Covered(SystemValue[] targets)
     {
         var covered = new SortedSet<int>();

@@ -5,7 +5,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Compiling;
 
-/// <summary>Says in words what each rule does. One that has no words here is shown by its name and its settings.</summary>
+/// <summary>
+/// Says in words what each rule does. One that has no words here is shown by its name and its settings.
+/// </summary>
 internal static class RuleWording
 {
     /// <summary>As in "the crews rule".</summary>

@@ -92,7 +92,9 @@ internal sealed class Attachments(Evaluator evaluator)
     {
         public ILookup<ComponentValue, (int Place, int Position)> ByComponent { get; } = byComponent;
 
-        /// <summary>Those whose 'of:' itself waits for a measure, with the declarations that it may name; null for any.</summary>
+        /// <summary>
+        /// Those whose 'of:' itself waits for a measure, with the declarations that it may name; null for any.
+        /// </summary>
         public List<(int Place, HashSet<Location>? MayTouch)> Open { get; } = open;
 
         public override string Kind => "an index";

@@ -156,8 +156,10 @@ internal sealed class BlockRules(GateValue block, Arguments properties)
         properties.Warn(
             DiagnosticKind.Doubtful,
             "standby",
-            $"when '{block}' calls '{group.Name}', the members that are first in line always start; its 'start_failure' applies only to its own spares",
-            "list the members in one standby block with what they back up, or work the failed starts out for each demand; see 'Emergency generators' in the manual"
+            $"when '{block}' calls '{group.Name}', the members that are first in line always start; "
+                + "its 'start_failure' applies only to its own spares",
+            "list the members in one standby block with what they back up, "
+                + "or work the failed starts out for each demand; see 'Emergency generators' in the manual"
         );
     }
 

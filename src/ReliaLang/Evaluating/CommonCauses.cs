@@ -61,7 +61,9 @@ internal static class CommonCauses
         };
     }
 
-    /// <summary>The checks that concern several groups, or a group and maintenance, or a group and the measures.</summary>
+    /// <summary>
+    /// The checks that concern several groups, or a group and maintenance, or a group and the measures.
+    /// </summary>
     public static void CheckTogether(Evaluator evaluator)
     {
         IEnumerable<T> All<T>(DeclarationKind kind) =>
@@ -89,14 +91,17 @@ internal static class CommonCauses
             evaluator.Report(
                 DiagnosticKind.DoubtfulGroup,
                 group.Origin.At,
-                $"maintenance already tests the members of '{group}', so 'testing: staggered' credits the staggering twice",
+                $"maintenance already tests the members of '{group}', so 'testing: "
+                    + "staggered' credits the staggering twice",
                 "write 'testing: together', and stagger the tests with 'first:'",
                 "staggered"
             );
         }
     }
 
-    /// <summary>Whether an "m of n x" stands anywhere but in a block or a fault, so that a measure may bring its own copies.</summary>
+    /// <summary>
+    /// Whether an "m of n x" stands anywhere but in a block or a fault, so that a measure may bring its own copies.
+    /// </summary>
     private static bool MayCopyInMeasures(BoundModel model) =>
         model.Declarations.Any(symbol =>
             symbol.HasPattern && symbol.Kind is not (DeclarationKind.Block or DeclarationKind.Fault)
@@ -156,7 +161,8 @@ internal static class CommonCauses
         properties.Warn(
             DiagnosticKind.DoubtfulGroup,
             "of",
-            $"only the exponential term of the failure law of '{members[0]}' is shared; its ageing term is each member's own",
+            $"only the exponential term of the failure law of '{members[0]}' is shared; "
+                + "its ageing term is each member's own",
             "if wear has common causes too, model them as an item of their own"
         );
     }
@@ -177,7 +183,8 @@ internal static class CommonCauses
             throw Bad(
                 properties,
                 "model",
-                $"the shared events take {Wording.Number(1 - shares[0])} times a member's whole rate or probability, which leaves its own share below 0",
+                $"the shared events take {Wording.Number(1 - shares[0])} times a member's whole rate or probability, "
+                    + "which leaves its own share below 0",
                 "lower the model's parameters"
             );
         double total = shares

@@ -74,7 +74,9 @@ internal static class Components
         };
     }
 
-    /// <summary>Checks that each ageing component under something that can make it idle says whether it ages then.</summary>
+    /// <summary>
+    /// Checks that each ageing component under something that can make it idle says whether it ages then.
+    /// </summary>
     public static bool CheckAgeingIsStated(Evaluator evaluator, IEnumerable<SystemValue> systems, string because)
     {
         var components = systems.SelectMany(system => Expansion.Of(system).Originals);
@@ -86,7 +88,8 @@ internal static class Components
             evaluator.Report(
                 DiagnosticKind.Unstated,
                 component.At,
-                $"'{component.Name!.Value.Declared}' ages and {because}, but does not say whether its age runs meanwhile",
+                $"'{component.Name!.Value.Declared}' ages and {because}, "
+                    + "but does not say whether its age runs meanwhile",
                 "add 'ages: always' or 'ages: when_running'"
             );
         }
@@ -138,7 +141,8 @@ internal static class Components
             properties.Warn(
                 DiagnosticKind.SlowRepair,
                 "repair",
-                $"the repair of '{origin.Name}' takes {Quantity.Hours(repair.Mean)} on average, which is longer than its time to failure",
+                $"the repair of '{origin.Name}' takes {Quantity.Hours(repair.Mean)} on average, "
+                    + "which is longer than its time to failure",
                 "check the units, and whether a rate and a time are swapped"
             );
         }
@@ -153,7 +157,8 @@ internal static class Components
             return Simplest(repair);
         throw properties.Wrong(
             "repair",
-            "'+' between laws means whichever comes first, not one delay after another, so it cannot stand in 'repair:'",
+            "'+' between laws means whichever comes first, not one delay after another, "
+                + "so it cannot stand in 'repair:'",
             "give one law for the whole time to restore"
         );
     }
@@ -169,7 +174,9 @@ internal static class Components
             _ => distribution,
         };
 
-    /// <param name="otherMean">The argument that belongs to the other property, and suggests that the two are swapped.</param>
+    /// <param name="otherMean">
+    /// The argument that belongs to the other property, and suggests that the two are swapped.
+    /// </param>
     private static Distribution? TimeDistribution(Arguments properties, string name, string otherMean)
     {
         if (!properties.Has(name))
@@ -197,7 +204,8 @@ internal static class Components
             properties.Warn(
                 DiagnosticKind.Doubtful,
                 name,
-                $"this law gives negative times a probability of {Wording.Number(negative, 2)}, so it is cut off at 0 and scaled up",
+                $"this law gives negative times a probability of {Wording.Number(negative, 2)}, "
+                    + "so it is cut off at 0 and scaled up",
                 "use 'lognormal', 'gamma' or 'weibull', which have no negative times"
             );
         }

@@ -75,7 +75,9 @@ internal sealed class Comprehension(Evaluator evaluator, ComprehensionSyntax syn
         return true;
     }
 
-    /// <summary>What may never be reached shows what the items are like, and no mistake can rest on its values.</summary>
+    /// <summary>
+    /// What may never be reached shows what the items are like, and no mistake can rest on its values.
+    /// </summary>
     private bool RunOnSample(int index, Scope? scope)
     {
         isOpen = true;

@@ -108,7 +108,9 @@ internal sealed class Declarations(Evaluator evaluator)
         );
     }
 
-    /// <summary>With nothing known of its arguments, what can be found are the mistakes of the function itself.</summary>
+    /// <summary>
+    /// With nothing known of its arguments, what can be found are the mistakes of the function itself.
+    /// </summary>
     private Value CheckFunction(DeclarationSymbol symbol) =>
         evaluator.Speculate(() =>
         {

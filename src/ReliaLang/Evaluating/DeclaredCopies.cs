@@ -13,7 +13,9 @@ internal sealed class CopiesValue(List<CopySet> sets) : Value
     public override string Kind => "copies";
 }
 
-/// <summary>Finds the copies that the model declares, since a pattern in a common-cause group stands for them all.</summary>
+/// <summary>
+/// Finds the copies that the model declares, since a pattern in a common-cause group stands for them all.
+/// </summary>
 internal sealed class DeclaredCopies(Evaluator evaluator)
 {
     private readonly DeclarationSymbol[] copying =
@@ -69,7 +71,9 @@ internal sealed class DeclaredCopies(Evaluator evaluator)
     {
         public List<CopySet> Sets { get; } = sets;
 
-        /// <summary>Those whose shape waits for a measure, with the declarations that they may hold; null for any.</summary>
+        /// <summary>
+        /// Those whose shape waits for a measure, with the declarations that they may hold; null for any.
+        /// </summary>
         public List<(DeclarationSymbol Symbol, HashSet<Location>? MayHold)> Open { get; } = open;
 
         public override string Kind => "an outline";

@@ -46,7 +46,9 @@ internal sealed class Expressions(Evaluator evaluator)
         }
     }
 
-    /// <summary>Counts a step. Once one declaration is past the limit, all that follows is unknown, so the refusal is quick.</summary>
+    /// <summary>
+    /// Counts a step. Once one declaration is past the limit, all that follows is unknown, so the refusal is quick.
+    /// </summary>
     public bool Step()
     {
         long steps = ++evaluator.Frame.Steps;

@@ -10,12 +10,16 @@ namespace ReliaLang.Evaluating;
 /// </summary>
 internal sealed class Following(Evaluator evaluator)
 {
-    /// <summary>Whether a value can be different under other params. An empty list may turn out to be one of items.</summary>
+    /// <summary>
+    /// Whether a value can be different under other params. An empty list may turn out to be one of items.
+    /// </summary>
     public static bool Applies(Value value) =>
         value.Contents != Contents.Data
         && (value.Contents != Contents.None || value is Describable { Description: not null });
 
-    /// <summary>Evaluates what goes into a list, a record, a variable or a param, and notes how it was written.</summary>
+    /// <summary>
+    /// Evaluates what goes into a list, a record, a variable or a param, and notes how it was written.
+    /// </summary>
     public Value EvaluateToHold(ExpressionSyntax expression, Scope? scope)
     {
         var value = evaluator.Expressions.Evaluate(expression, scope);
@@ -51,7 +55,9 @@ internal sealed class Following(Evaluator evaluator)
         return result.Value;
     }
 
-    /// <summary>The value of a replaced param. What was written for it cannot mean the items that replace it and its like.</summary>
+    /// <summary>
+    /// The value of a replaced param. What was written for it cannot mean the items that replace it and its like.
+    /// </summary>
     public Value Read(Replacement replacement, ParameterEnvironment level)
     {
         if (replacement.Value.Contents.HasFlag(Contents.Data))
@@ -83,7 +89,9 @@ internal sealed class Following(Evaluator evaluator)
         };
     }
 
-    /// <summary>Whether the description that a value has already means the same as an expression that gave it.</summary>
+    /// <summary>
+    /// Whether the description that a value has already means the same as an expression that gave it.
+    /// </summary>
     private bool IsDescribedAs(Describable value, ExpressionSyntax expression)
     {
         if (expression is not NameSyntax name)

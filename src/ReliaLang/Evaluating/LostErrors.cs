@@ -7,7 +7,9 @@ namespace ReliaLang.Evaluating;
 /// <summary>The warnings for a place that cannot carry the error of a simulated or bounded figure.</summary>
 internal static class LostErrors
 {
-    /// <summary>The number alone. This is the one way to drop an interval, and it warns if there is one to drop.</summary>
+    /// <summary>
+    /// The number alone. This is the one way to drop an interval, and it warns if there is one to drop.
+    /// </summary>
     public static double BareNumber(this Evaluator evaluator, Quantity quantity, Location at)
     {
         if (quantity.HasError)
@@ -15,7 +17,8 @@ internal static class LostErrors
             evaluator.Report(
                 DiagnosticKind.Approximate,
                 at,
-                $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; what rests on it shows no error, and may seem to decide a requirement",
+                $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; "
+                    + "what rests on it shows no error, and may seem to decide a requirement",
                 "measure the whole in one go, or try both ends of the interval"
             );
         }

@@ -65,7 +65,8 @@ internal static class MaintenancePlans
         string later = properties.Place("duration").Start > properties.Place("every").Start ? "duration" : "every";
         throw properties.Wrong(
             later,
-            $"'every' runs from start to start, so {properties["every"]} must exceed the duration, {properties["duration"]}",
+            $"'every' runs from start to start, so {properties["every"]} must exceed the duration, "
+                + $"{properties["duration"]}",
             "check the units of both"
         );
     }
@@ -96,7 +97,8 @@ internal static class MaintenancePlans
                 DiagnosticKind.Doubtful,
                 "effect",
                 $"'{origin.Symbol.Name}' can find nothing, because every failure of what it tests is revealed at once",
-                "give the components 'detected:', the share of failures that show without a test; 'detected: 0' hides them all"
+                "give the components 'detected:', the share of failures that show without a test; 'detected: "
+                    + "0' hides them all"
             );
         }
     }

@@ -42,7 +42,9 @@ internal sealed class DeclaredOrigin(Evaluator evaluator, DeclarationSymbol symb
     public override int GetHashCode() => HashCode.Combine(Symbol.Order, Position);
 }
 
-/// <summary>One evaluation of an expression: in one call of a function, and in one turn of each loop around it.</summary>
+/// <summary>
+/// One evaluation of an expression: in one call of a function, and in one turn of each loop around it.
+/// </summary>
 internal sealed class ExpressionOrigin(Evaluator evaluator, ExpressionSyntax syntax, Scope? scope) : Origin
 {
     private int? hash;

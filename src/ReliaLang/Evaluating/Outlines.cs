@@ -32,7 +32,9 @@ internal static class Outlines
         };
     }
 
-    /// <summary>The components under some systems, a copy's as its original, and all that a pending system may hold.</summary>
+    /// <summary>
+    /// The components under some systems, a copy's as its original, and all that a pending system may hold.
+    /// </summary>
     public static HashSet<ComponentValue> ComponentsUnder(IEnumerable<SystemValue> tops)
     {
         var components = new HashSet<ComponentValue>();
@@ -52,7 +54,9 @@ internal static class Outlines
         return components;
     }
 
-    /// <summary>Where those are declared. That is all that is known of the members of a family whose size is pending.</summary>
+    /// <summary>
+    /// Where those are declared. That is all that is known of the members of a family whose size is pending.
+    /// </summary>
     public static HashSet<Location> DeclarationsUnder(IEnumerable<SystemValue> tops) =>
         [.. ComponentsUnder(tops).Select(component => component.At)];
 }

@@ -60,7 +60,9 @@ internal sealed class ParameterEnvironment
     /// <summary>The innermost 'uncertainty' that this lies in.</summary>
     public Draws? Draws { get; init; }
 
-    /// <summary>The replacement in force for a param, and the environment that made it; null if there is none.</summary>
+    /// <summary>
+    /// The replacement in force for a param, and the environment that made it; null if there is none.
+    /// </summary>
     public (Replacement Replacement, ParameterEnvironment Level)? ReplacementOf(DeclarationSymbol param)
     {
         var level = this;
@@ -76,7 +78,9 @@ internal sealed class ParameterEnvironment
         return null;
     }
 
-    /// <summary>This environment as if one level of it had not replaced any item, which is how those were written.</summary>
+    /// <summary>
+    /// This environment as if one level of it had not replaced any item, which is how those were written.
+    /// </summary>
     public ParameterEnvironment WithoutItemsOf(ParameterEnvironment level) =>
         new(this) { Mask = level.Followed, earlier = level.outer };
 
@@ -130,7 +134,9 @@ internal sealed class ParameterEnvironment
 
     private static bool IsData(Value value) => value is not Unknown && value.Contents is Contents.Data or Contents.None;
 
-    /// <summary>An outline takes no items from a full evaluation, which has read the params of their properties.</summary>
+    /// <summary>
+    /// An outline takes no items from a full evaluation, which has read the params of their properties.
+    /// </summary>
     private Evaluated? FindOwn(object key, Mode mode)
     {
         if (mode == Mode.Outline && known.TryGetValue((key, true), out var outline))
@@ -145,6 +151,8 @@ internal sealed class ParameterEnvironment
 /// <summary>What one 'uncertainty' learns about its expression.</summary>
 internal sealed class Draws
 {
-    /// <summary>The params behind the numbers that it read from variables outside it, which do not vary with the draws.</summary>
+    /// <summary>
+    /// The params behind the numbers that it read from variables outside it, which do not vary with the draws.
+    /// </summary>
     public BigInteger Frozen { get; set; }
 }

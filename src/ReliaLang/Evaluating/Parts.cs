@@ -18,7 +18,9 @@ internal sealed class SomeOfFamily((int Position, SystemValue Item)[] items) : L
     public SystemValue? At(double position) => Array.Find(items, each => each.Position == position).Item;
 }
 
-/// <summary>Picks copies and named parts from systems. Each remembers the way to it, so that it can follow the params.</summary>
+/// <summary>
+/// Picks copies and named parts from systems. Each remembers the way to it, so that it can follow the params.
+/// </summary>
 internal static class Parts
 {
     public static CopySet? CopiesOf(SystemValue system) => (Instance.Of(null, system).Value as GateValue)?.Copies;
@@ -61,7 +63,9 @@ internal static class Parts
     private static SystemValue Placed(CopyPath? path, SystemValue part) =>
         path is null ? part : new CopyValue(path, part);
 
-    /// <param name="pick">Picks the same part from the whole as it is under other params; null if it is not there.</param>
+    /// <param name="pick">
+    /// Picks the same part from the whole as it is under other params; null if it is not there.
+    /// </param>
     private static SystemValue Reached(SystemValue part, SystemValue whole, string step, Func<SystemValue, Value?> pick)
     {
         Value PickAgain(Value again) =>

@@ -56,7 +56,9 @@ internal sealed class Replacements(Evaluator evaluator)
         return replacements;
     }
 
-    /// <summary>Warns if a new number was worked out from a param that is replaced as well, and so rests on its old value.</summary>
+    /// <summary>
+    /// Warns if a new number was worked out from a param that is replaced as well, and so rests on its old value.
+    /// </summary>
     /// <param name="where">The place of those other replacements, in words.</param>
     public void WarnOfOldValue(
         Replacement replacement,

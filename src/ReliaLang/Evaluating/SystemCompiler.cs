@@ -9,7 +9,9 @@ namespace ReliaLang.Evaluating;
 
 /// <summary>What a measure of a system takes in.</summary>
 /// <param name="Expansion">Says which value each node is.</param>
-/// <param name="IsPending">If so, the plant has stand-ins for some numbers, and lacks the rules that are pending.</param>
+/// <param name="IsPending">
+/// If so, the plant has stand-ins for some numbers, and lacks the rules that are pending.
+/// </param>
 internal sealed record CompiledSystem(Plant Plant, Expansion Expansion, bool IsPending)
 {
     /// <summary>The declarations that it takes in without naming them.</summary>
@@ -50,7 +52,9 @@ internal sealed class SystemCompiler(Evaluator evaluator)
             ? compiled.Plant
             : null;
 
-    /// <summary>Null if some of it has a mistake, which has been reported. The shapes of the systems must be known.</summary>
+    /// <summary>
+    /// Null if some of it has a mistake, which has been reported. The shapes of the systems must be known.
+    /// </summary>
     public CompiledSystem? Compile(SystemValue target, SystemValue? within, Location at)
     {
         var compiler = new PlantCompiler(target, within);
@@ -98,7 +102,8 @@ internal sealed class SystemCompiler(Evaluator evaluator)
         evaluator.Report(
             DiagnosticKind.DoubtfulGroup,
             at,
-            $"the group '{group}' stands for the copies of its pattern, so it is left out of this measure of the pattern itself",
+            $"the group '{group}' stands for the copies of its pattern, "
+                + "so it is left out of this measure of the pattern itself",
             "measure one of the copies",
             $"{group}"
         );

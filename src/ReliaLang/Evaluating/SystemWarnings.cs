@@ -13,7 +13,9 @@ internal sealed class SystemWarnings(Evaluator evaluator)
 {
     private readonly Dictionary<(Location At, string Name), Plant> measuredAlone = [];
 
-    /// <summary>The measures that a check could not look at, because the shapes of their systems were pending.</summary>
+    /// <summary>
+    /// The measures that a check could not look at, because the shapes of their systems were pending.
+    /// </summary>
     private readonly HashSet<Location> putOff = [];
 
     public void PutOff(Location at) => putOff.Add(at);
@@ -62,7 +64,8 @@ internal sealed class SystemWarnings(Evaluator evaluator)
                 DiagnosticKind.RuleLeftOut,
                 at,
                 $"this measure of '{name}' leaves out {rulesLeftOut}",
-                $"add 'within: {missed.MaxBy(placed => placed.Over[0])!.Name}' to apply that, or 'within: {name}' to measure it alone"
+                $"add 'within: {missed.MaxBy(placed => placed.Over[0])!.Name}' to apply that, or 'within: "
+                    + $"{name}' to measure it alone"
             );
         }
     }
@@ -88,7 +91,8 @@ internal sealed class SystemWarnings(Evaluator evaluator)
         }
         catch (ModelException)
         {
-            // Together they are past the limit of items, which is no mistake as long as no one measure takes them all in.
+            // Together they are past the limit of items, which is no mistake as long as no one measure takes them all
+            // in.
             return null;
         }
     }
@@ -126,7 +130,8 @@ internal sealed class SystemWarnings(Evaluator evaluator)
             evaluator.Report(
                 DiagnosticKind.Doubtful,
                 expansion.Instances[Math.Max(block, holder)].Value.At,
-                $"'{plant.Nodes[spare].Name}' fails less while it waits as a spare of '{placed.Name}', although '{other}' holds it too",
+                $"'{plant.Nodes[spare].Name}' fails less while it waits as a spare of '{placed.Name}', "
+                    + $"although '{other}' holds it too",
                 $"if it runs for '{other}', take it out of the standby block"
             );
         }
@@ -144,7 +149,8 @@ internal sealed class SystemWarnings(Evaluator evaluator)
         evaluator.Report(
             DiagnosticKind.Doubtful,
             later,
-            $"the crews of '{overruled.Name}' and '{holding.Name}' would serve the components that they share in a different order, and that of '{holding.Name}' is used for both",
+            $"the crews of '{overruled.Name}' and '{holding.Name}' would serve the components that they share in a "
+                + $"different order, and that of '{holding.Name}' is used for both",
             "list the shared components in the same order in both, and before the others",
             "order"
         );

@@ -26,7 +26,9 @@ internal enum Mode
 /// <param name="Mode">The strictest mode in which its value may be used.</param>
 internal readonly record struct Trace(BigInteger Params, Methods Methods, Mode Mode)
 {
-    /// <summary>The params that its numbers were worked out from, through variables too. Naming an item adds none.</summary>
+    /// <summary>
+    /// The params that its numbers were worked out from, through variables too. Naming an item adds none.
+    /// </summary>
     public BigInteger Sources { get; init; }
 
     public Trace And(Trace other) =>

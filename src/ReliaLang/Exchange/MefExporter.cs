@@ -12,7 +12,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Exchange;
 
-/// <summary>Writes a plant of independent items as an Open-PSA fault tree, within the narrower rules that SCRAM sets.</summary>
+/// <summary>
+/// Writes a plant of independent items as an Open-PSA fault tree, within the narrower rules that SCRAM sets.
+/// </summary>
 internal sealed class MefExporter(Plant plant, XmlWriter xml)
 {
     private const int LongestName = 60;
@@ -28,7 +30,8 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
             throw new ModelException(
                 DiagnosticKind.CannotExport,
                 $"an Open-PSA fault tree has independent events with simple laws, and cannot hold {obstacle}",
-                "stand in for that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', and export the fault over it"
+                "stand in for that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', "
+                    + "and export the fault over it"
             );
         }
 
@@ -57,7 +60,9 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
         output.WriteLine();
     }
 
-    /// <summary>The first thing that is not among those which the format can hold, in words; null if there is none.</summary>
+    /// <summary>
+    /// The first thing that is not among those which the format can hold, in words; null if there is none.
+    /// </summary>
     private static string? ObstacleIn(Plant plant)
     {
         var coupling = new Coupling(plant);
@@ -252,7 +257,9 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
         causes.Aggregate(Either).Invoke();
     }
 
-    /// <summary>The "min" changes no value. SCRAM bounds each term on its own, and would refuse the sum as possibly above 1.</summary>
+    /// <summary>
+    /// The "min" changes no value. SCRAM bounds each term on its own, and would refuse the sum as possibly above 1.
+    /// </summary>
     private Action Either(Action first, Action second)
     {
         var onlySecond = Apply("mul", Apply("sub", Constant(1), first), second);

@@ -34,7 +34,8 @@ internal static class CauseFunctions
         [
             Measure.Exact(
                 "cut_sets",
-                "The minimal cut sets, as a table of members, order and probability; likeliest first, then by order and names.",
+                "The minimal cut sets, as a table of members, order and probability; likeliest first, "
+                    + "then by order and names.",
                 [Order, Top, At],
                 CutSets
             ),
@@ -46,7 +47,8 @@ internal static class CauseFunctions
             ),
             Measure.Exact(
                 "importance",
-                "How much each event matters, as a table of name, probability, birnbaum, fussell_vesely, raw and rrw, sorted by name.",
+                "How much each event matters, as a table of name, probability, birnbaum, fussell_vesely, raw and rrw, "
+                    + "sorted by name.",
                 [At],
                 Importance
             ),
@@ -76,7 +78,8 @@ internal static class CauseFunctions
         call.Evaluator.Report(
             DiagnosticKind.Approximate,
             call.At,
-            $"the events of '{group}' depend on one another through repair, tests or rules, so these figures are approximate: each event is taken as an independent item, with no standby, crews or stop",
+            $"the events of '{group}' depend on one another through repair, tests or rules, so these figures are "
+                + "approximate: each event is taken as an independent item, with no standby, crews or stop",
             "use them to rank causes, and 'unavailability' for the exact figure"
         );
         return causes;
@@ -216,8 +219,10 @@ internal static class CauseFunctions
         call.Evaluator.Report(
             DiagnosticKind.Approximate,
             call.At,
-            $"{subject} the result by less than rounding can show, so 'birnbaum' and 'fussell_vesely' there may have no right digit",
-            "an item under standby, crews or stop is ranked by the difference of two solutions; ask for the importance within its own block"
+            $"{subject} the result by less than rounding can show, "
+                + "so 'birnbaum' and 'fussell_vesely' there may have no right digit",
+            "an item under standby, crews or stop is ranked by the difference of two solutions; "
+                + "ask for the importance within its own block"
         );
     }
 

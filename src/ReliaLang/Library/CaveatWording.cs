@@ -21,15 +21,18 @@ internal static class CaveatWording
             ),
             CaveatKind.CyclesTakenAsIndependent => (
                 DiagnosticKind.Approximate,
-                "items with a fixed life and a fixed repair time keep step with one another for ever, but here they are taken as independent",
+                "items with a fixed life and a fixed repair time keep step with one another for ever, "
+                    + "but here they are taken as independent",
                 "ask for the mean over the life of the plant, with 'to:'"
             ),
             CaveatKind.NothingSeen => Rough(
-                $"no failure was seen in {count:N0} samples, so this figure is only the 95 % upper bound of the chance of one",
+                $"no failure was seen in {count:N0} samples, "
+                    + "so this figure is only the 95 % upper bound of the chance of one",
                 $"{TakeMore}, or check that it can fail at all"
             ),
             CaveatKind.Unsettled => Rough(
-                $"'{item}' runs so seldom, or has such long spells, that it had not settled when the warm-up ended, so the steady state may be worse than this",
+                $"'{item}' runs so seldom, or has such long spells, that it had not settled when the warm-up ended, "
+                    + "so the steady state may be worse than this",
                 "ask for the mean over the real life of the plant, with 'to:'"
             ),
             CaveatKind.FewSamples => Rough(
@@ -37,7 +40,8 @@ internal static class CaveatWording
                 TakeMore
             ),
             CaveatKind.TooDeep => Rough(
-                "this failure takes so many rare and lasting faults at once that the samples may not reach all its ways, so the true figure may lie above this interval",
+                "this failure takes so many rare and lasting faults at once that the samples may not reach all its "
+                    + "ways, so the true figure may lie above this interval",
                 "take many more with 'samples:', and see whether the figure holds"
             ),
             CaveatKind.BudgetEnded => Rough(
@@ -45,7 +49,8 @@ internal static class CaveatWording
                 TakeMore
             ),
             CaveatKind.LevelNotReached => Rough(
-                $"the level was not reached at any of the {count:N0} times that were sampled; a brief peak between them would not show",
+                $"the level was not reached at any of the {count:N0} times that were sampled; "
+                    + "a brief peak between them would not show",
                 "look at the curve over shorter spans"
             ),
         };

@@ -14,7 +14,8 @@ internal static class Couplings
     public static Builtin Function { get; } =
         Measure.Exact(
             "couplings",
-            "The values of a tag that two members of one cut set share, or that defeat x: a table of tag, members and defeats.",
+            "The values of a tag that two members of one cut set share, or that defeat x: a table of tag, "
+                + "members and defeats.",
             [new("by", ParameterType.Text, "The name of the tag.")],
             Find
         );

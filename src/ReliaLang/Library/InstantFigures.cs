@@ -5,7 +5,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Library;
 
-/// <summary>A metric at each of some times. Where a time has an error, the figure's interval covers all of it.</summary>
+/// <summary>
+/// A metric at each of some times. Where a time has an error, the figure's interval covers all of it.
+/// </summary>
 internal sealed class InstantFigures(MeasureCall measure, Metric metric, Dimension dimension)
 {
     /// <summary>How many times are tried on each side of one that has an error, beside the dates.</summary>

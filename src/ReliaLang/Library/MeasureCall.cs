@@ -71,7 +71,9 @@ internal sealed class MeasureCall(Arguments call, CompiledSystem? system)
         return Quantity.Of(estimate.Value, dimension, estimate.Error, estimate.Kind);
     }
 
-    /// <summary>Refuses to ask for a steady state that the plant does not have, and warns of one that is hardly meant.</summary>
+    /// <summary>
+    /// Refuses to ask for a steady state that the plant does not have, and warns of one that is hardly meant.
+    /// </summary>
     /// <param name="instead">What to ask for.</param>
     public void CheckSteadyState(string instead)
     {

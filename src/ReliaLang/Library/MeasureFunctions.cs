@@ -146,7 +146,8 @@ internal static class MeasureFunctions
             {
                 throw new ModelException(
                     DiagnosticKind.Undefined,
-                    $"'{measure.Call["x"]}' is never {(isUp ? "up" : "down")} in the steady state, so it has no '{name}'",
+                    $"'{measure.Call["x"]}' is never {(isUp ? "up" : "down")} in the steady state, "
+                        + $"so it has no '{name}'",
                     isUp ? "give its components a 'repair:', or ask for 'mttf'" : "check that its components can fail"
                 );
             }
@@ -182,7 +183,8 @@ internal static class MeasureFunctions
             measure.Call.Warn(
                 DiagnosticKind.Doubtful,
                 "x",
-                $"the mean life is infinite: an event such as '{drawn.Name}' is drawn once, at time 0, and without it '{measure.Call["x"]}' may never fail",
+                $"the mean life is infinite: an event such as '{drawn.Name}' is drawn once, at time 0, "
+                    + $"and without it '{measure.Call["x"]}' may never fail",
                 "for a chance that comes anew at each demand, use 'start_failure:', or ask for 'mtbf'"
             );
         }
@@ -223,7 +225,8 @@ internal static class MeasureFunctions
             measure.Call.Warn(
                 DiagnosticKind.Doubtful,
                 "to",
-                $"this mean ends before the first test of '{placed.Name}', at {Quantity.Hours(plan.Dates.First)}, so it misses the worst of that interval",
+                $"this mean ends before the first test of '{placed.Name}', at {Quantity.Hours(plan.Dates.First)}, "
+                    + "so it misses the worst of that interval",
                 "take the mean over whole test intervals, or over the life of the plant"
             );
         }

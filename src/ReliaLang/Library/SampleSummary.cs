@@ -4,7 +4,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Library;
 
-/// <summary>The mean and percentiles of some samples. The intervals are those of independent ones, which a hypercube betters.</summary>
+/// <summary>
+/// The mean and percentiles of some samples. The intervals are those of independent ones, which a hypercube betters.
+/// </summary>
 /// <param name="results">They are sorted in place.</param>
 /// <param name="innerError">The mean error of one result, if those were themselves simulated.</param>
 internal sealed class SampleSummary(double[] results, Dimension dimension, double innerError)

@@ -9,7 +9,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Library;
 
-/// <summary>Works out the probability of a tree of events for sample after sample, on diagrams that are built once.</summary>
+/// <summary>
+/// Works out the probability of a tree of events for sample after sample, on diagrams that are built once.
+/// </summary>
 internal sealed class TreeSampler
 {
     private readonly Evaluator evaluator;
@@ -70,7 +72,9 @@ internal sealed class TreeSampler
         return sampler;
     }
 
-    /// <summary>Where each event's probability is just a draw, needs no values at all. False if not, or if a draw is too large.</summary>
+    /// <summary>
+    /// Where each event's probability is just a draw, needs no values at all. False if not, or if a draw is too large.
+    /// </summary>
     public bool TryDirectly(long firstSample, Span<double> results)
     {
         if (!varying.TrueForAll(each => each.Drawn?.Distribution is { Dimension.IsPlain: true }))
@@ -90,7 +94,9 @@ internal sealed class TreeSampler
         return true;
     }
 
-    /// <summary>Under the params in force. Null if an event gets no plain probability, which the ordinary way then words.</summary>
+    /// <summary>
+    /// Under the params in force. Null if an event gets no plain probability, which the ordinary way then words.
+    /// </summary>
     public Quantity? Evaluate()
     {
         foreach (var (module, formula, _) in varying)
@@ -105,7 +111,9 @@ internal sealed class TreeSampler
         return Quantity.Plain(structure.Read(Reading.Down));
     }
 
-    /// <summary>Whether the outline of the call, which is all of it but the numbers of its items, reads no drawn param.</summary>
+    /// <summary>
+    /// Whether the outline of the call, which is all of it but the numbers of its items, reads no drawn param.
+    /// </summary>
     private static bool HasFixedLogic(Arguments call, UncertainParams uncertain)
     {
         var evaluator = call.Evaluator;

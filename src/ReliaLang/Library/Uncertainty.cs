@@ -121,7 +121,9 @@ internal sealed class Uncertainty
     private IEnumerable<DeclarationSymbol> ParamsIn(BigInteger some) =>
         evaluator.Model.OfKind(DeclarationKind.Param).Where(param => !(param.Bit & some).IsZero);
 
-    /// <summary>A number that was worked out from an uncertain param before the sampling began does not vary with it.</summary>
+    /// <summary>
+    /// A number that was worked out from an uncertain param before the sampling began does not vary with it.
+    /// </summary>
     private void WarnOfFrozen(BigInteger frozen, BigInteger read)
     {
         foreach (var param in ParamsIn(read))
@@ -138,7 +140,8 @@ internal sealed class Uncertainty
         call.Warn(
             DiagnosticKind.Doubtful,
             "expression",
-            $"a variable, an argument or a replacement here was worked out from the point value of '{stale.Name}', and does not vary with its draws",
+            $"a variable, an argument or a replacement here was worked out from the point value of '{stale.Name}', "
+                + "and does not vary with its draws",
             $"name '{stale.Name}' inside 'uncertainty', or replace a factor that multiplies it"
         );
     }
@@ -159,7 +162,8 @@ internal sealed class Uncertainty
             DiagnosticKind.Doubtful,
             "expression",
             "this uses no param that has a law, so it does not vary",
-            "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, not through an argument"
+            "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, "
+                + "not through an argument"
         );
     }
 

@@ -1,3 +1,5 @@
+using ReliaLang.Running;
+
 namespace ReliaLang.Output;
 
 /// <summary>Results as cells of a grid.</summary>
@@ -20,7 +22,7 @@ internal static class Cells
             { Undecided: true } => Tone.Doubtful,
             _ => Tone.Bad,
         };
-        return new Cell(Figures.Verdict(requirement), tone);
+        return new Cell(VerdictWording.Word(requirement), tone);
     }
 
     private static bool IsListOfTexts(ResultValue value) =>

@@ -1,6 +1,7 @@
 using ReliaLang.Engines;
 using ReliaLang.Evaluating;
 using ReliaLang.Review;
+using ReliaLang.Running;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -96,7 +97,7 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
         if (explanation.Result.Value is not Verdict verdict)
             return Brief(explanation.Result.Value);
         var requirement = new Requirement(scenario, explanation.Subject, verdict);
-        return $"{Figures.Verdict(requirement)} {Figures.Comparison(requirement)}";
+        return $"{VerdictWording.Word(requirement)} {VerdictWording.Comparison(requirement)}";
     }
 
     private Section Inputs()

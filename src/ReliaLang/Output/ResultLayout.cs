@@ -1,3 +1,4 @@
+using ReliaLang.Running;
 using ReliaLang.Text;
 using ReliaLang.Values;
 
@@ -77,7 +78,7 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
                     name,
                     .. IsOnlyBase ? [] : (Cell[])[each.Scenario],
                     Cells.Verdict(each),
-                    Figures.Comparison(each),
+                    VerdictWording.Comparison(each),
                 ]);
         }
         yield return new Section(null, grid);

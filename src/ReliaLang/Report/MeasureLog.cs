@@ -16,7 +16,9 @@ internal sealed record TimedMeasure(string Subject, string Scenario, string With
     public double Horizon => Question.Query.Horizon!.Value;
 }
 
-/// <summary>Notes which systems a run measures, and how far in time, since those are the curves worth drawing.</summary>
+/// <summary>
+/// Notes which systems a run measures, and how far in time, since those are the curves worth drawing.
+/// </summary>
 internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<RunProgress>
 {
     /// <summary>A sweep or a search may solve millions, and each holds its plant.</summary>

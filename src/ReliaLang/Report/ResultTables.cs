@@ -1,4 +1,5 @@
 using ReliaLang.Output;
+using ReliaLang.Running;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -58,7 +59,7 @@ internal sealed class ResultTables(Study study)
             yield return head
                 + Html.Cell(each.Scenario)
                 + Html.Cell(Cells.Verdict(each))
-                + Html.Cell(Figures.Comparison(each));
+                + Html.Cell(VerdictWording.Comparison(each));
         }
     }
 

@@ -34,7 +34,8 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
                 .. same.Where(measure => measure.Scenario == firstScenario).OrderBy(measure => measure.With.Length > 0),
             ];
 
-            // A few uses of 'with' are alternatives to compare. Many are a sweep or a search, which has a chart of its own.
+            // A few uses of 'with' are alternatives to compare. Many are a sweep or a search, which has a chart of its
+            // own.
             int alternatives = inFirst.Select(measure => measure.With).Distinct().Count(with => with.Length > 0);
             bool compares = alternatives is > 0 and <= MostAlternatives;
             if (compares)

@@ -59,7 +59,8 @@ internal static class Assumptions
         {
             Maintenance plan => $"{RuleWording.Describe(placed.Name, plan)}, on {items}",
             CommonCause group =>
-                $"{placed.Name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a common cause, among {group.Size} members",
+                $"{placed.Name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a "
+                    + $"common cause, among {group.Size} members",
             var other => $"{placed.Name}: {other}, on {items}",
         };
     }

@@ -57,7 +57,9 @@ internal sealed class Explanation
 
     public Value ValueOf(DeclarationSymbol input) => evaluator.Evaluate(input).Value;
 
-    /// <summary>The result with each numeric param 1 % higher or, where only a whole number will do, 1 higher or lower.</summary>
+    /// <summary>
+    /// The result with each numeric param 1 % higher or, where only a whole number will do, 1 higher or lower.
+    /// </summary>
     public IEnumerable<WhatIf> Sensitivities()
     {
         var read = Inputs.Where(symbol =>
@@ -66,7 +68,9 @@ internal sealed class Explanation
         return read.Take(MostTried).Select(Vary);
     }
 
-    /// <summary>A measure as it would be if one item, or all the copies of one, never failed; and without each common cause.</summary>
+    /// <summary>
+    /// A measure as it would be if one item, or all the copies of one, never failed; and without each common cause.
+    /// </summary>
     public List<WhatIf> Contributors(SolvedMeasure measure)
     {
         var plant = measure.Plant;
@@ -135,7 +139,8 @@ internal sealed class Explanation
         if (value is not Quantity { Number: not 0 } old)
             yield break;
 
-        // A small step would part its dates from those of other plans and from the end of the span, which outweighs the trend.
+        // A small step would part its dates from those of other plans and from the end of the span, which outweighs the
+        // trend.
         if (old.Dimension == Dimension.Time && SetsDates(param))
         {
             yield return ("doubled", Quantity.Hours(2 * old.Number));
@@ -161,7 +166,9 @@ internal sealed class Explanation
         return Dependencies.Reach(dates.SelectMany(entry => evaluator.Model.Named(entry.Value.At))).Contains(param);
     }
 
-    /// <summary>Where there are too many to try each, those that importance ranks first at the measure's time.</summary>
+    /// <summary>
+    /// Where there are too many to try each, those that importance ranks first at the measure's time.
+    /// </summary>
     private IEnumerable<int> Likeliest(SolvedMeasure measure)
     {
         // The end of a span is often a maintenance date, just after which nothing is down.

@@ -47,12 +47,9 @@ internal sealed record Figure(
     public static string NameOf(Requirement requirement)
     {
         if (requirement.Declaration.Syntax is { Name: null, Value: { } condition })
-            return RequirementOpening + Quoted(Formatter.OneLine(condition.At));
+            return RequirementOpening + JsonText.Quoted(Formatter.OneLine(condition.At));
         return RequirementOpening + Names.Written(requirement.Name);
     }
-
-    /// <summary>A text in quotes, with JSON's escapes.</summary>
-    public static string Quoted(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
 
     public bool Agrees(Figure other, double tolerance)
     {
@@ -85,15 +82,6 @@ internal sealed record Figure(
         return number + error + unit;
     }
 
-    private static string Escaped(char letter) =>
-        letter switch
-        {
-            '"' or '\\' => $"\\{letter}",
-            '\n' => "\\n",
-            _ when char.IsControl(letter) || letter is '\u2028' or '\u2029' => $"\\u{(int)letter:x4}",
-            _ => $"{letter}",
-        };
-
     private static IEnumerable<Figure> Leaves(Result result)
     {
         foreach (var (path, value) in result.Value.Leaves(Step(result.Name), Step))
@@ -106,12 +94,12 @@ internal sealed record Figure(
 
     /// <summary>A column's name from a file may hold what backticks cannot.</summary>
     private static string Step(string name) =>
-        name.Any(letter => letter == '`' || char.IsControl(letter)) ? Quoted(name) : Names.Written(name);
+        name.Any(letter => letter == '`' || char.IsControl(letter)) ? JsonText.Quoted(name) : Names.Written(name);
 
     private static string Spelling(ResultValue value)
     {
         if (value.Kind == ResultKind.Text)
-            return Quoted(value.ToString());
+            return JsonText.Quoted(value.ToString());
         return value.Raw is MissingValue ? "missing" : value.ToString();
     }
 }

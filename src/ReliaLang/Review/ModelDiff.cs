@@ -28,20 +28,7 @@ internal sealed class ModelDiff
     /// </summary>
     public List<(InputChange Change, Dictionary<(string, string), Figure>? Figures)> Alone { get; } = [];
 
-    /// <param name="old">Null for a model that is new.</param>
-    public static ModelDiff Of(Model? old, Model now, RunOptions options, CancellationToken cancellation) =>
-        DeepStack.Run(
-            () => Compare(Run(old, options, cancellation), Run(now, options, cancellation), options),
-            cancellation
-        );
-
-    private static Side Run(Model? model, RunOptions options, CancellationToken cancellation)
-    {
-        static Side Unread(IReadOnlyList<Diagnostic> diagnostics) => new(null, RunResult.Empty(diagnostics));
-        return model?.Use(options, session => new Side(session, session.Run()), Unread, cancellation) ?? Unread([]);
-    }
-
-    private static ModelDiff Compare(Side old, Side now, RunOptions options)
+    public static ModelDiff Compare(Side old, Side now, RunOptions options)
     {
         if (old.Run.HasErrors || now.Run.HasErrors)
             return new ModelDiff { Old = old.Run, New = now.Run };
@@ -128,5 +115,5 @@ internal sealed class ModelDiff
     }
 
     /// <param name="Session">Null if there is no model, or it could not be read.</param>
-    private sealed record Side(Session? Session, RunResult Run);
+    public sealed record Side(Session? Session, RunResult Run);
 }

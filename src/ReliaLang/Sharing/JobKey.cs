@@ -9,8 +9,8 @@ using ReliaLang.Values;
 namespace ReliaLang.Sharing;
 
 /// <summary>
-/// Names one call of a function that may take long. Evaluation is pure, so the call's place, the variables around it and
-/// the replaced params decide its result, on any machine.
+/// Names one call of a function that may take long. Evaluation is pure, so the call's place, the variables around it
+/// and the replaced params decide its result, on any machine.
 /// </summary>
 internal sealed class JobKey
 {
@@ -22,7 +22,9 @@ internal sealed class JobKey
 
     private JobKey(Evaluator evaluator) => this.evaluator = evaluator;
 
-    /// <summary>Null if the call rests on something pending, or on a value that cannot be told from others like it.</summary>
+    /// <summary>
+    /// Null if the call rests on something pending, or on a value that cannot be told from others like it.
+    /// </summary>
     public static string? Of(Arguments call)
     {
         var key = new JobKey(call.Evaluator);

@@ -37,7 +37,9 @@ internal sealed class RuleValue(Origin origin, string kind, SystemValue[] target
 }
 
 /// <summary>Who belongs to a common-cause group, which depends on how its items are copied.</summary>
-/// <param name="Scopes">The copy sets that copy the group with them. The members' paths then start inside one copy.</param>
+/// <param name="Scopes">
+/// The copy sets that copy the group with them. The members' paths then start inside one copy.
+/// </param>
 internal sealed record Membership(Instance[] Members, CopySet[] Scopes, CommonCause Rule);
 
 /// <param name="model">Null while the group is pending.</param>

@@ -51,7 +51,9 @@ internal abstract class SystemValue : Describable
 
 internal sealed class ComponentValue(Origin origin, Behaviour behaviour) : SystemValue(origin)
 {
-    /// <summary>If the value is pending, only whether it fails and whether it is repaired may be read from this.</summary>
+    /// <summary>
+    /// If the value is pending, only whether it fails and whether it is repaired may be read from this.
+    /// </summary>
     public Behaviour Behaviour { get; } = behaviour;
 
     public bool HasPendingNumbers { get; init; }

@@ -186,13 +186,14 @@ public class CommonCauseTests
         );
 
     [Fact]
-    public void Copies_that_rest_on_their_own_group_are_a_cycle() =>
-        Assert.Equal(
-            "REL0203",
-            Rel.Error(
+    public void Copies_may_stand_beside_an_event_that_rests_on_their_group() =>
+        Near.Equal(
+            1 - 0.98 * (1 - 0.08 * 0.08) * 0.8,
+            Rel.Number(
+                "probability(site)",
                 "event pump = 0.1\nccf g { of: [pump], model: beta_factor(0.2) }\n"
                     + "event other = ccf_share(g, 2)\nblock site = series(other, 1 of 2 pump)"
-            ).Code
+            )
         );
 
     [Fact]

@@ -114,10 +114,19 @@ public class LargeTreeTests
     [Theory]
     [InlineData("probability(top, method: exact)")]
     [InlineData("importance(top)")]
-    [InlineData("failure_frequency(top, at: 1 h)")]
-    [InlineData("unavailability_curve(top, to: 1 h)")]
+    [InlineData("failure_frequency(top, at: 1 h, method: exact)")]
+    [InlineData("unavailability_curve(top, to: 1 h, method: exact)")]
     public void What_has_no_bounds_is_refused(string measure) =>
         Assert.Contains(Run($"{Votes}report r = {measure}", steps: 3).Diagnostics, diagnostic =>
             diagnostic.Code == "REL0004"
         );
+
+    [Fact]
+    public void A_curve_of_a_tree_that_is_too_large_is_simulated()
+    {
+        string model = Votes + "report r = unavailability_curve(top, to: 1 h)[1].value";
+        var run = Run(model, steps: 3);
+        Assert.Contains("simulation", run.Results[0].Method);
+        Assert.Equal(Rel.Run(model)["r"].Number, run["r"].Number, 2 * run["r"].Error!.Value);
+    }
 }

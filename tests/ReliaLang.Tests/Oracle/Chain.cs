@@ -1,6 +1,8 @@
 namespace ReliaLang.Tests.Oracle;
 
-/// <summary>A rate, or at a date a chance, of moving between states. It may count as a failure, and may end a mission.</summary>
+/// <summary>
+/// A rate, or at a date a chance, of moving between states. It may count as a failure, and may end a mission.
+/// </summary>
 internal readonly record struct Move(int From, int To, double Size, int? WearingItem, bool Fails, bool Loses);
 
 /// <summary>The moves that the rules allow, each judged by what it does to the measured node.</summary>

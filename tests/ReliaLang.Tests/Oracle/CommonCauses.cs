@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ReliaLang.Tests.Oracle;
 
-/// <summary>An independent event that fails <paramref name="Items"/>, sized as a share of its part's rate or probability.</summary>
+/// <summary>
+/// An independent event that fails <paramref name="Items"/>, sized as a share of its part's rate or probability.
+/// </summary>
 internal sealed record Cause(int Items, Part Part, double Share)
 {
     public bool IsCommon => BitOperations.PopCount((uint)Items) > 1;

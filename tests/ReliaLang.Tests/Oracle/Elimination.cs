@@ -1,6 +1,8 @@
 namespace ReliaLang.Tests.Oracle;
 
-/// <summary>Removes a chain's states one by one, without subtraction, until each closed class is a single state.</summary>
+/// <summary>
+/// Removes a chain's states one by one, without subtraction, until each closed class is a single state.
+/// </summary>
 internal sealed class Elimination
 {
     private readonly double[][] rates;
@@ -9,7 +11,9 @@ internal sealed class Elimination
     private readonly Stack<(int State, double Exit)> removed = [];
     private readonly double timeInRemovedStates;
 
-    /// <summary>A visit to a state lasts its entry in <paramref name="stays"/> over its exit rate. The arrays are used up.</summary>
+    /// <summary>
+    /// A visit to a state lasts its entry in <paramref name="stays"/> over its exit rate. The arrays are used up.
+    /// </summary>
     public Elimination(double[][] rates, double[] start, double[] stays)
     {
         this.rates = rates;

@@ -52,7 +52,8 @@ public sealed class RandomPlantTests
                     .. questions
                         .Where(question => !question.Accepts(run[question.Name].Number))
                         .Select(question =>
-                            $"{question.Expression} is {run[question.Name].Number}, but the naive solver gives {question.Answer}"
+                            $"{question.Expression} is {run[question.Name].Number}, "
+                            + $"but the naive solver gives {question.Answer}"
                         ),
                 ];
         }

@@ -1,6 +1,8 @@
 namespace ReliaLang.Tests.Oracle;
 
-/// <summary>A way out of a state. With a <paramref name="WearingItem"/>, the rate is a multiple of that item's Weibull hazard.</summary>
+/// <summary>
+/// A way out of a state. With a <paramref name="WearingItem"/>, the rate is a multiple of that item's Weibull hazard.
+/// </summary>
 internal readonly record struct Transition(int To, double Rate, int? WearingItem = null);
 
 /// <summary>The language's rules for how the items of one scope fail, start, and are repaired and maintained.</summary>
@@ -88,7 +90,9 @@ internal sealed class Rules
         return state;
     }
 
-    /// <summary>How calling in spares can end, once the down items have changed from <paramref name="downBefore"/>.</summary>
+    /// <summary>
+    /// How calling in spares can end, once the down items have changed from <paramref name="downBefore"/>.
+    /// </summary>
     public IEnumerable<(int State, double Chance)> CallSpares(int downBefore, int state, int outItems, int started = 0)
     {
         var down = States.Failed(state) | outItems;

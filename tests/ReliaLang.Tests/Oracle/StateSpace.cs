@@ -11,7 +11,9 @@ internal enum Health
 /// <summary>The condition of one item. A test finds a hidden fault if it has at least the coverage needed.</summary>
 internal readonly record struct Condition(Health Health, double CoverageNeeded = 0);
 
-/// <summary>Numbers every combination of the items' conditions. Nothing is lumped or left out; state 0 is all new.</summary>
+/// <summary>
+/// Numbers every combination of the items' conditions. Nothing is lumped or left out; state 0 is all new.
+/// </summary>
 internal sealed class StateSpace
 {
     private readonly List<Condition>[] conditions;
@@ -44,7 +46,9 @@ internal sealed class StateSpace
         return failed;
     }
 
-    /// <summary>Puts items in a condition. A hidden fault is filed under the weakest test of the item that finds it.</summary>
+    /// <summary>
+    /// Puts items in a condition. A hidden fault is filed under the weakest test of the item that finds it.
+    /// </summary>
     public int With(int state, int items, Condition condition)
     {
         for (var item = 0; item < strides.Length; item++)

@@ -1,6 +1,8 @@
 namespace ReliaLang.Tests.Oracle;
 
-/// <summary>Carries the chances of the states forward in time. On a mission, what loses the target leaves for good.</summary>
+/// <summary>
+/// Carries the chances of the states forward in time. On a mission, what loses the target leaves for good.
+/// </summary>
 internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] chances)
 {
     private const double FirstStepAfterRenewal = 1e-12;
@@ -79,7 +81,8 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
             .DefaultIfEmpty(0)
             .Max();
 
-        // A Weibull hazard may be infinite or not smooth at age 0. So a tiny first step takes its mean, and later ones grow with the age.
+        // A Weibull hazard may be infinite or not smooth at age 0. So a tiny first step takes its mean, and later ones
+        // grow with the age.
         var elapsed = 0.0;
         if (youngest == 0)
         {

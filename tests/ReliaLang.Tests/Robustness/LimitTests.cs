@@ -6,7 +6,8 @@ namespace ReliaLang.Tests.Robustness;
 public class LimitTests
 {
     private const string Item =
-        "component c { failure: weibull(shape: 2, scale: 1 year), repair: exponential(mttr: 10 h), after_repair: as_old }\n";
+        "component c { failure: weibull(shape: 2, scale: 1 year), repair: exponential(mttr: 10 h), "
+        + "after_repair: as_old }\n";
 
     private static readonly Dictionary<string, (Func<string> Model, long Limit)> TooMuch = new()
     {
@@ -42,7 +43,8 @@ public class LimitTests
         ["dates"] = (
             () =>
                 Item
-                + "maintenance m { of: [c], every: 1 second, effect: renew }\nreport x = unavailability(c, to: 40 year)",
+                + "maintenance m { of: [c], every: 1 second, effect: renew }\n"
+                + "report x = unavailability(c, to: 40 year)",
             Limits.MaintenanceDates
         ),
     };

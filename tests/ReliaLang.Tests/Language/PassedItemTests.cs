@@ -3,7 +3,7 @@ using ReliaLang.Tests.Support;
 namespace ReliaLang.Tests.Language;
 
 /// <summary>An item that comes through a variable or a param gives what it gives when it is named in place.</summary>
-public sealed class HeldItemTests
+public sealed class PassedItemTests
 {
     private const string Plant = """
         param life = 100000 h ~ uniform(from: 50000 h, to: 150000 h)
@@ -22,6 +22,7 @@ public sealed class HeldItemTests
 
     [Theory]
     [InlineData("worse(pair)", "pfd(pair) with { life: 10000 h }")]
+    [InlineData("worse(copies[1])", "pfd(copies[1]) with { life: 10000 h }")]
     [InlineData("worse(copies)", "pfd(copies) with { life: 10000 h }")]
     [InlineData("worse(valve[1] and other)", "pfd(valve[1] and other) with { life: 10000 h }")]
     [InlineData("sum([pfd(row.item) with { life: 100000 h } for row in [{item: valve[2]}]])", "pfd(valve[2])")]
@@ -31,8 +32,8 @@ public sealed class HeldItemTests
         "sum([minimize(pfd(x), vary: life, from: 1 year, to: 2 year).value for x in [pair]])",
         "pfd(pair) with { life: 2 year }"
     )]
-    public void It_follows_the_replacements_and_keeps_its_plans_and_groups(string held, string inPlace) =>
-        Near.Equal(Rel.Number(inPlace, Plant), Rel.Number(held, Plant));
+    public void It_follows_the_replacements_and_keeps_its_plans_and_groups(string passed, string inPlace) =>
+        Near.Equal(Rel.Number(inPlace, Plant), Rel.Number(passed, Plant));
 
     [Fact]
     public void A_family_follows_in_its_size_too() =>
@@ -52,6 +53,12 @@ public sealed class HeldItemTests
         );
 
     [Fact]
-    public void A_copy_that_no_longer_exists_is_refused() =>
-        Assert.Contains("was picked before", Rel.Error(Plant + "report r = worse(copies[1])").Message);
+    public void An_item_that_no_longer_exists_is_refused() =>
+        Assert.Contains(
+            "there is no item 3",
+            Rel.Error(
+                "param n = 3\nevent e[i in 1..n] = 0.1\nlet fewer(x) = probability(x) with { n: 2 }\n"
+                    + "report r = fewer(e[3])"
+            ).Message
+        );
 }

@@ -1,4 +1,3 @@
-using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
 
@@ -7,16 +6,14 @@ namespace ReliaLang;
 /// <summary>Values as a person likes to read them.</summary>
 internal static class Figures
 {
-    private const int UsualDigits = 5;
+    public const int UsualDigits = 5;
     private const int ErrorDigits = 2;
 
     /// <summary>A double holds any number of this many digits.</summary>
     private const int SafeDigits = 15;
 
     /// <summary>This many digits tell any two doubles apart.</summary>
-    private const int AllDigits = 17;
-
-    private const int MostValuesCompared = 20;
+    public const int AllDigits = 17;
 
     /// <summary>A number without its unit. One just under 1 or 100 % gets the digits that show by how much.</summary>
     public static string Number(ResultValue value, int digits = UsualDigits)
@@ -64,36 +61,6 @@ internal static class Figures
     }
 
     public static string Labelled(string name, string? unit) => string.IsNullOrEmpty(unit) ? name : $"{name} [{unit}]";
-
-    public static string Verdict(Requirement requirement) =>
-        requirement switch
-        {
-            { Passed: true } => "pass",
-            { Undecided: true } => "UNDECIDED",
-            _ => "FAIL",
-        };
-
-    /// <summary>What a requirement compared, with enough digits to tell the two sides apart.</summary>
-    public static string Comparison(Requirement requirement)
-    {
-        if (requirement.Verdict.Compared is not var (left, sign, right))
-            return "";
-        if (left.Weight + right.Weight > MostValuesCompared)
-            return "";
-        var found = new ResultValue(left);
-        var limit = new ResultValue(right);
-        bool differ = left is Quantity && found.Number != limit.Number;
-        int digits = UsualDigits;
-        while (differ && digits < AllDigits && WithUnit(found, digits) == WithUnit(limit, digits))
-            digits++;
-        string relation = requirement switch
-        {
-            { Passed: true } => sign.Symbol(),
-            { Undecided: true } => "against",
-            _ => $"is not {sign.Symbol()}",
-        };
-        return $"{WithUnit(found, digits)} {relation} {WithUnit(limit, digits)}";
-    }
 
     /// <summary>The digits of a number down to the last place that is shown of its error.</summary>
     private static int DigitsWorthShowing(double number, double error)

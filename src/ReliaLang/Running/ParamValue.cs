@@ -34,7 +34,7 @@ public sealed class ParamValue
     public static implicit operator ParamValue(bool truth) => new(truth, truth ? "true" : "false");
 
     /// <summary>A text.</summary>
-    public static implicit operator ParamValue(string text) => new(text, Review.Figure.Quoted(text));
+    public static implicit operator ParamValue(string text) => new(text, JsonText.Quoted(text));
 
     /// <summary>A date, perhaps with a time of day. Models know no time zones, so it is taken as it reads.</summary>
     public static implicit operator ParamValue(DateTime date) => new(date, new DateValue(date).ToString());
