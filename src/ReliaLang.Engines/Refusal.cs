@@ -3,6 +3,9 @@ namespace ReliaLang.Engines;
 /// <summary>Why an engine gives no answer. The engines know no syntax, so the language puts these into words.</summary>
 internal enum RefusalKind
 {
+    /// <summary>The question is not of the kind that a special solver is for.</summary>
+    OutsideScope,
+
     // No exact method applies, but a simulation may.
     RepairNotExponential,
     RepairResetsAge,

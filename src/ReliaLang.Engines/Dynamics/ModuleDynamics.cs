@@ -38,6 +38,8 @@ internal sealed class ModuleDynamics
             var runner = placed.Rule.Run(placed, this);
             if (runner is not null)
                 runners.Add(runner);
+            if (runner is IReaction)
+                LumpsUnderReactions.UnionWith(placed.Lumps);
             if (placed.Rule.Timing is not null)
                 dated.Add(([.. placed.Lumps], runner));
         }
@@ -57,6 +59,9 @@ internal sealed class ModuleDynamics
     public ModuleState State { get; }
 
     public Activity[] Activities { get; }
+
+    /// <summary>The lumped groups that a rule may change in the wake of an event.</summary>
+    public SortedSet<int> LumpsUnderReactions { get; } = [];
 
     /// <summary>Whether the first output is down, by the status.</summary>
     public bool WasDown => State.Signals.IsDown(Module.Outputs[0]);

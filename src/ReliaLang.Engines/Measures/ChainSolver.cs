@@ -23,6 +23,20 @@ internal sealed class ChainSolver(MarkovModel model, Timeline? timeline = null) 
     public override Refusal? SteadyStateObstacle =>
         Model.Usual.Ages ? new Refusal(RefusalKind.AgeingHasNoSteadyState) : null;
 
+    /// <summary>
+    /// Where a life has an end, the graph of the chain does not show which of two lives can end first.
+    /// </summary>
+    public override Refusal? FateObstacle
+    {
+        get
+        {
+            bool livesMayRace =
+                Model.Clocks.Length > 1 && Model.Clocks.Any(clock => double.IsFinite(clock.Distribution.Greatest));
+            bool isDoubtful = livesMayRace && !HasSureFates();
+            return isDoubtful ? new Refusal(RefusalKind.HazardBecomesInfinite) : null;
+        }
+    }
+
     public override Methods ReadSteadyState(Span<double> readings)
     {
         steady ??= SolveSteadyState();
@@ -31,6 +45,32 @@ internal sealed class ChainSolver(MarkovModel model, Timeline? timeline = null) 
     }
 
     public override void ReadFate(Span<double> readings)
+    {
+        readings.Clear();
+        foreach (int state in FinalStates())
+            readings[Model.Usual.Probe.ClassOf[state]] = 1;
+    }
+
+    /// <summary>Whether there is only one fate, or constant rates lead to each before any life can end.</summary>
+    private bool HasSureFates()
+    {
+        var moves = Model.Usual.Constant;
+        var reached = Enumerable.Range(0, Model.Initial.Length).Where(state => Model.Initial[state] > 0).ToHashSet();
+        var pending = new Stack<int>(reached);
+        while (pending.TryPop(out int state))
+        {
+            for (int entry = moves.RowStart[state]; entry < moves.RowStart[state + 1]; entry++)
+            {
+                if (reached.Add(moves.Columns[entry]))
+                    pending.Push(moves.Columns[entry]);
+            }
+        }
+        var fates = FinalStates().GroupBy(state => Model.Usual.Probe.ClassOf[state]).ToList();
+        return fates.Count == 1
+            || fates.TrueForAll(fate => fate.Any(state => state == Model.Usual.Sink || reached.Contains(state)));
+    }
+
+    private IEnumerable<int> FinalStates()
     {
         var rates = Model.Generators.Values.SelectMany(generator => generator.Ageing.Append(generator.Constant));
         SparseMatrix[] matrices = [.. rates, .. Model.Jumps.Values.Select(jump => jump.Moves)];
@@ -45,9 +85,7 @@ internal sealed class ChainSolver(MarkovModel model, Timeline? timeline = null) 
             anyMove.EndRow();
         }
 
-        readings.Clear();
-        foreach (int state in ClosedClasses.Find(anyMove.Build()).SelectMany(closed => closed))
-            readings[Model.Usual.Probe.ClassOf[state]] = 1;
+        return ClosedClasses.Find(anyMove.Build()).SelectMany(closed => closed);
     }
 
     private (double[] Readings, Methods Methods) SolveSteadyState()

@@ -23,6 +23,11 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
             return obstacle;
         if (survival.MayStayUpForEver())
         {
+            if (
+                survival.Modules.Select(module => module.FateObstacle).FirstOrDefault(each => each is not null) is
+                { } doubt
+            )
+                return doubt;
             survival.Methods |= Methods.ClosedForm;
             return double.PositiveInfinity;
         }

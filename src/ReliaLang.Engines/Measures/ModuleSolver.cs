@@ -35,6 +35,11 @@ internal abstract class ModuleSolver
     /// <param name="horizon">Null for the steady state.</param>
     public Refusal? ObstacleTo(double? horizon) => horizon is { } time ? ObstacleBefore(time) : SteadyStateObstacle;
 
+    /// <summary>
+    /// Why <see cref="ReadFate"/> may name a class that it cannot in truth stay in; null if it does not.
+    /// </summary>
+    public virtual Refusal? FateObstacle => null;
+
     public abstract Methods ReadSteadyState(Span<double> readings);
 
     /// <summary>Gives some probability to each class that it can stay in for ever, and none to the others.</summary>

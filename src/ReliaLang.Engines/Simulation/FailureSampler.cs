@@ -127,6 +127,7 @@ internal sealed class FailureSampler
     /// <param name="place">Of its activity among those that come at a hazard.</param>
     private sealed class Wear(int place, int item, Distribution ageing)
     {
+        private readonly double greatest = ageing.Greatest;
         private double age;
         private double speed;
         private double scale;
@@ -146,7 +147,13 @@ internal sealed class FailureSampler
             scale = intensity / speed;
             if (double.IsPositiveInfinity(gathered + span))
                 return double.PositiveInfinity;
-            return Math.Max(0, scale * (ageing.CumulativeHazard(age + speed * span) - gathered));
+
+            // A fixed life that ends along with a repair or a date ends first, whatever the rounding.
+            double reached = age + speed * span;
+            double end = history.Time + span;
+            if (reached < greatest && Precise.Coincide(end, end + (greatest - reached)))
+                reached = greatest;
+            return Math.Max(0, scale * (ageing.CumulativeHazard(reached) - gathered));
         }
 
         public double TimeToReach(double exposure)

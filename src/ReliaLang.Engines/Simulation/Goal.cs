@@ -27,7 +27,7 @@ internal abstract class Goal
     public virtual bool StopsAtRecovery => false;
 
     /// <summary>Whether rare failures may be made more frequent, and weighted down to match.</summary>
-    public virtual bool MayBeBiased => true;
+    public bool MayBeBiased { get; set; } = true;
 
     /// <summary>The module stays as it is from one time until just before another.</summary>
     public virtual void Stay(int signature, double from, double to, double weight, Span<double> figures) { }
@@ -122,8 +122,6 @@ internal sealed class LifeGoal(bool inCycles) : Goal
     public override bool StopsAtFailure => true;
 
     public override bool StopsAtRecovery => inCycles;
-
-    public override bool MayBeBiased => inCycles;
 
     public override void Turn(int from, int to, double time, double weight, Span<double> figures)
     {

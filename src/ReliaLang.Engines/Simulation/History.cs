@@ -112,6 +112,21 @@ internal sealed class History
         Settle();
     }
 
+    /// <summary>Fails every item that is up and can be repaired, and says which those are.</summary>
+    public List<int> FailAllRepairable()
+    {
+        List<int> items =
+        [
+            .. Enumerable
+                .Range(0, state.Lumps.Length)
+                .Where(item => IsUp(item) && state.Lumps[item].Behaviour is { CanFail: true, Repair: not null }),
+        ];
+        foreach (int item in items)
+            state.Fail(item, 1, FailureKinds.Revealed, Duty.Any);
+        Settle();
+        return items;
+    }
+
     public void CopyFrom(History other)
     {
         state.Vector.Load(other.state.Vector.Words);

@@ -70,9 +70,13 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
     public Sampled Steady(Metric metric)
     {
         var mixed = Mix(metric, horizon: null);
-        var (warmUp, unsettled) = WarmUp.Of(mixed.Module, question.Sampling.Seed);
+        var settling = WarmUp.Of(mixed.Module, question.Sampling.Seed);
+        var (warmUp, unsettled) = settling;
         double end = (1 + WarmUpsObserved) * warmUp;
         var goal = mixed.IsWhole ? WholeGoal(metric, warmUp, end) : SteadyRestGoal(mixed, metric, warmUp, end);
+
+        // Failures are no rarity then, and each excursion would last as long as the wait.
+        goal.MayBeBiased = !settling.HasStarvedItem;
         return RunSpan(mixed, metric, goal, end - warmUp, LongPiece) with
         {
             Unsettled = unsettled is { } item ? mixed.NameOf(item) : null,
@@ -127,7 +131,12 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         var mixed = MixedPlant.Whole(context, plant);
         if (!IsRegenerative(mixed.Module))
         {
-            var life = Run(mixed, new LifeGoal(inCycles: false), 4 * LongPiece, isProbability: false)[0];
+            var life = Run(
+                mixed,
+                new LifeGoal(inCycles: false) { MayBeBiased = false },
+                4 * LongPiece,
+                isProbability: false
+            )[0];
             return life.IsUpperBound ? DownFromTheStart(life) : life;
         }
 

@@ -101,6 +101,25 @@ internal sealed class Simulator
         goal.End(path.Time, path.Weight, figures);
     }
 
+    /// <summary>From a state in which all is failed: when each item has been repaired once.</summary>
+    /// <returns>Also an item that still waits, if the events ran out first.</returns>
+    public (double Time, int? Waiting) Recover(RandomStream stream, int mostEvents)
+    {
+        chooser.Seed(stream);
+        eventsAtStart = Events;
+        path.Start(Bias.None);
+        var waiting = path.FailAllRepairable();
+        double latest = 0;
+        while (waiting.Count > 0 && StepUnforced(path, []))
+        {
+            latest = path.Time;
+            waiting.RemoveAll(path.IsUp);
+            if (waiting.Count > 0 && Events - eventsAtStart >= mostEvents)
+                return (latest, waiting[0]);
+        }
+        return (latest, null);
+    }
+
     private void FollowPath(Span<double> figures)
     {
         bool mayForce = goal.MayBeBiased && double.IsFinite(goal.Horizon);
@@ -240,7 +259,8 @@ internal sealed class Simulator
 
         var (cause, after) = strikes ? failures.Draw(exposure, span) : (FailureSampler.NoCause, span);
         double to = strikes ? from + after : until;
-        var step = StepAt(history, to, strikes, endsWork: work != History.NoWork && from + workLeft <= to);
+        bool endsWork = work != History.NoWork && (from + workLeft <= to || Precise.Coincide(from + workLeft, to));
+        var step = StepAt(history, to, strikes, endsWork);
         if (!figures.IsEmpty)
             goal.Stay(
                 history.Signature,

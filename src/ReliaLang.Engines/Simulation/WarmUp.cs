@@ -10,29 +10,44 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
 {
     private const int Renewals = 8;
     private const int Trials = 8;
+    private const int Recoveries = 6;
     private const int MostEvents = 40_000;
     private const double Longest = 1e15;
 
     /// <summary>The share of all the time that a distribution's spells take which may lie beyond the warm-up.</summary>
     private const double TailShare = 0.002;
 
+    /// <summary>Whether other failures keep an item from its crew for many times what any repair takes.</summary>
+    public bool HasStarvedItem { get; init; }
+
     public static WarmUp Of(Module module, long seed)
+    {
+        double rate = module.Lumps.Sum(lump => lump.Behaviour.Rate);
+        double timeScale = module.Lumps.Max(lump => TimeScale(lump, module.Lumps.Count));
+        double least = Math.Max(20 * timeScale, rate > 0 ? 4 / rate : 1);
+        var recovery = Recovery(module, seed);
+        double length = Math.Max(least, recovery.Length);
+        var found = recovery.Unsettled is null ? Lengthened(module, length, seed) : recovery with { Length = length };
+        return found with { HasStarvedItem = recovery.Length > 10 * least };
+    }
+
+    /// <summary>Doubles a warm-up until what ages, fails for good or has a heavy tail has settled in it.</summary>
+    private static WarmUp Lengthened(Module module, double length, long seed)
     {
         Behaviour[] items = [.. module.Lumps.Select(lump => lump.Behaviour)];
         int[] Those(Func<Behaviour, bool> test) =>
             [.. Enumerable.Range(0, items.Length).Where(item => test(items[item]))];
-        int[] lasting = Those(item => item.CanFail && !IsAlwaysRepaired(item));
-        int[] ageing = Those(item => item is { Ageing: not null, Probability: 0 } && IsAlwaysRepaired(item));
+        int[] lasting = [.. Those(item => item.CanFail && !IsAlwaysRepaired(item)).Union(LostToReactions(module))];
+        int[] ageing = Those(item => item is { Ageing: not null, Probability: < 1 } && IsAlwaysRepaired(item));
         double[] tails = Array.ConvertAll(items, LongestTail);
 
-        double rate = items.Sum(item => item.Rate);
-        double length = Math.Max(20 * module.Lumps.Max(lump => TimeScale(lump, items.Length)), rate > 0 ? 4 / rate : 1);
         if (ageing.Length == 0 && lasting.Length == 0 && tails.Max() <= length)
             return new WarmUp(length, null);
 
+        var sound = WithSoundStart(module, ageing);
         for (; ; length *= 2)
         {
-            var pilot = new Simulator(module, SpanGoal.Idle(length));
+            var pilot = new Simulator(sound, SpanGoal.Idle(length));
             pilot.Sample(new RandomStream(seed, -1), new double[1]);
             List<int> unsettled =
             [
@@ -45,6 +60,39 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
             if (pilot.Events >= MostEvents || length >= Longest)
                 return new WarmUp(length, unsettled[0]);
         }
+    }
+
+    /// <summary>The items with no repair that a rule may fail, as a failed start does.</summary>
+    private static IEnumerable<int> LostToReactions(Module module) =>
+        new ModuleDynamics(module).LumpsUnderReactions.Where(item =>
+            module.Lumps[item] is { Chain: null, Behaviour: { Repair: null, AlwaysStarts: false, Probability: < 1 } }
+        );
+
+    /// <summary>An item that is failed from the start of a trial would not show how long it takes to settle.</summary>
+    private static Module WithSoundStart(Module module, int[] items)
+    {
+        var lumps = module.Lumps.ToArray();
+        foreach (int item in items.Where(item => lumps[item].Behaviour.Probability > 0))
+            lumps[item] = lumps[item] with { Behaviour = lumps[item].Behaviour with { Probability = double.Epsilon } };
+        return module with { Lumps = [.. lumps] };
+    }
+
+    /// <summary>
+    /// Several times what it takes to repair everything once. An item that is last in line for a busy crew may wait far
+    /// longer than any repair takes.
+    /// </summary>
+    private static WarmUp Recovery(Module module, long seed)
+    {
+        var simulator = new Simulator(module, SpanGoal.Idle(Longest));
+        double total = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            var (time, waiting) = simulator.Recover(new RandomStream(seed, -2 - Trials - trial), MostEvents);
+            if (waiting is not null)
+                return new WarmUp(time, waiting);
+            total += time;
+        }
+        return new WarmUp(Recoveries * total / Trials, null);
     }
 
     private static bool IsAlwaysRepaired(Behaviour item) => item is { Repair: not null, Detected: 1 };

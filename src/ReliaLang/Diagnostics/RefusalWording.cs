@@ -116,6 +116,9 @@ internal static class RefusalWording
                 "ask for 'unreliability' at a time instead"
             ),
 
+            RefusalKind.OutsideScope => throw new System.Diagnostics.UnreachableException(
+                "The last solver must be a general one."
+            ),
             RefusalKind.FrequencyAtInstant => Unsolvable(
                 "a frequency at one instant cannot be simulated",
                 "ask for its mean over a short span, with 'from:' and 'to:'"

@@ -50,9 +50,14 @@ internal sealed class Attachments(Evaluator evaluator)
         ];
     }
 
-    /// <summary>The params that decide what touches what.</summary>
-    public System.Numerics.BigInteger DecidingParams =>
-        declared.Length == 0 ? 0 : evaluator.Outlined(this, BuildIndex).Trace.Params;
+    /// <summary>Whether some params may decide what touches what, directly or through a measure.</summary>
+    public bool MayDependOn(System.Numerics.BigInteger someParams)
+    {
+        if (declared.Length == 0)
+            return false;
+        var (index, trace) = evaluator.Outlined(this, BuildIndex);
+        return ((Index)index).Open.Count > 0 || !(trace.Params & someParams).IsZero;
+    }
 
     private Index BuildIndex()
     {

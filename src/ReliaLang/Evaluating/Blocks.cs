@@ -54,7 +54,12 @@ internal static class Blocks
                 vote.Members.At
             );
 
-        var copies = new CopySet(origin, original, (int)Math.Round(n.Number), evaluator.Frame.NameCopies(original));
+        var copies = new CopySet(
+            origin,
+            original,
+            (int)Math.Round(n.Number),
+            evaluator.Frame.NameCopies(origin, original)
+        );
         evaluator.Frame.Charge(StepsPerCopy * copies.Count);
         var positions = Enumerable.Range(1, copies.Count);
         return Of(

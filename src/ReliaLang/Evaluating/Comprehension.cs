@@ -61,7 +61,7 @@ internal sealed class Comprehension(Evaluator evaluator, ComprehensionSyntax syn
         var variable = (LocalSymbol)evaluator.Model.Symbols[name!];
         for (int turn = 0; turn < list.Count; turn++)
         {
-            var inner = new Scope(variable, list[turn], scope)
+            var inner = new Scope(variable, evaluator.Following.Picked(list[turn], source, scope), scope)
             {
                 Environment = evaluator.Environment,
                 Trace = trace,
@@ -81,6 +81,6 @@ internal sealed class Comprehension(Evaluator evaluator, ComprehensionSyntax syn
     private bool RunOnSample(int index, Scope? scope)
     {
         isOpen = true;
-        return evaluator.Speculate(() => BooleanValue.Of(Run(index, scope))) == BooleanValue.True;
+        return evaluator.SpeculateOnPending(() => BooleanValue.Of(Run(index, scope))) == BooleanValue.True;
     }
 }

@@ -73,9 +73,11 @@ internal sealed class Conditions(Evaluator evaluator)
         if (!condition.IsPending && evaluator.Mode == Mode.Outline)
             return evaluator.Expressions.Evaluate(taken, scope);
 
-        var value = condition.IsPending ? Speculate(taken, scope) : evaluator.Expressions.Evaluate(taken, scope);
+        var value = condition.IsPending
+            ? SpeculateOnPending(taken, scope)
+            : evaluator.Expressions.Evaluate(taken, scope);
         bool isFirstLook = !untaken.ContainsKey(other);
-        var alternative = CheckUntaken(other, scope);
+        var alternative = condition.IsPending ? SpeculateOnPending(other, scope) : CheckUntaken(other, scope);
         if (
             isFirstLook
             && value is Quantity chosen
@@ -92,7 +94,7 @@ internal sealed class Conditions(Evaluator evaluator)
             return value;
         if (tested is Unknown)
             return tested;
-        return Pending.Either(value, isFirstLook ? alternative : Speculate(other, scope));
+        return Pending.Either(value, alternative);
     }
 
     public Value Join(OperationSyntax operation, Scope? scope)
@@ -171,6 +173,9 @@ internal sealed class Conditions(Evaluator evaluator)
             at
         );
     }
+
+    private Value SpeculateOnPending(ExpressionSyntax expression, Scope? scope) =>
+        evaluator.SpeculateOnPending(() => evaluator.Expressions.Evaluate(expression, scope));
 
     private Value Speculate(ExpressionSyntax expression, Scope? scope) =>
         evaluator.Speculate(() => evaluator.Expressions.Evaluate(expression, scope));

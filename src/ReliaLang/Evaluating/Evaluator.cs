@@ -71,6 +71,8 @@ internal sealed class Evaluator
 
     public Trace Trace { get; private set; }
 
+    private Mode SpeculatingMode => Mode == Mode.Outline ? Mode.Outline : Mode.Speculate;
+
     public Value ValueOf(DeclarationSymbol symbol)
     {
         var found = Evaluate(symbol);
@@ -96,8 +98,8 @@ internal sealed class Evaluator
         try
         {
             var result = Traced(() => EvaluateAnew(symbol));
-            if (!result.Value.Contents.HasFlag(Contents.Data))
-                result = result with { Trace = result.Trace with { Sources = 0 } };
+            var sources = result.Value.Contents.HasFlag(Contents.Data) ? result.Trace.Sources : 0;
+            result = result with { Trace = result.Trace with { Sources = sources, Named = symbol.Bit } };
             Environment.Keep(symbol, result, Mode);
             return result;
         }
@@ -178,8 +180,15 @@ internal sealed class Evaluator
         return taken;
     }
 
-    public Value Speculate(Func<Value> evaluate) =>
-        TracedIn(Mode == Mode.Outline ? Mode.Outline : Mode.Speculate, evaluate).Value;
+    public Value Speculate(Func<Value> evaluate) => TracedIn(SpeculatingMode, evaluate).Value;
+
+    /// <summary>Looks at a branch that may yet be taken, so that the params which it reads count.</summary>
+    public Value SpeculateOnPending(Func<Value> evaluate)
+    {
+        var (value, trace) = TracedIn(SpeculatingMode, evaluate);
+        Note(new Trace(trace.Params, Methods.None, Mode.Solve));
+        return value;
+    }
 
     public Evaluated TracedIn(Mode mode, Func<Value> evaluate)
     {

@@ -23,9 +23,17 @@ internal sealed class Following(Evaluator evaluator)
     public Value EvaluateToHold(ExpressionSyntax expression, Scope? scope)
     {
         var value = evaluator.Expressions.Evaluate(expression, scope);
-        if (value is not Describable held || held.Contents.HasFlag(Contents.Data) || IsDescribedAs(held, expression))
+        if (value is not Describable held || held.Contents == Contents.Data || IsDescribedAs(held, expression))
             return value;
         return held.DescribedBy(new ExpressionOrigin(evaluator, expression, scope));
+    }
+
+    /// <summary>One item of the list that a 'for' goes through.</summary>
+    public Value Picked(Value element, ExpressionSyntax source, Scope? scope)
+    {
+        if (element is not Describable { Description: not DeclaredOrigin } held || !Applies(held))
+            return element;
+        return held.DescribedBy(new PickedDescription(this, element, new ExpressionOrigin(evaluator, source, scope)));
     }
 
     public Value Read(Scope variable)
@@ -36,9 +44,10 @@ internal sealed class Following(Evaluator evaluator)
             NoteSources(variable);
         if (variable.Environment is null || !Applies(value))
             return value;
-        if (variable.Environment == environment && evaluator.Mode != Mode.Outline)
+        bool isUntouched = (environment.ReplacedBetween(variable.Environment) & variable.Trace.Params).IsZero;
+        if (isUntouched && evaluator.Mode != Mode.Outline)
         {
-            evaluator.Note(new Trace(variable.Trace.Params, default, Mode.Solve));
+            evaluator.Note(new Trace(variable.Trace.Params, default, Mode.Solve) { Named = variable.Trace.Named });
             return value;
         }
 
@@ -55,38 +64,96 @@ internal sealed class Following(Evaluator evaluator)
         return result.Value;
     }
 
-    /// <summary>
-    /// The value of a replaced param. What was written for it cannot mean the items that replace it and its like.
-    /// </summary>
+    /// <summary>The value of a replaced param.</summary>
     public Value Read(Replacement replacement, ParameterEnvironment level)
     {
         if (replacement.Value.Contents.HasFlag(Contents.Data))
-            evaluator.Note(replacement.Trace with { Params = 0, Sources = 0 });
-        return evaluator.Under(evaluator.Environment.WithoutItemsOf(level), () => Follow(replacement.Value));
+            evaluator.Note(replacement.Trace with { Params = 0, Sources = 0, Named = 0 });
+        return evaluator.Under(evaluator.Environment.AsWrittenFor(replacement, level), () => Follow(replacement.Value));
     }
 
-    private static Value Follow(Value value)
+    private static bool HoldSameItems(Value first, Value second) =>
+        Outlines.ItemsIn(first).SequenceEqual(Outlines.ItemsIn(second));
+
+    /// <summary>The items of a value as they are now, beside the data that it had.</summary>
+    private static Value WithOldData(Value old, Value now) =>
+        (old, now) switch
+        {
+            ({ Contents: Contents.Data }, _) => old,
+            (ListValue before, ListValue { IsOpen: false } after) when before.Count == after.Count => ListValue.Of([
+                .. before.Zip(after, WithOldData),
+            ]),
+            (RecordValue before, RecordValue after) when before.Names.SequenceEqual(after.Names) => Pending.RecordOf([
+                .. before.Names.Select(name => (name, WithOldData(before[name], after[name]))),
+            ]),
+            _ => now,
+        };
+
+    private Value Follow(Value value)
     {
         if (!Applies(value))
             return value;
-        if (value is Describable { Description: { } description })
+        if (value is not Describable { Description: { } description })
+            return FollowParts(value);
+
+        var now = description is PickedDescription ? description.Resolve() : FollowWhole(value, description);
+        return now is Describable { Contents: not Contents.Data } described ? described.DescribedBy(description) : now;
+    }
+
+    private Value FollowWhole(Value value, Description description)
+    {
+        if (value.Contents == Contents.None)
+            return Outline(description) is { Contents: Contents.Data or Contents.None } ? value : description.Resolve();
+        return value.Contents.HasFlag(Contents.Data) ? FollowMixed(value, description) : description.Resolve();
+    }
+
+    /// <summary>
+    /// A record or a table keeps its data for as long as it holds the same items, and is otherwise worked out anew.
+    /// Its data may have cost many measures, so the outline is asked first.
+    /// </summary>
+    private Value FollowMixed(Value value, Description description)
+    {
+        if (HoldSameItems(value, Outline(description)))
         {
-            var now = description.Resolve();
-            bool wasDataAfterAll =
-                value.Contents == Contents.None && now.Contents.HasFlag(Contents.Data) && now is not Unknown;
-            if (wasDataAfterAll)
-                return value;
-            return now is Describable described && !now.Contents.HasFlag(Contents.Data)
-                ? described.DescribedBy(description)
-                : now;
+            var parts = evaluator.Traced(() => FollowParts(value));
+            evaluator.Note(parts.Trace);
+            if (!MayRestOnOldNumber(parts))
+                return parts.Value;
         }
 
-        return value switch
+        var now = description.Resolve();
+        return HoldSameItems(value, now) ? WithOldData(value, now) : now;
+    }
+
+    private Value FollowParts(Value value) =>
+        value switch
         {
             ListValue list => list.Map(Follow),
             RecordValue record => Pending.RecordOf([.. record.Names.Select(name => (name, Follow(record[name])))]),
             _ => throw new System.Diagnostics.UnreachableException($"'{value}' does not know how it was written."),
         };
+
+    /// <summary>The same item, even if its list now has another order.</summary>
+    public Value FollowPicked(Value element, Description source)
+    {
+        var alone = evaluator.Traced(() => Follow(element));
+        evaluator.Note(alone.Trace);
+        if (!MayRestOnOldNumber(alone) || source.Resolve() is not ListValue list)
+            return alone.Value;
+        return list.FirstOrDefault(each => HoldSameItems(each, element)) is { } same
+            ? WithOldData(element, same)
+            : alone.Value;
+    }
+
+    /// <summary>An item that was made from a variable's number follows in full only if its maker runs again.</summary>
+    private bool MayRestOnOldNumber(Evaluated followed) =>
+        !(followed.Trace.Sources & evaluator.Environment.Replaced).IsZero;
+
+    private Value Outline(Description description)
+    {
+        var outline = evaluator.TracedIn(Mode.Outline, () => evaluator.Guarded(default, description.Resolve));
+        evaluator.Note(new Trace(outline.Trace.Params, default, Mode.Solve));
+        return outline.Value;
     }
 
     /// <summary>

@@ -78,3 +78,13 @@ internal sealed class PartDescription(Description whole, string step, Func<Value
 
     public override Value Resolve() => pick(Whole.Resolve());
 }
+
+/// <summary>One item of the list that a 'for' goes through.</summary>
+internal sealed class PickedDescription(Following following, Value element, Description source) : Description
+{
+    public Value Element { get; } = element;
+
+    public Description Source { get; } = source;
+
+    public override Value Resolve() => following.FollowPicked(Element, Source);
+}

@@ -46,6 +46,7 @@ internal sealed class ParameterEnvironment
                     {
                         Params = param.Bit,
                         Sources = param.Bit,
+                        Named = param.Bit,
                     }
                 );
         }
@@ -54,7 +55,10 @@ internal sealed class ParameterEnvironment
     /// <summary>The params that this environment itself replaces.</summary>
     public BigInteger Mask { get; private set; }
 
-    /// <summary>Those of them that it gives items, which follow the other params.</summary>
+    /// <summary>The params that it, or any environment around it, replaces.</summary>
+    public BigInteger Replaced => Mask | (outer?.Replaced ?? 0);
+
+    /// <summary>Of its own params, those that it gives items, which follow the other params.</summary>
     public BigInteger Followed { get; }
 
     /// <summary>The innermost 'uncertainty' that this lies in.</summary>
@@ -79,10 +83,34 @@ internal sealed class ParameterEnvironment
     }
 
     /// <summary>
-    /// This environment as if one level of it had not replaced any item, which is how those were written.
+    /// This environment as a replacement that gives items sees it. The item params that it names, and those that lead
+    /// back to it, have their values from before its level. So "{ a: b, b: a }" is a swap.
     /// </summary>
-    public ParameterEnvironment WithoutItemsOf(ParameterEnvironment level) =>
-        new(this) { Mask = level.Followed, earlier = level.outer };
+    public ParameterEnvironment AsWrittenFor(Replacement replacement, ParameterEnvironment level)
+    {
+        var leadingBack = replacement.Param.Bit;
+        for (var before = BigInteger.Zero; before != leadingBack; )
+        {
+            before = leadingBack;
+            foreach (var other in level.replaced.Where(other => !(other.Trace.Params & before).IsZero))
+                leadingBack |= other.Param.Bit & level.Followed;
+        }
+        var undone = leadingBack | (replacement.Trace.Named & level.Followed);
+        return new ParameterEnvironment(this) { Mask = undone, earlier = level.outer };
+    }
+
+    /// <summary>The params that may have other values here than in another environment.</summary>
+    public BigInteger ReplacedBetween(ParameterEnvironment other)
+    {
+        var between = BigInteger.Zero;
+        for (var level = this; level is not null; level = level.outer)
+        {
+            if (level == other)
+                return between;
+            between |= level.Mask;
+        }
+        return between | other.Replaced;
+    }
 
     /// <summary>Every replacement in force, innermost first, each with a label for its level.</summary>
     public IEnumerable<(string? Level, DeclarationSymbol Param, Value Value)> Replacements()

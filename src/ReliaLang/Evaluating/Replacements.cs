@@ -50,6 +50,7 @@ internal sealed class Replacements(Evaluator evaluator)
             );
             evaluator.Note(trace);
             replacements[index] = new Replacement(param, value, trace);
+            WarnOfOwnOldData(replacements[index], expression.At);
             if (written.Count > 1)
                 WarnOfOldValue(replacements[index], expression.At, written.Select(each => each.Param), "beside it");
         }
@@ -57,7 +58,7 @@ internal sealed class Replacements(Evaluator evaluator)
     }
 
     /// <summary>
-    /// Warns if a new number was worked out from a param that is replaced as well, and so rests on its old value.
+    /// Warns if a new value was worked out from a param that is replaced as well, and so rests on its old value.
     /// </summary>
     /// <param name="where">The place of those other replacements, in words.</param>
     public void WarnOfOldValue(
@@ -67,17 +68,25 @@ internal sealed class Replacements(Evaluator evaluator)
         string where
     )
     {
-        BigInteger read = replacement.Trace.Params & replacement.Trace.Sources;
-        if (read.IsZero || !replacement.Value.Contents.HasFlag(Contents.Data) || replacement.Value is Unknown)
+        var (param, value, trace) = replacement;
+        if (value is Unknown)
             return;
-        if (replaced.FirstOrDefault(param => param != replacement.Param && !(param.Bit & read).IsZero) is not { } stale)
+
+        // Items follow every replacement but those that are named along with them.
+        BigInteger read = value.Contents.HasFlag(Contents.Data) ? trace.Params & trace.Sources : trace.Named;
+        if (replaced.FirstOrDefault(other => other != param && !(other.Bit & read).IsZero) is not { } stale)
+            return;
+        if (
+            !value.Contents.HasFlag(Contents.Data)
+            && !Following.Applies(evaluator.Speculate(() => evaluator.ValueOf(stale)))
+        )
             return;
 
         evaluator.Report(
             DiagnosticKind.Misleading,
             at,
             $"'{stale.Name}' here is its value from before these replacements, not the one given {where}",
-            $"write the number out, or define the param '{replacement.Param.Name}' through '{stale.Name}'"
+            $"write the value out, or define the param '{param.Name}' through '{stale.Name}'"
         );
     }
 
@@ -96,6 +105,21 @@ internal sealed class Replacements(Evaluator evaluator)
 
         bool isBareZero = value is Quantity { Number: 0 } zero && zero.Dimension == Dimension.Any;
         return isBareZero && old is Quantity unit ? new Quantity(0, unit.Dimension) : value;
+    }
+
+    /// <summary>The items in a record may be defined through the numbers of the very param that it replaces.</summary>
+    private void WarnOfOwnOldData(Replacement replacement, Location at)
+    {
+        var (param, value, trace) = replacement;
+        bool isMixed = value.Contents.HasFlag(Contents.Data | Contents.Items);
+        if (!isMixed || (trace.Params & ~trace.Named & param.Bit).IsZero)
+            return;
+        evaluator.Report(
+            DiagnosticKind.Misleading,
+            at,
+            $"an item here is defined through '{param.Name}', and keeps the value that '{param.Name}' had before",
+            "hold the items and their numbers in separate params"
+        );
     }
 
     private static bool Fits(Value old, Value value) =>

@@ -31,10 +31,14 @@ internal readonly record struct Trace(BigInteger Params, Methods Methods, Mode M
     /// </summary>
     public BigInteger Sources { get; init; }
 
+    /// <summary>The params that it named itself or through variables, and not through other declarations.</summary>
+    public BigInteger Named { get; init; }
+
     public Trace And(Trace other) =>
         new(Params | other.Params, Methods | other.Methods, Mode > other.Mode ? Mode : other.Mode)
         {
             Sources = Sources | other.Sources,
+            Named = Named | other.Named,
         };
 }
 

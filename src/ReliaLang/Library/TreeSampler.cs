@@ -34,6 +34,7 @@ internal sealed class TreeSampler
         var plant = measure.Plant;
         bool isOneProbability =
             call.At == expression.At
+            && call.Name is "probability" or "unavailability"
             && measure.Result.Value is Quantity { HasError: false }
             && measure.Question
                 is {
@@ -121,9 +122,11 @@ internal sealed class TreeSampler
         var outline = evaluator.TracedIn(Mode.Outline, () =>
             ListValue.Of([.. arguments.Where(call.Has).Select(call.Formula)])
         );
-        var read = outline.Trace.Params | evaluator.Systems.Attachments.DecidingParams;
+
         bool isKnown = outline.Value is ListValue and [GateValue or ComponentValue or CopyValue, ..];
-        return isKnown && (read & uncertain.Mask).IsZero;
+        return isKnown
+            && (outline.Trace.Params & uncertain.Mask).IsZero
+            && !evaluator.Systems.Attachments.MayDependOn(uncertain.Mask);
     }
 
     private void Set(int module, double chance)

@@ -29,7 +29,7 @@ internal sealed class Explanation
     private const double BudgetShare = 0.05;
 
     private readonly Evaluator evaluator;
-    private readonly HashSet<DeclarationSymbol> attachments = [];
+    private readonly HashSet<DeclarationSymbol> takenIn = [];
 
     /// <summary>The session must be fresh, and in its scenario, so that every measure is solved anew.</summary>
     public Explanation(Session session, DeclarationSymbol subject)
@@ -39,7 +39,8 @@ internal sealed class Explanation
         evaluator.OnSolved = Note;
         Result = evaluator.Evaluate(subject);
         evaluator.OnSolved = null;
-        Inputs = [.. Dependencies.Reach([.. subject.Uses, .. attachments]).OrderBy(symbol => symbol.Order)];
+        var inputs = Dependencies.Reach([.. subject.Uses, .. takenIn], looksInside: symbol => !IsGivenItems(symbol));
+        Inputs = [.. inputs.OrderBy(symbol => symbol.Order)];
     }
 
     public DeclarationSymbol Subject { get; }
@@ -110,9 +111,17 @@ internal sealed class Explanation
         return perfect with { Rules = [.. rules.Where(placed => placed.Over.Length > 0)] };
     }
 
+    /// <summary>What such a param was first written as plays no part.</summary>
+    private bool IsGivenItems(DeclarationSymbol symbol) =>
+        symbol.Kind == DeclarationKind.Param
+        && evaluator.Environment.ReplacementOf(symbol) is { Replacement: { Value: SystemValue } replacement }
+        && (replacement.Trace.Params & symbol.Bit).IsZero;
+
     private void Note(SolvedMeasure measure)
     {
-        attachments.UnionWith(measure.System.Attachments);
+        takenIn.UnionWith(measure.System.Attachments);
+        var origins = measure.System.Expansion.Instances.Select(instance => instance.Value.Origin);
+        takenIn.UnionWith(origins.OfType<DeclaredOrigin>().Select(origin => origin.Symbol));
         int place = Measures.FindIndex(known => known.First.Call.At == measure.Call.At);
         if (place < 0)
             Measures.Add((measure, 1));

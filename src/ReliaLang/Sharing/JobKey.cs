@@ -70,7 +70,12 @@ internal sealed class JobKey
 
         // What follows the params is known by how it was written, and not by what it came to.
         if (value is Describable { Description: { } description })
-            return Add(description);
+        {
+            if (!Add(description))
+                return false;
+            if (!value.Contents.HasFlag(Contents.Data))
+                return true;
+        }
         return value switch
         {
             Quantity quantity => Put($"q{quantity.Number:R} {quantity.Error:R} {quantity.Dimension.Symbol}"),
@@ -90,6 +95,7 @@ internal sealed class JobKey
             DeclaredOrigin declared => Put($"d{declared.Symbol.Order} {declared.Position}"),
             ExpressionOrigin written => Put($"e{Place(written.At)}") && Add(written.Scope),
             PartDescription part => Put($"p{part.Step}") && Add(part.Whole),
+            PickedDescription picked => Put($"f") && Add(picked.Source) && Add(picked.Element),
             _ => false,
         };
 

@@ -12,4 +12,6 @@ internal sealed class Dice(int seed)
 
     public List<T> Some<T>(IEnumerable<T> choices, int most) =>
         [.. choices.OrderBy(_ => random.Next()).Take(Between(1, most))];
+
+    public List<T> Shuffled<T>(IEnumerable<T> items) => [.. items.OrderBy(_ => random.Next())];
 }

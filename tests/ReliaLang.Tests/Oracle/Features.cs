@@ -10,4 +10,13 @@ internal enum Features
     CommonCauses = 4,
     Faults = 8,
     All = HiddenFailures | Outages | CommonCauses | Faults,
+
+    /// <summary>Nothing ages, and there is no maintenance.</summary>
+    Memoryless = 16,
+
+    /// <summary>Repairable parts, with no rule but one pool of crews over them all.</summary>
+    OnePool = Memoryless | 32,
+
+    /// <summary>Parts that have only a probability, under no rule.</summary>
+    EventsOnly = Memoryless | 64,
 }

@@ -15,6 +15,9 @@ internal static class PlantText
             ]
         );
 
+    /// <summary>What stands after the '=' of a block or a fault.</summary>
+    public static string Expression(Declaration gate) => gate is Block block ? Vote(block) : Formula((Fault)gate);
+
     private static string Print(Declaration declaration) =>
         declaration switch
         {

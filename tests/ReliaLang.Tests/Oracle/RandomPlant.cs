@@ -16,7 +16,7 @@ internal static class RandomPlant
             var layout = new Layout(
                 bare.Plant with
                 {
-                    Maintenance = DrawMaintenance(dice, features, bare),
+                    Maintenance = features.HasFlag(Features.Memoryless) ? [] : DrawMaintenance(dice, features, bare),
                     CcfGroups = features.HasFlag(Features.CommonCauses) ? [.. DrawCcfGroups(dice, bare)] : [],
                 }
             );
@@ -47,13 +47,8 @@ internal static class RandomPlant
     private static List<Maintenance> DrawMaintenance(Dice dice, Features features, Layout layout)
     {
         var hides = layout.Parts.Any(part => part.Detected < 1);
-        var count = dice.Chance(
-            hides ? 0.9
-            : features.HasFlag(Features.Outages) ? 0.6
-            : 0.35
-        )
-            ? dice.Between(1, 3)
-            : 0;
+        var usualChance = features.HasFlag(Features.Outages) ? 0.6 : 0.35;
+        var count = dice.Chance(hides ? 0.9 : usualChance) ? dice.Between(1, 3) : 0;
         var names = layout
             .Plant.Structure.Where(declaration => declaration is not Fault)
             .Select(declaration => declaration.Name)

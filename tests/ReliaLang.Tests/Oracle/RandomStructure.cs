@@ -6,15 +6,18 @@ internal sealed class RandomStructure(Dice dice, Features features)
     private readonly List<Declaration> declared = [];
 
     // Drawn once per plant, so that many plants have a steady state and independent parts.
-    private readonly bool wears = dice.Chance(0.25);
+    private readonly bool wears = dice.Chance(0.25) && !features.HasFlag(Features.Memoryless);
     private readonly bool shares = dice.Chance(0.35);
-    private readonly double ruleChance = dice.Pick(0.15, 0.4, 0.65);
+    private readonly double ruleChance =
+        features.HasFlag(Features.OnePool) || features.HasFlag(Features.EventsOnly) ? 0 : dice.Pick(0.15, 0.4, 0.65);
 
     public Plant Draw()
     {
         var items = dice.Pick(2, 3, 4, 4, 5, 6, 6, 7, 8);
         Declaration top =
             features.HasFlag(Features.Faults) && dice.Chance(0.35) ? DrawFault(items, []) : DrawBlock(items, []);
+        if (features.HasFlag(Features.OnePool))
+            declared[^1] = (Block)top with { Crews = dice.Pick(1, 2) };
         return new Plant(top.Name, declared);
     }
 
@@ -91,7 +94,9 @@ internal sealed class RandomStructure(Dice dice, Features features)
     private Part DrawUnlikePart()
     {
         var part = new Part(NextName("c"));
-        if (dice.Chance(0.08))
+        if (features.HasFlag(Features.OnePool))
+            return part with { FailureRate = dice.Between(1, 30) / 1e4, RepairRate = dice.Between(5, 40) / 1e3 };
+        if (features.HasFlag(Features.EventsOnly) || dice.Chance(0.08))
             return part with { Probability = dice.Pick(0.01, 0.2) };
 
         var wear = wears && dice.Chance(0.6) ? new Weibull(dice.Pick(0.5, 1.2, 2, 3.5), dice.Pick(900, 2500)) : null;

@@ -5,6 +5,8 @@ using ReliaLang.Output;
 using ReliaLang.Syntax;
 using ReliaLang.Tests.KnownAnswers;
 using ReliaLang.Tests.Support;
+using ReliaLang.Text;
+using ReliaLang.Values;
 
 namespace ReliaLang.Tests.Robustness;
 
@@ -26,8 +28,8 @@ public class MutationTests
     [MemberData(nameof(Models))]
     public async Task Every_mutant_gives_diagnostics_or_results(string model)
     {
-        string path = Checkout.PathOf(model),
-            original = await File.ReadAllTextAsync(path);
+        string path = Checkout.PathOf(model);
+        string original = await File.ReadAllTextAsync(path);
         // Seeded by the name, so that a new model leaves the others' mutants as they were.
         var random = new Random(Path.GetFileName(model).Aggregate(0, (seed, letter) => unchecked(31 * seed + letter)));
         var mutator = new Mutator(random);
@@ -40,6 +42,28 @@ public class MutationTests
             );
             Assert.True(failure is null, $"Mutant {count}:\n{mutant}\n{failure}");
         }
+    }
+
+    [Theory]
+    [InlineData("the value is a ReliaLang.Values.Unknown", "fix it", 1, "inside of the program")]
+    [InlineData("this is wrong", "", 1, "no help")]
+    [InlineData("this is wrong", "fix it", 99, "outside its file")]
+    public void A_bad_message_is_noticed(string message, string help, int end, string fault)
+    {
+        var place = new Location(new SourceText("model.rel", "let x = 1"), 0, end);
+        var run = RunResult.Empty([new Diagnostic(DiagnosticKind.Undefined, place, message, help)]);
+        Assert.Contains(fault, Assert.Single(RunAudit.Faults(run, reports: 0)));
+    }
+
+    [Fact]
+    public void A_result_that_is_lost_or_has_no_value_is_noticed()
+    {
+        var run = Rel.Run("report x = 1");
+        Assert.Empty(RunAudit.Faults(run, reports: 1));
+        Assert.Contains("1 results for 2 reports", Assert.Single(RunAudit.Faults(run, reports: 2)));
+
+        var pending = new Result("base", run.Results[0].Report, Quantity.Pending(Dimension.None), default);
+        Assert.Contains("no value", Assert.Single(RunAudit.Faults(new RunResult([pending], [], []), reports: 1)));
     }
 
     private static void Exercise(string mutant, string path, int choice)
@@ -57,10 +81,11 @@ public class MutationTests
         ];
         var run = model.Run(new RunOptions { Scenarios = [scenarios[choice % scenarios.Length]], MostSamples = 4 });
 
-        Assert.DoesNotContain(run.Diagnostics, diagnostic => diagnostic.Kind == DiagnosticKind.Internal);
-        Assert.All(run.Diagnostics, diagnostic => Assert.Contains(diagnostic.Code, diagnostic.ToString()));
-        Assert.DoesNotContain(run.Results.SelectMany(result => result.Value.Leaves(result.Name)), leaf =>
-            leaf.Value is { Kind: ResultKind.Number, Number: double.NaN }
+        Assert.Empty(RunAudit.Faults(run, model.Reports.Count));
+
+        // The formatter compares what it wrote with what it read, and says so if they differ.
+        Assert.DoesNotContain(Model.Format(mutant).Diagnostics, diagnostic =>
+            diagnostic.Kind == DiagnosticKind.Internal
         );
         MarkdownOutput.Write(new ResultLayout(run, width: 80, showsAllRows: false).Sections(), TextWriter.Null);
         CsvOutput.Write(run, TextWriter.Null, isOneReport: false);

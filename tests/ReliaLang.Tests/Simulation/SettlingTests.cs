@@ -49,6 +49,86 @@ public sealed class SettlingTests
     }
 
     [Fact]
+    public void A_spare_that_is_lost_to_a_failed_start_has_been_lost() =>
+        Holds(
+            10.0 / 1010,
+            Rel.Evaluate(
+                "unavailability(x, samples: 20)",
+                """
+                component mains { failure: exponential(mttf: 1000 h), repair: fixed(10 h) }
+                component diesel { probability: 0.001 }
+                block x = 1 of (mains, diesel) { standby: cold, start_failure: 0.1 }
+                """
+            ).Value
+        );
+
+    [Fact]
+    public void A_spare_that_may_be_failed_from_the_start_is_still_aged()
+    {
+        const string Pair = """
+            component a { failure: exponential(mttf: 100 h), repair: fixed(10 h) }
+            component d {
+              failure: weibull(shape: 4, scale: 1000 h), ages: when_running
+              repair: fixed(10 h), after_repair: as_new
+            }
+            block x = 1 of (a, d) { standby: cold }
+            """;
+        var sound = Rel.Evaluate("unavailability(x, samples: 30)", Pair).Value;
+        var doubtful = Rel.Evaluate(
+            "unavailability(x, samples: 30)",
+            Pair.Replace("ages:", "probability: 1e-9, ages:")
+        ).Value;
+        Assert.Equal(sound.Number, doubtful.Number, 2 * sound.Error!.Value);
+    }
+
+    [Fact]
+    public void An_item_that_is_last_in_line_for_a_busy_crew_has_had_its_wait()
+    {
+        const string Starved = """
+            component pump { failure: exponential(mttf: 10 h), repair: exponential(mttr: 10 h) }
+            component valve { failure: exponential(mttf: 4000 h), repair: exponential(mttr: 10 h) }
+            block pumps = 1 of 5 pump
+            block x = series(pumps, valve) { crews: 1 }
+            """;
+        Holds(
+            Rel.Number("unavailability(x)", Starved),
+            Rel.Evaluate("unavailability(x, method: simulation, samples: 60)", Starved).Value
+        );
+    }
+
+    [Theory]
+    [InlineData("h")]
+    [InlineData("minute")]
+    [InlineData("day / 7")]
+    public void A_fixed_life_that_ends_at_a_date_ends_first_in_any_unit(string unit) =>
+        Near.Equal(
+            10,
+            Rel.Number(
+                $"expected_failures(a, to: 1001 {unit}, samples: 100)",
+                $$"""
+                component a { failure: fixed(100 {{unit}}) }
+                maintenance m { of: a, every: 100 {{unit}}, effect: renew }
+                """
+            )
+        );
+
+    [Theory]
+    [InlineData("mttf(a and not b, samples: 2000)")]
+    [InlineData("mttf(a, within: both, samples: 2000)")]
+    public void A_life_that_must_end_first_gives_no_infinite_mean(string measure) =>
+        Holds(
+            15,
+            Rel.Evaluate(
+                measure,
+                """
+                component a { failure: uniform(from: 10 h, to: 20 h), ages: always }
+                component b { failure: uniform(from: 100 h, to: 200 h), ages: always }
+                block both = series(a, b) { when_down: stop }
+                """
+            ).Value
+        );
+
+    [Fact]
     public void An_early_peak_is_found_in_a_long_span()
     {
         // Before any second failure, the item is down if it failed in the last 24 h.
