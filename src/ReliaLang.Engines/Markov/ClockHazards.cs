@@ -10,7 +10,10 @@ internal sealed class ClockHazards(Distribution[] distributions, double[] ages)
     /// </summary>
     private const double Highest = 1e100;
 
-    /// <summary>The reciprocal of an earlier time would come near overflow.</summary>
+    /// <summary>
+    /// The reciprocal of an earlier time would come near overflow. Even at the least Weibull shape, the hazard up to
+    /// here is about 1e-3, and taking its mean costs only the square of that, where unlike laws compete.
+    /// </summary>
     private const double Earliest = 1e-290;
 
     public int Count => distributions.Length;
