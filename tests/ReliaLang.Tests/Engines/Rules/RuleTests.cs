@@ -76,6 +76,57 @@ public sealed class RuleTests
         {
             Maintenance = [Outage],
         },
+        ["a start as a stop ends"] = StartsUnderStop(first: 350),
+        ["a start while a stop lasts"] = StartsUnderStop(first: 320),
+        ["a start beside another block's stop"] = Of(
+            A,
+            B,
+            C,
+            LikeA,
+            Inner with
+            {
+                Needed = 1,
+                StartFailure = 0.2,
+            },
+            new Block("other", 2, ["c", "like_a"]) { Stops = true },
+            new Block("mine", 1, ["inner", "other"]),
+            new Block("top", 1, ["mine"]) { Crews = 1 }
+        ) with
+        {
+            Maintenance = [Outage],
+        },
+        ["like spares of two blocks"] = Of(
+            A,
+            LikeA,
+            new Block("one", 1, ["a", "like_a"]) { SpareFactor = 0.5 },
+            new Block("two", 1, ["a", "like_a"]) { SpareFactor = 0.3 },
+            new Block("top", 2, ["one", "two"])
+        ),
+        ["copies that may be failed from the start"] = Of(A with { Probability = 0.2 }, Copies with { Crews = 1 }),
+        ["a failure while an outage has the system down"] = Of(
+            A,
+            B,
+            C,
+            new Block("inner", 1, ["b", "c"]),
+            new Block("top", 2, ["a", "inner"])
+        ) with
+        {
+            Maintenance = [Outage],
+        },
+        ["a restoration that is a failure, as an outage begins"] = Of(
+            A,
+            B with
+            {
+                RepairRate = null,
+            },
+            C,
+            new Fault("sound", Gate.Not, ["b"]),
+            new Fault("both", Gate.And, ["sound", "c"]),
+            new Fault("top", Gate.Or, ["a", "both"])
+        ) with
+        {
+            Maintenance = [Outage, new("n", ["b"], 300, Effect.Restore)],
+        },
         ["one crew"] = Of(A, B, Pair with { Crews = 1 }),
         ["two crews for copies"] = Of(A, Copies with { Crews = 2 }),
         ["nested crews"] = Of(
@@ -184,6 +235,26 @@ public sealed class RuleTests
             Assert.True(question.Accepts(run[question.Name].Number), question.Expression)
         );
     }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_simulator_matches_it_too(string name)
+    {
+        var plant = Plants[name];
+        var mean = Questionnaire
+            .About(new Layout(plant), "top", null, "r")
+            .Find(question => question.Expression == "unavailability(top, to: 937 h)")!;
+        var simulated = mean with { Expression = "unavailability(top, to: 937 h, method: simulation, samples: 1000)" };
+        var found = Rel.Run(PlantText.Print(plant, [simulated]))[mean.Name];
+        Assert.Equal(mean.Answer, found.Number, 2 * found.Error!.Value);
+    }
+
+    /// <summary>The outage of 'c' stops the plant from 300 h to 350 h, and that of 'a' calls a spare.</summary>
+    private static Plant StartsUnderStop(int first) =>
+        Of(A, B, C, Inner with { Needed = 1, StartFailure = 0.2 }, Outer with { Needed = 2, Stops = true }) with
+        {
+            Maintenance = [Outage with { Of = ["c"] }, Outage with { Name = "n", First = first }],
+        };
 
     private static Plant Of(params Declaration[] structure) => new("top", structure);
 }
