@@ -39,7 +39,7 @@ internal sealed class ModuleDynamics
             if (runner is not null)
                 runners.Add(runner);
             if (runner is IReaction)
-                LumpsUnderReactions.UnionWith(placed.Lumps);
+                LumpsUnderReactions = LumpsUnderReactions.Union(placed.Lumps);
             if (placed.Rule.Timing is not null)
                 dated.Add(([.. placed.Lumps], runner));
         }
@@ -61,7 +61,7 @@ internal sealed class ModuleDynamics
     public Activity[] Activities { get; }
 
     /// <summary>The lumped groups that a rule may change in the wake of an event.</summary>
-    public SortedSet<int> LumpsUnderReactions { get; } = [];
+    public IEnumerable<int> LumpsUnderReactions { get; } = [];
 
     /// <summary>Whether the first output is down, by the status.</summary>
     public bool WasDown => State.Signals.IsDown(Module.Outputs[0]);

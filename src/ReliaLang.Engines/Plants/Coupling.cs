@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Plants;
@@ -6,6 +7,9 @@ namespace ReliaLang.Engines.Plants;
 /// <param name="order">Its place among those.</param>
 internal sealed class ActiveRule(int order, PlacedRule placed, Footprint footprint)
 {
+    /// <summary>Up to this many nodes are searched one by one, which takes no memory.</summary>
+    private const int Few = 8;
+
     public int Order { get; } = order;
 
     public PlacedRule Placed { get; } = placed;
@@ -24,11 +28,18 @@ internal sealed class ActiveRule(int order, PlacedRule placed, Footprint footpri
             .DistinctBy(each => each.Item)
             .ToDictionary(each => each.Item, each => each.Index);
 
-    public bool ActsOn(int leaf) => Items.Contains(leaf);
+    public bool ActsOn(int leaf) =>
+        Footprint.Items.Length <= Few ? Footprint.Items.Contains(leaf) : Items.Contains(leaf);
 
-    public bool MayHoldBack(int leaf) => HeldBack.Contains(leaf);
+    public bool MayHoldBack(int leaf) =>
+        Footprint.MayHoldBack.Count <= Few ? Footprint.MayHoldBack.Contains(leaf) : HeldBack.Contains(leaf);
 
-    public int? PlaceInQueue(int node) => Places.TryGetValue(node, out int place) ? place : null;
+    public int? PlaceInQueue(int node)
+    {
+        int place =
+            Footprint.Queue.Length <= Few ? Array.IndexOf(Footprint.Queue, node) : Places.GetValueOrDefault(node, -1);
+        return place >= 0 ? place : null;
+    }
 }
 
 /// <summary>Which of a plant's rules have any effect, and so which items depend on one another.</summary>
@@ -47,11 +58,14 @@ internal sealed class Coupling
             var rule = new ActiveRule(Rules.Count, placed, footprint);
             Rules.Add(rule);
 
-            List<int> leaves = [.. footprint.Items, .. footprint.Watched.SelectMany(plant.LeavesUnder)];
+            List<int> leaves = [.. footprint.Items];
+            foreach (int watched in footprint.Watched)
+                leaves.AddRange(plant.LeavesUnder(watched));
             if (footprint.Ties)
                 Sets.JoinAll(leaves);
-            foreach (int node in leaves.Concat(footprint.Watched).Concat(footprint.Queue))
-                Touch(node, rule);
+            Touch(CollectionsMarshal.AsSpan(leaves), rule);
+            Touch(footprint.Watched, rule);
+            Touch(footprint.Queue, rule);
         }
     }
 
@@ -71,10 +85,13 @@ internal sealed class Coupling
     public List<ActiveRule> RulesTouching(IEnumerable<int> nodes) =>
         [.. nodes.SelectMany(RulesTouching).Distinct().OrderBy(rule => rule.Order)];
 
-    private void Touch(int node, ActiveRule rule)
+    private void Touch(ReadOnlySpan<int> nodes, ActiveRule rule)
     {
-        var rules = touching[node] ??= [];
-        if (rules.Count == 0 || rules[^1] != rule)
-            rules.Add(rule);
+        foreach (int node in nodes)
+        {
+            var rules = touching[node] ??= [];
+            if (rules.Count == 0 || rules[^1] != rule)
+                rules.Add(rule);
+        }
     }
 }

@@ -83,8 +83,14 @@ internal sealed record Plant(Node[] Nodes, int Target, PlacedRule[] Rules)
     }
 
     /// <summary>The leaves under a node, once each, in listed order, depth first.</summary>
-    public List<int> LeavesUnder(int top) =>
-        Nodes[top].IsLeaf ? [top] : NodesUnder(top).FindAll(node => Nodes[node].IsLeaf);
+    public List<int> LeavesUnder(int top)
+    {
+        if (Nodes[top].IsLeaf)
+            return [top];
+        return HoldsOnlyRisingLeaves(top)
+            ? [.. Nodes[top].Children]
+            : NodesUnder(top).FindAll(node => Nodes[node].IsLeaf);
+    }
 
     public bool CanFail(int node) => Nodes[node].Behaviour is { CanFail: true };
 
@@ -114,5 +120,18 @@ internal sealed record Plant(Node[] Nodes, int Target, PlacedRule[] Rules)
         foreach (int place in places)
             nodes[place] = replacement(place);
         return this with { Nodes = nodes };
+    }
+
+    /// <summary>True of most blocks, which then need no search and no check for repeats.</summary>
+    private bool HoldsOnlyRisingLeaves(int gate)
+    {
+        int previous = -1;
+        foreach (int child in Nodes[gate].Children)
+        {
+            if (child <= previous || !Nodes[child].IsLeaf)
+                return false;
+            previous = child;
+        }
+        return true;
     }
 }

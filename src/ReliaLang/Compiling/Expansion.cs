@@ -10,6 +10,9 @@ namespace ReliaLang.Compiling;
 /// <summary>Some systems with their copies written out, as numbered nodes.</summary>
 internal sealed class Expansion
 {
+    /// <summary>A smaller one is made again more cheaply than it is kept.</summary>
+    private const int FewestNodesKept = 32;
+
     private static readonly ConditionalWeakTable<Describable, Expansion> Known = [];
 
     private readonly Dictionary<Instance, int> numbers = [];
@@ -53,8 +56,15 @@ internal sealed class Expansion
     public List<CopySet> CopySets =>
         field ??= [.. Instances.SelectMany(instance => CopyPath.SetsOn(instance.Path)).Distinct()];
 
-    public static Expansion Of(SystemValue system) =>
-        Known.GetValue(system.Canonical, top => new Expansion((SystemValue)top));
+    public static Expansion Of(SystemValue system)
+    {
+        if (Known.TryGetValue(system.Canonical, out var expansion))
+            return expansion;
+        expansion = new Expansion((SystemValue)system.Canonical);
+        if (expansion.Instances.Count >= FewestNodesKept)
+            Known.AddOrUpdate(system.Canonical, expansion);
+        return expansion;
+    }
 
     public int? Find(Instance instance) => numbers.TryGetValue(instance, out int node) ? node : null;
 
@@ -68,11 +78,13 @@ internal sealed class Expansion
             var (path, value) = Instances[copy];
             if (path is null || !nodes[copy].IsLeaf)
                 continue;
-            foreach (var shorter in CopyPath.Cuts(path).SelectMany(cut => new[] { cut.Outer, cut.Inner }))
+            foreach (var (outer, inner) in CopyPath.Cuts(path))
             {
-                if (shorter != path && Find(new Instance(shorter, value)) is { } direct)
+                if ((FindOther(outer) ?? FindOther(inner)) is { } direct)
                     throw PatternAndItem(copy, direct);
             }
+
+            int? FindOther(CopyPath? shorter) => shorter == path ? null : Find(new Instance(shorter, value));
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class BlockRules(GateValue block, Arguments properties)
     private readonly bool starts = properties.Has("start_failure");
     private readonly bool stops = Array.Exists(block.Rules, rule => rule is Stop);
 
-    private Plant Plant => Expansion.Of(block).Plant;
+    private Plant Plant => field ??= Expansion.Of(block).Plant;
 
     private int[] Members => Plant.Nodes[Plant.Target].Children;
 

@@ -137,10 +137,22 @@ internal sealed class SystemWarnings(Evaluator evaluator)
         }
     }
 
+    private static bool ShareAnItem(Plant plant)
+    {
+        var isTaken = new bool[plant.Nodes.Length];
+        foreach (int leaf in plant.Rules.SelectMany(placed => plant.LeavesUnder(placed.Over[0])))
+        {
+            if (isTaken[leaf])
+                return true;
+            isTaken[leaf] = true;
+        }
+        return false;
+    }
+
     private void WarnOfTwoOrders(Expansion expansion)
     {
         var pools = expansion.Plant.Keeping(placed => placed.Rule is Crews);
-        if (pools.Rules.Length < 2 || Crews.FindConflict(new Coupling(pools)) is not var (overruled, holding))
+        if (!ShareAnItem(pools) || Crews.FindConflict(new Coupling(pools)) is not var (overruled, holding))
             return;
 
         var later = new[] { overruled, holding }
