@@ -73,6 +73,10 @@ internal sealed class Arguments
         return isSound && (takesPending || !arguments.IsPending) ? arguments : null;
     }
 
+    /// <summary>The properties of a declaration, which may be pending. Null after a mistake.</summary>
+    public static Arguments? OfBody(Evaluator evaluator, Signature properties, DeclaredOrigin origin, Scope? scope) =>
+        Evaluate(evaluator, properties, origin.Symbol.Syntax.Body, scope, origin.At, takesPending: true);
+
     public static IEnumerable<Value> Flatten(Value value) =>
         value is ListValue list ? list.SelectMany(Flatten) : [value];
 

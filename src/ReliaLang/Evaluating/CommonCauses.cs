@@ -22,14 +22,7 @@ internal static class CommonCauses
                 ? new CcfValue(origin, outline, null)
                 : Unknown.Value;
 
-        var properties = Arguments.Evaluate(
-            evaluator,
-            Properties.Ccf,
-            origin.Symbol.Syntax.Body,
-            scope,
-            origin.At,
-            takesPending: true
-        );
+        var properties = Arguments.OfBody(evaluator, Properties.Ccf, origin, scope);
         if (properties is null)
             return Unknown.Value;
         SystemValue[] named = [.. properties.Systems("of").Distinct()];

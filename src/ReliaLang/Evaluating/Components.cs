@@ -18,14 +18,7 @@ internal static class Components
     {
         if (evaluator.Mode == Mode.Outline)
             return Outline(origin);
-        var properties = Arguments.Evaluate(
-            evaluator,
-            Properties.Component,
-            origin.Symbol.Syntax.Body,
-            scope,
-            origin.At,
-            takesPending: true
-        );
+        var properties = Arguments.OfBody(evaluator, Properties.Component, origin, scope);
         if (properties is null)
             return Unknown.Value;
 

@@ -183,9 +183,12 @@ internal sealed class Evaluator
     public Value Speculate(Func<Value> evaluate) => TracedIn(SpeculatingMode, evaluate).Value;
 
     /// <summary>Looks at a branch that may yet be taken, so that the params which it reads count.</summary>
-    public Value SpeculateOnPending(Func<Value> evaluate)
+    public Value SpeculateOnPending(Func<Value> evaluate) => Preview(SpeculatingMode, evaluate);
+
+    /// <summary>Evaluates something in another mode, and notes of its trace only the params that it read.</summary>
+    public Value Preview(Mode mode, Func<Value> evaluate)
     {
-        var (value, trace) = TracedIn(SpeculatingMode, evaluate);
+        var (value, trace) = TracedIn(mode, evaluate);
         Note(new Trace(trace.Params, Methods.None, Mode.Solve));
         return value;
     }

@@ -149,12 +149,8 @@ internal sealed class Following(Evaluator evaluator)
     private bool MayRestOnOldNumber(Evaluated followed) =>
         !(followed.Trace.Sources & evaluator.Environment.Replaced).IsZero;
 
-    private Value Outline(Description description)
-    {
-        var outline = evaluator.TracedIn(Mode.Outline, () => evaluator.Guarded(default, description.Resolve));
-        evaluator.Note(new Trace(outline.Trace.Params, default, Mode.Solve));
-        return outline.Value;
-    }
+    private Value Outline(Description description) =>
+        evaluator.Preview(Mode.Outline, () => evaluator.Guarded(default, description.Resolve));
 
     /// <summary>
     /// Whether the description that a value has already means the same as an expression that gave it.

@@ -20,14 +20,7 @@ internal static class MaintenancePlans
                 ? new RuleValue(origin, Kind, outline, null)
                 : Unknown.Value;
 
-        var properties = Arguments.Evaluate(
-            evaluator,
-            Properties.Maintenance,
-            origin.Symbol.Syntax.Body,
-            scope,
-            origin.At,
-            takesPending: true
-        );
+        var properties = Arguments.OfBody(evaluator, Properties.Maintenance, origin, scope);
         if (properties is null)
             return Unknown.Value;
         var targets = properties.Systems("of");
