@@ -30,6 +30,11 @@ internal abstract class Activity(EventKind kind)
     public Distribution? Duration { get; init; }
 
     /// <summary>
+    /// The signals on whose status its intensity depends; null if it must be asked again after every event.
+    /// </summary>
+    public virtual int[]? Reads => null;
+
+    /// <summary>
     /// Whether there is work to finish, even if it has to wait. If not, any that was begun is forgotten.
     /// </summary>
     public virtual bool HasWork => true;

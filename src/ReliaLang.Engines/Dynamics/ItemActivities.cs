@@ -28,17 +28,20 @@ internal sealed class OwnFailure : Activity
         AgeingLump = group.Behaviour.Ageing is null ? NoAgeing : lump;
     }
 
+    public override int[] Reads => [lump];
+
     public override double Intensity()
     {
-        int spares = state.SpareCount[lump];
+        ref var exposure = ref state.Exposures[lump];
+        int spares = exposure.Spares;
         int running = state.Up(lump) - spares;
         double load = duty switch
         {
-            Duty.Any => running + spares * state.SpareFactor[lump],
+            Duty.Any => running + spares * exposure.SpareFactor,
             Duty.Running => running,
-            Duty.Spare => spares * state.SpareFactor[lump],
+            Duty.Spare => spares * exposure.SpareFactor,
         };
-        return state.HazardFactor[lump] * load;
+        return exposure.HazardFactor * load;
     }
 
     public override void Fire(IChooser chooser) => state.Fail(lump, 1, kinds.ChooseCoverage(chooser), duty);
@@ -58,9 +61,11 @@ internal sealed class Repair : Activity
         Duration = state.Lumps[lump].Behaviour.Repair;
     }
 
+    public override int[] Reads => [lump];
+
     public override bool HasWork => state.Revealed(lump) > 0;
 
-    public override double Intensity() => state.InRepair[lump];
+    public override double Intensity() => state.InRepair(lump);
 
     public override void Fire(IChooser chooser)
     {
@@ -83,6 +88,7 @@ internal sealed class ChainStep : Activity
         vector = state.Vector;
         field = state.Lumps[lump].RevealedField;
         Rate = 1;
+        Reads = [lump];
 
         var chain = state.Lumps[lump].Chain!;
         var bySource = chain.Moves.Where(move => move.Rate > 0).ToLookup(move => move.From);
@@ -94,6 +100,8 @@ internal sealed class ChainStep : Activity
             exits[source] = (targets, rates, rates.Sum());
         }
     }
+
+    public override int[] Reads { get; }
 
     public override double Intensity() => exits[vector.Fields[field]].Total;
 

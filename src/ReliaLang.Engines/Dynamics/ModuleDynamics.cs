@@ -15,44 +15,52 @@ internal readonly record struct DateOutcome(bool CountsAsFailure, bool EndsMissi
 /// </summary>
 internal sealed class ModuleDynamics
 {
-    private readonly List<RuleRunner> runners = [];
+    private readonly List<(ModuleRule Placed, RuleRunner Runner)> runners = [];
     private readonly List<(int[] Lumps, RuleRunner? Runner)> dated = [];
-    private readonly IReaction[] reactions;
-    private readonly Dictionary<BigInteger, bool[]> outages = [];
-    private readonly bool[] nothingAway;
-    private readonly Signals probe;
+    private readonly Governors governors;
+    private readonly Reactions? reactions;
+    private readonly Dictionary<BigInteger, Outage> outages = [];
     private readonly double[]?[] deadOdds;
-    private bool[] settledAway;
+    private readonly Output first;
 
     public ModuleDynamics(Module module)
     {
         Module = module;
         State = new ModuleState(module);
-        probe = new Signals(module);
-        nothingAway = State.Away;
-        settledAway = nothingAway;
+        first = module.Outputs[0];
         deadOdds = new double[module.Lumps.Count][];
 
+        var reacting = new List<(ModuleRule Placed, IReaction)>();
         foreach (var placed in module.Rules)
         {
             var runner = placed.Rule.Run(placed, this);
             if (runner is not null)
-                runners.Add(runner);
-            if (runner is IReaction)
-                LumpsUnderReactions = LumpsUnderReactions.Union(placed.Lumps);
+                runners.Add((placed, runner));
+            if (runner is IReaction reaction)
+                reacting.Add((placed, reaction));
             if (placed.Rule.Timing is not null)
                 dated.Add(([.. placed.Lumps], runner));
         }
-        reactions = [.. runners.OfType<IReaction>()];
+        governors = new Governors(module, runners);
+        reactions = reacting.Count == 0 ? null : new Reactions(module, State, reacting);
+        LumpsUnderReactions = reacting.SelectMany(each => each.Placed.Lumps).Distinct();
 
         var lumps = Enumerable.Range(0, module.Lumps.Count);
         Activities =
         [
             .. lumps.SelectMany(Wear),
-            .. runners.SelectMany(runner => runner.Activities),
+            .. runners.SelectMany(each => each.Runner.Activities),
             .. lumps.SelectMany(Repairs),
         ];
+
+        foreach (var group in State.Lumps.Where(group => group.Chain is not null))
+            State.Vector.Set(group.RevealedField, group.Chain!.Start);
+        Sound = [.. State.Vector.Words];
+        Settle();
     }
+
+    /// <summary>The packed state in which nothing has failed.</summary>
+    public ulong[] Sound { get; }
 
     public Module Module { get; }
 
@@ -61,72 +69,56 @@ internal sealed class ModuleDynamics
     public Activity[] Activities { get; }
 
     /// <summary>The lumped groups that a rule may change in the wake of an event.</summary>
-    public IEnumerable<int> LumpsUnderReactions { get; } = [];
+    public IEnumerable<int> LumpsUnderReactions { get; }
 
     /// <summary>Whether the first output is down, by the status.</summary>
-    public bool WasDown => State.Signals.IsDown(Module.Outputs[0]);
+    public bool WasDown => State.Signals.IsDown(first);
+
+    /// <summary>The lumped groups whose items may be failed from the start, each by its own chance.</summary>
+    private int[] DrawnLumps =>
+        field ??= [
+            .. Enumerable
+                .Range(0, State.Lumps.Length)
+                .Where(lump => State.Lumps[lump] is { Behaviour.Probability: > 0, IsDrawnByRule: false }),
+        ];
 
     /// <summary>
     /// The parts of a lumped group that can fail to different effect. Only a reaction tells them apart.
     /// </summary>
     public Duty[] DutiesOf(int lump) =>
-        reactions.Length > 0 && Module.Lumps[lump].Count > 1 ? [Duty.Spare, Duty.Running] : [Duty.Any];
+        reactions is not null && Module.Lumps[lump].Count > 1 ? [Duty.Spare, Duty.Running] : [Duty.Any];
 
     /// <summary>Goes to a state of time 0. The status is not settled yet.</summary>
     public void Start(IChooser chooser)
     {
-        State.Vector.Clear();
-        State.Away = nothingAway;
-        for (int lump = 0; lump < State.Lumps.Length; lump++)
-        {
-            var group = State.Lumps[lump];
-            if (group.Chain is { } chain)
-                State.Vector.Set(group.RevealedField, chain.Start);
-            if (group.Behaviour.Probability > 0 && !group.IsDrawnByRule)
-                State.Vector.Set(group.DeadField, chooser.Choose(DeadOdds(lump)));
-        }
-        foreach (var runner in runners)
+        State.Vector.MoveTo(Sound);
+        State.TakeOut(State.NothingAway);
+        foreach (int lump in DrawnLumps)
+            State.Vector.Set(State.Lumps[lump].DeadField, chooser.Choose(DeadOdds(lump)));
+        foreach (var (_, runner) in runners)
             runner.Start(chooser);
     }
 
     /// <summary>Goes to a stored state, with some plans out, and settles it.</summary>
-    public void Load(ReadOnlySpan<ulong> words, bool[] away)
+    public void Load(ReadOnlySpan<ulong> words, Outage away)
     {
-        State.Vector.Load(words);
-        State.Away = away;
+        State.Vector.MoveTo(words);
+        State.TakeOut(away);
         Settle();
     }
 
     /// <summary>Ends the event under way, and works out the status of the state that it led to.</summary>
     public void Settle()
     {
-        State.Vector.Commit();
-        State.ForgetEvent();
-        settledAway = State.Away;
-        State.ResetStatus();
-        foreach (var runner in runners)
-            runner.Govern();
+        State.Commit();
+        governors.Run(State.Touched.Members);
     }
 
     /// <summary>Takes the event under way back.</summary>
-    public void Revert()
-    {
-        State.Vector.Revert();
-        State.ForgetEvent();
-        State.Away = settledAway;
-    }
+    public void Revert() => State.Revert();
 
     /// <summary>Lets the rules follow an event up. This completes <see cref="Activity.Fire"/>.</summary>
-    public void React(EventKind kind, IChooser chooser)
-    {
-        if (reactions.Length == 0)
-            return;
-        foreach (var reaction in reactions)
-            reaction.Notice(kind);
-        int next = 0;
-        while (next < reactions.Length)
-            next = reactions[next].React(chooser) ? 0 : next + 1;
-    }
+    public void React(EventKind kind, IChooser chooser) => reactions?.Run(kind, chooser);
 
     /// <summary>Applies the plans that end at a date, and takes the items of those that begin out.</summary>
     /// <param name="judges">Whether the outcome is wanted, which takes a few more passes over the gates.</param>
@@ -134,7 +126,7 @@ internal sealed class ModuleDynamics
     {
         bool wasFailed = judges && IsFailed();
         ApplyEffects(date.Ending);
-        State.Away = AwayDuring(date.OutAfter);
+        State.TakeOut(AwayDuring(date.OutAfter));
         bool isDownUnprovoked = judges && IsDown();
 
         // Whatever runs at time 0 needs no start.
@@ -152,53 +144,35 @@ internal sealed class ModuleDynamics
     }
 
     /// <summary>Whether the first output is down at this moment.</summary>
-    public bool IsDown() => Probe(State.Away).IsDown(Module.Outputs[0]);
+    public bool IsDown() => State.LookAhead(first.Signal, State.Away) > first.Beyond;
 
     /// <summary>Whether it would be down even with nothing out for maintenance.</summary>
-    public bool IsFailed() => Probe(nothingAway).IsDown(Module.Outputs[0]);
+    public bool IsFailed() => State.LookAhead(first.Signal, State.NothingAway) > first.Beyond;
 
     /// <summary>
     /// Whether an event other than a date, which has left the first output down, ends a mission. Being down through an
     /// outage alone does not, but a failure that brings the output down during another item's outage does.
     /// </summary>
-    public bool EndsMission(bool wasDown) => !wasDown || State.Away == nothingAway || IsFailed();
+    public bool EndsMission(bool wasDown) => !wasDown || State.Away == State.NothingAway || IsFailed();
 
     /// <summary>Whether a signal is down at this moment.</summary>
-    public bool IsDown(int signal) => Probe(State.Away).Down[signal] > 0;
+    public bool IsDown(int signal) => State.LookAhead(signal, State.Away) > 0;
 
     /// <summary>Whether one rule stopped a lumped group before the event under way, and still does.</summary>
-    public bool StaysStopped(int lump) => State.IsStopped[lump] && runners.Exists(runner => runner.KeepsStopped(lump));
-
-    /// <summary>Whether any watched item is failed at this moment.</summary>
-    public bool IsDegraded()
-    {
-        for (int lump = 0; lump < State.Lumps.Length; lump++)
-        {
-            if (State.Lumps[lump].IsWatched && State.Failed(lump) > 0)
-                return true;
-        }
-        return false;
-    }
+    public bool StaysStopped(int lump) => State.Exposures[lump].IsStopped && IsKeptStopped(lump);
 
     /// <summary>Which lumped groups are out while some plans are.</summary>
-    public bool[] AwayDuring(BigInteger plans)
-    {
-        if (plans.IsZero)
-            return nothingAway;
-        if (outages.TryGetValue(plans, out bool[]? known))
-            return known;
+    public Outage AwayDuring(BigInteger plans) => plans.IsZero ? State.NothingAway : OutageOf(plans);
 
-        var away = new bool[State.Lumps.Length];
-        for (int plan = 0; plan < dated.Count; plan++)
-        {
-            if (!Holds(plans, plan))
-                continue;
-            foreach (int lump in dated[plan].Lumps)
-                away[lump] = true;
-        }
-        outages[plans] = away;
-        return away;
+    private Outage OutageOf(BigInteger plans)
+    {
+        if (outages.TryGetValue(plans, out var known))
+            return known;
+        var lumps = dated.Where((_, plan) => Holds(plans, plan)).SelectMany(plan => plan.Lumps);
+        return outages[plans] = new Outage(State.Lumps.Length, lumps);
     }
+
+    private bool IsKeptStopped(int lump) => runners.Exists(each => each.Runner.KeepsStopped(lump));
 
     private static bool Holds(BigInteger plans, int plan) => !(plans >> plan).IsEven;
 
@@ -216,12 +190,6 @@ internal sealed class ModuleDynamics
                     State.Renew(lump);
             }
         }
-    }
-
-    private Signals Probe(bool[] away)
-    {
-        State.Evaluate(probe, away);
-        return probe;
     }
 
     private IEnumerable<Activity> Wear(int lump)

@@ -1,3 +1,5 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Dynamics;
 
 /// <summary>
@@ -6,46 +8,73 @@ namespace ReliaLang.Engines.Dynamics;
 /// </summary>
 internal sealed class ModuleState
 {
-    private readonly (int First, int End, bool[]? ChainDown, int Count)[] layout;
+    private const int NoLump = -1;
+
+    private readonly (int First, int End, bool[]? ChainDown, int Count, bool Ages, bool IsWatched)[] layout;
+    private readonly int[] lumpOfField;
+    private readonly IndexSet changedLumps;
+    private readonly List<HazardMultiplier>?[] multipliers;
+    private readonly int[] repairLimits;
+
+    /// <summary>By the status, for each lumped group.</summary>
+    private readonly (int Failed, int ReadyForRepair)[] faults;
+
+    /// <summary>What <see cref="Signals"/> said of some lumped groups before a look ahead.</summary>
+    private readonly List<(int Lump, int Down)> beforeLook = [];
+    private Outage settledAway;
+    private bool isNew = true;
+    private int changesSeen;
+    private int watchedFailed;
 
     public ModuleState(Module module)
     {
         Lumps = [.. module.Lumps];
         layout = Array.ConvertAll(Lumps, lump =>
-            (lump.RevealedField, lump.RevealedField + lump.FieldCount, lump.Chain?.Down.ToArray(), lump.Count)
+            (
+                lump.RevealedField,
+                lump.RevealedField + lump.FieldCount,
+                lump.Chain?.Down.ToArray(),
+                lump.Count,
+                lump.Behaviour.Ageing is not null,
+                lump.IsWatched
+            )
         );
         Vector = new StateVector(module);
+        lumpOfField = new int[Vector.Fields.Length];
+        Array.Fill(lumpOfField, NoLump);
+        for (int lump = 0; lump < layout.Length; lump++)
+            lumpOfField.AsSpan(layout[lump].First..layout[lump].End).Fill(lump);
+
         Signals = new Signals(module);
-        Away = new bool[Lumps.Length];
-        HazardFactor = new double[Lumps.Length];
-        SpareCount = new int[Lumps.Length];
-        SpareFactor = new double[Lumps.Length];
-        IsStopped = new bool[Lumps.Length];
-        InRepair = new int[Lumps.Length];
+        Touched = new IndexSet(module.SignalCount);
+        changedLumps = new IndexSet(Lumps.Length);
+        NothingAway = new Outage(Lumps.Length, []);
+        Away = NothingAway;
+        settledAway = NothingAway;
+        faults = new (int, int)[Lumps.Length];
+        multipliers = new List<HazardMultiplier>?[Lumps.Length];
+        Exposures = new Exposure[Lumps.Length];
+        Array.Fill(Exposures, new Exposure { HazardFactor = 1 });
+        repairLimits = new int[Lumps.Length];
+        Array.Fill(repairLimits, int.MaxValue);
     }
 
     public LumpedGroup[] Lumps { get; }
 
     public StateVector Vector { get; }
 
+    public Outage NothingAway { get; }
+
     /// <summary>Which lumped groups are out for maintenance.</summary>
-    public bool[] Away { get; set; }
+    public Outage Away { get; private set; }
 
     public Signals Signals { get; }
 
-    /// <summary>What multiplies the hazard of all the items of a lumped group.</summary>
-    public double[] HazardFactor { get; }
+    /// <summary>For each lumped group, by the status.</summary>
+    public Exposure[] Exposures { get; }
 
-    /// <summary>How many items of a lumped group wait as spares beside others of it that run.</summary>
-    public int[] SpareCount { get; }
-
-    /// <summary>What further multiplies the hazard of those.</summary>
-    public double[] SpareFactor { get; }
-
-    /// <summary>Whether nothing can fail the items, not even a common cause.</summary>
-    public bool[] IsStopped { get; }
-
-    public int[] InRepair { get; }
+    /// <summary>The signals whose status may have changed when the state was last settled.</summary>
+    public IndexSet Touched { get; }
 
     /// <summary>The running items that the event under way has failed, where their group has spares too.</summary>
     public List<(int Lump, int Count)> LostRunning { get; } = [];
@@ -56,57 +85,127 @@ internal sealed class ModuleState
     /// <summary>The ageing groups that the event under way has made new.</summary>
     public List<int> Renewed { get; } = [];
 
+    /// <summary>Whether any watched item is failed, by the status.</summary>
+    public bool IsDegraded => watchedFailed > 0;
+
+    /// <summary>The lumped groups that the event under way has changed so far, once each.</summary>
+    public ReadOnlySpan<int> ChangedLumps
+    {
+        get
+        {
+            var changes = Vector.Changes;
+            for (; changesSeen < changes.Length; changesSeen++)
+            {
+                int lump = lumpOfField[changes[changesSeen].Field];
+                if (lump != NoLump)
+                    changedLumps.Add(lump);
+            }
+            return changedLumps.Members;
+        }
+    }
+
     /// <summary>How many of a signal's items are up, by the status.</summary>
     public int Up(int signal) => (signal < layout.Length ? layout[signal].Count : 1) - Signals.Down[signal];
 
+    /// <summary>How many of the items would be in repair if there were crews for all, by the status.</summary>
+    public int ReadyForRepair(int lump) => faults[lump].ReadyForRepair;
+
+    /// <summary>How many of the items are in repair, by the status.</summary>
+    public int InRepair(int lump) => Math.Min(faults[lump].ReadyForRepair, repairLimits[lump]);
+
     /// <summary>Whether any item of the group ages more slowly than the clock, by the status.</summary>
-    public bool IsIdle(int lump) =>
-        Away[lump] || (Up(lump) > 0 && HazardFactor[lump] != 1) || (SpareCount[lump] > 0 && SpareFactor[lump] != 1);
+    public bool IsIdle(int lump)
+    {
+        var exposure = Exposures[lump];
+        return Away[lump]
+            || (Up(lump) > 0 && exposure.HazardFactor != 1)
+            || (exposure.Spares > 0 && exposure.SpareFactor != 1);
+    }
 
     public int Revealed(int lump) => Vector.Fields[layout[lump].First];
 
     /// <summary>How many of the items are failed at this moment. An outage is no failure.</summary>
     public int Failed(int lump)
     {
-        var (first, end, chainDown, _) = layout[lump];
+        ref var group = ref layout[lump];
         int[] fields = Vector.Fields;
-        if (chainDown is not null)
-            return chainDown[fields[first]] ? 1 : 0;
+        if (group.ChainDown is not null)
+            return group.ChainDown[fields[group.First]] ? 1 : 0;
         int failed = 0;
-        for (int field = first; field < end; field++)
+        for (int field = group.First; field < group.End; field++)
             failed += fields[field];
         return failed;
     }
 
     /// <summary>How many of the items are up at this moment.</summary>
-    public int Working(int lump) => Away[lump] ? 0 : layout[lump].Count - Failed(lump);
+    public int Working(int lump) => layout[lump].Count - DownDuring(Away, lump);
 
-    /// <summary>Works out what is down at this moment, with some groups out.</summary>
-    public void Evaluate(Signals signals, bool[] away)
+    /// <summary>How many of a signal's items would be down at this moment, with some groups out.</summary>
+    public int LookAhead(int signal, Outage away)
     {
-        int[] down = signals.Down;
-        for (int lump = 0; lump < layout.Length; lump++)
-            down[lump] = away[lump] ? layout[lump].Count : Failed(lump);
-        signals.UpdateGates();
+        foreach (int lump in ChangedLumps)
+            Suppose(lump, away);
+        if (away != Away)
+        {
+            foreach (int lump in Away.Lumps.Concat(away.Lumps))
+                Suppose(lump, away);
+        }
+        Signals.UpdateGates();
+        int down = Signals.Down[signal];
+
+        for (int index = beforeLook.Count - 1; index >= 0; index--)
+            Signals.Set(beforeLook[index].Lump, beforeLook[index].Down);
+        Signals.UpdateGates();
+        beforeLook.Clear();
+        return down;
     }
 
-    /// <summary>Sets the status as it is before any rule has spoken.</summary>
-    public void ResetStatus()
+    /// <summary>Ends the event under way, and works out what is down. The rules have not spoken yet.</summary>
+    public void Commit()
     {
-        Evaluate(Signals, Away);
-        for (int lump = 0; lump < layout.Length; lump++)
+        Touched.Clear();
+        if (isNew)
+            TouchAll();
+        foreach (int lump in ChangedLumps)
         {
-            HazardFactor[lump] = 1;
-            SpareCount[lump] = 0;
-            IsStopped[lump] = false;
-            InRepair[lump] = Away[lump] ? 0 : Revealed(lump);
+            int failed = Failed(lump);
+            bool isAway = Away[lump];
+            if (layout[lump].IsWatched)
+                watchedFailed += failed - faults[lump].Failed;
+            faults[lump] = (failed, isAway ? 0 : Revealed(lump));
+            Signals.Set(lump, isAway ? layout[lump].Count : failed);
+            Touched.Add(lump);
         }
+        Signals.UpdateGates(Touched);
+        Vector.Commit();
+        settledAway = Away;
+        ForgetEvent();
+    }
+
+    /// <summary>Takes the event under way back.</summary>
+    public void Revert()
+    {
+        Vector.Revert();
+        Away = settledAway;
+        ForgetEvent();
+    }
+
+    /// <summary>Takes some groups out for maintenance, and brings any others back.</summary>
+    public void TakeOut(Outage away)
+    {
+        if (away == Away)
+            return;
+        foreach (int lump in Away.Lumps)
+            changedLumps.Add(lump);
+        foreach (int lump in away.Lumps)
+            changedLumps.Add(lump);
+        Away = away;
     }
 
     /// <param name="coverage">What it takes to find the failures; see <see cref="FailureKinds"/>.</param>
     public void Fail(int lump, int count, double coverage, Duty duty)
     {
-        Vector.Add(Lumps[lump].FieldFor(coverage), count);
+        Vector.Add(coverage == FailureKinds.Revealed ? layout[lump].First : Lumps[lump].FieldFor(coverage), count);
         if (duty == Duty.Running)
             LostRunning.Add((lump, count));
     }
@@ -129,18 +228,71 @@ internal sealed class ModuleState
         if (count == 0)
             return;
         Vector.Add(layout[lump].First, -count);
-        if (Lumps[lump].Behaviour.Ageing is not null)
+        if (layout[lump].Ages)
             Restored.Add(lump);
     }
 
     public void Renew(int lump)
     {
-        if (Lumps[lump].Behaviour.Ageing is not null)
+        if (layout[lump].Ages)
             Renewed.Add(lump);
     }
 
-    public void ForgetEvent()
+    /// <summary>Lets some items of a lumped group wait as spares beside others of it that run.</summary>
+    public void SetSpares(int lump, int count, double factor)
     {
+        ref var exposure = ref Exposures[lump];
+        exposure.Spares = count;
+        exposure.SpareFactor = factor;
+        Touched.Add(lump);
+    }
+
+    /// <summary>Lets at most some items of a lumped group be in repair.</summary>
+    public void LimitRepairs(int lump, int limit)
+    {
+        if (repairLimits[lump] == limit)
+            return;
+        repairLimits[lump] = limit;
+        Touched.Add(lump);
+    }
+
+    public void Attach(int lump, HazardMultiplier multiplier) => (multipliers[lump] ??= []).Add(multiplier);
+
+    /// <summary>Works a group's hazard factor out again from its multipliers.</summary>
+    public void MultiplyHazard(int lump)
+    {
+        ref var exposure = ref Exposures[lump];
+        exposure.HazardFactor = 1;
+        exposure.IsStopped = false;
+        foreach (var multiplier in multipliers[lump]!)
+        {
+            exposure.HazardFactor *= multiplier.Value;
+            exposure.IsStopped |= multiplier.Stops && multiplier.Value == 0;
+        }
+        Touched.Add(lump);
+    }
+
+    private int DownDuring(Outage away, int lump) => away[lump] ? layout[lump].Count : Failed(lump);
+
+    private void Suppose(int lump, Outage away)
+    {
+        beforeLook.Add((lump, Signals.Down[lump]));
+        Signals.Set(lump, DownDuring(away, lump));
+    }
+
+    private void TouchAll()
+    {
+        for (int lump = 0; lump < layout.Length; lump++)
+            changedLumps.Add(lump);
+        for (int signal = 0; signal < Signals.Down.Length; signal++)
+            Touched.Add(signal);
+        isNew = false;
+    }
+
+    private void ForgetEvent()
+    {
+        changedLumps.Clear();
+        changesSeen = 0;
         LostRunning.Clear();
         Restored.Clear();
         Renewed.Clear();

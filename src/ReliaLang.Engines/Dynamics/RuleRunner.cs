@@ -14,6 +14,9 @@ internal interface IRule
 
     /// <summary>What applies it to one state after another; null if another rule's runner does that for both.</summary>
     RuleRunner? Run(ModuleRule placed, ModuleDynamics dynamics);
+
+    /// <summary>Says the worst that it can do in any state. False if it cannot, which rules some bounds out.</summary>
+    bool Describe(ModuleRule placed, WorstCase worst);
 }
 
 /// <summary>A rule at work. The chain explorer and the simulator know a rule only through this.</summary>
@@ -22,10 +25,22 @@ internal abstract class RuleRunner
     /// <summary>The events that the rule adds to those of the items.</summary>
     public virtual IEnumerable<Activity> Activities => [];
 
+    /// <summary>The signals that <see cref="Govern"/> reads; null for all that the rule touches.</summary>
+    public virtual int[]? Reads => null;
+
     /// <summary>Changes the state at time 0.</summary>
     public virtual void Start(IChooser chooser) { }
 
-    /// <summary>Given what is down, sets what waits, what is stopped and what is in repair.</summary>
+    /// <summary>
+    /// Hears that one of <see cref="Reads"/> may have changed, just before <see cref="Govern"/>. With this, a rule over
+    /// many items need not look at them all after each event.
+    /// </summary>
+    public virtual void Update(int place) { }
+
+    /// <summary>
+    /// Given what is down, sets what waits, what is stopped and what is in repair. What it sets stands until it is
+    /// called again, which is when anything that it reads has changed.
+    /// </summary>
     public virtual void Govern() { }
 
     /// <summary>Changes the state at the end of one of the rule's dates.</summary>
@@ -38,7 +53,7 @@ internal abstract class RuleRunner
 /// <summary>A runner that follows an event with further changes, which take no time.</summary>
 internal interface IReaction
 {
-    /// <summary>Called once after each event, before any reaction to it.</summary>
+    /// <summary>Called once after an event that changes any item that the rule acts on or reads, before it reacts.</summary>
     void Notice(EventKind kind);
 
     /// <summary>Takes one step, and says whether it did. Reactions go on until none takes a step.</summary>

@@ -1,31 +1,82 @@
-using ReliaLang.Engines.Gates;
+using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Dynamics;
 
-/// <summary>What is down in one state: for a lumped group, how many of its items; for a gate, 1 or 0.</summary>
-internal sealed class Signals(Module module)
+/// <summary>
+/// What is down in one state: for a lumped group, how many of its items; for a gate, 1 or 0. A change visits only the
+/// gates that it reaches.
+/// </summary>
+internal sealed class Signals
 {
-    private readonly int lumpCount = module.Lumps.Count;
-    private readonly (GateLogic Logic, int[] Inputs)[] gates =
-    [
-        .. module.Gates.Select(gate => (gate.Logic, gate.Inputs.ToArray())),
-    ];
+    private readonly Lists<int> parents;
 
-    public int[] Down { get; } = new int[module.SignalCount];
+    /// <summary>The truth table of each gate in turn, by the number of its inputs that are down.</summary>
+    private readonly byte[] tables;
+
+    /// <summary>For each gate, its present row in <see cref="tables"/>.</summary>
+    private readonly int[] rows;
+
+    /// <summary>Gates that may have turned, the lowest first, so that each is worked out after its inputs.</summary>
+    private readonly PriorityQueue<int, int> stale = new();
+
+    public Signals(Module module)
+    {
+        Down = new int[module.SignalCount];
+        rows = new int[module.SignalCount];
+        var links = new List<(int Input, int Gate)>();
+        var truths = new List<byte>();
+        for (int signal = module.Lumps.Count; signal < Down.Length; signal++)
+        {
+            var gate = module.GateOf(signal);
+            rows[signal] = truths.Count;
+            int mostDown = 0;
+            foreach (int input in gate.Inputs.AsSpan())
+            {
+                links.Add((input, signal));
+                rows[signal] += Down[input];
+                mostDown += input < module.Lumps.Count ? module.Lumps[input].Count : 1;
+            }
+            for (int inputsDown = 0; inputsDown <= mostDown; inputsDown++)
+                truths.Add(gate.Logic.IsDown(inputsDown) ? (byte)1 : (byte)0);
+            Down[signal] = truths[rows[signal]];
+        }
+        tables = [.. truths];
+        parents = new Lists<int>(Down.Length, links);
+    }
+
+    public int[] Down { get; }
 
     public bool IsDown(Output output) => Down[output.Signal] > output.Beyond;
 
-    /// <summary>Works out the gates from what <see cref="Down"/> says of the lumped groups.</summary>
-    public void UpdateGates()
+    /// <summary>The gates that read a signal.</summary>
+    public ReadOnlySpan<int> ParentsOf(int signal) => parents[signal];
+
+    /// <summary>Says how many items of a lumped group are down. The gates follow at <see cref="UpdateGates"/>.</summary>
+    public void Set(int signal, int down)
     {
-        int[] down = Down;
-        int signal = lumpCount;
-        foreach (var (logic, inputs) in gates)
+        int change = down - Down[signal];
+        if (change == 0)
+            return;
+        Down[signal] = down;
+        foreach (int gate in parents[signal])
         {
-            int inputsDown = 0;
-            foreach (int input in inputs)
-                inputsDown += down[input];
-            down[signal++] = logic.IsDown(inputsDown) ? 1 : 0;
+            rows[gate] += change;
+            if (tables[rows[gate]] != Down[gate])
+                stale.Enqueue(gate, gate);
+        }
+    }
+
+    /// <param name="turned">Gets the gates that change.</param>
+    public void UpdateGates(IndexSet? turned = null)
+    {
+        while (stale.Count > 0)
+        {
+            int gate = stale.Dequeue();
+            int down = tables[rows[gate]];
+            if (down == Down[gate])
+                continue;
+            turned?.Add(gate);
+            Set(gate, down);
         }
     }
 }

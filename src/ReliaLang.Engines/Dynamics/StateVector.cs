@@ -9,6 +9,7 @@ internal sealed class StateVector
     private const int WordBits = 64;
 
     private readonly FieldPlace[] places;
+    private readonly int[] fieldOfBit;
     private (int Field, int Change)[] changes = new (int, int)[8];
     private int changeCount;
 
@@ -31,14 +32,23 @@ internal sealed class StateVector
         places = [.. layout];
         Fields = new int[places.Length];
         Words = new ulong[word + 1];
+
+        fieldOfBit = new int[word * WordBits + shift];
+        foreach (var (field, place) in places.Index())
+            fieldOfBit.AsSpan(place.Word * WordBits + place.Shift, int.PopCount(place.Mask)).Fill(field);
     }
 
     public int[] Fields { get; }
 
     public ulong[] Words { get; }
 
+    /// <summary>What has been added since the last <see cref="Commit"/>.</summary>
+    public ReadOnlySpan<(int Field, int Change)> Changes => changes.AsSpan(0, changeCount);
+
     public void Add(int field, int change)
     {
+        if (change == 0)
+            return;
         if (changeCount == changes.Length)
             Array.Resize(ref changes, 2 * changeCount);
         changes[changeCount++] = (field, change);
@@ -59,21 +69,23 @@ internal sealed class StateVector
         }
     }
 
-    public void Load(ReadOnlySpan<ulong> words)
+    /// <summary>Goes to another state, by changing just the fields that differ.</summary>
+    public void MoveTo(ReadOnlySpan<ulong> words)
     {
-        words.CopyTo(Words);
-        for (int field = 0; field < places.Length; field++)
+        for (int word = 0; word < words.Length; word++)
         {
-            var (word, shift, mask) = places[field];
-            Fields[field] = (int)(words[word] >> shift) & mask;
+            while (words[word] != Words[word])
+            {
+                int bit = BitOperations.TrailingZeroCount(words[word] ^ Words[word]);
+                int field = fieldOfBit[word * WordBits + bit];
+                Set(field, (int)(words[word] >> places[field].Shift) & places[field].Mask);
+            }
         }
-        Commit();
     }
 
-    public void Clear()
+    public void Load(ReadOnlySpan<ulong> words)
     {
-        Array.Clear(Words);
-        Array.Clear(Fields);
+        MoveTo(words);
         Commit();
     }
 

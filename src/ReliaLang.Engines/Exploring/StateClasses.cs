@@ -26,7 +26,7 @@ internal sealed class StateClasses(Module module)
             if (dynamics.State.Signals.IsDown(module.Outputs[output]))
                 Mark(output);
         }
-        if (module.Watches && dynamics.IsDegraded())
+        if (module.Watches && dynamics.State.IsDegraded)
             Mark(outputs);
         if (numbers.TryGetValue(new SequenceKey(signature), out int known))
             return known;

@@ -42,11 +42,11 @@ internal static class StateCount
     /// <summary>Takes a lumped group down beside those that are already, unless that takes the output down.</summary>
     private static bool StaysUpWithout(Module module, Signals signals, int lump)
     {
-        signals.Down[lump] = module.Lumps[lump].Count;
+        signals.Set(lump, module.Lumps[lump].Count);
         signals.UpdateGates();
         if (!signals.IsDown(module.Outputs[0]))
             return true;
-        signals.Down[lump] = 0;
+        signals.Set(lump, 0);
         return false;
     }
 }

@@ -113,7 +113,7 @@ internal sealed class CrewPoolSolver : ModuleSolver
                 for (; changed != 0; changed &= changed - 1)
                 {
                     int bit = BitOperations.TrailingZeroCount(changed);
-                    signals.Down[lumpOfBit[bit]] = state >> bit & 1;
+                    signals.Set(lumpOfBit[bit], state >> bit & 1);
                 }
                 signals.UpdateGates();
                 signatures[state] =

@@ -21,6 +21,8 @@ internal abstract record Rule : IRule
     public virtual void Amend(ItemTerms terms) { }
 
     public abstract RuleRunner? Run(ModuleRule placed, ModuleDynamics dynamics);
+
+    public virtual bool Describe(ModuleRule placed, WorstCase worst) => false;
 }
 
 /// <summary>A rule in a plant.</summary>

@@ -38,6 +38,15 @@ internal sealed record CommonCause(ValueArray<double> Shares) : Rule
     public override RuleRunner Run(ModuleRule placed, ModuleDynamics dynamics) =>
         new Runner(this, [.. placed.Lumps], dynamics);
 
+    /// <summary>An item is hit by the event of each subset that holds it.</summary>
+    public override bool Describe(ModuleRule placed, WorstCase worst)
+    {
+        double share = HitRates(Shares.AsSpan(), exposed: 1, leastSize: 2)[1];
+        foreach (int lump in placed.Lumps)
+            worst.SharedRate[lump] += share * worst.Module.Lumps[placed.Lumps[0]].Behaviour.Rate;
+        return true;
+    }
+
     /// <summary>For each number of some exposed members, the rate of all the events that hit just that many.</summary>
     /// <param name="eventRates">The rate of one event of each size, from 1.</param>
     private static double[] HitRates(ReadOnlySpan<double> eventRates, int exposed, int leastSize)
@@ -80,6 +89,8 @@ internal sealed record CommonCause(ValueArray<double> Shares) : Rule
 
         public override IEnumerable<Activity> Activities =>
             member.Rate > 0 ? [new SharedFailure(rule, lumps, dynamics) { Rate = member.Rate }] : [];
+
+        public override int[] Reads => [];
 
         private double[] DeadOdds => field ??= FindDeadOdds();
 
@@ -149,6 +160,8 @@ internal sealed record CommonCause(ValueArray<double> Shares) : Rule
             lumps.SelectMany(lump => dynamics.Module.Lumps[lump].HiddenKinds).Distinct().Order()
         );
 
+        public override int[] Reads => lumps;
+
         public override double Intensity() => RatesFor(TotalExposed()).Total;
 
         public override void Fire(IChooser chooser)
@@ -170,13 +183,13 @@ internal sealed record CommonCause(ValueArray<double> Shares) : Rule
 
         private int Exposed(int lump, Duty duty)
         {
-            if (state.IsStopped[lump])
+            if (state.Exposures[lump].IsStopped)
                 return 0;
             return duty switch
             {
                 Duty.Any => state.Up(lump),
-                Duty.Running => state.Up(lump) - state.SpareCount[lump],
-                Duty.Spare => state.SpareCount[lump],
+                Duty.Running => state.Up(lump) - state.Exposures[lump].Spares,
+                Duty.Spare => state.Exposures[lump].Spares,
             };
         }
 

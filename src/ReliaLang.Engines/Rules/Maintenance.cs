@@ -41,19 +41,33 @@ internal sealed record Maintenance(Timing Dates, Effect Effect, double Coverage)
     public override RuleRunner Run(ModuleRule placed, ModuleDynamics dynamics) =>
         new Runner(this, [.. placed.Lumps], dynamics.State);
 
+    public override bool Describe(ModuleRule placed, WorstCase worst)
+    {
+        foreach (int lump in placed.Lumps)
+        {
+            worst.CoverageAtDates[lump] = Math.Max(worst.CoverageAtDates[lump], Coverage);
+            worst.IsRestoredAtDates[lump] |= ClearsFaultsOf(worst.Module.Lumps[lump].Behaviour);
+        }
+        return true;
+    }
+
+    private bool ClearsFaultsOf(Behaviour item) =>
+        Effect switch
+        {
+            Effect.Renew or Effect.Restore => true,
+            Effect.Test => item.Repair is null,
+        };
+
     private sealed class Runner(Maintenance plan, int[] lumps, ModuleState state) : RuleRunner
     {
+        public override int[] Reads => [];
+
         public override void TakeEffect()
         {
             foreach (int lump in lumps)
             {
                 state.Reveal(lump, plan.Coverage);
-                bool clearsFaults = plan.Effect switch
-                {
-                    Effect.Renew or Effect.Restore => true,
-                    Effect.Test => state.Lumps[lump].Behaviour.Repair is null,
-                };
-                if (clearsFaults)
+                if (plan.ClearsFaultsOf(state.Lumps[lump].Behaviour))
                     state.Restore(lump, state.Revealed(lump));
             }
         }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Plants;
 
@@ -35,45 +36,89 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
     public override RuleRunner Run(ModuleRule placed, ModuleDynamics dynamics) =>
         StartFailure > 0 ? new SpareStarts(this, placed, dynamics) : new Spares(this, placed, dynamics);
 
-    private class Spares(Standby rule, ModuleRule placed, ModuleDynamics dynamics) : RuleRunner
+    /// <summary>Each lost member is replaced by one spare, and one that fails to start is itself a lost member.</summary>
+    public override bool Describe(ModuleRule placed, WorstCase worst)
     {
-        private readonly int[][] lumpsUnder = [.. placed.Queue.Select(dynamics.Module.LumpsUnder)];
+        foreach (int lump in placed.Lumps)
+            worst.MostHazardFactor[lump] *= Math.Max(1, SpareFactor);
+        if (StartFailure > 0)
+            worst.FollowUps.Add(([.. placed.Lumps], StartFailure));
+        return true;
+    }
 
-        protected Standby Rule { get; } = rule;
+    /// <summary>Keeps the front: the first member that does not run with all its working items.</summary>
+    private class Spares : RuleRunner
+    {
+        /// <summary>For each member; null where like items are counted together, of which only some may wait.</summary>
+        private readonly HazardMultiplier?[] multipliers;
 
-        protected ModuleDynamics Dynamics { get; } = dynamics;
-
-        protected int[] Members { get; } = [.. placed.Queue];
-
-        /// <summary>For each member, how many of its items run.</summary>
-        protected int[] Running { get; } = new int[placed.Queue.Count];
-
-        public override void Govern()
+        public Spares(Standby rule, ModuleRule placed, ModuleDynamics dynamics)
         {
-            var state = Dynamics.State;
-            int wanted = Rule.Needed;
-            for (int place = 0; place < Members.Length; place++)
-            {
-                int member = Members[place];
-                int up = state.Up(member);
-                Running[place] = Math.Min(up, wanted);
-                wanted -= Running[place];
+            Rule = rule;
+            Dynamics = dynamics;
+            State = dynamics.State;
+            Members = [.. placed.Queue];
+            Up = new int[Members.Length];
+            multipliers = Array.ConvertAll(Members, member =>
+                member < State.Lumps.Length && State.Lumps[member].Count > 1
+                    ? null
+                    : new HazardMultiplier(State, dynamics.Module.LumpsUnder(member))
+            );
+        }
 
-                // A member that is down is no spare: its working parts go on failing.
-                int spares = up - Running[place];
-                if (spares == 0)
-                    continue;
+        public override int[] Reads => Members;
 
-                bool isCounted = member < state.Lumps.Length && state.Lumps[member].Count > 1;
-                if (isCounted)
-                {
-                    state.SpareCount[member] = spares;
-                    state.SpareFactor[member] = Rule.SpareFactor;
-                    continue;
-                }
-                foreach (int lump in lumpsUnder[place])
-                    state.HazardFactor[lump] *= Rule.SpareFactor;
-            }
+        protected Standby Rule { get; }
+
+        protected ModuleDynamics Dynamics { get; }
+
+        protected ModuleState State { get; }
+
+        protected int[] Members { get; }
+
+        /// <summary>For each member, how many of its items are up.</summary>
+        protected int[] Up { get; }
+
+        protected int Front { get; private set; }
+
+        /// <summary>How many items run before the front.</summary>
+        protected int Ahead { get; private set; }
+
+        public override void Update(int place)
+        {
+            int up = State.Up(Members[place]);
+            if (place < Front)
+                Ahead += up - Up[place];
+            Up[place] = up;
+
+            int frontBefore = Front;
+            while (Ahead > Rule.Needed)
+                Ahead -= Up[--Front];
+            while (Front < Up.Length && Ahead < Rule.Needed && Ahead + Up[Front] <= Rule.Needed)
+                Ahead += Up[Front++];
+
+            int last = Math.Min(Math.Max(Front, frontBefore), Up.Length - 1);
+            for (int passed = Math.Min(Front, frontBefore); passed <= last; passed++)
+                Assign(passed);
+            Assign(place);
+        }
+
+        /// <summary>How many of a member's items run.</summary>
+        protected int Running(int place)
+        {
+            if (place < Front)
+                return Up[place];
+            return place == Front ? Rule.Needed - Ahead : 0;
+        }
+
+        private void Assign(int place)
+        {
+            // A member that is down is no spare: its working parts go on failing.
+            int spares = Up[place] - Running(place);
+            if (multipliers[place] is { } multiplier)
+                multiplier.Value = spares > 0 ? Rule.SpareFactor : 1;
+            else
+                State.SetSpares(Members[place], spares, Rule.SpareFactor);
         }
     }
 
@@ -84,61 +129,81 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
     {
         private const int Starts = 0;
 
+        /// <summary>Up to this many members are searched one by one.</summary>
+        private const int Few = 8;
+
         private readonly double[] startOdds = [1 - rule.StartFailure, rule.StartFailure];
 
-        /// <summary>For each member, how many of its items can run without being started.</summary>
-        private readonly int[] proven = new int[placed.Queue.Count];
+        /// <summary>The place of each item that has been started in the wake of the event under way.</summary>
+        private readonly List<int> started = [];
 
-        private bool isCalling;
+        private EventKind cause;
 
-        public void Notice(EventKind kind)
-        {
-            isCalling = kind switch
+        private Dictionary<int, int> Places =>
+            field ??= Members.Index().ToDictionary(each => each.Item, each => each.Index);
+
+        private bool IsCalling =>
+            cause switch
             {
                 EventKind.Failure or EventKind.Date => true,
                 EventKind.Repair or EventKind.ChainMove => false,
             };
-            if (!isCalling)
-                return;
 
-            var state = Dynamics.State;
-            for (int place = 0; place < Members.Length; place++)
-            {
-                // A member that a date brings back is not called in as a spare.
-                int returning = kind == EventKind.Date ? state.Signals.Down[Members[place]] : 0;
-                proven[place] = Running[place] + returning;
-            }
-            foreach (var (lump, count) in state.LostRunning)
-            {
-                int place = Array.IndexOf(Members, lump);
-                if (place >= 0)
-                    proven[place] -= count;
-            }
+        public void Notice(EventKind kind)
+        {
+            cause = kind;
+            started.Clear();
         }
 
+        /// <summary>All that works before the front ran already, so any call goes to a member from there on.</summary>
         public bool React(IChooser chooser)
         {
-            var state = Dynamics.State;
-            int wanted = isCalling ? Rule.Needed : 0;
-            for (int place = 0; place < Members.Length && wanted > 0; place++)
+            int wanted = IsCalling ? Rule.Needed - WorkingAhead() : 0;
+            for (int place = Front; place < Members.Length && wanted > 0; place++)
             {
                 int member = Members[place];
-                int running = Math.Min(wanted, state.Working(member));
+                int running = Math.Min(wanted, State.Working(member));
                 wanted -= running;
-                if (running <= proven[place] || !CanFailToStart(member))
+                if (running <= Proven(place) || !CanFailToStart(member))
                     continue;
 
                 if (chooser.Choose(startOdds) == Starts)
-                    proven[place]++;
+                    started.Add(place);
                 else
-                    state.Fail(member, 1, FailureKinds.Revealed, Duty.Spare);
+                    State.Fail(member, 1, FailureKinds.Revealed, Duty.Spare);
                 return true;
             }
             return false;
         }
 
+        private int WorkingAhead()
+        {
+            int working = Ahead;
+            foreach (int lump in State.ChangedLumps)
+            {
+                int place = Members.Length <= Few ? Members.IndexOf(lump) : Places.GetValueOrDefault(lump, -1);
+                if (place >= 0 && place < Front)
+                    working += State.Working(lump) - Up[place];
+            }
+            return working;
+        }
+
+        /// <summary>How many of a member's items can run without being started.</summary>
+        private int Proven(int place)
+        {
+            int member = Members[place];
+            int proven = Running(place) + CollectionsMarshal.AsSpan(started).Count(place);
+
+            // A member that a date brings back is not called in as a spare.
+            if (cause == EventKind.Date)
+                proven += State.Signals.Down[member];
+            foreach (var (lump, count) in State.LostRunning)
+                proven -= lump == member ? count : 0;
+            return proven;
+        }
+
         /// <summary>Nothing fails under a block that stays stopped, not even to start.</summary>
         private bool CanFailToStart(int member) =>
-            !Dynamics.State.Lumps[member].Behaviour.AlwaysStarts && !Dynamics.StaysStopped(member);
+            !State.Lumps[member].Behaviour.AlwaysStarts && !Dynamics.StaysStopped(member);
     }
 }

@@ -25,20 +25,18 @@ internal sealed record Stop : Rule
     public override RuleRunner Run(ModuleRule placed, ModuleDynamics dynamics) =>
         new Runner(placed.Watched[0], [.. placed.Lumps], dynamics);
 
+    /// <summary>It only ever holds failures back.</summary>
+    public override bool Describe(ModuleRule placed, WorstCase worst) => true;
+
     private sealed class Runner(int block, int[] lumps, ModuleDynamics dynamics) : RuleRunner
     {
+        private readonly HazardMultiplier running = new(dynamics.State, lumps) { Stops = true };
+
+        public override int[] Reads => [block];
+
         private bool WasDown => dynamics.State.Signals.Down[block] > 0;
 
-        public override void Govern()
-        {
-            if (!WasDown)
-                return;
-            foreach (int lump in lumps)
-            {
-                dynamics.State.IsStopped[lump] = true;
-                dynamics.State.HazardFactor[lump] = 0;
-            }
-        }
+        public override void Govern() => running.Value = WasDown ? 0 : 1;
 
         public override bool KeepsStopped(int lump) => WasDown && lumps.Contains(lump) && dynamics.IsDown(block);
     }

@@ -93,7 +93,7 @@ internal sealed class History
     {
         if (!state.Lumps[item].Behaviour.AgesOnlyRunning)
             return 1;
-        return IsUp(item) ? state.HazardFactor[item] : 0;
+        return IsUp(item) ? state.Exposures[item].HazardFactor : 0;
     }
 
     public bool HoldsUnlikely(int depth) => !Unlikely.AsSpan(1, depth).Contains(0UL);
@@ -129,9 +129,9 @@ internal sealed class History
 
     public void CopyFrom(History other)
     {
-        state.Vector.Load(other.state.Vector.Words);
+        state.Vector.MoveTo(other.state.Vector.Words);
         nextDate = other.nextDate;
-        state.Away = Dynamics.AwayDuring(nextDate == 0 ? default : schedule[nextDate - 1].MaintenanceEvent.OutAfter);
+        state.TakeOut(Dynamics.AwayDuring(nextDate == 0 ? default : schedule[nextDate - 1].MaintenanceEvent.OutAfter));
         other.Ages.CopyTo(Ages, 0);
         other.Unlikely.CopyTo(Unlikely, 0);
         other.workLeft.CopyTo(workLeft, 0);
@@ -233,7 +233,7 @@ internal sealed class History
     private void UpdateSignature()
     {
         var module = Dynamics.Module;
-        Signature = module.Watches && Dynamics.IsDegraded() ? 1 << module.Outputs.Count : 0;
+        Signature = module.Watches && state.IsDegraded ? 1 << module.Outputs.Count : 0;
         for (int output = 0; output < module.Outputs.Count; output++)
         {
             if (state.Signals.IsDown(module.Outputs[output]))

@@ -144,13 +144,9 @@ public sealed class ExtensionExampleTests
 
         private sealed class Runner(double factor, int[] lumps, ModuleState state) : RuleRunner
         {
-            public override void Govern()
-            {
-                if (lumps.All(lump => state.Signals.Down[lump] == 0))
-                    return;
-                foreach (int lump in lumps)
-                    state.HazardFactor[lump] *= factor;
-            }
+            private readonly HazardMultiplier load = new(state, lumps);
+
+            public override void Govern() => load.Value = lumps.Any(lump => state.Signals.Down[lump] > 0) ? factor : 1;
         }
     }
 
