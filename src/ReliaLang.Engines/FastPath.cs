@@ -21,4 +21,6 @@ internal enum FastPath
     ExactRest = 1 << 10,
     RegenerativeCycles = 1 << 11,
     SampledTree = 1 << 12,
+    LikeliestStates = 1 << 13,
+    RenewalEquations = 1 << 14,
 }

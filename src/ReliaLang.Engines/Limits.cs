@@ -19,6 +19,7 @@ internal static class Limits
     public const int Items = 500_000;
     public const int States = 2_200_000;
     public const int Transitions = 36_000_000;
+    public const int StoredProbabilities = 20_000_000;
     public const int MaintenanceDates = 200_000;
     public const int AuditVariants = 100_000_000;
     public const int Samples = 1_000_000_000;
@@ -29,8 +30,8 @@ internal static class Limits
     public const int EventsInOneSample = 10_000_000;
     public const int UncertaintySamples = 10_000_000;
 
-    /// <summary>Events times items, after which a simulation with no stated number of samples ends.</summary>
-    public const double SimulationWork = 5e8;
+    /// <summary>Events after which a simulation with no stated number of samples ends.</summary>
+    public const double SimulationWork = 1.2e8;
     public const int CutSets = 1_000_000;
     public const int DependentCutSets = 5_000;
     public const int DependentItems = 1_000;

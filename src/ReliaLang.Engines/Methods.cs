@@ -23,6 +23,10 @@ internal enum Methods
     TooManyStates = 1 << 15,
     LatinHypercube = 1 << 16,
     Bounds = 1 << 17,
+    Truncation = 1 << 18,
+    SettledHazard = 1 << 19,
+    Doubtful = 1 << 20,
+    Renewal = 1 << 21,
 }
 
 internal static class MethodNames
@@ -30,6 +34,8 @@ internal static class MethodNames
     private static readonly (Methods Method, string Name)[] Names =
     [
         (Methods.ClosedForm, "closed form"),
+        (Methods.Renewal, "renewal equations"),
+        (Methods.Truncation, "proven bounds from the likeliest states"),
         (Methods.Elimination, "Markov chain by state elimination"),
         (Methods.GaussSeidel, "Markov chain by Gauss-Seidel iteration"),
         (Methods.Uniformization, "Markov chain by uniformization"),
@@ -44,6 +50,8 @@ internal static class MethodNames
         (Methods.TakenAsIndependent, "approximation: dependent events taken as independent"),
         (Methods.Sampling, "simulation by random sampling"),
         (Methods.Simulation, "discrete-event simulation"),
+        (Methods.SettledHazard, "mean life from the settled hazard"),
+        (Methods.Doubtful, "interval in doubt"),
         (Methods.NothingSeen, "upper bound: no failure was seen"),
         (Methods.TooManyStates, "too many states for a chain"),
         (Methods.LatinHypercube, "simulation by Latin hypercube sampling"),

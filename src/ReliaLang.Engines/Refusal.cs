@@ -64,7 +64,7 @@ internal enum RefusalKind
 /// <param name="Detail">A second figure, for the few kinds that have one.</param>
 internal sealed record Refusal(RefusalKind Kind, double Amount = 0, double Detail = 0);
 
-/// <summary>Ends work that cannot be finished. Nothing catches it to try another way.</summary>
+/// <summary>Ends work that cannot be finished. No solver is chosen by catching it.</summary>
 internal sealed class RefusalException(Refusal refusal) : Exception(refusal.ToString())
 {
     public RefusalException(RefusalKind kind, double amount = 0, double detail = 0)

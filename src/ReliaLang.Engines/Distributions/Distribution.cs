@@ -65,6 +65,15 @@ internal abstract record Distribution
         return Precise.FirstPassing(0, Greatest, x => CumulativeHazard(x) >= level);
     }
 
+    /// <summary>
+    /// A time at random, from a uniform number. A distribution that reaches below 0 is cut off there.
+    /// </summary>
+    public virtual double DrawTime(double uniform)
+    {
+        double atZero = Least < 0 ? CumulativeHazard(0) : 0;
+        return Math.Max(0, InverseCumulativeHazard(atZero - Math.Log(uniform)));
+    }
+
     /// <summary>Values round which the distribution changes fastest, where an integration rule must look.</summary>
     public IEnumerable<Landmark> Landmarks() =>
         Terms

@@ -54,6 +54,8 @@ internal sealed record LognormalDistribution(double Median, double Sigma) : Dist
 
     public override double Quantile(double probability) =>
         Median * Math.Exp(Sigma * StandardNormal.Quantile(probability));
+
+    public override double DrawTime(double uniform) => Quantile(uniform);
 }
 
 internal sealed record GammaDistribution(double Shape, double Scale) : Distribution

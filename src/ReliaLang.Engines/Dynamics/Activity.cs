@@ -34,6 +34,9 @@ internal abstract class Activity(EventKind kind)
     /// </summary>
     public virtual int[]? Reads => null;
 
+    /// <summary>Whether it has the same outcomes in every state: the same changes, with the same chances.</summary>
+    public virtual bool IsUniform => false;
+
     /// <summary>
     /// Whether there is work to finish, even if it has to wait. If not, any that was begun is forgotten.
     /// </summary>

@@ -30,6 +30,8 @@ internal sealed class OwnFailure : Activity
 
     public override int[] Reads => [lump];
 
+    public override bool IsUniform => true;
+
     public override double Intensity()
     {
         ref var exposure = ref state.Exposures[lump];
@@ -62,6 +64,8 @@ internal sealed class Repair : Activity
     }
 
     public override int[] Reads => [lump];
+
+    public override bool IsUniform => true;
 
     public override bool HasWork => state.Revealed(lump) > 0;
 

@@ -20,6 +20,7 @@ internal sealed class ModuleDynamics
     private readonly Governors governors;
     private readonly Reactions? reactions;
     private readonly Dictionary<BigInteger, Outage> outages = [];
+    private readonly Dictionary<BigInteger, int[]> plansIn = [];
     private readonly double[]?[] deadOdds;
     private readonly Output first;
 
@@ -146,6 +147,14 @@ internal sealed class ModuleDynamics
     /// <summary>Whether the first output is down at this moment.</summary>
     public bool IsDown() => State.LookAhead(first.Signal, State.Away) > first.Beyond;
 
+    /// <summary>
+    /// False only if the first output stays up when more of a lumped group's items go down, or fewer.
+    /// </summary>
+    public bool MayBeDownAfter(int lump, int change) =>
+        WasDown || lump == first.Signal || State.Signals.MayTurn(lump, change);
+
+    public bool MayReactTo(int lump) => reactions?.AreWokenBy(lump) ?? false;
+
     /// <summary>Whether it would be down even with nothing out for maintenance.</summary>
     public bool IsFailed() => State.LookAhead(first.Signal, State.NothingAway) > first.Beyond;
 
@@ -168,7 +177,7 @@ internal sealed class ModuleDynamics
     {
         if (outages.TryGetValue(plans, out var known))
             return known;
-        var lumps = dated.Where((_, plan) => Holds(plans, plan)).SelectMany(plan => plan.Lumps);
+        var lumps = Listed(plans).SelectMany(plan => dated[plan].Lumps);
         return outages[plans] = new Outage(State.Lumps.Length, lumps);
     }
 
@@ -176,17 +185,19 @@ internal sealed class ModuleDynamics
 
     private static bool Holds(BigInteger plans, int plan) => !(plans >> plan).IsEven;
 
+    private int[] Listed(BigInteger plans) => [.. Enumerable.Range(0, dated.Count).Where(plan => Holds(plans, plan))];
+
     private void ApplyEffects(BigInteger ending)
     {
-        for (int plan = 0; plan < dated.Count; plan++)
+        if (!plansIn.TryGetValue(ending, out int[]? plans))
+            plansIn[ending] = plans = Listed(ending);
+        foreach (int plan in plans)
         {
-            if (!Holds(ending, plan))
-                continue;
             var (lumps, runner) = dated[plan];
             runner?.TakeEffect();
             foreach (int lump in lumps)
             {
-                if (Holds(State.Lumps[lump].RenewedBy, plan))
+                if (State.Lumps[lump].Behaviour.Ageing is not null && Holds(State.Lumps[lump].RenewedBy, plan))
                     State.Renew(lump);
             }
         }

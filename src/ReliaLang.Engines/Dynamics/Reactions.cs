@@ -26,6 +26,8 @@ internal sealed class Reactions
         ofLump = new Lists<int>(module.Lumps.Count, wakers);
     }
 
+    public bool AreWokenBy(int lump) => !ofLump[lump].IsEmpty;
+
     public void Run(EventKind kind, IChooser chooser)
     {
         int count = Wake(kind, 0);

@@ -53,7 +53,9 @@ internal abstract class RuleRunner
 /// <summary>A runner that follows an event with further changes, which take no time.</summary>
 internal interface IReaction
 {
-    /// <summary>Called once after an event that changes any item that the rule acts on or reads, before it reacts.</summary>
+    /// <summary>
+    /// Called once after an event that changes any item that the rule acts on or reads, before it reacts.
+    /// </summary>
     void Notice(EventKind kind);
 
     /// <summary>Takes one step, and says whether it did. Reactions go on until none takes a step.</summary>

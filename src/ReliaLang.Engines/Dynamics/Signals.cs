@@ -51,7 +51,9 @@ internal sealed class Signals
     /// <summary>The gates that read a signal.</summary>
     public ReadOnlySpan<int> ParentsOf(int signal) => parents[signal];
 
-    /// <summary>Says how many items of a lumped group are down. The gates follow at <see cref="UpdateGates"/>.</summary>
+    /// <summary>
+    /// Says how many items of a lumped group are down. The gates follow at <see cref="UpdateGates"/>.
+    /// </summary>
     public void Set(int signal, int down)
     {
         int change = down - Down[signal];
@@ -64,6 +66,20 @@ internal sealed class Signals
             if (tables[rows[gate]] != Down[gate])
                 stale.Enqueue(gate, gate);
         }
+    }
+
+    /// <summary>Whether a change in how many items of a lumped group are down might turn a gate.</summary>
+    public bool MayTurn(int lump, int change)
+    {
+        int previous = -1;
+        foreach (int gate in parents[lump])
+        {
+            // A gate that lists the group twice moves further.
+            if (gate == previous || tables[rows[gate] + change] != Down[gate])
+                return true;
+            previous = gate;
+        }
+        return false;
     }
 
     /// <param name="turned">Gets the gates that change.</param>

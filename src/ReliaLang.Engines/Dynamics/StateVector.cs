@@ -42,6 +42,9 @@ internal sealed class StateVector
 
     public ulong[] Words { get; }
 
+    /// <summary>How far into the words the fields reach.</summary>
+    public int Bits => fieldOfBit.Length;
+
     /// <summary>What has been added since the last <see cref="Commit"/>.</summary>
     public ReadOnlySpan<(int Field, int Change)> Changes => changes.AsSpan(0, changeCount);
 
@@ -56,6 +59,10 @@ internal sealed class StateVector
     }
 
     public void Set(int field, int value) => Add(field, value - Fields[field]);
+
+    /// <summary>The word that holds a field, and what a change adds to that word.</summary>
+    public (int Word, ulong Added) Packed(int field, int change) =>
+        (places[field].Word, (ulong)(long)change << places[field].Shift);
 
     /// <summary>Makes the present state the one that <see cref="Revert"/> goes back to.</summary>
     public void Commit() => changeCount = 0;
@@ -106,8 +113,8 @@ internal sealed class StateVector
     private void Shift(int field, int change)
     {
         Fields[field] += change;
-        var place = places[field];
-        Words[place.Word] += (ulong)(long)change << place.Shift;
+        var (word, added) = Packed(field, change);
+        Words[word] += added;
     }
 
     private bool Precedes(ValueArray<int> first, ValueArray<int> second)

@@ -3,67 +3,34 @@ using ReliaLang.Engines.Markov;
 
 namespace ReliaLang.Engines.Exploring;
 
-/// <summary>The rows of a chain while one set of plans is out.</summary>
-internal sealed class ModeRows(BigInteger plans, int clocks)
+/// <summary>Turns the rows that the explorer wrote into matrices, with any sinks as the last states.</summary>
+/// <param name="states">How many there are, without the sinks.</param>
+/// <param name="budget">For solving a truncated chain; null for a whole one.</param>
+internal sealed class ChainAssembler(int states, Purpose purpose, double? budget)
 {
-    public BigInteger Plans { get; } = plans;
-
-    public SparseMatrixBuilder Constant { get; } = new();
-
-    /// <summary>For each clock, what multiplies its hazard.</summary>
-    public SparseMatrixBuilder[] Ageing { get; } =
-    [.. Enumerable.Range(0, clocks).Select(_ => new SparseMatrixBuilder())];
-
-    public List<int> ClassOf { get; } = [];
-
-    public void EndRow()
-    {
-        Constant.EndRow();
-        foreach (var rates in Ageing)
-            rates.EndRow();
-    }
-}
-
-/// <summary>
-/// Where each state goes at one kind of date, and the probability that this is a failure of the output.
-/// </summary>
-internal sealed class DateRows(MaintenanceEvent date)
-{
-    public MaintenanceEvent Date { get; } = date;
-
-    public SparseMatrixBuilder Moves { get; } = new();
-
-    public List<double> Failing { get; } = [];
-}
-
-/// <summary>
-/// Turns the rows that the explorer wrote into matrices. A first passage gets its sink as the last state.
-/// </summary>
-/// <param name="states">How many there are, without the sink.</param>
-internal sealed class ChainAssembler(int states, Purpose purpose)
-{
-    /// <summary>Stands for the sink until its number is known.</summary>
-    public const int SinkMark = -1;
-
     private const int ConstantRate = -1;
 
     private readonly Dictionary<(int From, int To), int> flows = [];
 
-    private bool HasSink => purpose.HasFlag(Purpose.FirstPassage);
+    private bool IsFirstPassage => purpose.HasFlag(Purpose.FirstPassage);
+
+    private int Sinks => (IsFirstPassage ? 1 : 0) + (budget is null ? 0 : 1);
+
+    private int Size => states + Sinks;
 
     public MarkovModel Assemble(
         List<(int State, double Probability)> initial,
-        List<ModeRows> modes,
-        List<DateRows> dates,
+        ChainRows rows,
         Clock[] clocks,
         Schedule schedule,
         List<bool[]> classes
     )
     {
-        var start = new double[HasSink ? states + 1 : states];
+        var start = new double[Size];
         foreach (var (state, probability) in initial)
-            start[state == SinkMark ? states : state] += probability;
-        bool[][] allClasses = HasSink
+            start[NumberOf(state)] += probability;
+
+        List<bool[]> allClasses = IsFirstPassage
             ?
             [
                 [false],
@@ -71,32 +38,48 @@ internal sealed class ChainAssembler(int states, Purpose purpose)
             ]
             : [.. classes];
 
+        // Taken as it stands, a truncated chain errs on the bad side.
+        if (budget is not null)
+            allClasses.Add([true]);
+
         // Every mode's flows must be numbered before any probe is made.
-        var matrices = modes.ConvertAll(Matrices);
+        var matrices = Array.ConvertAll(rows.Modes, mode => Matrices(mode, allClasses.Count));
+        var usage = budget is { } most ? new Usage(Size, most) : null;
         var generators = new Dictionary<BigInteger, Generator>();
         foreach (var (plans, constant, ageing, classOf, terms) in matrices)
         {
-            var probe = new Probe(classOf, allClasses.Length, terms, flows.Count, clocks.Length);
-            generators[plans] = new Generator(constant, ageing, probe, HasSink ? states : -1);
+            var probe = new Probe(classOf, allClasses.Count, terms, flows.Count, clocks.Length);
+            generators[plans] = new Generator(constant, ageing, probe, Sinks) { Usage = usage };
         }
 
         return new MarkovModel
         {
             Initial = start,
             Generators = generators,
-            Jumps = dates.ToDictionary(rows => rows.Date, JumpOf),
+            Jumps = rows.Dates.ToDictionary(
+                date => date.Date,
+                date => new Jump(Finish(date.Moves, sinksStay: true), [.. date.Failing])
+            ),
             Clocks = clocks,
             Schedule = schedule,
-            Classes = allClasses,
+            Classes = [.. allClasses],
             Flows = [.. flows.Keys],
         };
     }
 
-    private ModeMatrices Matrices(ModeRows mode)
+    private int NumberOf(int column) =>
+        column switch
+        {
+            ChainRows.LostMark => states,
+            ChainRows.EscapedMark => Size - 1,
+            _ => column,
+        };
+
+    private ModeMatrices Matrices(ModeRows mode, int classes)
     {
         var constant = Finish(mode.Constant);
-        var ageing = Array.ConvertAll(mode.Ageing, Finish);
-        int[] classOf = HasSink ? [.. mode.ClassOf, 1] : [.. mode.ClassOf];
+        var ageing = Array.ConvertAll(mode.Ageing, rows => Finish(rows));
+        int[] classOf = [.. mode.ClassOf, .. Enumerable.Range(classes - Sinks, Sinks)];
 
         var terms = new List<FlowTerm>();
         if (purpose.HasFlag(Purpose.Flows))
@@ -120,20 +103,18 @@ internal sealed class ChainAssembler(int states, Purpose purpose)
         }
     }
 
-    private Jump JumpOf(DateRows rows)
+    private SparseMatrix Finish(SparseMatrixBuilder rows, bool sinksStay = false)
     {
-        if (HasSink)
-            rows.Moves.Add(states, 1);
-        return new Jump(Finish(rows.Moves), [.. rows.Failing]);
-    }
-
-    private SparseMatrix Finish(SparseMatrixBuilder rows)
-    {
-        if (HasSink)
+        for (int sink = states; sink < Size; sink++)
         {
+            if (sinksStay)
+                rows.Add(sink, 1);
             rows.EndRow();
-            rows.Renumber(SinkMark, states);
         }
+        if (IsFirstPassage)
+            rows.Renumber(ChainRows.LostMark, NumberOf(ChainRows.LostMark));
+        if (budget is not null)
+            rows.Renumber(ChainRows.EscapedMark, NumberOf(ChainRows.EscapedMark));
         return rows.Build();
     }
 

@@ -18,8 +18,17 @@ internal sealed class EveryChoice : IChooser
     /// <summary>The weight given at the start, times the probability of the choices of this run.</summary>
     public double Weight { get; private set; }
 
+    /// <summary>Ways that are no likelier than this share of the weight at the start are not taken.</summary>
+    public double LeastShare { get; init; }
+
+    /// <summary>The weight of those ways so far.</summary>
+    public double Skipped { get; private set; }
+
+    private double LeastWeight => LeastShare * initialWeight;
+
     public void Begin(double weight)
     {
+        Skipped = 0;
         initialWeight = weight;
         Weight = weight;
         length = 0;
@@ -47,24 +56,37 @@ internal sealed class EveryChoice : IChooser
             if (length == path.Length)
                 Array.Resize(ref path, 2 * length);
             int first = NextPossible(weights, scale, 0);
-            // If every option underflows, the run goes on with any of them, and its weight of 0 discards it.
+            if (LeastShare > 0)
+                Skip(weights, scale);
+
+            // If no option is left, the run goes on with any of them, and its weight of 0 discards it.
             path[length++].Taken = first == NoMore ? weights.IndexOfAnyExcept(0) : first;
         }
 
         ref var choice = ref path[depth++];
         if (depth == length)
             choice.Next = NextPossible(weights, scale, choice.Taken + 1);
-        Weight = scale * weights[choice.Taken];
+        double weight = scale * weights[choice.Taken];
+        Weight = weight > LeastWeight ? weight : 0;
         return choice.Taken;
     }
 
     public int ChooseAmongAlike(ReadOnlySpan<double> probabilities) => Choose(probabilities);
 
-    private static int NextPossible(ReadOnlySpan<double> weights, double scale, int from)
+    private void Skip(ReadOnlySpan<double> weights, double scale)
+    {
+        foreach (double weight in weights)
+        {
+            if (scale * weight <= LeastWeight)
+                Skipped += scale * weight;
+        }
+    }
+
+    private int NextPossible(ReadOnlySpan<double> weights, double scale, int from)
     {
         for (int option = from; option < weights.Length; option++)
         {
-            if (scale * weights[option] > 0)
+            if (scale * weights[option] > LeastWeight)
                 return option;
         }
         return NoMore;

@@ -1,203 +1,175 @@
-using System.Numerics;
-using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Markov;
+using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Exploring;
 
-/// <summary>Builds a module's Markov chain from every state that its dynamics can reach.</summary>
+/// <summary>
+/// Builds a module's Markov chain, from every state that its dynamics can reach or from some that are given. States are
+/// written in batches on every core, and are numbered as one core would number them.
+/// </summary>
 internal sealed class Explorer
 {
-    /// <summary>In signals and fields looked at. Wide states are refused sooner, as each takes longer.</summary>
-    private const double MostEffort = 2e9;
+    private const int PiecesPerCore = 4;
 
-    private const long MostWords = 16_000_000;
+    /// <summary>
+    /// Twice the limit of a whole chain, since most moves of a truncated one escape and are not kept.
+    /// </summary>
+    private const long MostTruncatedMoves = 2L * Limits.Transitions;
 
     private readonly Module module;
     private readonly Purpose purpose;
-    private readonly bool isFirstPassage;
-    private readonly ModuleDynamics dynamics;
-    private readonly EveryChoice choices = new();
-    private readonly AgeClocks ages;
+    private readonly Cut? cut;
+    private readonly int mostStates;
     private readonly StateTable states;
-    private readonly StateClasses classes;
-    private readonly StateVector sorted;
-    private long transitions;
-    private double effort;
-    private Refusal? obstacle;
+    private readonly MoveLister lister;
+    private readonly List<RowWriter> writers = [];
 
-    public Explorer(Module module, Purpose purpose)
+    /// <summary>For the whole chain.</summary>
+    /// <param name="mostStates">One with more is refused.</param>
+    public Explorer(Module module, Purpose purpose, int mostStates = Limits.States)
+        : this(module, purpose, null, null, mostStates) { }
+
+    /// <summary>For the chain over some states.</summary>
+    public Explorer(Module module, Purpose purpose, StateTable? states, Cut? cut, int mostStates = Limits.States)
     {
         this.module = module;
         this.purpose = purpose;
-        isFirstPassage = purpose.HasFlag(Purpose.FirstPassage);
-        dynamics = new ModuleDynamics(module);
-        ages = new AgeClocks(dynamics.State);
-        sorted = new StateVector(module);
-        states = new StateTable(sorted.Words.Length);
-        classes = new StateClasses(module);
+        this.cut = cut;
+        this.mostStates = mostStates;
+        lister = NewLister();
+        this.states = states ?? new StateTable(lister.Dynamics.State.Vector.Bits);
     }
+
+    /// <summary>The multiplications that solving a truncated chain may take.</summary>
+    public double Budget { get; init; } = Limits.SolverWork;
+
+    /// <summary>For each state of a truncated chain whose cut bounds recovery.</summary>
+    public StateRecovery[] Recoveries { get; private set; } = [];
+
+    private int Capacity => Math.Min(mostStates, StateTable.Capacity(lister.Width));
 
     /// <param name="dates">Every kind of date that will be asked about.</param>
     public Attempt<MarkovModel> Explore(Schedule schedule, IReadOnlyList<MaintenanceEvent> dates)
     {
-        if (StateCount.AtLeast(module, isFirstPassage) > Limits.States)
+        if (cut is null && StateCount.AtLeast(module, purpose.HasFlag(Purpose.FirstPassage)) > Capacity)
             return TooManyStates();
 
-        var outages = dates.Select(date => date.OutAfter).Prepend(BigInteger.Zero).Distinct();
-        List<ModeRows> modes = [.. outages.Select(plans => new ModeRows(plans, ages.Clocks.Length))];
-        List<DateRows> jumps = [.. dates.Select(date => new DateRows(date))];
         var initial = ListInitialStates(startsAtDate: dates.Any(date => date.IsAtTimeZero));
-        for (int source = 0; source < states.Count && obstacle is null; source++)
-        {
-            Work.Check();
-            foreach (var mode in modes)
-                ListEvents(source, mode);
-            foreach (var jump in jumps)
-                ListJumps(source, jump);
-        }
-
-        if (obstacle is not null)
+        if (initial.IsBlocked)
+            return initial.Obstacle;
+        var rows = new ChainRows(dates, lister.Clocks.Length);
+        var classes = new StateClasses(module);
+        if (WriteRows(rows, classes, dates) is { } obstacle)
             return obstacle;
-        return new ChainAssembler(states.Count, purpose).Assemble(
-            initial,
-            modes,
-            jumps,
-            ages.Clocks,
-            schedule,
-            classes.Found
-        );
+
+        Recoveries = [.. rows.Recoveries];
+        var assembler = new ChainAssembler(states.Count, purpose, cut is null ? null : Budget);
+        return assembler.Assemble(initial.Value, rows, lister.Clocks, schedule, classes.Found);
     }
 
     /// <summary>The counts of a state of the chain that was built.</summary>
     public int[] FieldsOf(int state)
     {
-        sorted.Load(states[state]);
-        return sorted.Fields;
+        lister.Enter(states[state], default);
+        return lister.Dynamics.State.Vector.Fields;
     }
 
-    /// <param name="startsAtDate">A date at time 0 comes before anything is judged.</param>
-    private List<(int State, double Probability)> ListInitialStates(bool startsAtDate)
+    private MoveLister NewLister() => new(module, purpose, cut, mostStates);
+
+    private Attempt<List<(int State, double Probability)>> ListInitialStates(bool startsAtDate)
     {
+        lister.ListStarts(startsAtDate);
+        if (lister.Obstacle is { } obstacle)
+            return obstacle;
+
         var initial = new List<(int, double)>();
-        choices.Begin(1);
-        do
+        for (int index = 0; index < lister.List.Moves.Length; index++)
         {
-            Work.Check();
-            dynamics.Start(choices);
-            if (choices.Weight == 0)
-                continue;
-            bool isLost = isFirstPassage && !startsAtDate && dynamics.IsDown();
-            initial.Add((Arrive(isLost), choices.Weight));
-        } while (obstacle is null && choices.Advance());
+            int state = lister.List.Moves[index].Fate switch
+            {
+                Fate.Followed => NumberOf(lister.List.TargetOf(index)),
+                Fate.Lost => ChainRows.LostMark,
+                Fate.Skipped => ChainRows.EscapedMark,
+            };
+            if (states.Count > Capacity)
+                return TooManyStates();
+            initial.Add((state, lister.List.Moves[index].Rate));
+        }
         return initial;
     }
 
-    private void ListEvents(int source, ModeRows mode)
+    private int NumberOf(ReadOnlySpan<ulong> start)
     {
-        Enter(source, mode.Plans);
-        mode.ClassOf.Add(isFirstPassage ? 0 : classes.Classify(dynamics));
-        foreach (var activity in dynamics.Activities)
+        int number = cut is null ? states.Number(start) : states.Find(start);
+        return number == StateTable.Missing ? ChainRows.EscapedMark : number;
+    }
+
+    private Refusal? WriteRows(ChainRows rows, StateClasses classes, IReadOnlyList<MaintenanceEvent> dates)
+    {
+        int pieceSize = lister.StatesInPiece(rows.Modes.Length);
+        int mostPieces = PiecesPerCore * Environment.ProcessorCount;
+        int written = 0;
+        while (written < states.Count)
         {
-            double intensity = activity.Intensity();
-            if (intensity > 0 && obstacle is null)
-                ListOutcomes(source, mode, activity, intensity);
+            Work.Check();
+            int pieces = Math.Min(mostPieces, (states.Count - written - 1) / pieceSize + 1);
+            while (writers.Count < pieces)
+            {
+                var own = writers.Count == 0 ? lister : NewLister();
+                writers.Add(new RowWriter(own, purpose, dates, states, cut));
+            }
+
+            int end = Math.Min(states.Count, written + pieces * pieceSize);
+            WriteBatch(written, end, pieces, pieceSize);
+            bool isFirst = written == 0;
+            written = end;
+            if (HandOver(pieces, rows, classes) is { } obstacle)
+                return obstacle;
+
+            // The first states have the most moves that stay inside, so this spares all copying. Room that is never
+            // written takes no memory.
+            if (isFirst && cut is not null)
+                Array.ForEach(rows.Matrices, matrix =>
+                    matrix.Reserve(
+                        (int)
+                            Math.Min(
+                                Limits.Transitions / rows.Matrices.Length,
+                                0.6 * matrix.Count / written * states.Count
+                            )
+                    )
+                );
         }
-        mode.EndRow();
+        return null;
     }
 
-    private void ListOutcomes(int source, ModeRows mode, Activity activity, double intensity)
+    private void WriteBatch(int first, int end, int pieces, int pieceSize)
     {
-        double rate = RateOf(activity);
-        bool isAgeing = activity.AgeingLump != Activity.NoAgeing;
-        if (rate == 0 && !isAgeing)
-            return;
+        if (pieces == 1)
+            writers[0].Write(first, end);
+        else
+            Cores.Each(pieces, () => WritePiece);
 
-        choices.Begin(intensity);
-        do
+        void WritePiece(int piece) =>
+            writers[piece].Write(first + piece * pieceSize, Math.Min(end, first + (piece + 1) * pieceSize));
+    }
+
+    private Refusal? HandOver(int pieces, ChainRows rows, StateClasses classes)
+    {
+        long transitions = 0;
+        double effort = 0;
+        foreach (var (piece, writer) in writers.Index())
         {
-            activity.Fire(choices);
-            dynamics.React(activity.Kind, choices);
-            obstacle ??= ages.ObstacleAfter(activity.Kind);
-
-            int target = choices.Weight > 0 ? Arrive(isLost: isFirstPassage && EndsMission()) : source;
-            if (target != source && choices.Weight * rate > 0)
-                mode.Constant.Add(target, choices.Weight * rate);
-            if (target != source && isAgeing)
-                mode.Ageing[ages.ClockOf(activity.AgeingLump)].Add(target, choices.Weight);
-            dynamics.Revert();
-        } while (obstacle is null && choices.Advance());
-    }
-
-    private void ListJumps(int source, DateRows rows)
-    {
-        Enter(source, rows.Date.OutBefore);
-        bool judges = isFirstPassage || purpose.HasFlag(Purpose.FailuresAtDates);
-        double failing = 0;
-        choices.Begin(1);
-        do
-        {
-            var outcome = dynamics.CrossDate(rows.Date, choices, judges);
-            obstacle ??= ages.ObstacleAfter(EventKind.Date);
-            effort += judges ? 3 * module.SignalCount : 0;
-
-            if (outcome.CountsAsFailure)
-                failing += choices.Weight;
-            if (choices.Weight > 0)
-                rows.Moves.Add(Arrive(isLost: isFirstPassage && outcome.EndsMission), choices.Weight);
-            dynamics.Revert();
-        } while (obstacle is null && choices.Advance());
-        rows.Moves.EndRow();
-        rows.Failing.Add(failing);
-    }
-
-    /// <summary>Work is as good as a constant rate only if its length has no memory.</summary>
-    private double RateOf(Activity activity)
-    {
-        if (activity.Duration is null)
-            return activity.Rate;
-        if (activity.Duration is ExponentialDistribution memoryless)
-            return memoryless.Rate;
-        obstacle ??= new Refusal(RefusalKind.RepairNotExponential);
-        return 0;
-    }
-
-    private void Enter(int source, BigInteger plansOut)
-    {
-        dynamics.Load(states[source], dynamics.AwayDuring(plansOut));
-        obstacle ??= ages.ObstacleInState();
-        effort += 4 * module.SignalCount;
-    }
-
-    private bool EndsMission()
-    {
-        effort += module.SignalCount;
-        return dynamics.IsDown() && dynamics.EndsMission(dynamics.WasDown);
-    }
-
-    /// <summary>The number of the state that the event under way has led to.</summary>
-    private int Arrive(bool isLost)
-    {
-        int state = isLost ? ChainAssembler.SinkMark : states.Number(Canonical());
-        transitions++;
+            if (writer.Lister.Obstacle is { } obstacle)
+                return obstacle;
+            if (piece < pieces && !writer.HandOver(rows, classes, Capacity))
+                return TooManyStates();
+            transitions += writer.Lister.Outcomes;
+            effort += writer.Lister.Effort;
+        }
         bool fits =
-            states.Count <= Limits.States
-            && transitions <= Limits.Transitions
-            && effort < MostEffort
-            && (long)states.Count * sorted.Words.Length < MostWords;
-        if (!fits)
-            obstacle ??= TooManyStates();
-        return state;
-    }
-
-    private ulong[] Canonical()
-    {
-        if (module.Symmetries.Count == 0)
-            return dynamics.State.Vector.Words;
-        effort += 4 * sorted.Fields.Length;
-        sorted.Load(dynamics.State.Vector.Words);
-        sorted.Sort(module.Symmetries);
-        return sorted.Words;
+            transitions <= (cut is null ? Limits.Transitions : MostTruncatedMoves) && effort < MoveLister.MostEffort;
+        return fits ? null : TooManyStates();
     }
 
     private Refusal TooManyStates() => new(RefusalKind.TooManyStates, module.ItemCount);

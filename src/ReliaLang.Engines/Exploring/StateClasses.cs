@@ -12,6 +12,7 @@ internal sealed class StateClasses(Module module)
 
     private readonly Dictionary<SequenceKey, int> numbers = [];
     private readonly long[] signature = new long[module.Outputs.Count / WordBits + 1];
+    private readonly int width = module.Outputs.Count + (module.Watches ? 1 : 0);
 
     /// <summary>For each class, which outputs are down.</summary>
     public List<bool[]> Found { get; } = [];
@@ -28,11 +29,29 @@ internal sealed class StateClasses(Module module)
         }
         if (module.Watches && dynamics.State.IsDegraded)
             Mark(outputs);
+        return NumberOfSignature();
+    }
+
+    /// <summary>The class in which no output is down, as is every state of a first passage.</summary>
+    public int Alive() => Number([]);
+
+    public int Number(ReadOnlySpan<bool> outputsDown)
+    {
+        Array.Clear(signature);
+        for (int output = 0; output < outputsDown.Length; output++)
+        {
+            if (outputsDown[output])
+                Mark(output);
+        }
+        return NumberOfSignature();
+    }
+
+    private int NumberOfSignature()
+    {
         if (numbers.TryGetValue(new SequenceKey(signature), out int known))
             return known;
-
         numbers[new SequenceKey([.. signature])] = Found.Count;
-        Found.Add([.. Enumerable.Range(0, module.Watches ? outputs + 1 : outputs).Select(IsMarked)]);
+        Found.Add([.. Enumerable.Range(0, width).Select(IsMarked)]);
         return Found.Count - 1;
     }
 

@@ -1,4 +1,5 @@
 using ReliaLang.Engines.Dynamics;
+using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Exploring;
 
@@ -8,6 +9,19 @@ namespace ReliaLang.Engines.Exploring;
 internal static class StateCount
 {
     /// <summary>
+    /// A number of states that the chain cannot exceed: every way to share each group's items among its fields.
+    /// </summary>
+    public static double AtMost(Module module)
+    {
+        double states = 1;
+        foreach (var lump in module.Lumps)
+            states *= lump.Chain?.Down.Count ?? Precise.Binomial(lump.Count + lump.FieldCount, lump.FieldCount);
+        foreach (int limit in module.Rules.SelectMany(placed => placed.Rule.CounterLimits))
+            states *= limit + 1;
+        return states;
+    }
+
+    /// <summary>
     /// A number of states that the chain certainly has. Items that fail freely can fail in any combination; in a first
     /// passage, that counts as long as the output stays up.
     /// </summary>
@@ -15,7 +29,8 @@ internal static class StateCount
     {
         bool isOutputPredictable =
             module.Gates.All(gate => gate.Logic.IsCoherent)
-            && module.Lumps.All(lump => lump.Chain is null && lump.Behaviour.Probability == 0 && lump.FailsFreely);
+            && module.Lumps.All(lump => lump.Chain is null && lump.Behaviour.Probability < 1)
+            && WorstCase.Of(module)?.FollowUps.TrueForAll(followUp => followUp.Chance < 1) == true;
         if (isFirstPassage && !isOutputPredictable)
             return 1;
 

@@ -127,6 +127,7 @@ internal sealed class AgeingTrajectory : ChainTrajectory
             double barrier = Array.Find(barriers, each => each > reached);
             // A hazard is smooth only as far ahead as its last renewal lies behind.
             double wanted = Math.Min(Math.Min(nextLength, hazards.YoungestAge(reached)), barrier - reached);
+            double costBefore = series.Cost + stiffCost;
             double? attempt = IsStiff ? TakeImplicitStep(wanted) : TakeSeriesStep(wanted);
             if (attempt is not { } taken)
                 return new Refusal(RefusalKind.HazardTooAbrupt);
@@ -137,6 +138,8 @@ internal sealed class AgeingTrajectory : ChainTrajectory
             if (reached == barrier)
                 crowdedSteps = 0;
             Precise.Scale(current, 1 / Precise.Sum(current));
+            generator.Usage?.Stay(current, taken);
+            generator.Usage?.Spend(series.Cost + stiffCost - costBefore);
             if (series.Cost + stiffCost > Limits.SolverWork || steps.Count > MostSteps)
                 throw new RefusalException(RefusalKind.TooManyAgeingSteps, generator.Size);
         }

@@ -11,15 +11,21 @@ internal sealed class ChainTimeline : Timeline
 {
     // The leading bits in which two stretches must agree to count as the same.
     private const int TimeBits = 34;
-    private const int ProbabilityBits = 44;
-    private const double MostStoredStates = 2e7;
+    private const int DigestBits = 36;
+
+    /// <summary>The relative difference within which two starts count as the same.</summary>
+    private const double SameStart = 1e-13;
+
+    /// <summary>How many earlier starts with the same digest a start is compared with.</summary>
+    private const int Compared = 4;
 
     private readonly MarkovModel model;
     private readonly List<Stretch> stretches = [];
-    private readonly Dictionary<SequenceKey, ChainTrajectory> known = [];
+    private readonly Dictionary<SequenceKey, List<(double[] Start, ChainTrajectory Trajectory)>> known = [];
     private readonly Dictionary<Generator, int> generatorIds = [];
     private readonly double[] renewedAt;
     private int nextDate;
+    private double stored;
 
     public ChainTimeline(MarkovModel model)
         : this(model, model.Initial, -1) { }
@@ -33,7 +39,7 @@ internal sealed class ChainTimeline : Timeline
             Renew(model.Schedule[earlier]);
         nextDate = Math.Max(0, date + 1);
         var (time, maintenance) = date < 0 ? default : model.Schedule[date];
-        Begin(time, maintenance.OutAfter, (double[])start.Clone(), alive: 1, lost: 0, failures: 0);
+        Begin(time, maintenance.OutAfter, (double[])start.Clone(), last: null, failures: 0);
     }
 
     /// <summary>The distribution at the start of the latest stretch, conditional on survival.</summary>
@@ -95,7 +101,7 @@ internal sealed class ChainTimeline : Timeline
         _ = model.Schedule[nextDate + 1];
         Renew(date);
         nextDate++;
-        Begin(date.Time, date.MaintenanceEvent.OutAfter, after, last.Alive, last.Lost, failures);
+        Begin(date.Time, date.MaintenanceEvent.OutAfter, after, last, last.Alive * failures);
     }
 
     private void Renew((double Time, MaintenanceEvent MaintenanceEvent) date)
@@ -107,21 +113,21 @@ internal sealed class ChainTimeline : Timeline
         }
     }
 
-    private void Begin(double time, BigInteger plansOut, double[] start, double alive, double lost, double failures)
+    private void Begin(double time, BigInteger plansOut, double[] start, Stretch? last, double failures)
     {
         var generator = model.Generators[plansOut];
-        double sunk = 0;
-        if (generator.Sink >= 0)
-        {
-            sunk = start[generator.Sink];
-            start[generator.Sink] = 0;
-        }
+        double alive = last?.Alive ?? 1;
+        var sinks = start.AsSpan(generator.Living);
+        double sunk = Precise.Sum(sinks);
+        double[] sunkNow = last is null ? new double[sinks.Length] : [.. last.Sunk];
+        Precise.AddScaled(sunkNow, alive, sinks);
+        sinks.Clear();
 
         // The stretch is conditional on survival, so what is left is scaled up to 1.
         double surviving = Precise.Sum(start);
         if (surviving == 0)
         {
-            start[generator.Sink] = 1;
+            sinks[0] = 1;
         }
         else
         {
@@ -131,12 +137,17 @@ internal sealed class ChainTimeline : Timeline
         LatestStart = start;
 
         double exposure = sunk < 0.5 ? Precise.MinusLogComplement(sunk) : -Math.Log(surviving);
-        double aliveNow = alive * Math.Exp(-exposure);
-        double lostNow = lost + alive * sunk;
         double end = model.Schedule[nextDate].Time;
         double[] ages = [.. renewedAt.Select(renewal => time - renewal)];
-        var trajectory = Follow(generator, start, ages, end - time);
-        stretches.Add(new Stretch(time, end, trajectory, aliveNow, lostNow, exposure, failures));
+        var stretch = new Stretch(time, end, Follow(generator, start, ages, end - time))
+        {
+            Alive = alive * Math.Exp(-exposure),
+            Sunk = sunkNow,
+            FirstSinkReading = generator.FirstSinkReading,
+            Exposure = exposure,
+            FailuresAtStart = failures,
+        };
+        stretches.Add(stretch);
     }
 
     private ChainTrajectory Follow(Generator generator, double[] start, double[] ages, double length)
@@ -148,15 +159,41 @@ internal sealed class ChainTimeline : Timeline
             generatorIds[generator],
             Precise.Rounded(length, TimeBits),
             .. ages.Select(age => Precise.Rounded(age, TimeBits)),
-            .. start.Select(mass => Precise.Rounded(mass, ProbabilityBits)),
+            Precise.Rounded(Digest(start), DigestBits),
         ]);
-        if (known.TryGetValue(key, out var trajectory))
-            return trajectory;
-        if ((double)known.Count * start.Length > MostStoredStates)
+        if (!known.TryGetValue(key, out var alike))
+            known[key] = alike = [];
+        foreach (var earlier in alike.TakeLast(Compared))
+        {
+            if (AreSame(start, earlier.Start))
+                return earlier.Trajectory;
+        }
+
+        if (stored > Limits.StoredProbabilities)
             throw new RefusalException(RefusalKind.TooManyStoredStates, start.Length);
-        trajectory = NewTrajectory(generator, start, ages, length);
-        known[key] = trajectory;
-        return trajectory;
+        stored += start.Length;
+        generator.Usage?.Stored += start.Length;
+        alike.Add((start, NewTrajectory(generator, start, ages, length)));
+        return alike[^1].Trajectory;
+    }
+
+    /// <summary>A number in which the least likely states count as much as the likeliest.</summary>
+    private static double Digest(double[] distribution)
+    {
+        double sum = 0;
+        for (int state = 0; state < distribution.Length; state++)
+            sum += (1 + state % 7) * (double)BitConverter.DoubleToInt64Bits(distribution[state]);
+        return sum;
+    }
+
+    private static bool AreSame(double[] first, double[] second)
+    {
+        for (int state = 0; state < first.Length; state++)
+        {
+            if (Math.Abs(first[state] - second[state]) > SameStart * first[state] + 1e-310)
+                return false;
+        }
+        return true;
     }
 
     private ChainTrajectory NewTrajectory(Generator generator, double[] start, double[] ages, double length)

@@ -17,10 +17,6 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
     private const double Vanished = 1e-305;
     private const double SettledSpread = 1e-14;
 
-    // The two readings of a first-passage chain.
-    private const int Alive = 0;
-    private const int Lost = 1;
-
     private readonly Uniformizer uniformizer = generator.Uniformizer;
     private readonly int width = generator.Probe.Readings;
 
@@ -30,7 +26,15 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
     private double[] previous = [];
     private double settledTime = double.PositiveInfinity;
     private double leakPerStep;
+
+    /// <summary>For each sink, its share of what leaks from a settled chain.</summary>
+    private double[] leakShares = [];
+
+    private PoissonSum? atEnd;
     private int steps = -1;
+
+    /// <summary>How much of the time has been reported to the generator's usage.</summary>
+    private double timeNoted;
 
     public override Methods Method => Methods.Uniformization;
 
@@ -50,15 +54,17 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         if (time == 0 || Pace == 0)
         {
             generator.Probe.Read(start, [], readings);
+            NoteStay(start, time);
         }
         else if (NeedsPowers(time))
         {
-            generator.Probe.Read(generator.Powers.Propagate(start, time), [], readings);
+            generator.Probe.Read(ByPowers(time), [], readings);
         }
         else
         {
             double reached = Math.Min(time, settledTime);
             PoissonAverage(uniformizer.Rate * reached, readings);
+            NoteStay(current, time);
             if (time > reached && leakPerStep > 0)
                 Leak(readings, leakPerStep * uniformizer.Rate * (time - reached));
         }
@@ -69,21 +75,45 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         if (Pace == 0)
             return start;
         if (NeedsPowers(length))
-            return generator.Powers.Propagate(start, length);
+            return ByPowers(length);
+        while (!IsSettled && atEnd is { IsComplete: false })
+            Advance();
+        if (!IsSettled)
+            return atEnd!.Finish();
+
         if (length < settledTime)
-            return uniformizer.Propagate(start, length);
-        var end = (double[])current.Clone();
+            atEnd!.AddSettled(current, 1 - leakPerStep);
+        double[] end = length < settledTime ? atEnd!.Finish() : [.. current];
         if (leakPerStep == 0)
             return end;
 
         // The survivors keep their settled shares.
         var readings = new double[width];
         Sample(length, length, readings);
-        double alive = Precise.Sum(end.AsSpan(0, generator.Sink));
-        Precise.Scale(end, alive > 0 ? readings[Alive] / alive : 0);
-        end[generator.Sink] = readings[Lost];
+        var living = end.AsSpan(0, generator.Living);
+        double before = Precise.Sum(living);
+        Precise.Scale(living, before > 0 ? Alive(readings) / before : 0);
+        readings.AsSpan(generator.FirstSinkReading, generator.Sinks).CopyTo(end.AsSpan(generator.Living));
         return end;
     }
+
+    private double[] ByPowers(double time)
+    {
+        double[] distribution = generator.Powers.Propagate(start, time);
+        NoteStay(distribution, time);
+        return distribution;
+    }
+
+    /// <summary>Lets a distribution stand for all the time up to its own, each time that has grown by half.</summary>
+    private void NoteStay(double[] distribution, double time)
+    {
+        if (generator.Usage is not { } usage || time <= 1.5 * timeNoted)
+            return;
+        usage.Stay(distribution, time - timeNoted);
+        timeNoted = time;
+    }
+
+    private double Alive(ReadOnlySpan<double> readings) => Precise.Sum(readings[..generator.FirstSinkReading]);
 
     /// <summary>
     /// Steps on for as long as that is cheaper than matrix powers, in the hope that the chain settles.
@@ -144,13 +174,12 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
     {
         while (steps < step && !IsSettled)
             Advance();
-        // Once a first-passage chain has settled, each further step only leaks the same share.
+        // Once a chain with a sink has settled, each further step only leaks the same share.
         while (leakPerStep > 0 && history.Count <= step * width)
         {
-            double alive = history[^2];
-            double lost = history[^1];
-            history.Add(alive * (1 - leakPerStep));
-            history.Add(lost + alive * leakPerStep);
+            for (int reading = 0; reading < width; reading++)
+                history.Add(history[^width]);
+            Leak(CollectionsMarshal.AsSpan(history)[^width..], 1 - leakPerStep, leakPerStep);
         }
         int place = Math.Min(step * width, history.Count - width);
         var kept = CollectionsMarshal.AsSpan(history).Slice(place, width);
@@ -158,10 +187,15 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
             readings[i] += weight * kept[i];
     }
 
-    private static void Leak(Span<double> readings, double exponent)
+    private void Leak(Span<double> readings, double exponent) =>
+        Leak(readings, Math.Exp(-exponent), Precise.OneMinusExp(exponent));
+
+    private void Leak(Span<double> readings, double keptShare, double lostShare)
     {
-        readings[Lost] += readings[Alive] * Precise.OneMinusExp(exponent);
-        readings[Alive] *= Math.Exp(-exponent);
+        double lost = Alive(readings) * lostShare;
+        Precise.Scale(readings[..generator.FirstSinkReading], keptShare);
+        Precise.Scale(readings[generator.Probe.Classes..], keptShare);
+        Precise.AddScaled(readings[generator.FirstSinkReading..], lost, leakShares);
     }
 
     private void Advance()
@@ -171,20 +205,25 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
         {
             current = (double[])start.Clone();
             previous = new double[start.Length];
+            atEnd = double.IsFinite(length) ? new PoissonSum(uniformizer.Rate * length, start.Length) : null;
         }
         else
         {
             Work.Check();
             if (steps * uniformizer.StepCost > Limits.SolverWork || (long)steps * width > MostReadingsKept)
                 throw TooLong();
+            generator.Usage?.Spend(uniformizer.StepCost);
             uniformizer.Step(current, previous);
             (current, previous) = (previous, current);
         }
         var raw = new double[generator.Probe.RawReadings];
         generator.Probe.ReadRaw(current, raw);
         history.AddRange(raw.AsSpan(0, width));
+        atEnd?.Add(current);
         if (steps > 0 && steps % StepsBetweenLooks == 0)
             LookForSettling();
+        if (steps > 0)
+            NoteStay(current, Math.Min(length, steps / uniformizer.Rate));
     }
 
     /// <summary>
@@ -194,7 +233,7 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
     {
         double least = double.PositiveInfinity;
         double greatest = 0;
-        int alive = generator.Sink < 0 ? current.Length : generator.Sink;
+        int alive = generator.Living;
         for (int i = 0; i < alive; i++)
         {
             if (current[i] < Vanished && previous[i] < Vanished)
@@ -205,12 +244,14 @@ internal sealed class ConstantTrajectory(Generator generator, double[] start, do
             if (!(greatest - least <= SettledSpread))
                 return;
         }
-        if (generator.Sink >= 0 && greatest > 0)
+        if (generator.Sinks > 0 && greatest > 0)
         {
-            // Taken from the rates into the sink: 1 − factor would lose a slow leak to rounding.
+            // Taken from the rates into the sinks: 1 − factor would lose a slow leak to rounding.
             var arriving = new double[current.Length];
             generator.Constant.Spread(current, 1 / uniformizer.Rate, arriving);
-            leakPerStep = arriving[generator.Sink] / Precise.Sum(current.AsSpan(0, alive));
+            double leaking = Precise.Sum(arriving.AsSpan(alive));
+            leakPerStep = leaking / Precise.Sum(current.AsSpan(0, alive));
+            leakShares = Array.ConvertAll(arriving[alive..], mass => mass / leaking);
         }
         // By then the Poisson weights of the earlier steps lie twelve standard deviations out.
         double settledEvents = steps + 12 * Math.Sqrt(steps) + 60;

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace ReliaLang.Engines.Markov;
 
 /// <summary>
@@ -33,22 +36,16 @@ internal sealed class Probe(int[] classOf, int classes, FlowTerm[] terms, int fl
     /// <summary>No reading of a distribution with constant rates exceeds this.</summary>
     public double Greatest { get; } = terms.Aggregate(1.0, (most, term) => Math.Max(most, term.Rate));
 
+    /// <summary>Neighbours mostly share their class, and are then added up together.</summary>
+    private List<(int First, int End, int Class)> Runs => field ??= FindRuns(ClassOf);
+
     public void ReadRaw(ReadOnlySpan<double> distribution, Span<double> raw)
     {
         raw.Clear();
-        int[] owners = ClassOf;
-        // Neighbours mostly share their class, so a run is summed in a register.
-        int state = 0;
-        while (state < distribution.Length)
+        foreach (var (first, end, owner) in Runs)
         {
-            int owner = owners[state];
-            double sum = 0;
-            while (state < distribution.Length && owners[state] == owner)
-            {
-                sum += distribution[state];
-                state++;
-            }
-            raw[owner] += sum;
+            if (first < distribution.Length)
+                raw[owner] += QuickSum(distribution[first..Math.Min(end, distribution.Length)]);
         }
         foreach (var term in terms)
             raw[RawPlace(term.Clock, term.Flow)] += distribution[term.State] * term.Rate;
@@ -73,6 +70,27 @@ internal sealed class Probe(int[] classOf, int classes, FlowTerm[] terms, int fl
         var raw = new double[RawReadings];
         ReadRaw(distribution, raw);
         Finish(raw, hazards, readings);
+    }
+
+    private static List<(int First, int End, int Class)> FindRuns(int[] classOf)
+    {
+        var runs = new List<(int, int, int)>();
+        for (int first = 0; first < classOf.Length; first = runs[^1].Item2)
+        {
+            int length = classOf.AsSpan(first).IndexOfAnyExcept(classOf[first]);
+            runs.Add((first, length < 0 ? classOf.Length : first + length, classOf[first]));
+        }
+        return runs;
+    }
+
+    /// <summary>The width is fixed, so that the order of the additions is the same on every machine.</summary>
+    private static double QuickSum(ReadOnlySpan<double> values)
+    {
+        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(values);
+        var sums = Vector128<double>.Zero;
+        foreach (var pair in pairs)
+            sums += pair;
+        return sums[0] + sums[1] + (values.Length % 2 == 1 ? values[^1] : 0);
     }
 
     private int RawPlace(int clock, int flow) => Classes + (clock + 1) * flows + flow;

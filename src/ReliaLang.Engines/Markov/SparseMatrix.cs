@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Markov;
@@ -15,7 +16,7 @@ internal sealed class SparseMatrix(int[] rowStart, int[] columns, double[] value
 
     public int Count => RowStart[^1];
 
-    public double[] RowSums => field ??= [.. Enumerable.Range(0, Size).Select(RowSum)];
+    public double[] RowSums => field ??= SumRows();
 
     public IEnumerable<(int Row, int Column, double Value)> Entries()
     {
@@ -92,7 +93,13 @@ internal sealed class SparseMatrix(int[] rowStart, int[] columns, double[] value
         return (inner.Build(), leak);
     }
 
-    private double RowSum(int row) => Precise.Sum(Values.AsSpan(RowStart[row], RowStart[row + 1] - RowStart[row]));
+    private double[] SumRows()
+    {
+        var sums = new double[Size];
+        for (int row = 0; row < sums.Length; row++)
+            sums[row] = Precise.Sum(Values.AsSpan(RowStart[row]..RowStart[row + 1]));
+        return sums;
+    }
 }
 
 /// <summary>
@@ -109,14 +116,11 @@ internal sealed class SparseMatrixBuilder
 
     public int Count { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int column, double value)
     {
         if (Count == columns.Length)
-        {
-            int capacity = Count + Math.Min(Count, Math.Max(Count / 4, LargeCount));
-            Array.Resize(ref columns, capacity);
-            Array.Resize(ref values, capacity);
-        }
+            Reserve(1);
         columns[Count] = column;
         values[Count] = value;
         Count++;
@@ -124,7 +128,40 @@ internal sealed class SparseMatrixBuilder
 
     public void EndRow() => rowStart.Add(Count);
 
+    /// <summary>Moves all the rows of another builder to the end of this one.</summary>
+    /// <returns>Their columns here.</returns>
+    public Span<int> Take(SparseMatrixBuilder other)
+    {
+        int first = Count;
+        Reserve(other.Count);
+        other.columns.AsSpan(0, other.Count).CopyTo(columns.AsSpan(first));
+        other.values.AsSpan(0, other.Count).CopyTo(values.AsSpan(first));
+        for (int row = 1; row < other.rowStart.Count; row++)
+            rowStart.Add(first + other.rowStart[row]);
+        Count += other.Count;
+
+        other.rowStart.RemoveRange(1, other.rowStart.Count - 1);
+        other.Count = 0;
+        return columns.AsSpan(first..Count);
+    }
+
     public void Renumber(int from, int to) => columns.AsSpan(0, Count).Replace(from, to);
 
     public SparseMatrix Build() => new([.. rowStart], columns, values);
+
+    private static void Enlarge<T>(ref T[] array, int used, int capacity)
+    {
+        var larger = GC.AllocateUninitializedArray<T>(capacity);
+        array.AsSpan(0, used).CopyTo(larger);
+        array = larger;
+    }
+
+    public void Reserve(int more)
+    {
+        if (Count + more <= columns.Length)
+            return;
+        int capacity = Count + Math.Max(more, Math.Min(Count, Math.Max(Count / 4, LargeCount)));
+        Enlarge(ref columns, Count, capacity);
+        Enlarge(ref values, Count, capacity);
+    }
 }

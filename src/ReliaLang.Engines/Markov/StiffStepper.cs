@@ -14,10 +14,7 @@ internal sealed class StiffStepper(Generator generator, ClockHazards hazards)
     private const double LeastFactor = 0.2;
     private const double MostFactor = 3;
 
-    private readonly Eliminator eliminator = new(
-        generator.Sink < 0 ? generator.Size : generator.Sink,
-        [generator.Constant, .. generator.Ageing]
-    );
+    private readonly Eliminator eliminator = new(generator.Living, [generator.Constant, .. generator.Ageing]);
 
     /// <summary>Multiplications for one step.</summary>
     public double StepCost =>
@@ -83,13 +80,14 @@ internal sealed class StiffStepper(Generator generator, ClockHazards hazards)
         for (int clock = 0; clock < now.Length; clock++)
             eliminator.Add(generator.Ageing[clock], length * now[clock]);
         eliminator.SojournTimes(vector);
-        if (generator.Sink < 0)
+        if (generator.Sinks == 0)
             return;
 
         var arriving = new double[vector.Length];
         generator.Constant.Spread(vector, length, arriving);
         for (int clock = 0; clock < now.Length; clock++)
             generator.Ageing[clock].Spread(vector, length * now[clock], arriving);
-        vector[generator.Sink] += arriving[generator.Sink];
+        for (int sink = generator.Living; sink < vector.Length; sink++)
+            vector[sink] += arriving[sink];
     }
 }

@@ -1,32 +1,35 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Markov;
 
 /// <summary>The stretch between two maintenance dates.</summary>
-/// <param name="Alive">
-/// In a first-passage chain, the probability of not having failed at the start; the trajectory is conditional on that.
-/// </param>
-/// <param name="Lost">1 − Alive, to full accuracy.</param>
-/// <param name="Exposure">
-/// −ln of the chance to live from the start of the stretch before to the start of this one.
-/// </param>
-/// <param name="FailuresAtStart">The expected number of failures at the date itself.</param>
-internal sealed record Stretch(
-    double Start,
-    double End,
-    Trajectory Trajectory,
-    double Alive = 1,
-    double Lost = 0,
-    double Exposure = 0,
-    double FailuresAtStart = 0
-)
+internal sealed record Stretch(double Start, double End, Trajectory Trajectory)
 {
+    /// <summary>The probability of being in no sink at the start. The trajectory is conditional on that.</summary>
+    public double Alive { get; init; } = 1;
+
+    /// <summary>The probability of being in each sink at the start.</summary>
+    public double[] Sunk { get; init; } = [];
+
+    public int FirstSinkReading { get; init; }
+
+    /// <summary>−ln of the chance to live from the start of the stretch before to the start of this one.</summary>
+    public double Exposure { get; init; }
+
+    /// <summary>The expected number of failures at the date itself.</summary>
+    public double FailuresAtStart { get; init; }
+
+    /// <summary>1 − <see cref="Alive"/>, to full accuracy.</summary>
+    public double Lost => Precise.Sum(Sunk);
+
     public void Sample(double elapsed, double horizon, Span<double> readings)
     {
         Trajectory.Sample(elapsed, horizon, readings);
-        if (Lost > 0)
-        {
-            readings[0] = Alive * readings[0];
-            readings[1] = Lost + Alive * readings[1];
-        }
+        if (Lost == 0)
+            return;
+        Precise.Scale(readings, Alive);
+        for (int sink = 0; sink < Sunk.Length; sink++)
+            readings[FirstSinkReading + sink] += Sunk[sink];
     }
 }
 
@@ -38,6 +41,14 @@ internal abstract class Timeline
 
     /// <summary>Why the module cannot be followed as far as a time; null if it can.</summary>
     public abstract Refusal? ObstacleBefore(double time);
+
+    /// <summary>The readings at one instant.</summary>
+    public void Sample(double time, Span<double> readings)
+    {
+        var stretch = At(time);
+        double elapsed = Precise.Coincide(time, stretch.Start) ? 0 : time - stretch.Start;
+        stretch.Sample(elapsed, elapsed, readings);
+    }
 }
 
 internal sealed class UnbrokenTimeline(Trajectory trajectory) : Timeline

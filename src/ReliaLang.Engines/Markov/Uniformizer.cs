@@ -1,5 +1,3 @@
-using ReliaLang.Engines.Numerics;
-
 namespace ReliaLang.Engines.Markov;
 
 /// <summary>
@@ -11,15 +9,15 @@ internal class Uniformizer
     /// <summary>The steps come a little faster than the fastest exit, so that a periodic chain settles too.</summary>
     protected const double RateMargin = 1.02;
 
-    /// <summary>Keeps the first Poisson weight, exp(−events), far from underflow.</summary>
-    private const double MostEvents = 400;
-    private const double Truncation = 1e-14;
+    /// <summary>With fewer rates, laying them out in slices takes longer than it saves.</summary>
+    private const int FewestSliced = 2_000;
 
     /// <summary>A step of a smaller chain takes about as long as a look for cancellation.</summary>
     private const int SmallSize = 100;
 
     private readonly SparseMatrix? rates;
     private readonly double[] stay;
+    private SlicedMatrix? sliced;
 
     public Uniformizer(SparseMatrix rates)
     {
@@ -45,64 +43,33 @@ internal class Uniformizer
 
     public virtual void Step(double[] from, double[] to)
     {
+        if (rates!.Count >= FewestSliced)
+        {
+            sliced ??= new SlicedMatrix(rates, 1 / Rate, stay);
+            sliced.Step(from, to);
+            return;
+        }
         for (int i = 0; i < stay.Length; i++)
             to[i] = from[i] * stay[i];
         if (Rate > 0)
-            rates!.Spread(from, 1 / Rate, to);
+            rates.Spread(from, 1 / Rate, to);
     }
 
     /// <summary>The distribution after a time, with every entry right relative to its own size.</summary>
     public double[] Propagate(double[] start, double time)
     {
-        double events = Rate * time;
-        int parts = (int)Math.Ceiling(events / MostEvents);
-        for (int part = 0; part < parts; part++)
-        {
-            Work.Check();
-            start = PropagateBriefly(start, events / parts);
-        }
-        return start;
-    }
-
-    private double[] PropagateBriefly(double[] start, double events)
-    {
+        var sum = new PoissonSum(Rate * time, Size);
         var current = (double[])start.Clone();
         var next = new double[Size];
-        var sum = new double[Size];
-        double weight = Math.Exp(-events);
-        int reachedBefore = 0;
-        for (int step = 0; weight > 0; step++)
+        sum.Add(current);
+        for (int step = 0; !sum.IsComplete; step++)
         {
-            Precise.AddScaled(sum, weight, current);
-            weight *= events / (step + 1);
-            if (step > events && weight < Truncation)
-            {
-                // The sum is complete when no new state is reached, and the rest could not move the least likely.
-                var (reached, least) = PositiveEntries(sum);
-                if (reached == reachedBefore && weight < Truncation * least)
-                    break;
-                reachedBefore = reached;
-            }
-            if (Size > SmallSize)
+            if (Size > SmallSize || step % SmallSize == 0)
                 Work.Check();
             Step(current, next);
             (current, next) = (next, current);
+            sum.Add(current);
         }
-        return sum;
-    }
-
-    private static (int Count, double Least) PositiveEntries(double[] distribution)
-    {
-        int count = 0;
-        double least = 1;
-        foreach (double mass in distribution)
-        {
-            if (mass > 0)
-            {
-                count++;
-                least = Math.Min(least, mass);
-            }
-        }
-        return (count, least);
+        return sum.Finish();
     }
 }

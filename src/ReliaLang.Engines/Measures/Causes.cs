@@ -66,6 +66,16 @@ internal sealed class Causes
     /// <summary>The logic alone, with one variable for each leaf, whatever depends on what.</summary>
     private (Diagram Diagram, int[] Leaves) Logic => logic ??= BuildLogic();
 
+    /// <summary>Whether every module has an exact solution.</summary>
+    public bool IsExact
+    {
+        get
+        {
+            var whole = Decomposition.Of(Plant);
+            return whole.Clusters.TrueForAll(cluster => context.ObstacleIn(whole, cluster, time) is null);
+        }
+    }
+
     public CutSetDiagram Sets(int order) => new(Logic.Diagram, order);
 
     /// <summary>
@@ -176,10 +186,8 @@ internal sealed class Causes
         var readings = new double[module.ReadingCount];
         if (time is { } instant)
         {
-            var stretch = module.Timeline.At(instant);
-            double elapsed = new Interval(instant, instant, [stretch]).Offset(0);
-            stretch.Sample(elapsed, elapsed, readings);
-            Methods |= stretch.Trajectory.Method;
+            module.Timeline.Sample(instant, readings);
+            Methods |= module.Timeline.At(instant).Trajectory.Method;
         }
         else
         {
@@ -189,7 +197,7 @@ internal sealed class Causes
     }
 
     /// <summary>The plant with one item certainly up or certainly down, and never out.</summary>
-    private Plant Held(int leaf, bool isDown)
+    public Plant Held(int leaf, bool isDown)
     {
         var certain = new Behaviour(Probability: isDown ? 1 : 0) { AlwaysStarts = true };
         var held = Plant.Replacing([leaf], _ => Node.Of(Plant.Nodes[leaf].Name, certain));

@@ -67,7 +67,7 @@ internal sealed class ChainSolver(MarkovModel model, Timeline? timeline = null) 
         }
         var fates = FinalStates().GroupBy(state => Model.Usual.Probe.ClassOf[state]).ToList();
         return fates.Count == 1
-            || fates.TrueForAll(fate => fate.Any(state => state == Model.Usual.Sink || reached.Contains(state)));
+            || fates.TrueForAll(fate => fate.Any(state => state >= Model.Usual.Living || reached.Contains(state)));
     }
 
     private IEnumerable<int> FinalStates()

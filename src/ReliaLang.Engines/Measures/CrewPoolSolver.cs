@@ -26,7 +26,7 @@ internal sealed class CrewPoolSolver : ModuleSolver
     private readonly Generator generator;
     private double[]? steady;
 
-    private CrewPoolSolver(Module module, bool hasFlows)
+    public CrewPoolSolver(Module module, bool hasFlows)
     {
         this.module = module;
         var pool = module.Rules[0];
@@ -55,19 +55,15 @@ internal sealed class CrewPoolSolver : ModuleSolver
 
     /// <summary>
     /// Supports one rule, which is a pool of crews, over single items that have a constant failure rate, a constant
-    /// repair rate and nothing else; and one output, at instants or in the steady state. Null for anything else.
+    /// repair rate and nothing else; and one output, at instants or in the steady state.
     /// </summary>
-    /// <param name="fewestItems">Below this, a stored chain is as quick.</param>
-    public static CrewPoolSolver? For(Module module, Purpose purpose, int fewestItems)
+    public static bool Supports(Module module, Purpose purpose)
     {
         const Purpose Supported = Purpose.Flows | Purpose.Degradation;
-        bool isSupported =
-            (purpose & ~Supported) == 0
+        return (purpose & ~Supported) == 0
             && module is { Rules: [{ Rule: Crews { Count: > 0 } }], Outputs.Count: 1 }
-            && module.Lumps.Count >= fewestItems
             && module.Lumps.Count <= Limits.ItemsOnOneCrewPool
             && module.Lumps.All(lump => lump.Count == 1 && HasTwoRatesOnly(lump.Behaviour));
-        return isSupported ? new CrewPoolSolver(module, purpose.HasFlag(Purpose.Flows)) : null;
     }
 
     public override Refusal? ObstacleBefore(double time) => null;

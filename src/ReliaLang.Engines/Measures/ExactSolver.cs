@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using ReliaLang.Engines.Exploring;
-using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Queries;
 
 namespace ReliaLang.Engines.Measures;
@@ -8,13 +7,18 @@ namespace ReliaLang.Engines.Measures;
 /// <summary>Answers from closed forms and Markov chains, joined by a decision diagram.</summary>
 internal sealed class ExactSolver(SolverContext context) : ISolver
 {
+    /// <summary>Whether it leaves large chains to a solver that may need only part of them.</summary>
+    public bool TakesOnlySmallChains { get; init; }
+
     public IntervalKind Interval => IntervalKind.Exact;
 
     public Attempt<Func<Answer>> Consider(Question question)
     {
         var query = question.Query;
         var modelling = Modelling.For(question.Plant, query);
-        var attempt = modelling.Follow(context, query.Horizon);
+        var attempt = context.Follow(modelling.Whole, modelling.Purpose, query.Horizon ?? 0, TakesOnlySmallChains);
+        if (TakesOnlySmallChains && attempt.Obstacle?.Kind == RefusalKind.TooManyStates)
+            return new Refusal(RefusalKind.OutsideScope);
         if (attempt.IsBlocked)
             return attempt.Obstacle;
 
@@ -71,32 +75,10 @@ internal sealed class ExactSolver(SolverContext context) : ISolver
 
     private static Attempt<Func<Answer>> OfferFrequency(SystemSolution solution, MeanOver span, Purpose purpose)
     {
-        bool IsInSpan(double time) => time > span.From && (time <= span.To || Precise.Coincide(time, span.To));
-        if (solution.Modules.Any(module => module.FixedFailureTime is { } time && IsInSpan(time)))
+        if (solution.Modules.Any(module => module.FailsAtFixedTimeIn(span.From, span.To)))
             return new Refusal(RefusalKind.FailsAtFixedTime);
-
-        return Offer(solution, span, () =>
-        {
-            double failures = solution.Integral(Reading.Frequency, span.From, span.To);
-            if (purpose.HasFlag(Purpose.FailuresAtDates))
-                failures += FailuresAtDates(solution, span);
-            return [failures / (span.To - span.From)];
-        });
-    }
-
-    private static double FailuresAtDates(SystemSolution solution, MeanOver span)
-    {
-        if (solution.Modules is not [{ Timeline: var timeline }])
-            return 0;
-        var stretch = timeline.At(span.From);
-        var last = timeline.At(span.To);
-        double failures = 0;
-        while (stretch != last)
-        {
-            stretch = timeline.At(stretch.End);
-            failures += stretch.FailuresAtStart;
-        }
-        return failures;
+        bool countsDates = purpose.HasFlag(Purpose.FailuresAtDates);
+        return Offer(solution, span, () => [solution.MeanFrequency(span.From, span.To, countsDates)]);
     }
 
     private static Answer Exactly(SystemSolution solution, IEnumerable<double> values)

@@ -27,7 +27,17 @@ internal sealed class LoneItemSolver(Behaviour item, Purpose purpose) : ModuleSo
 
     public override (int From, int To)[] Flows => purpose.HasFlag(Purpose.Flows) ? BothWays : [];
 
-    public override Timeline Timeline => field ??= new UnbrokenTimeline(Follow().Value);
+    /// <summary>Gives its course through time where there is no closed form; null if that has none either.</summary>
+    public Func<Timeline?>? Renewal { get; init; }
+
+    public Timing[] OwnPlans { get; init; } = [];
+
+    public override Timing[] Plans => OwnPlans;
+
+    public override Refusal? SteadyStateObstacle =>
+        Renewal is not null && (item.Detected < 1 || Plans.Length > 0) ? Follow().Obstacle : null;
+
+    public override Timeline Timeline => field ??= Renewal?.Invoke() ?? new UnbrokenTimeline(Follow().Value);
 
     public override (int States, long Transitions) Size => (2, 2);
 
@@ -61,11 +71,14 @@ internal sealed class LoneItemSolver(Behaviour item, Purpose purpose) : ModuleSo
         return rules.Count == 0 && (isNeverRepaired || alternates) ? new LoneItemSolver(item, purpose) : null;
     }
 
-    public override Refusal? ObstacleBefore(double time) => Follow().Obstacle;
+    public override Refusal? ObstacleBefore(double time) =>
+        Renewal?.Invoke() is null ? Follow().Obstacle : Timeline.ObstacleBefore(time);
 
     /// <summary>Up and down times alternate, so only their means matter, whatever their distributions.</summary>
     public override Methods ReadSteadyState(Span<double> readings)
     {
+        if (SteadyStateObstacle is { } obstacle)
+            throw new RefusalException(obstacle);
         double life = item.CanFail ? item.Life.MeanLife() : double.PositiveInfinity;
         double repair = item.Repair?.MeanLife() ?? double.PositiveInfinity;
         var (up, down) = SharesOfTime(life, repair);

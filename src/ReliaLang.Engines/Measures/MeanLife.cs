@@ -8,19 +8,29 @@ namespace ReliaLang.Engines.Measures;
 
 /// <summary>The mean time to the first failure: the area under the reliability curve.</summary>
 /// <param name="survival">A solution whose "down" means "has been down".</param>
-internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolution survival)
+/// <param name="plant">Null if that solution is not the plant's own, because some of its chains are truncated.</param>
+internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSolution survival)
 {
     /// <summary>What is left of the curve counts as nothing once it could add no more than this share.</summary>
     private const double NegligibleTail = 1e-15;
 
     private const int DatesBeforeMatrix = 300;
+    private const int MorePeriodsIfTruncated = 10;
     private const int MostStatesForMatrix = 400;
+
+    /// <summary>
+    /// For each module with a truncated chain, once the mean is found: a bound on the chance that the life ends in its
+    /// escape.
+    /// </summary>
+    public double[] Escapes { get; } = new double[survival.Modules.Count];
 
     /// <summary>The mean. Its methods are those of the solution afterwards.</summary>
     public Attempt<double> Find()
     {
         if (survival.ObstacleTo(0) is { } obstacle)
             return obstacle;
+        foreach (var (module, truncated) in TruncatedChains())
+            Escapes[module] = Read(truncated, 0).Escaped;
         if (survival.MayStayUpForEver())
         {
             if (
@@ -35,7 +45,7 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
         bool isEverUp = survival.Structure.Diagram.Root > Diagrams.Bdd.True;
         if (
             isEverUp
-            && survival.Modules is [ChainSolver { Plans: [], Model: { Usual: { Ages: false, Sink: >= 0 } } chain }]
+            && survival.Modules is [ChainSolver { Plans: [], Model: { Usual: { Ages: false, Sinks: 1 } } chain }]
         )
             return TimeToAbsorption(chain);
 
@@ -47,7 +57,7 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
     {
         context.FastPathsTaken |= FastPath.TimeToAbsorption;
         var methods = Methods.None;
-        double time = LongRun.TimeToReach(chain.Usual.Constant, chain.Initial, chain.Usual.Sink, ref methods);
+        double time = LongRun.TimeToReach(chain.Usual.Constant, chain.Initial, chain.Usual.Living, ref methods);
         survival.Methods = methods;
         return time;
     }
@@ -63,8 +73,9 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
             if (survival.ObstacleTo(to) is { } obstacle)
                 return obstacle;
             area += survival.Integral(Reading.Up, from, to, area);
+            CountEscapes(from, to);
             if (survival.At(Reading.Up, to) * to <= NegligibleTail * area)
-                return area;
+                return EndingAt(to, area);
             if (to > 1e300)
                 throw new RefusalException(RefusalKind.MeanTimeTooLong);
             from = to;
@@ -82,6 +93,7 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
             return early;
 
         double area = survival.Integral(Reading.Up, 0, start);
+        CountEscapes(0, start);
         for (int count = 1; ; count++)
         {
             double from = start + (count - 1) * step;
@@ -89,8 +101,13 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
             if (survival.ObstacleTo(to) is { } obstacle)
                 return obstacle;
             area += survival.Integral(Reading.Up, from, to, area * 1e-5);
+            CountEscapes(from, to);
             if (survival.At(Reading.Up, to) * to <= 1e3 * NegligibleTail * area)
-                return area;
+                return EndingAt(to, area);
+
+            // A truncated chain has no way round a period that is slow to repeat.
+            if (plant is null && count > stepsBeforeMatrix + MorePeriodsIfTruncated)
+                return new Refusal(RefusalKind.TooManyDates);
             if (!double.IsFinite(period))
                 continue;
 
@@ -99,11 +116,48 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
                 context.FastPathsTaken |= FastPath.RepeatingPeriod;
                 survival.Methods |= Methods.PeriodicSum;
                 double lastPeriod = survival.Integral(Reading.Up, from, to);
-                return area + lastPeriod * Math.Exp(-exposure) / Precise.OneMinusExp(exposure);
+                double laterPeriods = Math.Exp(-exposure) / Precise.OneMinusExp(exposure);
+                CountEscapes(from, to, laterPeriods);
+                return area + lastPeriod * laterPeriods;
             }
-            if (count == stepsBeforeMatrix && ByPeriodMatrix() is { } mean)
+            if (count == stepsBeforeMatrix && plant is not null && ByPeriodMatrix(plant) is { } mean)
                 return mean;
         }
+    }
+
+    private static (double Alive, double Escaped) Read(ChainSolver truncated, double time)
+    {
+        var readings = new double[truncated.ReadingCount];
+        truncated.Timeline.Sample(time, readings);
+        return (readings[0], readings[^1]);
+    }
+
+    private IEnumerable<(int Module, ChainSolver Chain)> TruncatedChains() =>
+        plant is not null
+            ? []
+            : survival
+                .Modules.Index()
+                .Where(each => each.Item is ChainSolver { Model.Usual.Usage: not null })
+                .Select(each => (each.Index, (ChainSolver)each.Item));
+
+    /// <summary>An escape in a span ends the life only if the other modules have lasted until the span began.</summary>
+    private void CountEscapes(double from, double to, double times = 1)
+    {
+        foreach (var (module, chain) in TruncatedChains())
+        {
+            var (alive, before) = Read(chain, from);
+            double escaping = Math.Max(0, Read(chain, to).Escaped - before);
+            if (alive > 0)
+                Escapes[module] += times * escaping * (survival.At(Reading.Up, from) / alive);
+        }
+    }
+
+    /// <summary>Whatever still lives at the end may yet escape.</summary>
+    private double EndingAt(double time, double area)
+    {
+        foreach (var (module, _) in TruncatedChains())
+            Escapes[module] += survival.At(Reading.Up, time);
+        return area;
     }
 
     private static double AllPlansBegun(Timing[] plans) => plans.Max(plan => plan.First + plan.Duration);
@@ -144,7 +198,7 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
     /// Treats each period as one step of a chain over the whole plant. Supports a small chain in which every age is
     /// renewed; null for anything else.
     /// </summary>
-    private double? ByPeriodMatrix()
+    private double? ByPeriodMatrix(Plant plant)
     {
         var attempt = context.Follow(
             Decomposition.Whole(plant, firstPassage: true),
@@ -155,7 +209,7 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
             return null;
 
         var whole = attempt.Value;
-        int size = chain.Usual.Sink;
+        int size = chain.Usual.Living;
         double period = Schedule.CommonPeriod(chain.Schedule.Plans);
         if (size > MostStatesForMatrix || chain.Clocks.Any(clock => clock.RenewedBy.IsZero) || !double.IsFinite(period))
             return null;
@@ -194,7 +248,7 @@ internal sealed class MeanLife(SolverContext context, Plant plant, SystemSolutio
         while (!Precise.Coincide(chain.Schedule[date].Time, start))
             date++;
 
-        int size = chain.Usual.Sink;
+        int size = chain.Usual.Living;
         var steps = new SparseMatrixBuilder();
         var areas = new double[size];
         for (int state = 0; state < size; state++)

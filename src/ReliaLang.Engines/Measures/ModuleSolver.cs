@@ -1,4 +1,5 @@
 using ReliaLang.Engines.Markov;
+using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Measures;
 
@@ -27,7 +28,13 @@ internal abstract class ModuleSolver
 
     public virtual Refusal? SteadyStateObstacle => null;
 
+    /// <summary>Whether its readings are one side of their bounds, so that its classes need not add up to 1.</summary>
+    public virtual bool IsBound => false;
+
     public int ReadingCount => Classes.Length + Flows.Length;
+
+    public bool FailsAtFixedTimeIn(double from, double to) =>
+        FixedFailureTime is { } time && time > from && (time <= to || Precise.Coincide(time, to));
 
     /// <summary>Why it cannot be followed as far as a time; null if it can.</summary>
     public virtual Refusal? ObstacleBefore(double time) => Timeline.ObstacleBefore(time);

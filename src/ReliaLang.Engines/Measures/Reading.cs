@@ -40,6 +40,7 @@ internal static class Readings
             Reading.LeastUp => structure.Bounds.LeastFalse,
             Reading.MostUp => structure.Bounds.MostFalse,
         };
+        value *= structure.Weight;
         if (double.IsNaN(value))
             throw new RefusalException(RefusalKind.RatesTooFarApart);
         return reading == Reading.Frequency ? value : Math.Min(1, value);

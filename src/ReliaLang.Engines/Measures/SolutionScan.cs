@@ -9,7 +9,13 @@ internal static class SolutionScan
     private const int PointsInPanel = 12;
 
     /// <summary>Points on the curve, with both sides of every date, and more of them where it bends.</summary>
-    public static List<(double Time, double Value)> Curve(SystemSolution solution, Reading reading, double to)
+    /// <param name="endsTwice">Whether the end has a second point; by default, if the curve jumps there.</param>
+    public static List<(double Time, double Value)> Curve(
+        SystemSolution solution,
+        Reading reading,
+        double to,
+        bool? endsTwice = null
+    )
     {
         List<(double Time, double Value)> points = [];
         foreach (var interval in solution.Intervals(0, to))
@@ -20,7 +26,7 @@ internal static class SolutionScan
         }
 
         double last = solution.At(reading, to);
-        bool jumpsAtTheEnd = points.Count == 0 || Math.Abs(last - points[^1].Value) > 1e-9 * last;
+        bool jumpsAtTheEnd = points.Count == 0 || (endsTwice ?? Math.Abs(last - points[^1].Value) > 1e-9 * last);
         if (jumpsAtTheEnd)
             points.Add((to, last));
         return points;

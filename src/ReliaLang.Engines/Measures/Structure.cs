@@ -17,6 +17,10 @@ internal sealed class Structure
     private readonly double[] ifTrue;
     private readonly double[] ifFalse;
     private readonly double[] readings;
+
+    /// <summary>For each module, what its classes add up to, if that is not 1 by nature.</summary>
+    private readonly double[] totals;
+
     private DiagramOdds? odds;
     private bool areOddsCurrent;
 
@@ -45,6 +49,7 @@ internal sealed class Structure
         ifTrue = new double[variables];
         ifFalse = new double[variables];
         readings = new double[firstReading[^1]];
+        totals = [.. modules.Select(_ => 1.0)];
         moduleOfVariable = new int[variables];
         for (int module = 0; module < modules.Count; module++)
             moduleOfVariable.AsSpan(firstVariable[module], VariablesOf(module)).Fill(module);
@@ -60,6 +65,11 @@ internal sealed class Structure
     public (double Down, double Up) Probability => diagrams.Probability(ifTrue, ifFalse);
 
     public Bounds Bounds => diagrams.Bound(ifTrue, ifFalse);
+
+    /// <summary>
+    /// What multiplies every figure here, which is worked out as if each module's classes added up to 1.
+    /// </summary>
+    public double Weight { get; private set; }
 
     private DiagramOdds Odds
     {
@@ -90,6 +100,7 @@ internal sealed class Structure
                 throw new RefusalException(RefusalKind.RatesTooFarApart);
         }
 
+        Weight = 1;
         for (int module = 0; module < modules.Count; module++)
         {
             int first = firstReading[module];
@@ -102,6 +113,9 @@ internal sealed class Structure
                 ifFalse[variable] = total > 0 ? rest / total : 1;
                 rest = total;
             }
+            if (modules[module].IsBound)
+                totals[module] = rest;
+            Weight *= totals[module];
         }
         areOddsCurrent = false;
     }
@@ -150,7 +164,7 @@ internal sealed class Structure
                 bool isWorsening = isCoherent && IsNoWorse(module.Classes[from], than: module.Classes[to]);
                 double turning = Odds.Turning(branches[from], branches[to], isWorsening);
                 if (turning > 0)
-                    frequency += arrivals[edge] * rate * turning;
+                    frequency += arrivals[edge] * rate / totals[index] * turning;
             }
         }
         return frequency;

@@ -127,6 +127,25 @@ internal sealed class SystemSolution
     public double Mean(Reading reading, double from, double to) =>
         Math.Min(1, Integral(reading, from, to) / (to - from));
 
+    /// <param name="countsDates">Whether failures at dates count, which takes a plant that is one module.</param>
+    public double MeanFrequency(double from, double to, bool countsDates)
+    {
+        double failures = Integral(Reading.Frequency, from, to);
+        if (!countsDates || Modules is not [{ Timeline: var timeline }])
+            return failures / (to - from);
+
+        var stretch = timeline.At(from);
+        var last = timeline.At(to);
+        while (stretch != last)
+        {
+            stretch = timeline.At(stretch.End);
+            failures += stretch.FailuresAtStart;
+        }
+        return failures / (to - from);
+    }
+
+    public bool HasDateAt(double time) => Modules.Any(module => Precise.Coincide(module.Timeline.At(time).Start, time));
+
     private Interval IntervalFrom(double start, double latest)
     {
         var stretches = new Stretch[Modules.Count];

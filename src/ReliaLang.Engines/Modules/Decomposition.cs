@@ -25,6 +25,7 @@ internal sealed class Decomposition
     private const int Constant = -2;
 
     private readonly List<int>?[] parents;
+    private bool? isCoherent;
 
     /// <param name="wholes">Nodes that must each lie within one cluster, as its only output.</param>
     /// <param name="firstPassage">Whether those are followed only until they first go down.</param>
@@ -77,6 +78,8 @@ internal sealed class Decomposition
 
     /// <summary>The short cuts that this way of splitting the plant takes.</summary>
     public FastPath FastPaths { get; set; }
+
+    public bool IsCoherent => isCoherent ??= Plant.IsCoherent();
 
     public IEnumerable<int> Leaves => Clusters.SelectMany(cluster => cluster.Leaves);
 

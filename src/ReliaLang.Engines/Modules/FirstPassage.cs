@@ -11,7 +11,11 @@ namespace ReliaLang.Engines.Modules;
 /// </summary>
 internal static class FirstPassage
 {
-    public static Decomposition Decompose(Plant plant)
+    /// <param name="endsTiedParts">
+    /// Whether a part whose items depend on one another is followed only to its first failure, even if it never
+    /// recovers.
+    /// </param>
+    public static Decomposition Decompose(Plant plant, bool endsTiedParts = false)
     {
         plant = WithoutStopAtTheTop(plant);
         var coupling = new Coupling(plant);
@@ -19,6 +23,10 @@ internal static class FirstPassage
         int[] nodes = [.. plant.Reach(terms).Index().Where(each => each.Item).Select(each => each.Index)];
         var parts = JoinParts(plant, coupling, nodes);
         var recovering = RecoveringParts(plant, coupling, nodes, parts);
+        if (endsTiedParts)
+            recovering.UnionWith(
+                nodes.Where(node => coupling.RulesTouching(node).Any(rule => rule.Footprint.Ties)).Select(parts.Find)
+            );
         if (recovering.Count == 0)
         {
             var plain = Decomposition.Of(plant);

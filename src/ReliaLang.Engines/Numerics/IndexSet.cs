@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ReliaLang.Engines.Numerics;
 
 /// <summary>A set of small numbers in the order of their adding, which costs only its size to empty.</summary>
@@ -12,6 +14,7 @@ internal sealed class IndexSet(int limit)
     public ReadOnlySpan<int> Members => members.AsSpan(0, Count);
 
     /// <summary>False if it was there already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(int index)
     {
         if (isMember[index])

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace ReliaLang.Engines.Numerics;
 
@@ -77,13 +78,11 @@ internal static class Precise
     /// <summary>target += factor × source.</summary>
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        int i = 0;
-        for (; i <= source.Length - Vector<double>.Count; i += Vector<double>.Count)
-        {
-            var sum = new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..]);
-            sum.CopyTo(target[i..]);
-        }
-        for (; i < source.Length; i++)
+        var sources = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var targets = MemoryMarshal.Cast<double, Vector<double>>(target)[..sources.Length];
+        for (int i = 0; i < sources.Length; i++)
+            targets[i] += factor * sources[i];
+        for (int i = sources.Length * Vector<double>.Count; i < source.Length; i++)
             target[i] += factor * source[i];
     }
 

@@ -32,7 +32,10 @@ internal sealed record ModuleReport(
 
             // A search stops where it has found its answer, so the horizon of a solved one says too much.
             bool isSearch = query is MeanTimeToFailure or FirstCrossing;
-            var solver = context.SolverFor(whole, cluster, purpose, query.Horizon ?? 0);
+            bool isTruncated = answered.HasFlag(Methods.Truncation);
+            var solver = context.SolverFor(whole, cluster, purpose, query.Horizon ?? 0, onlySmall: isTruncated);
+            if (isTruncated && solver.Obstacle?.Kind == RefusalKind.TooManyStates)
+                return simulated with { Methods = Methods.Truncation };
             if ((solver.Obstacle ?? solver.Value.ObstacleTo(isSearch ? 0 : query.Horizon)) is { } obstacle)
                 return simulated with { Obstacle = obstacle };
 

@@ -1,3 +1,4 @@
+using ReliaLang.Engines.Bounding;
 using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Queries;
 using ReliaLang.Engines.Simulation;
@@ -9,7 +10,14 @@ namespace ReliaLang.Engines.Planning;
 internal sealed class Planner(SolverContext context, params ISolver[] solvers)
 {
     public Planner(SolverContext context)
-        : this(context, new ExactSolver(context), new DiagramBoundsSolver(context), new SimulationSolver(context)) { }
+        : this(
+            context,
+            new ExactSolver(context) { TakesOnlySmallChains = true },
+            new TruncationSolver(context),
+            new ExactSolver(context),
+            new DiagramBoundsSolver(context),
+            new SimulationSolver(context)
+        ) { }
 
     public SolverContext Context { get; } = context;
 

@@ -5,6 +5,9 @@ internal enum CaveatKind
     /// <summary>The tree is too large for an exact value.</summary>
     OnlyBounds,
 
+    /// <summary>A truncated chain reached its limits before its bounds were as close as intended.</summary>
+    BoundsStayedApart,
+
     /// <summary>Items with fixed cycles keep step in a way that could not be followed.</summary>
     CyclesTakenAsIndependent,
 
@@ -20,6 +23,9 @@ internal enum CaveatKind
     /// <summary>Failing takes more unlikely faults at once than are forced.</summary>
     TooDeep,
 
+    /// <summary>The samples gave a figure that a proven bound rules out, so that bound is given.</summary>
+    Contradicted,
+
     /// <summary>The budget ended before the interval was as narrow as intended.</summary>
     BudgetEnded,
 
@@ -30,7 +36,17 @@ internal enum CaveatKind
 /// <summary>Something about a figure that its reader must be told. The language puts it into words.</summary>
 /// <param name="Count">Of the samples, or of the times.</param>
 /// <param name="Item">The one that it is about.</param>
-internal sealed record Caveat(CaveatKind Kind, long Count = 0, string? Item = null);
+internal sealed record Caveat(CaveatKind Kind, long Count = 0, string? Item = null)
+{
+    /// <summary>Whether the true figure may lie far outside the interval.</summary>
+    public bool SpoilsInterval =>
+        Kind switch
+        {
+            CaveatKind.Unsettled or CaveatKind.FewSamples or CaveatKind.TooDeep or CaveatKind.Contradicted => true,
+            CaveatKind.OnlyBounds or CaveatKind.BoundsStayedApart or CaveatKind.CyclesTakenAsIndependent => false,
+            CaveatKind.NothingSeen or CaveatKind.BudgetEnded or CaveatKind.LevelNotReached => false,
+        };
+}
 
 /// <summary>A figure with its interval.</summary>
 /// <param name="Error">Half the width of the interval.</param>

@@ -3,7 +3,7 @@ namespace ReliaLang.Engines.Queries;
 /// <summary>One way to answer questions. The planner asks each in turn whether it applies.</summary>
 internal interface ISolver
 {
-    /// <summary>The kind of interval that its answers have.</summary>
+    /// <summary>The kind of interval that its best answers have.</summary>
     IntervalKind Interval { get; }
 
     /// <summary>

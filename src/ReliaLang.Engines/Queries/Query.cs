@@ -46,6 +46,10 @@ internal sealed record Instants(Metric Metric, double[] Times) : Query
     public override double? Horizon => Times[^1];
 
     public override Metric Subject => Metric;
+
+    public bool Equals(Instants? other) => Metric == other?.Metric && Times.SequenceEqual(other.Times);
+
+    public override int GetHashCode() => HashCode.Combine(Metric, Times.Length, Horizon);
 }
 
 /// <summary>The mean after one time, up to and including a later one.</summary>

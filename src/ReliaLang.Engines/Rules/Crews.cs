@@ -78,7 +78,9 @@ internal sealed record Crews(int Count) : Rule
         private readonly Lists<int> poolsOf;
         private readonly int[] free;
 
-        /// <summary>A pool that every item needs, or −1. Once it is busy, the rest of the queue can be skipped.</summary>
+        /// <summary>
+        /// A pool that every item needs, or −1. Once it is busy, the rest of the queue can be skipped.
+        /// </summary>
         private readonly int commonPool;
 
         private readonly int[] wanted;

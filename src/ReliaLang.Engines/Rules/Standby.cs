@@ -36,7 +36,9 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
     public override RuleRunner Run(ModuleRule placed, ModuleDynamics dynamics) =>
         StartFailure > 0 ? new SpareStarts(this, placed, dynamics) : new Spares(this, placed, dynamics);
 
-    /// <summary>Each lost member is replaced by one spare, and one that fails to start is itself a lost member.</summary>
+    /// <summary>
+    /// Each lost member is replaced by one spare, and one that fails to start is itself a lost member.
+    /// </summary>
     public override bool Describe(ModuleRule placed, WorstCase worst)
     {
         foreach (int lump in placed.Lumps)

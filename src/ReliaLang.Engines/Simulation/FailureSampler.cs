@@ -1,80 +1,61 @@
-using ReliaLang.Engines.Distributions;
-using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Simulation;
 
 /// <summary>
-/// Draws when the next activity that comes at a hazard fires, and which it is. Cause 0 is all the constant rates
-/// together, and each later cause is the ageing of one item.
+/// For a history that may be biased: draws when the next activity that comes at a hazard fires, and which it is. Cause
+/// 0 is all the constant rates together, and each later cause is the ageing of one item.
 /// </summary>
 internal sealed class FailureSampler
 {
     public const int NoCause = -1;
+    public const int ConstantRates = 0;
 
-    private const int ConstantRates = 0;
+    /// <summary>Among more activities, an even share is too thin to find the failure that matters.</summary>
+    public const int MostWeighedOneByOne = 24;
+
+    // Among many, how a biased choice is shared out. The rest goes by the true hazards.
+    private const double EvenShare = 0.25;
+    private const double NeighbourShare = 0.4;
 
     private readonly RandomChooser chooser;
-
-    /// <summary>The activities that come at a hazard, by their indexes in the dynamics.</summary>
-    private readonly int[] activities;
-    private readonly double[] rates;
+    private readonly Neighbours neighbours;
     private readonly double[] hazards;
-    private readonly Wear[] wears;
     private readonly double[] exposures;
-    private double constantRate;
+    private readonly List<int> near = [];
 
-    public FailureSampler(ModuleDynamics dynamics, RandomChooser chooser)
+    /// <summary>Where ageing adds to the rates.</summary>
+    private readonly (SumTree Hazards, SumTree Possible)? many;
+
+    public FailureSampler(History history, RandomChooser chooser)
     {
         this.chooser = chooser;
-        activities =
-        [
-            .. Enumerable
-                .Range(0, dynamics.Activities.Length)
-                .Where(index => dynamics.Activities[index].Duration is null),
-        ];
-        rates = new double[activities.Length];
-        hazards = new double[activities.Length];
-
-        var ageing = new List<Wear>();
-        foreach (var (place, index) in activities.Index())
-        {
-            int item = dynamics.Activities[index].AgeingLump;
-            if (item != Activity.NoAgeing)
-                ageing.Add(new Wear(place, item, dynamics.State.Lumps[item].Behaviour.Ageing!));
-        }
-        wears = [.. ageing];
-        exposures = new double[wears.Length + 1];
+        neighbours = new Neighbours(history.Dynamics);
+        hazards = new double[history.Hazards.Rates.Weights.Length];
+        exposures = new double[history.Hazards.Wears.Length + 1];
+        if (hazards.Length > MostWeighedOneByOne && exposures.Length > 1)
+            many = (new SumTree(hazards.Length), new SumTree(hazards.Length));
     }
 
-    /// <summary>The cumulative hazard of all causes over a time, with the state as it is.</summary>
-    public double Exposure(History history, double span)
+    /// <summary>The cumulative hazard of all causes until a time, with the state as it is.</summary>
+    public double Exposure(History history, double until)
     {
-        var all = history.Dynamics.Activities;
-        constantRate = 0;
-        for (int place = 0; place < activities.Length; place++)
-        {
-            var activity = all[activities[place]];
-            rates[place] = activity.Rate == 0 ? 0 : activity.Rate * activity.Intensity();
-            constantRate += rates[place];
-        }
-
-        exposures[ConstantRates] = constantRate == 0 ? 0 : constantRate * span;
+        double rate = history.Hazards.Rates.Total;
+        exposures[ConstantRates] = rate == 0 ? 0 : rate * (until - history.Time);
+        var wears = history.Hazards.Wears;
         for (int index = 0; index < wears.Length; index++)
-        {
-            var wear = wears[index];
-            exposures[index + 1] = wear.Exposure(history, all[activities[wear.Place]].Intensity(), span);
-        }
+            exposures[index + 1] = wears[index].Exposure(history.Time, until);
         return Precise.Sum(exposures);
     }
 
     /// <summary>The first event in the span of the latest <see cref="Exposure"/>, given that there is one.</summary>
-    public (int Cause, double After) Draw(double total, double span)
+    /// <param name="chance">That there is one.</param>
+    public (int Cause, double After) Draw(History history, double chance, double span)
     {
         // With the exposures laid end to end, the first arrival picks the first cause in this order that strikes at
         // all. Later causes are then free to strike too, and perhaps sooner.
         var first = (Cause: NoCause, After: span);
-        double level = Precise.MinusLogComplement(chooser.Uniform() * Precise.OneMinusExp(total));
+        double level = Precise.MinusLogComplement(chooser.Uniform() * chance);
         int last = exposures.AsSpan().LastIndexOfAnyExcept(0);
         for (int cause = 0; cause <= last; cause++)
         {
@@ -91,7 +72,10 @@ internal sealed class FailureSampler
                 continue;
             }
 
-            double after = cause == ConstantRates ? level / constantRate : wears[cause - 1].TimeToReach(level);
+            double after =
+                cause == ConstantRates
+                    ? level / history.Hazards.Rates.Total
+                    : history.Hazards.Wears[cause - 1].TimeToReach(history.Time, level);
             if (!hasStruck || after < first.After)
                 first = (cause, Math.Clamp(after, 0, span));
         }
@@ -105,64 +89,66 @@ internal sealed class FailureSampler
     public int Pick(History history, int cause, Bias bias)
     {
         chooser.Begin(bias);
-        if (wears.Length > 0 && FindHazards(history, cause))
-            return activities[chooser.Choose(hazards, Precise.Sum(hazards))];
-        return activities[cause == ConstantRates ? chooser.Choose(rates, constantRate) : wears[cause - 1].Place];
+        var own = history.Hazards;
+        if (own.Wears.Length > 0 && FindHazards(history, cause))
+        {
+            if (many is not var (all, possible))
+                return chooser.Choose(hazards, Precise.Sum(hazards));
+            for (int index = 0; index < hazards.Length; index++)
+            {
+                all.Set(index, hazards[index]);
+                possible.Set(index, hazards[index] > 0 ? 1 : 0);
+            }
+            return PickAmongMany(all, possible, history.LatestFault);
+        }
+
+        if (cause != ConstantRates)
+            return own.WearActivities[cause - 1];
+        return own.Possible is null
+            ? chooser.Choose(own.Rates.Weights, own.Rates.Total)
+            : PickAmongMany(own.Rates, own.Possible, history.LatestFault);
+    }
+
+    /// <summary>
+    /// Under a bias, it favours the items that back the latest failed one up, and then all items alike.
+    /// </summary>
+    private int PickAmongMany(SumTree all, SumTree possible, int latestFault)
+    {
+        var weights = all.Weights;
+        bool isBiased = chooser.Bias != Bias.None;
+        near.Clear();
+        foreach (int activity in isBiased && latestFault >= 0 ? neighbours.Of(latestFault) : [])
+        {
+            if (weights[activity] > 0)
+                near.Add(activity);
+        }
+        double evenShare = isBiased ? EvenShare : 0;
+        double nearShare = near.Count > 0 ? NeighbourShare : 0;
+
+        double way = chooser.Uniform();
+        double draw = chooser.Uniform();
+        int picked =
+            way < nearShare
+                ? near[(int)(draw * near.Count)]
+                : (way < nearShare + evenShare ? possible : all).Find(draw);
+
+        double chance = weights[picked] / all.Total;
+        double asNeighbour = near.Contains(picked) ? nearShare / near.Count : 0;
+        chooser.Note(chance, (1 - evenShare - nearShare) * chance + evenShare / possible.Total + asNeighbour);
+        return picked;
     }
 
     private bool FindHazards(History history, int cause)
     {
-        rates.CopyTo(hazards, 0);
-        for (int index = 0; index < wears.Length; index++)
+        var own = history.Hazards;
+        own.Rates.Weights.CopyTo(hazards);
+        for (int index = 0; index < own.Wears.Length; index++)
         {
-            double hazard = exposures[index + 1] == 0 ? 0 : wears[index].Hazard(history);
+            double hazard = exposures[index + 1] == 0 ? 0 : own.Wears[index].Hazard(history.Time);
             if (!double.IsFinite(hazard) || (hazard == 0 && cause == index + 1))
                 return false;
-            hazards[wears[index].Place] += hazard;
+            hazards[own.WearActivities[index]] += hazard;
         }
         return true;
-    }
-
-    /// <summary>The ageing hazard of one item over the span of the latest exposure.</summary>
-    /// <param name="place">Of its activity among those that come at a hazard.</param>
-    private sealed class Wear(int place, int item, Distribution ageing)
-    {
-        private readonly double greatest = ageing.Greatest;
-        private double age;
-        private double speed;
-        private double scale;
-        private double gathered;
-
-        public int Place => place;
-
-        public double Exposure(History history, double intensity, double span)
-        {
-            if (intensity == 0)
-                return 0;
-            age = history.Ages[item];
-            speed = history.AgeingSpeed(item);
-            gathered = ageing.CumulativeHazard(age);
-
-            // A spare's factor slows the clock of an item that ages only while it runs, and scales any other's hazard.
-            scale = intensity / speed;
-            if (double.IsPositiveInfinity(gathered + span))
-                return double.PositiveInfinity;
-
-            // A fixed life that ends along with a repair or a date ends first, whatever the rounding.
-            double reached = age + speed * span;
-            double end = history.Time + span;
-            if (reached < greatest && Precise.Coincide(end, end + (greatest - reached)))
-                reached = greatest;
-            return Math.Max(0, scale * (ageing.CumulativeHazard(reached) - gathered));
-        }
-
-        public double TimeToReach(double exposure)
-        {
-            if (double.IsPositiveInfinity(gathered))
-                return 0;
-            return (ageing.InverseCumulativeHazard(gathered + exposure / scale) - age) / speed;
-        }
-
-        public double Hazard(History history) => scale * speed * ageing.Hazard(history.Ages[item]);
     }
 }

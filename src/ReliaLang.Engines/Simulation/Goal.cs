@@ -23,11 +23,14 @@ internal abstract class Goal
     /// <summary>Whether it needs to know of the failures at dates.</summary>
     public virtual bool CountsFailures => StopsAtFailure;
 
+    /// <summary>Whether a sample that is down from the start adds nothing, as the chance of that is known.</summary>
+    public bool SkipsStart { get; init; }
+
     /// <summary>Whether a sample ends when everything works again.</summary>
     public virtual bool StopsAtRecovery => false;
 
     /// <summary>Whether rare failures may be made more frequent, and weighted down to match.</summary>
-    public bool MayBeBiased { get; set; } = true;
+    public bool MayBeBiased { get; init; } = true;
 
     /// <summary>The module stays as it is from one time until just before another.</summary>
     public virtual void Stay(int signature, double from, double to, double weight, Span<double> figures) { }
@@ -35,8 +38,8 @@ internal abstract class Goal
     /// <summary>A failure or a repair changes the signature. Outages do not count.</summary>
     public virtual void Turn(int from, int to, double time, double weight, Span<double> figures) { }
 
-    /// <summary>The sample's own path ends, at the horizon or before.</summary>
-    public virtual void End(double time, double weight, Span<double> figures) { }
+    /// <summary>The one output fails for the first time, if failures count. Outages do not.</summary>
+    public virtual void Lose(double time, double weight, Span<double> figures) { }
 }
 
 /// <summary>The chance of being down at some rising times.</summary>
@@ -74,7 +77,7 @@ internal sealed class SpanGoal(
     public override bool CountsFailures => downAt is not null;
 
     /// <summary>Only lets the time pass.</summary>
-    public static SpanGoal Idle(double length) => new(0, length, (_, _) => 0, null);
+    public static SpanGoal Idle(double length) => new(0, length, (_, _) => 0, null) { MayBeBiased = false };
 
     public override void Stay(int signature, double from, double to, double weight, Span<double> figures)
     {
@@ -93,6 +96,40 @@ internal sealed class SpanGoal(
     }
 }
 
+/// <summary>
+/// All that a span shows of a plant that is simulated whole, whose signature is 1 while it is down and 2 while it is
+/// only degraded.
+/// </summary>
+/// <param name="watches">Whether the time that counts is that degraded, and not that down.</param>
+internal sealed class WholeSpanGoal(double start, double end, bool watches) : Goal
+{
+    // The figures.
+    public const int ShareOfTime = 0;
+    public const int Frequency = 1;
+    public const int FailedByEnd = 2;
+
+    public override int Width => 3;
+
+    public override double Horizon => end;
+
+    public override bool CountsFailures => !watches;
+
+    public override void Stay(int signature, double from, double to, double weight, Span<double> figures)
+    {
+        bool counts = watches ? signature == 2 : (signature & 1) != 0;
+        if (counts && to > start && from < end)
+            figures[ShareOfTime] += weight * (Math.Min(to, end) - Math.Max(from, start)) / (end - start);
+    }
+
+    public override void Turn(int from, int to, double time, double weight, Span<double> figures)
+    {
+        if ((to & ~from & 1) != 0 && time > start)
+            figures[Frequency] += weight / (end - start);
+    }
+
+    public override void Lose(double time, double weight, Span<double> figures) => figures[FailedByEnd] += weight;
+}
+
 /// <summary>The chance of having failed by some rising times.</summary>
 internal sealed class MissionGoal(double[] times) : Goal
 {
@@ -102,9 +139,16 @@ internal sealed class MissionGoal(double[] times) : Goal
 
     public override bool StopsAtFailure => true;
 
-    public override void Turn(int from, int to, double time, double weight, Span<double> figures)
+    /// <summary>If not, each figure is the chance of failing since the time before.</summary>
+    public bool IsCumulative { get; init; } = true;
+
+    public override void Lose(double time, double weight, Span<double> figures)
     {
-        for (int index = times.Length - 1; index >= 0 && times[index] >= time * JustBefore; index--)
+        int first = times.Length;
+        while (first > 0 && times[first - 1] >= time * JustBefore)
+            first--;
+        int end = IsCumulative ? times.Length : Math.Min(first + 1, times.Length);
+        for (int index = first; index < end; index++)
             figures[index] += weight;
     }
 }
@@ -123,11 +167,13 @@ internal sealed class LifeGoal(bool inCycles) : Goal
 
     public override bool StopsAtRecovery => inCycles;
 
-    public override void Turn(int from, int to, double time, double weight, Span<double> figures)
+    public override void Lose(double time, double weight, Span<double> figures)
     {
         if (inCycles)
             figures[1] += weight;
     }
 
-    public override void End(double time, double weight, Span<double> figures) => figures[0] += weight * time;
+    /// <summary>The time is counted as the failures are, since a rare fault that lasts may hold most of it.</summary>
+    public override void Stay(int signature, double from, double to, double weight, Span<double> figures) =>
+        figures[0] += weight * (to - from);
 }

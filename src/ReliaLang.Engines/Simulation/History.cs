@@ -1,68 +1,79 @@
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Markov;
+using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Simulation;
 
 /// <summary>
 /// One history of a module in which no items are lumped: the state of its dynamics, with each item's age and what is
-/// left of each piece of work beside it.
+/// left of each piece of work beside it. After an event, only what it touched is looked at again.
 /// </summary>
 internal sealed class History
 {
-    public const int NoWork = -1;
-
-    private const double NotBegun = -1;
+    private const int FaultBits = 64;
 
     private readonly Schedule schedule;
     private readonly RandomChooser chooser;
     private readonly ModuleState state;
-    private readonly int[] ageing;
-
-    /// <summary>The activities that are pieces of work, with whether each goes on and how much of it is left.</summary>
-    private readonly Activity[] work;
-    private readonly bool[] isWorking;
-    private readonly double[] workLeft;
-
+    private readonly ActivityReaders readers;
+    private readonly IndexSet stale;
+    private readonly Output[] outputs;
+    private readonly bool watches;
+    private readonly bool mayBeBiased;
+    private readonly bool[] isFaulty;
+    private readonly int[] faultsOfBit = new int[FaultBits];
     private int nextDate;
 
-    public History(Module module, Schedule schedule, RandomChooser chooser)
+    public History(Module module, Schedule schedule, RandomChooser chooser, bool mayBeBiased)
     {
         this.schedule = schedule;
         this.chooser = chooser;
+        this.mayBeBiased = mayBeBiased;
         Dynamics = new ModuleDynamics(module);
         state = Dynamics.State;
-        ageing =
-        [
-            .. Enumerable.Range(0, state.Lumps.Length).Where(item => state.Lumps[item].Behaviour.Ageing is not null),
-        ];
-        work = Array.FindAll(Dynamics.Activities, activity => activity.Duration is not null);
-        isWorking = new bool[work.Length];
-        workLeft = new double[work.Length];
-        Ages = new double[state.Lumps.Length];
+        outputs = [.. module.Outputs];
+        watches = module.Watches;
+        readers = new ActivityReaders(Dynamics);
+        stale = new IndexSet(Dynamics.Activities.Length);
+        for (int activity = 0; activity < Dynamics.Activities.Length; activity++)
+            stale.Add(activity);
+        Hazards = new Hazards(Dynamics, chooser, mayBeBiased);
+        Workshop = new Workshop(Dynamics.Activities, chooser);
+        isFaulty = new bool[state.Lumps.Length];
         FailureCounts = new int[state.Lumps.Length];
     }
 
     public ModuleDynamics Dynamics { get; }
 
-    public double[] Ages { get; }
+    public Hazards Hazards { get; }
+
+    public Workshop Workshop { get; }
 
     /// <summary>
-    /// How often each item has been struck by its own ageing hazard or its own rate, over all samples.
+    /// How often each ageing item has been struck by its own hazard, over all samples.
     /// </summary>
     public int[] FailureCounts { get; }
 
-    public double Time { get; private set; }
+    public double Time { get; set; }
 
     public double Weight { get; set; }
 
     /// <summary>Whether unlikely outcomes are drawn more often, with <see cref="Weight"/> making up for it.</summary>
     public bool IsBiased { get; set; }
 
+    /// <summary>Whether its first failure has come.</summary>
+    public bool HasFailed { get; set; }
+
     /// <summary>The outputs that are down, as bits.</summary>
     public int Signature { get; private set; }
 
-    /// <summary>The items that have failed since the start, as bits. Beyond 64, several share one.</summary>
+    /// <summary>
+    /// The items that have failed since the start, as bits, if the history may be biased. Beyond 64, several share one.
+    /// </summary>
     public ulong Faults { get; private set; }
+
+    /// <summary>The item that failed last, or −1.</summary>
+    public int LatestFault { get; private set; }
 
     public bool HasFault => Faults != 0;
 
@@ -79,7 +90,7 @@ internal sealed class History
     /// <summary>Those that have come since the latest excursion began.</summary>
     public ulong NewlyUnlikely { get; set; }
 
-    public double NextDate => schedule[nextDate].Time;
+    public double NextDate { get; private set; }
 
     private Bias ReactionBias => IsBiased ? Bias.Reactions : Bias.None;
 
@@ -88,27 +99,22 @@ internal sealed class History
     public bool IsBeyondRepair(int item) =>
         !IsUp(item) && (state.Lumps[item].Behaviour.Repair is null || state.Revealed(item) == 0);
 
-    /// <summary>How fast an item's age runs.</summary>
-    public double AgeingSpeed(int item)
-    {
-        if (!state.Lumps[item].Behaviour.AgesOnlyRunning)
-            return 1;
-        return IsUp(item) ? state.Exposures[item].HazardFactor : 0;
-    }
-
     public bool HoldsUnlikely(int depth) => !Unlikely.AsSpan(1, depth).Contains(0UL);
 
-    public void Start(Bias bias)
+    public void Start(StartChooser start)
     {
-        Array.Clear(Ages);
-        Array.Fill(workLeft, NotBegun);
         Time = 0;
         nextDate = 0;
+        NextDate = schedule[0].Time;
         IsBiased = false;
+        HasFailed = false;
+        LatestFault = -1;
+        Workshop.Clear();
+        Hazards.Clear();
 
-        chooser.Begin(bias);
-        Dynamics.Start(chooser);
-        Weight = chooser.LikelihoodRatio;
+        start.Begin();
+        Dynamics.Start(start);
+        Weight = start.LikelihoodRatio;
         Settle();
     }
 
@@ -131,38 +137,17 @@ internal sealed class History
     {
         state.Vector.MoveTo(other.state.Vector.Words);
         nextDate = other.nextDate;
+        NextDate = other.NextDate;
         state.TakeOut(Dynamics.AwayDuring(nextDate == 0 ? default : schedule[nextDate - 1].MaintenanceEvent.OutAfter));
-        other.Ages.CopyTo(Ages, 0);
+        Hazards.CopyFrom(other.Hazards);
+        Workshop.CopyFrom(other.Workshop);
         other.Unlikely.CopyTo(Unlikely, 0);
-        other.workLeft.CopyTo(workLeft, 0);
         NewlyUnlikely = other.NewlyUnlikely;
         Time = other.Time;
         Weight = other.Weight;
+        HasFailed = other.HasFailed;
         Settle();
-    }
-
-    /// <summary>The piece of work that ends first, and how long it still takes.</summary>
-    public (int Work, double Left) NextWork()
-    {
-        var next = (Work: NoWork, Left: double.PositiveInfinity);
-        for (int piece = 0; piece < work.Length; piece++)
-        {
-            if (isWorking[piece] && workLeft[piece] < next.Left)
-                next = (piece, workLeft[piece]);
-        }
-        return next;
-    }
-
-    public void Pass(double elapsed, double now)
-    {
-        Time = now;
-        foreach (int item in ageing)
-            Ages[item] += AgeingSpeed(item) * elapsed;
-        for (int piece = 0; piece < work.Length; piece++)
-        {
-            if (isWorking[piece])
-                workLeft[piece] = Math.Max(0, workLeft[piece] - elapsed);
-        }
+        LatestFault = other.LatestFault;
     }
 
     /// <summary>Fires an activity that the chooser has just picked, under the same bias.</summary>
@@ -176,17 +161,19 @@ internal sealed class History
         return chooser.Chance;
     }
 
-    public void FinishWork(int piece)
+    public void FinishWork(int index)
     {
-        workLeft[piece] = NotBegun;
+        Workshop.Finish(index);
+        stale.Add(index);
         chooser.Begin(Bias.None);
-        Fire(work[piece]);
+        Fire(Dynamics.Activities[index]);
     }
 
     public DateOutcome CrossDate(bool judges)
     {
         chooser.Begin(ReactionBias);
         var outcome = Dynamics.CrossDate(schedule[nextDate++].MaintenanceEvent, chooser, judges);
+        NextDate = schedule[nextDate].Time;
         Weight *= chooser.LikelihoodRatio;
         Settle();
         return outcome;
@@ -198,61 +185,59 @@ internal sealed class History
         chooser.Bias = ReactionBias;
         Dynamics.React(activity.Kind, chooser);
         Weight *= chooser.LikelihoodRatio;
+        if (mayBeBiased && activity.Kind == EventKind.Failure && state.ChangedLumps is [.., int latest])
+            LatestFault = latest;
         Settle();
     }
 
     private void Settle()
     {
         foreach (int item in state.Renewed)
-            Ages[item] = 0;
+            Hazards.Renew(item, Time);
         Dynamics.Settle();
-        UpdateWork();
-        UpdateSignature();
-        UpdateFaults();
-    }
 
-    /// <summary>Draws the length of each piece of work that has just begun.</summary>
-    private void UpdateWork()
-    {
-        for (int piece = 0; piece < work.Length; piece++)
+        readers.Collect(state.Touched.Members, stale);
+        var activities = Dynamics.Activities;
+        foreach (int index in stale.Members)
         {
-            bool hasWork = work[piece].HasWork;
-            isWorking[piece] = hasWork && work[piece].Intensity() > 0;
-            if (!hasWork)
-                workLeft[piece] = NotBegun;
-            if (!isWorking[piece] || workLeft[piece] != NotBegun)
-                continue;
-
-            // A distribution that reaches below 0 is cut off there.
-            var duration = work[piece].Duration!;
-            double atZero = duration.Least < 0 ? duration.CumulativeHazard(0) : 0;
-            workLeft[piece] = Math.Max(0, duration.InverseCumulativeHazard(atZero + chooser.Exponential()));
+            if (activities[index].Duration is null)
+                Hazards.Review(index, Time);
+            else
+                Workshop.Review(index, Time);
         }
+        stale.Clear();
+        Workshop.Begin(Time);
+        Hazards.Schedule(Time);
+
+        UpdateSignature();
+        if (mayBeBiased)
+            UpdateFaults();
     }
 
     private void UpdateSignature()
     {
-        var module = Dynamics.Module;
-        Signature = module.Watches && state.IsDegraded ? 1 << module.Outputs.Count : 0;
-        for (int output = 0; output < module.Outputs.Count; output++)
+        int signature = watches && state.IsDegraded ? 1 << outputs.Length : 0;
+        for (int output = 0; output < outputs.Length; output++)
         {
-            if (state.Signals.IsDown(module.Outputs[output]))
-                Signature |= 1 << output;
+            if (state.Signals.IsDown(outputs[output]))
+                signature |= 1 << output;
         }
+        Signature = signature;
     }
 
     private void UpdateFaults()
     {
-        ulong faults = 0;
-        for (int item = 0; item < state.Lumps.Length; item++)
+        foreach (int item in state.Touched.Members)
         {
-            if (HasChanged(item))
-                faults |= 1UL << item;
+            if (item >= isFaulty.Length || HasChanged(item) == isFaulty[item])
+                continue;
+            isFaulty[item] = !isFaulty[item];
+            int sharing = faultsOfBit[item % FaultBits] += isFaulty[item] ? 1 : -1;
+            Faults = sharing > 0 ? Faults | 1UL << item : Faults & ~(1UL << item);
         }
-        Faults = faults;
-        NewlyUnlikely &= faults;
+        NewlyUnlikely &= Faults;
         foreach (ref ulong lasting in Unlikely.AsSpan())
-            lasting &= faults;
+            lasting &= Faults;
     }
 
     private bool HasChanged(int item)

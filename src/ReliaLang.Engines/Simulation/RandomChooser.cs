@@ -66,6 +66,13 @@ internal sealed class RandomChooser : IChooser
         return option;
     }
 
+    /// <summary>Takes in a choice that was drawn elsewhere.</summary>
+    public void Note(double trueChance, double drawnChance)
+    {
+        Chance *= trueChance;
+        LikelihoodRatio *= trueChance / drawnChance;
+    }
+
     public int ChooseAmongAlike(ReadOnlySpan<double> probabilities) => Draw(probabilities, 1, least: 0);
 
     private int Draw(ReadOnlySpan<double> weights, double total, double least)

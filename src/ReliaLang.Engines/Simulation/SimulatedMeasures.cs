@@ -7,20 +7,28 @@ using ReliaLang.Engines.Queries;
 namespace ReliaLang.Engines.Simulation;
 
 /// <summary>Simulates the chance of being down or degraded, the frequency of failures, and the first failure.</summary>
-internal sealed class SimulatedMeasures(SolverContext context, Question question)
+/// <param name="shared">The histories of earlier questions, which any measure of the same span may use.</param>
+internal sealed class SimulatedMeasures(SolverContext context, Question question, SharedHistories shared)
 {
     /// <summary>Samples in one piece of work.</summary>
-    private const int Piece = 256;
+    public const int Piece = 256;
 
     /// <summary>The same, for long histories.</summary>
-    private const int LongPiece = 4;
+    public const int LongPiece = 4;
 
-    /// <summary>How long a history is watched after its warm-up, in multiples of that.</summary>
-    private const int WarmUpsObserved = 6;
+    /// <summary>How long a history is, in multiples of its warm-up.</summary>
+    public const int WarmUpsInAll = 7;
 
-    private readonly Plant plant = question.Plant;
+    /// <summary>With more failures in a history, stopping at the first saves more than sharing does.</summary>
+    private const int MostFailuresToShare = 3;
+
+    // Merged events would no longer show as failed items.
+    private readonly Plant plant =
+        question.Query.Subject == Metric.Degraded ? question.Plant : InitialEvents.Merge(question.Plant);
 
     public Methods Methods { get; private set; } = Methods.Simulation;
+
+    private double Precision => question.Precision ?? Sampler.UsualPrecision;
 
     /// <summary>Whether every module is simulated, even one that has an exact solution.</summary>
     private bool IsForced => question.Method == MethodChoice.Simulation;
@@ -38,7 +46,7 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
             );
 
         double focus = Math.Max(0, times[0] - Memory(mixed));
-        return Run(mixed, new InstantGoal(times, focus, downAt), Piece, isProbability: true);
+        return Run(mixed, new InstantGoal(times, focus, downAt), Piece, new Aim(Precision, AreProbabilities: true));
     }
 
     /// <summary>
@@ -48,7 +56,7 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
     {
         var mixed = Mix(metric, to);
         if (mixed.IsWhole)
-            return RunSpan(mixed, metric, WholeGoal(metric, from, to), to - from, Piece);
+            return FromWhole(shared.Of(mixed.Module, from, to, Piece, question).Sampler, metric, to - from);
 
         Func<int, RateTable> Tabulate(Reading reading, Purpose purpose) =>
             mixed.Rest(to, purpose, rest => new RateTable(rest, reading, from, to));
@@ -72,15 +80,18 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         var mixed = Mix(metric, horizon: null);
         var settling = WarmUp.Of(mixed.Module, question.Sampling.Seed);
         var (warmUp, unsettled) = settling;
-        double end = (1 + WarmUpsObserved) * warmUp;
-        var goal = mixed.IsWhole ? WholeGoal(metric, warmUp, end) : SteadyRestGoal(mixed, metric, warmUp, end);
+        double end = WarmUpsInAll * warmUp;
 
-        // Failures are no rarity then, and each excursion would last as long as the wait.
-        goal.MayBeBiased = !settling.HasStarvedItem;
-        return RunSpan(mixed, metric, goal, end - warmUp, LongPiece) with
-        {
-            Unsettled = unsettled is { } item ? mixed.NameOf(item) : null,
-        };
+        // Failures are no rarity while an item is starved, and each excursion would last as long as the wait.
+        bool mayBeBiased = !settling.HasStarvedItem;
+        var found = mixed.IsWhole
+            ? FromWhole(
+                shared.Of(mixed.Module, warmUp, end, LongPiece, question, mayBeBiased).Sampler,
+                metric,
+                end - warmUp
+            )
+            : RunSpan(mixed, metric, SteadyRestGoal(mixed, metric, warmUp, end, mayBeBiased), end - warmUp, LongPiece);
+        return found with { Unsettled = unsettled is { } item ? mixed.NameOf(item) : null };
     }
 
     /// <summary>
@@ -123,47 +134,13 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         return lost;
     }
 
-    /// <summary>
-    /// Where a full recovery forgets the past, the mean life is the length of a cycle over its chance of failing.
-    /// </summary>
     public Sampled MeanLife()
     {
-        var mixed = MixedPlant.Whole(context, plant);
-        if (!IsRegenerative(mixed.Module))
-        {
-            var life = Run(
-                mixed,
-                new LifeGoal(inCycles: false) { MayBeBiased = false },
-                4 * LongPiece,
-                isProbability: false
-            )[0];
-            return life.IsUpperBound ? DownFromTheStart(life) : life;
-        }
-
-        context.FastPathsTaken |= FastPath.RegenerativeCycles;
-        var cycles = Run(mixed, new LifeGoal(inCycles: true), Piece, isProbability: false);
-        var length = cycles[0];
-        var chance = cycles[1];
-        if (length.IsUpperBound)
-            return DownFromTheStart(length);
-        if (double.IsPositiveInfinity(length.Value))
-            return length;
-
-        double mean = length.Value / chance.Value;
-        if (chance.IsUpperBound)
-            throw new RefusalException(RefusalKind.NoFailureInCycles, chance.Samples, mean);
-        double relativeError = double.Hypot(length.Error / length.Value, chance.Error / chance.Value);
-        return length with { Value = mean, Error = mean * relativeError, IsThin = length.IsThin || chance.IsThin };
+        var life = new SimulatedLife(context, question, MixedPlant.Whole(context, plant));
+        var found = life.Find();
+        Methods |= life.Methods;
+        return found;
     }
-
-    private static Sampled DownFromTheStart(Sampled life) => new(0, 0, life.Samples);
-
-    /// <summary>
-    /// Supports items with constant failure rates that all start sound, under rules with no dates and no counters.
-    /// </summary>
-    private static bool IsRegenerative(Dynamics.Module module) =>
-        module.Rules.All(placed => placed.Rule is { Timing: null, CounterLimits.Count: 0 })
-        && module.Lumps.All(lump => lump.Behaviour is { Ageing: null, Probability: 0, IsPlain: true });
 
     /// <summary>
     /// For a plant that is simulated whole, whose signature is 1 while it is down and 2 while it is only degraded.
@@ -171,16 +148,24 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
     private static bool Counts(Metric metric, int signature) =>
         metric == Metric.Degraded ? signature == 2 : (signature & 1) != 0;
 
-    private static SpanGoal WholeGoal(Metric metric, double from, double to) =>
-        metric == Metric.Frequency
-            ? new SpanGoal(from, to, (_, _) => 0, (signature, _) => signature & 1)
-            : new SpanGoal(from, to, (signature, time) => Counts(metric, signature) ? time : 0, null);
+    /// <summary>The bound for no failure seen is on a count in one sample.</summary>
+    private static Sampled PerUnitOfTime(Sampled found, Metric metric, double length) =>
+        found.IsUpperBound && metric == Metric.Frequency
+            ? found with
+            {
+                Value = found.Value / length,
+                Error = found.Error / length,
+            }
+            : found;
 
-    private static SpanGoal SteadyRestGoal(MixedPlant mixed, Metric metric, double from, double to)
+    private static SpanGoal SteadyRestGoal(MixedPlant mixed, Metric metric, double from, double to, bool mayBeBiased)
     {
         var down = mixed.Rest(0, Purpose.Probabilities, rest => rest.Steady(Reading.Down));
         if (metric != Metric.Frequency)
-            return new SpanGoal(from, to, (signature, time) => down(signature) * time, null);
+            return new SpanGoal(from, to, (signature, time) => down(signature) * time, null)
+            {
+                MayBeBiased = mayBeBiased,
+            };
 
         var frequency = mixed.Rest(0, Purpose.Flows, rest => rest.Steady(Reading.Frequency));
         return new SpanGoal(
@@ -188,7 +173,10 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
             to,
             (signature, time) => frequency(signature) * time,
             (signature, _) => down(signature)
-        );
+        )
+        {
+            MayBeBiased = mayBeBiased,
+        };
     }
 
     /// <summary>
@@ -215,21 +203,37 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
             : MixedPlant.WhereNeeded(context, plant, horizon);
     }
 
-    private Sampled[] RunMission(Plant part, double[] times) =>
-        Run(MixedPlant.Whole(context, part), new MissionGoal(times), Piece, isProbability: true);
+    private Sampled[] RunMission(Plant part, double[] times)
+    {
+        var mixed = MixedPlant.Whole(context, part);
+        double? atStart = InitialEvents.DownAtStart(context, part);
+        if (atStart is null && times is [> 0 and double end] && Pilot.HasNoLastingFault(mixed.Module))
+        {
+            var (sampler, pilot) = shared.Of(mixed.Module, 0, end, Piece, question);
+            if (pilot.Failures <= MostFailuresToShare * pilot.Samples)
+                return [sampler.Run(new Aim(Precision, true, [WholeSpanGoal.FailedByEnd]))[WholeSpanGoal.FailedByEnd]];
+        }
+
+        var goal = new MissionGoal(times) { SkipsStart = atStart is not null };
+        return Run(mixed, goal, Piece, new Aim(Precision, AreProbabilities: true) { Known = atStart ?? 0 });
+    }
+
+    private Sampled FromWhole(Sampler sampler, Metric metric, double length)
+    {
+        int figure = metric == Metric.Frequency ? WholeSpanGoal.Frequency : WholeSpanGoal.ShareOfTime;
+        var aim = new Aim(Precision, metric != Metric.Frequency, [figure]);
+        return PerUnitOfTime(sampler.Run(aim)[figure], metric, length);
+    }
 
     private Sampled RunSpan(MixedPlant mixed, Metric metric, SpanGoal goal, double length, int piece)
     {
-        var found = Run(mixed, goal, piece, isProbability: metric != Metric.Frequency)[0];
-
-        // The bound for no failure seen is on a count in one sample.
-        bool isCount = found.IsUpperBound && metric == Metric.Frequency;
-        return isCount ? found with { Value = found.Value / length, Error = found.Error / length } : found;
+        var aim = new Aim(Precision, metric != Metric.Frequency, [0]);
+        return PerUnitOfTime(Run(mixed, goal, piece, aim)[0], metric, length);
     }
 
-    private Sampled[] Run(MixedPlant mixed, Goal goal, int piece, bool isProbability)
+    private Sampled[] Run(MixedPlant mixed, Goal goal, int piece, Aim aim)
     {
-        var found = new Sampler(mixed.Module, goal, question, piece, isProbability).Run();
+        var found = new Sampler(mixed.Module, goal, question, piece).Run(aim);
         Methods |= mixed.Methods;
         return found;
     }

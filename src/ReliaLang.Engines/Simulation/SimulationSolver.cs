@@ -9,6 +9,8 @@ namespace ReliaLang.Engines.Simulation;
 /// </summary>
 internal sealed class SimulationSolver(SolverContext context) : ISolver
 {
+    private readonly SharedHistories shared = new();
+
     public IntervalKind Interval => IntervalKind.Confidence;
 
     public Attempt<Func<Answer>> Consider(Question question)
@@ -87,7 +89,7 @@ internal sealed class SimulationSolver(SolverContext context) : ISolver
 
     private Answer Solve(Question question)
     {
-        var measures = new SimulatedMeasures(context, question);
+        var measures = new SimulatedMeasures(context, question, shared);
         var metric = question.Query.Subject;
         double[] times = question.Query switch
         {
@@ -106,10 +108,12 @@ internal sealed class SimulationSolver(SolverContext context) : ISolver
             _ => throw new UnreachableException($"The simulator does not know {question.Query}."),
         };
 
-        bool sawNothing = Array.Exists(figures, figure => figure.Caveat?.Kind == CaveatKind.NothingSeen);
-        return new Answer(figures, measures.Methods | (sawNothing ? Methods.NothingSeen : Methods.None))
-        {
-            Times = times,
-        };
+        figures = Plausibility.Check(context, question, figures);
+        var methods = measures.Methods;
+        if (Array.Exists(figures, figure => figure.Caveat?.Kind == CaveatKind.NothingSeen))
+            methods |= Methods.NothingSeen;
+        if (Array.Exists(figures, figure => figure.Caveat?.SpoilsInterval == true))
+            methods |= Methods.Doubtful;
+        return new Answer(figures, methods) { Times = times };
     }
 }

@@ -41,6 +41,8 @@ internal sealed class Simulator
     private readonly History path;
     private readonly History?[] copies = new History?[Deepest + 1];
     private readonly FailureSampler failures;
+    private readonly StartChooser start;
+    private readonly double horizon;
     private long eventsAtStart;
 
     public Simulator(Module module, Goal goal)
@@ -48,8 +50,13 @@ internal sealed class Simulator
         this.module = module;
         this.goal = goal;
         schedule = module.NewSchedule();
-        path = new History(module, schedule, chooser);
-        failures = new FailureSampler(path.Dynamics, chooser);
+        horizon = goal.Horizon;
+        path = new History(module, schedule, chooser, goal.MayBeBiased);
+        failures = new FailureSampler(path, chooser);
+        start = new StartChooser(
+            chooser,
+            goal.MayBeBiased ? module.Lumps.Count(lump => lump.Behaviour.Probability > 0) : 0
+        );
     }
 
     private enum Step
@@ -86,19 +93,21 @@ internal sealed class Simulator
         eventsAtStart = Events;
         Downs = 0;
         DeepestDowns = 0;
-        path.Start(goal.MayBeBiased ? new Bias(Least: 0.5 / module.Lumps.Count) : Bias.None);
+        path.Start(start);
         if (path.NextDate == 0)
             path.CrossDate(judges: false);
 
         WasEverDown = path.Signature != 0;
-        if (goal.StopsAtFailure && path.IsDown && path.Dynamics.IsFailed())
-        {
-            goal.Turn(0, 1, 0, path.Weight, figures);
+        path.HasFailed = goal.CountsFailures && path.IsDown && path.Dynamics.IsFailed();
+        if (path.HasFailed && !goal.SkipsStart)
+            goal.Lose(0, path.Weight, figures);
+        if (path.HasFailed && goal.StopsAtFailure)
             return;
-        }
 
-        FollowPath(figures);
-        goal.End(path.Time, path.Weight, figures);
+        if (goal.MayBeBiased)
+            FollowPath(figures);
+        else
+            FollowPlainly(figures);
     }
 
     /// <summary>From a state in which all is failed: when each item has been repaired once.</summary>
@@ -107,10 +116,10 @@ internal sealed class Simulator
     {
         chooser.Seed(stream);
         eventsAtStart = Events;
-        path.Start(Bias.None);
+        path.Start(start);
         var waiting = path.FailAllRepairable();
         double latest = 0;
-        while (waiting.Count > 0 && StepUnforced(path, []))
+        while (waiting.Count > 0 && StepPlainly([]))
         {
             latest = path.Time;
             waiting.RemoveAll(path.IsUp);
@@ -120,17 +129,50 @@ internal sealed class Simulator
         return (latest, null);
     }
 
+    private void FollowPlainly(Span<double> figures)
+    {
+        bool goesOn = true;
+        while (goesOn)
+            goesOn = StepPlainly(figures);
+    }
+
+    /// <summary>Takes the next event of a history that is never biased. False if it ends.</summary>
+    private bool StepPlainly(Span<double> figures)
+    {
+        CountEvent();
+        double from = path.Time;
+        var (workEnds, work) = path.Workshop.First;
+        double until = double.MinNative(double.MinNative(workEnds, path.NextDate), horizon);
+
+        // A fixed life that ends along with a repair or a date ends first, whatever the rounding.
+        var (wornOut, wear) = path.Hazards.FirstWornOut;
+        bool isWornOut = wear >= 0 && (wornOut <= until || Precise.Coincide(wornOut, until));
+        double to = isWornOut ? Math.Min(wornOut, until) : until;
+        int activity = isWornOut ? path.Hazards.WearActivities[wear] : -1;
+
+        var rates = path.Hazards.Rates;
+        double byChance = rates.Total > 0 ? from + chooser.Exponential() / rates.Total : double.PositiveInfinity;
+        if (byChance < to)
+        {
+            to = byChance;
+            activity = rates.Find(chooser.Uniform());
+        }
+
+        var step = PassTime(path, to, activity >= 0, workEnds, figures);
+        return Happen(path, new Next(step, step == Step.WorkEnds ? work : activity, 1), Bias.None, figures);
+    }
+
     private void FollowPath(Span<double> figures)
     {
-        bool mayForce = goal.MayBeBiased && double.IsFinite(goal.Horizon);
+        bool mayForce = double.IsFinite(goal.Horizon);
         bool goesOn = true;
         while (goesOn)
         {
             Next? first = null;
-            if (!path.HasFault || !goal.MayBeBiased)
+            if (!path.HasFault)
             {
                 var next = Wait(path, mayForce, figures);
-                if (next.Step != Step.Failure || !goal.MayBeBiased)
+                if (next.Step != Step.Failure)
                 {
                     goesOn = Happen(path, next, Bias.None, figures);
                     continue;
@@ -180,7 +222,7 @@ internal sealed class Simulator
     private History Copy(History from, double share)
     {
         int depth = from.Depth + 1;
-        var copy = copies[depth] ??= new History(module, schedule, chooser) { Depth = depth };
+        var copy = copies[depth] ??= new History(module, schedule, chooser, mayBeBiased: true) { Depth = depth };
         copy.CopyFrom(from);
         copy.Weight /= share;
         copy.IsBiased = true;
@@ -242,8 +284,8 @@ internal sealed class Simulator
     {
         CountEvent();
         double from = history.Time;
-        var (work, workLeft) = history.NextWork();
-        double until = Math.Min(Math.Min(from + workLeft, history.NextDate), goal.Horizon);
+        var (workEnds, work) = history.Workshop.First;
+        double until = Math.Min(Math.Min(workEnds, history.NextDate), horizon);
         if (forces && !history.HasFault && from < goal.Focus)
         {
             until = Math.Min(until, goal.Focus);
@@ -251,31 +293,36 @@ internal sealed class Simulator
         }
 
         double span = until - from;
-        double exposure = failures.Exposure(history, span);
+        double exposure = failures.Exposure(history, until);
         double chance = Precise.OneMinusExp(exposure);
         double drawnChance = forces && chance > 0 ? Math.Max(chance, ForcedChance(history, span)) : chance;
         bool strikes = chooser.Uniform() < drawnChance;
         history.Weight *= strikes ? chance / drawnChance : (1 - chance) / (1 - drawnChance);
 
-        var (cause, after) = strikes ? failures.Draw(exposure, span) : (FailureSampler.NoCause, span);
-        double to = strikes ? from + after : until;
-        bool endsWork = work != History.NoWork && (from + workLeft <= to || Precise.Coincide(from + workLeft, to));
-        var step = StepAt(history, to, strikes, endsWork);
-        if (!figures.IsEmpty)
-            goal.Stay(
-                history.Signature,
-                from,
-                step == Step.End ? double.PositiveInfinity : to,
-                history.Weight,
-                figures
-            );
-        history.Pass(double.IsFinite(to) ? after : 0, to);
+        var (cause, after) = strikes ? failures.Draw(history, chance, span) : (FailureSampler.NoCause, span);
+        var step = PassTime(history, strikes ? Math.Min(from + after, until) : until, strikes, workEnds, figures);
         return new Next(step, step == Step.WorkEnds ? work : cause, history.HasFault ? chance : 1);
+    }
+
+    /// <summary>Takes a history to the time of its next event, and says which kind that is.</summary>
+    private Step PassTime(History history, double to, bool strikes, double workEnds, Span<double> figures)
+    {
+        var step = StepAt(
+            history,
+            to,
+            strikes,
+            endsWork: !strikes && (workEnds <= to || Precise.Coincide(workEnds, to))
+        );
+        double until = step == Step.End ? double.PositiveInfinity : to;
+        if (!figures.IsEmpty)
+            goal.Stay(history.Signature, history.Time, until, history.Weight, figures);
+        history.Time = to;
+        return step;
     }
 
     /// <summary>Before the first fault, the forced failure is spread over the time that is left.</summary>
     private double ForcedChance(History history, double span) =>
-        history.HasFault ? 0.5 : 0.7 * span / (goal.Horizon - history.Time);
+        history.HasFault ? 0.5 : 0.7 * span / (horizon - history.Time);
 
     private Step StepAt(History history, double time, bool strikes, bool endsWork)
     {
@@ -287,7 +334,7 @@ internal sealed class Simulator
             return Step.WorkEnds;
         if (history.NextDate <= time || Precise.Coincide(history.NextDate, time))
             return Step.Date;
-        return time >= goal.Horizon ? Step.End : Step.Pause;
+        return time >= horizon ? Step.End : Step.Pause;
     }
 
     private void CountEvent()
@@ -322,17 +369,31 @@ internal sealed class Simulator
         }
         WasEverDown |= history.Signature != 0;
 
-        bool wasDown = (before & 1) != 0;
-        bool isLost =
-            goal.StopsAtFailure && history.IsDown && (date?.EndsMission ?? history.Dynamics.EndsMission(wasDown));
         bool hasTurned = date?.CountsAsFailure ?? history.Signature != before;
-        if ((goal.StopsAtFailure ? isLost : hasTurned) && !figures.IsEmpty)
+        if (hasTurned && !figures.IsEmpty && !goal.StopsAtFailure)
             CountTurn(history, before, figures);
-        return !isLost;
+        if (history.HasFailed || !history.IsDown || !goal.CountsFailures)
+            return true;
+
+        history.HasFailed = date?.EndsMission ?? history.Dynamics.EndsMission(wasDown: (before & 1) != 0);
+        if (history.HasFailed && !figures.IsEmpty)
+        {
+            goal.Lose(history.Time, history.Weight, figures);
+            if (goal.StopsAtFailure)
+                CountTurn(history, before, figures);
+        }
+        return !(history.HasFailed && goal.StopsAtFailure);
     }
 
     private void Strike(History history, Next next, Bias bias)
     {
+        if (!goal.MayBeBiased)
+        {
+            chooser.Begin(Bias.None);
+            history.Strike(next.Index);
+            return;
+        }
+
         ulong faultsBefore = history.Faults;
         double chance = next.Chance * history.Strike(failures.Pick(history, next.Index, bias));
 
@@ -353,7 +414,7 @@ internal sealed class Simulator
             DeepestDowns += history.Weight;
     }
 
-    /// <param name="Index">The cause of a failure, or the piece of work that ends.</param>
+    /// <param name="Index">The activity; but for a failure in a history that may be biased, its cause.</param>
     /// <param name="Chance">That of a failure before the next repair or date; 1 if nothing is failed.</param>
     private readonly record struct Next(Step Step, int Index, double Chance);
 }

@@ -9,6 +9,8 @@ internal sealed class Tally(int width)
 {
     private const int FewestEffective = 10;
 
+    private const double NegligibleShare = 1e-4;
+
     private const int SamplesAt = 0;
     private const int EventsAt = 1;
     private const int EverDownAt = 2;
@@ -30,7 +32,7 @@ internal sealed class Tally(int width)
     /// <summary>
     /// Whether the deepest excursions matter, so that deeper ones, which get no forcing, are likely to as well.
     /// </summary>
-    public bool IsTooDeep => Numbers[DeepestDownsAt] > 0.05 * Numbers[DownsAt];
+    private bool IsTooDeep => Numbers[DeepestDownsAt] > 0.05 * Numbers[DownsAt];
 
     public Span<double> Sums => Numbers.AsSpan(SumsAt, width);
 
@@ -58,7 +60,22 @@ internal sealed class Tally(int width)
 
     public void Add(double[] other) => Precise.AddScaled(Numbers, 1, other);
 
-    public Sampled Estimate(int figure)
+    /// <param name="known">What is added to the mean of the samples.</param>
+    public Sampled Estimate(int figure, double known)
+    {
+        var found = Estimate(figure);
+
+        // A part that could not move the sum even if it were far off does not make it doubtful.
+        bool matters = found.Value + found.Error > NegligibleShare * known;
+        return found with
+        {
+            Value = found.Value + known,
+            IsThin = found.IsThin && matters,
+            IsTooDeep = IsTooDeep && matters,
+        };
+    }
+
+    private Sampled Estimate(int figure)
     {
         // The rule of three: no hit in n samples puts the chance of one below 3 / n, with 95 % confidence.
         double unseen = 3.0 / Samples;

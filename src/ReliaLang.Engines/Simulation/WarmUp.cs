@@ -12,6 +12,7 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     private const int Trials = 8;
     private const int Recoveries = 6;
     private const int MostEvents = 40_000;
+    private const int EventsPerItem = 400;
     private const double Longest = 1e15;
 
     /// <summary>The share of all the time that a distribution's spells take which may lie beyond the warm-up.</summary>
@@ -20,15 +21,36 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     /// <summary>Whether other failures keep an item from its crew for many times what any repair takes.</summary>
     public bool HasStarvedItem { get; init; }
 
-    public static WarmUp Of(Module module, long seed)
+    /// <param name="seesFailures">Whether it must be long enough for a few failures at the constant rates.</param>
+    public static WarmUp Of(Module module, long seed, bool seesFailures = true)
     {
-        double rate = module.Lumps.Sum(lump => lump.Behaviour.Rate);
+        double rate = seesFailures ? module.Lumps.Sum(lump => lump.Behaviour.Rate) : 0;
         double timeScale = module.Lumps.Max(lump => TimeScale(lump, module.Lumps.Count));
         double least = Math.Max(20 * timeScale, rate > 0 ? 4 / rate : 1);
         var recovery = Recovery(module, seed);
         double length = Math.Max(least, recovery.Length);
         var found = recovery.Unsettled is null ? Lengthened(module, length, seed) : recovery with { Length = length };
         return found with { HasStarvedItem = recovery.Length > 10 * least };
+    }
+
+    /// <summary>
+    /// The same for a module whose plans clear every fault that repairs do not. It leaves their periods to the caller.
+    /// </summary>
+    public static WarmUp UnderPlans(Module module, long seed)
+    {
+        static LumpedGroup Unplanned(LumpedGroup lump)
+        {
+            var item = lump.Behaviour;
+            if (item.Repair is null)
+                return lump with { Behaviour = new Behaviour { AlwaysStarts = true } };
+            if (item.Ageing is not null && !lump.RenewedBy.IsZero)
+                item = item with { Ageing = null, Rate = item.Rate + 1 / item.Ageing.MeanLife() };
+            return lump with { Behaviour = item with { Detected = 1 } };
+        }
+
+        var rules = module.Rules.Where(placed => placed.Rule.Timing is null);
+        var unplanned = module with { Lumps = [.. module.Lumps.Select(Unplanned)], Rules = [.. rules] };
+        return Of(unplanned, seed, seesFailures: false);
     }
 
     /// <summary>Doubles a warm-up until what ages, fails for good or has a heavy tail has settled in it.</summary>
@@ -40,6 +62,8 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
         int[] lasting = [.. Those(item => item.CanFail && !IsAlwaysRepaired(item)).Union(LostToReactions(module))];
         int[] ageing = Those(item => item is { Ageing: not null, Probability: < 1 } && IsAlwaysRepaired(item));
         double[] tails = Array.ConvertAll(items, LongestTail);
+        foreach (int item in ageing.Length > 1 ? ageing : [])
+            tails[item] = Math.Max(tails[item], TimeOutOfStep(items[item]));
 
         if (ageing.Length == 0 && lasting.Length == 0 && tails.Max() <= length)
             return new WarmUp(length, null);
@@ -57,7 +81,7 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
             ];
             if (unsettled.Count == 0)
                 return new WarmUp(length, null);
-            if (pilot.Events >= MostEvents || length >= Longest)
+            if (pilot.Events >= Math.Max(MostEvents, EventsPerItem * items.Length) || length >= Longest)
                 return new WarmUp(length, unsettled[0]);
         }
     }
@@ -87,7 +111,10 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
         double total = 0;
         for (int trial = 0; trial < Trials; trial++)
         {
-            var (time, waiting) = simulator.Recover(new RandomStream(seed, -2 - Trials - trial), MostEvents);
+            var (time, waiting) = simulator.Recover(
+                new RandomStream(seed, -2 - Trials - trial),
+                Math.Max(MostEvents, EventsPerItem * module.Lumps.Count)
+            );
             if (waiting is not null)
                 return new WarmUp(time, waiting);
             total += time;
@@ -126,6 +153,21 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
 
     private static double Mean(Distribution? distribution) =>
         distribution?.MeanLife() is { } mean && double.IsFinite(mean) ? mean : 0;
+
+    /// <summary>
+    /// Items that start together fail together until the spread of their cycles has added up to about one cycle. What
+    /// is left of that falls as exp(−2π² n σ² / c²), for n cycles of length c. Cycles with no spread keep step for
+    /// good.
+    /// </summary>
+    private static double TimeOutOfStep(Behaviour item)
+    {
+        static double Spread(Distribution times) => (times.Quantile(0.84) - times.Quantile(0.16)) / 2;
+        double spread = double.Hypot(Spread(item.Life), Spread(item.Repair!));
+        double cycle = Mean(item.Life) + Mean(item.Repair);
+        if (item is { Rate: 0, Ageing: FixedDistribution, Repair: FixedDistribution })
+            return 0;
+        return cycle * Math.Pow(cycle / (Math.PI * Math.Max(spread, item.Rate * cycle * cycle / 10)), 2);
+    }
 
     private static double LongestTail(Behaviour item)
     {

@@ -28,7 +28,15 @@ internal sealed class Requirements(Evaluator evaluator)
         "probability",
     ];
 
+    /// <summary>One that rests on an interval which is in doubt is undecided, wherever its limit lies.</summary>
     public Value Test(ExpressionSyntax condition)
+    {
+        var result = Judge(condition);
+        bool isInDoubt = evaluator.Trace.Methods.HasFlag(Methods.Doubtful);
+        return isInDoubt && result is Verdict verdict ? new Verdict(BooleanValue.Undecided, verdict.Compared) : result;
+    }
+
+    private Value Judge(ExpressionSyntax condition)
     {
         if (
             condition is OperationSyntax { Operators: [var sign] } comparison

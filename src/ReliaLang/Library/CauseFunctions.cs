@@ -45,7 +45,7 @@ internal static class CauseFunctions
                 [Order],
                 CutSetCount
             ),
-            Measure.Exact(
+            Measure.Planned(
                 "importance",
                 "How much each event matters, as a table of name, probability, birnbaum, fussell_vesely, raw and rrw, "
                     + "sorted by name.",
@@ -172,13 +172,15 @@ internal static class CauseFunctions
             return TableValue.Open([("name", Pending.Text), .. figures.Select(name => (name, (Value)Pending.Number))]);
         }
 
+        if (
+            measure.Asked!.Method == MethodChoice.Simulation
+            || (measure.Asked.Method == MethodChoice.Any && !causes.IsExact)
+        )
+            return EstimatedImportance.Of(measure, causes);
+
         var (top, events) = causes.Importances();
         if (top == 0)
-            throw new ModelException(
-                DiagnosticKind.Undefined,
-                $"'{measure.Call["x"]}' cannot be down then, so no event has a share in it",
-                "ask at a time when it can, and not just after maintenance"
-            );
+            throw EstimatedImportance.NeverDown(measure);
         NoteMethods(measure, causes);
 
         string NameOf(Importance each) => causes.Plant.Nodes[each.Leaf].Name;

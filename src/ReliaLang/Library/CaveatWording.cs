@@ -19,6 +19,11 @@ internal static class CaveatWording
                 $"this tree is too large for an exact value, which is proven to lie between {Ends(estimate)}",
                 "the result is the middle of the two; if they are too far apart, try 'method: simulation'"
             ),
+            CaveatKind.BoundsStayedApart => (
+                DiagnosticKind.OnlyBounds,
+                "this system has too many likely states for its bounds to come as close as intended",
+                "the figure is still proven to lie in its interval; to accept that, give a wider 'precision:'"
+            ),
             CaveatKind.CyclesTakenAsIndependent => (
                 DiagnosticKind.Approximate,
                 "items with a fixed life and a fixed repair time keep step with one another for ever, "
@@ -44,8 +49,13 @@ internal static class CaveatWording
                     + "ways, so the true figure may lie above this interval",
                 "take many more with 'samples:', and see whether the figure holds"
             ),
+            CaveatKind.Contradicted => Rough(
+                "the samples missed something that matters: they gave a figure that is proven impossible, "
+                    + "so this is only the nearest that is possible",
+                "take many more with 'samples:', and see whether the warning goes"
+            ),
             CaveatKind.BudgetEnded => Rough(
-                $"the budget ended after {count:N0} samples, before the interval was within 1 %",
+                $"the budget ended after {count:N0} samples, before the interval was as narrow as intended",
                 TakeMore
             ),
             CaveatKind.LevelNotReached => Rough(

@@ -25,9 +25,14 @@ internal static class Measure
             "Forces one way. By default, a module is simulated only if no exact method applies."
         ),
         Parameter.Named(
+            "precision",
+            ParameterType.Probability,
+            "The share of the figure that its ± may be: by default 0.1 % for bounds, and 1 % for a simulation."
+        ),
+        Parameter.Named(
             "samples",
             ParameterType.Whole(2),
-            "How many histories to simulate; by default, until the interval is within 1 %."
+            "How many histories to simulate; by default, until the precision is reached."
         ),
         Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
     ];
@@ -65,6 +70,9 @@ internal static class Measure
                 "take fewer",
                 call.Place("samples")
             );
+
+        if (call.Number("precision", 0.5) is 0 or 1)
+            throw call.Wrong("precision", "a precision must lie above 0 and below 1", "write a share, such as '0.5 %'");
 
         var target = call.Get<SystemValue>("x");
         var within = call.Has("within") ? call.Get<SystemValue>("within") : null;

@@ -55,6 +55,8 @@ internal sealed class MeasureCall(Arguments call, CompiledSystem? system)
                 ? Enum.Parse<MethodChoice>(method, ignoreCase: true)
                 : MethodChoice.Any,
             Sampling = new Sampling(samples, (long)Call.Number("seed", 1), evaluator.TakeBlocks()),
+            Precision = Call.Has("precision") ? Call.Number("precision") : null,
+            WantsExact = !Call.Has("precision"),
             BudgetShare = evaluator.BudgetShare,
         };
         return Asked;

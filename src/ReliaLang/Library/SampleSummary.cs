@@ -1,5 +1,6 @@
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
+using ReliaLang.Engines.Statistics;
 using ReliaLang.Values;
 
 namespace ReliaLang.Library;
@@ -15,17 +16,26 @@ internal sealed class SampleSummary(double[] results, Dimension dimension, doubl
 
     private static readonly string[] Names = ["mean", "p5", "median", "p95"];
 
+    /// <summary>Whether much of the mean may lie beyond the samples, once the record has been made.</summary>
+    public bool IsHeavyTailed { get; private set; }
+
     public static RecordValue Pending(Dimension dimension) =>
         RecordValue.Of(Names, [.. Names.Select(_ => Quantity.Pending(dimension))]);
 
     public RecordValue ToRecord()
     {
-        var mean = Mean();
+        var (value, error) = Mean();
         Array.Sort(results);
+        double hidden = Math.Max(
+            TailMean.Excess(results),
+            TailMean.Excess([.. results.Reverse().Select(result => -result)])
+        );
+        IsHeavyTailed = hidden > Math.Abs(value) / 2 && hidden > error;
+        var mean = Figure(value, error + hidden);
         return RecordValue.Of(Names, [mean, Percentile(0.05), Percentile(0.5), Percentile(0.95)]);
     }
 
-    private Quantity Mean()
+    private (double Value, double Error) Mean()
     {
         double mean = ListFunctions.Sum(results) / results.Length;
         if (double.IsNaN(mean))
@@ -36,7 +46,7 @@ internal sealed class SampleSummary(double[] results, Dimension dimension, doubl
             );
 
         double deviation = Math.Sqrt(results.Sum(result => (result - mean) * (result - mean)) / (results.Length - 1));
-        return Figure(mean, double.IsFinite(deviation) ? NinetyFive * deviation / Math.Sqrt(results.Length) : 0);
+        return (mean, double.IsFinite(deviation) ? NinetyFive * deviation / Math.Sqrt(results.Length) : 0);
     }
 
     private Quantity Percentile(double share)

@@ -170,19 +170,24 @@ internal sealed class Uncertainty
     private Value Sample(Dimension dimension)
     {
         evaluator.Note(Methods.LatinHypercube);
-        var found = blocks.Run(0, samples, 1, () => Block, isParallel: false).ToList();
-        double[] results = [.. found.SelectMany(block => block[..^1])];
+        var blocksFound = blocks.Run(0, samples, 1, () => Block, isParallel: false).ToList();
+        double[] results = [.. blocksFound.SelectMany(block => block[..^1])];
 
         // A shard has only its own blocks.
         if (hasFailed || results.Length < samples)
             return Unknown.Value;
 
         double[] kept = results[..Math.Min(samples, MostKept)];
-        var summary = new SampleSummary(
-            results,
-            dimension,
-            innerError: found.Sum(block => block[^1]) / samples
-        ).ToRecord();
+        var found = new SampleSummary(results, dimension, innerError: blocksFound.Sum(block => block[^1]) / samples);
+        var summary = found.ToRecord();
+        if (found.IsHeavyTailed)
+            evaluator.Report(
+                DiagnosticKind.RoughSimulation,
+                call.At,
+                "this spread has so long a tail that much of its mean may lie beyond the greatest sample; "
+                    + "the interval of 'mean' is widened for that, and the percentiles are not affected",
+                "use a percentile, or take many more with 'samples:'"
+            );
         evaluator.OnSampled?.Invoke(
             new Spread(
                 call.Place("expression"),

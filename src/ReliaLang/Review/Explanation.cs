@@ -1,6 +1,7 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Plants;
@@ -25,7 +26,7 @@ internal sealed class Explanation
     /// <summary>How many items are tried where there are too many to try each.</summary>
     private const int MostLikely = 10;
 
-    /// <summary>Each simulated what-if gets this share of the usual budget.</summary>
+    /// <summary>Each bounded or simulated what-if gets this share of the usual budget.</summary>
     private const double BudgetShare = 0.05;
 
     private readonly Evaluator evaluator;
@@ -111,6 +112,26 @@ internal sealed class Explanation
         return perfect with { Rules = [.. rules.Where(placed => placed.Over.Length > 0)] };
     }
 
+    /// <summary>
+    /// Independent items with constant rates and the same means, which is enough to pick those to try.
+    /// </summary>
+    private static Plant Simplified(Plant plant)
+    {
+        static Behaviour Constant(Behaviour item) =>
+            new(
+                item.CanFail ? 1 / item.Life.MeanLife() : 0,
+                Repair: item.Repair is null
+                    ? null
+                    : new ExponentialDistribution(1 / Math.Max(item.Repair.MeanLife(), 1e-9)),
+                Probability: item.Probability,
+                Detected: item.Detected
+            );
+        var items = Enumerable.Range(0, plant.Nodes.Length).Where(node => plant.Nodes[node].Behaviour is not null);
+        return plant
+            .Keeping(placed => placed.Rule is Maintenance)
+            .Replacing(items, item => Node.Of(plant.Nodes[item].Name, Constant(plant.Nodes[item].Behaviour!)));
+    }
+
     /// <summary>What such a param was first written as plays no part.</summary>
     private bool IsGivenItems(DeclarationSymbol symbol) =>
         symbol.Kind == DeclarationKind.Param
@@ -192,17 +213,17 @@ internal sealed class Explanation
 
         try
         {
-            var causes = new Causes(
-                evaluator.Planner.Context,
-                measure.Plant.Keeping(placed => placed.Rule is not CommonCause),
-                time
-            );
+            bool isEstimated = (measure.Result.Trace.Methods & (Methods.Truncation | Methods.Simulation)) != 0;
+            var plant = isEstimated
+                ? Simplified(measure.Plant)
+                : measure.Plant.Keeping(placed => placed.Rule is not CommonCause);
+            var causes = new Causes(evaluator.Planner.Context, plant, time);
             var ranked = causes.Importances().Events.OrderByDescending(each => each.Probability * each.Top.Difference);
             return [.. ranked.Take(MostLikely).Select(each => each.Leaf)];
         }
         catch (RefusalException)
         {
-            // Importance is only ever exact, so such a system gets no list of contributors.
+            // A tree that is too large for its diagram gets no list of contributors.
             return [];
         }
     }

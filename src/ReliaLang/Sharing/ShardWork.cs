@@ -51,7 +51,7 @@ internal sealed class ShardWork(Shard shard, Ledger ledger) : IJobRunner
         evaluator.Blocks = SampleBlocks.AllHere;
         evaluator.Frame.Steps = steps;
         if (share is { HasRun: true })
-            ledger.AddMethods(key, trace.Methods & ~Methods.NothingSeen);
+            ledger.AddMethods(key, trace.Methods & ~(Methods.NothingSeen | Methods.Doubtful));
         else
             Enter(key, value, trace, heard, evaluator);
         return pending;

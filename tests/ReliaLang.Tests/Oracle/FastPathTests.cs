@@ -11,7 +11,7 @@ public sealed class FastPathTests
 
     private static readonly RunOptions Eager = new()
     {
-        SolverOptions = new SolverOptions { FewestItemsInCrewPool = 3 },
+        SolverOptions = new SolverOptions { FewestItemsInCrewPool = 3, MostStatesSolvedAtOnce = 40 },
     };
 
     [Fact]

@@ -11,8 +11,10 @@ internal enum Features
     Faults = 8,
     All = HiddenFailures | Outages | CommonCauses | Faults,
 
+    NoAgeing = 128,
+
     /// <summary>Nothing ages, and there is no maintenance.</summary>
-    Memoryless = 16,
+    Memoryless = NoAgeing | 16,
 
     /// <summary>Repairable parts, with no rule but one pool of crews over them all.</summary>
     OnePool = Memoryless | 32,

@@ -6,7 +6,7 @@ internal sealed class RandomStructure(Dice dice, Features features)
     private readonly List<Declaration> declared = [];
 
     // Drawn once per plant, so that many plants have a steady state and independent parts.
-    private readonly bool wears = dice.Chance(0.25) && !features.HasFlag(Features.Memoryless);
+    private readonly bool wears = dice.Chance(0.25) && !features.HasFlag(Features.NoAgeing);
     private readonly bool shares = dice.Chance(0.35);
     private readonly double ruleChance =
         features.HasFlag(Features.OnePool) || features.HasFlag(Features.EventsOnly) ? 0 : dice.Pick(0.15, 0.4, 0.65);

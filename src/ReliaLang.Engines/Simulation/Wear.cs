@@ -1,0 +1,71 @@
+using ReliaLang.Engines.Distributions;
+using ReliaLang.Engines.Numerics;
+
+namespace ReliaLang.Engines.Simulation;
+
+/// <summary>The ageing of one item in one history. Its age is worked out only when it is asked for.</summary>
+internal struct Wear(Distribution ageing)
+{
+    private readonly double greatest = ageing.Greatest;
+    private double age;
+    private double since;
+
+    /// <summary>How fast its age runs.</summary>
+    private double speed;
+
+    /// <summary>What multiplies its hazard.</summary>
+    public double Intensity { get; private set; }
+
+    /// <summary>
+    /// A spare's factor slows the clock of an item that ages only while it runs, and scales any other's hazard.
+    /// </summary>
+    private readonly double Scale => Intensity / speed;
+
+    public void Renew(double now)
+    {
+        age = 0;
+        since = now;
+    }
+
+    /// <returns>Whether anything changed.</returns>
+    public bool Set(double now, double intensity, double newSpeed)
+    {
+        if (intensity == Intensity && newSpeed == speed)
+            return false;
+        age = AgeAt(now);
+        since = now;
+        speed = newSpeed;
+        Intensity = intensity;
+        return true;
+    }
+
+    public readonly double Hazard(double now) => Intensity * ageing.Hazard(AgeAt(now));
+
+    /// <summary>The cumulative hazard from now until a later time.</summary>
+    public readonly double Exposure(double now, double until)
+    {
+        if (Intensity == 0)
+            return 0;
+        double gathered = ageing.CumulativeHazard(AgeAt(now));
+        if (double.IsPositiveInfinity(gathered + until))
+            return double.PositiveInfinity;
+
+        // A fixed life that ends along with a repair or a date ends first, whatever the rounding.
+        double reached = AgeAt(until);
+        if (reached < greatest && Precise.Coincide(until, until + (greatest - reached)))
+            reached = greatest;
+        return Math.Max(0, Scale * (ageing.CumulativeHazard(reached) - gathered));
+    }
+
+    /// <summary>How long from now it takes for the cumulative hazard to reach a level.</summary>
+    public readonly double TimeToReach(double now, double exposure)
+    {
+        double present = AgeAt(now);
+        double gathered = ageing.CumulativeHazard(present);
+        if (double.IsPositiveInfinity(gathered))
+            return 0;
+        return Math.Max(0, (ageing.InverseCumulativeHazard(gathered + exposure / Scale) - present) / speed);
+    }
+
+    private readonly double AgeAt(double time) => age + speed * (time - since);
+}
