@@ -58,7 +58,7 @@ internal sealed class BoundedPlant
         (int)
             Math.Min(
                 context.Options.MostStates,
-                Math.Max(Limits.States * question.BudgetShare, 2 * context.Options.MostStatesSolvedAtOnce)
+                Math.Max(Limits.States * question.BudgetShare, 3 * context.Options.MostStatesSolvedAtOnce)
             );
 
     private double Budget => WorkShare * Limits.SolverWork * question.BudgetShare;

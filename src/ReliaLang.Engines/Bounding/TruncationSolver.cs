@@ -60,7 +60,7 @@ internal sealed class TruncationSolver(SolverContext context) : ISolver
             return AnswerFrom(refinement);
         if (isClose && ReachesExact(refinement, plant, mustBeExact))
             return AnswerFrom(refinement);
-        if (mustBeExact || plant.WholeChains.Fit())
+        if (mustBeExact || ((question.WantsExact || question.BudgetShare >= 1) && plant.WholeChains.Fit()))
             return null;
 
         if (refinement.Reach(precision, double.PositiveInfinity))

@@ -1,4 +1,6 @@
+using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Measures;
+using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Queries;
 
 namespace ReliaLang.Engines.Planning;
@@ -14,7 +16,10 @@ internal readonly record struct HeldItem(int Leaf, Estimate Own, Estimate IfUp, 
 internal sealed class HeldImportance(Planner planner, Causes causes, Question question)
 {
     /// <summary>How many measures' budgets all the items share.</summary>
-    private const double Budgets = 8;
+    private const double Budgets = 2;
+
+    /// <summary>An item's own probability enters no difference, so it need not be as close.</summary>
+    private const double OwnPrecision = 0.01;
 
     public Methods Methods { get; private set; }
 
@@ -30,11 +35,54 @@ internal sealed class HeldImportance(Planner planner, Causes causes, Question qu
         HeldItem Hold(int leaf) =>
             new(
                 leaf,
-                Solve(each with { Plant = plant with { Target = leaf } }),
-                Solve(each with { Plant = causes.Held(leaf, isDown: false) }),
-                Solve(each with { Plant = causes.Held(leaf, isDown: true) })
+                SolveHeld(
+                    each with
+                    {
+                        Plant = plant with { Target = leaf },
+                        Precision = question.Precision ?? OwnPrecision,
+                    }
+                ),
+                SolveHeld(each with { Plant = causes.Held(leaf, isDown: false) }),
+                SolveHeld(each with { Plant = causes.Held(leaf, isDown: true) })
             );
         return (top, leaves.ConvertAll(Hold));
+    }
+
+    /// <summary>Whether coherent logic is up even with every item down but those that never can be.</summary>
+    private static bool IsNeverDown(Plant plant)
+    {
+        if (!plant.IsCoherent())
+            return false;
+        var maintained = plant
+            .Rules.Where(placed => placed.Rule.Timing is not null)
+            .SelectMany(placed => placed.Over)
+            .ToHashSet();
+        var sound = new Behaviour { AlwaysStarts = true };
+        var isDown = new bool[plant.Target + 1];
+        for (int index = 0; index < isDown.Length; index++)
+        {
+            var node = plant.Nodes[index];
+            isDown[index] = node.Gate?.IsDown(node.Children.Count(child => isDown[child]))
+                ?? (node.Behaviour != sound || maintained.Contains(index));
+        }
+        return !isDown[^1];
+    }
+
+    /// <summary>
+    /// Beside other figures, a bound for no failure seen would count as a value, so it goes into the interval.
+    /// </summary>
+    private Estimate SolveHeld(Question asked)
+    {
+        if (IsNeverDown(asked.Plant))
+            return Estimate.Exact(0);
+        var found = Solve(asked);
+        return found.Caveat?.Kind == CaveatKind.NothingSeen
+            ? found with
+            {
+                Value = Math.Max(0, found.Value - found.Error),
+                Caveat = null,
+            }
+            : found;
     }
 
     private Estimate Solve(Question asked)

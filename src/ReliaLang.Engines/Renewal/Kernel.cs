@@ -10,7 +10,6 @@ namespace ReliaLang.Engines.Renewal;
 internal sealed class Kernel
 {
     private const int MostPieces = 400;
-    private const double LeastHazard = 1e-14;
     private const double MostHazard = 45;
 
     private static readonly GaussLegendreRule Rule = new(0, 1, 8);
@@ -18,18 +17,20 @@ internal sealed class Kernel
     private static readonly double[] Weights = Rule.Weights;
 
     private readonly Distribution distribution;
+    private readonly double negligible;
     private readonly double beforeZero;
     private readonly List<double> edges = [];
 
     /// <summary>The probability before the first edge, which is taken to lie on it.</summary>
     private readonly double firstMass;
 
-    private Kernel(Distribution distribution)
+    private Kernel(Distribution distribution, double negligible)
     {
+        this.negligible = negligible;
         this.distribution = distribution;
         beforeZero = distribution.Least < 0 ? distribution.CumulativeHazard(0) : 0;
         bool startsSmoothly = distribution is ExponentialDistribution or NormalDistribution or UniformDistribution;
-        edges.Add(startsSmoothly ? Math.Max(0, distribution.Least) : TimeAt(LeastHazard));
+        edges.Add(startsSmoothly ? Math.Max(0, distribution.Least) : TimeAt(negligible));
         firstMass = Failed(edges[0]);
     }
 
@@ -38,9 +39,10 @@ internal sealed class Kernel
         distribution.Jumps.Append(distribution.Greatest).Where(time => time > 0 && double.IsFinite(time)).Distinct();
 
     /// <summary>Null if its density is too rough.</summary>
-    public static Kernel? Of(Distribution distribution)
+    /// <param name="negligible">A probability that may be misplaced.</param>
+    public static Kernel? Of(Distribution distribution, double negligible)
     {
-        var kernel = new Kernel(distribution);
+        var kernel = new Kernel(distribution, negligible);
         double end = Math.Min(distribution.Greatest, kernel.TimeAt(MostHazard));
         var landmarks = distribution.Landmarks().Select(landmark => landmark.Time).Concat(kernel.Jumps);
         var cuts = landmarks.Where(time => time < end).Append(end).Order();
@@ -95,7 +97,10 @@ internal sealed class Kernel
                 points.Clear();
                 AddPoints(from, to, points);
                 double mass = Failed(from) < 0.5 ? Failed(to) - Failed(from) : Surviving(from) - Surviving(to);
-                if (Math.Abs(points.Sum(point => point.Weight) - mass) <= 1e-12 * mass + 2e-16)
+                if (
+                    Math.Abs(points.Sum(point => point.Weight) - mass)
+                    <= 1e-12 * mass + Math.Max(negligible / 50, 1e-15 * Math.Min(Failed(to), 0.2))
+                )
                     break;
                 if (to - from < 1e-12 * to)
                     return false;

@@ -17,7 +17,7 @@ internal sealed class RenewalEquations(Kernel life, Kernel repair, double detect
     private const double Tolerance = 1e-9;
 
     /// <summary>Until either distribution has this much probability, at most one event is taken to happen.</summary>
-    private const double Sliver = 1e-9;
+    public const double Sliver = 1e-9;
 
     /// <summary>A much longer panel would lose touch with the one before.</summary>
     private readonly double longest = 4 * (life.TimeAt(1) + repair.TimeAt(1));

@@ -61,8 +61,17 @@ internal sealed class RenewalItem
         };
 
     /// <summary>Null if a density is too rough.</summary>
-    public static RenewalItem? Of(Behaviour item) =>
-        Kernel.Of(item.Life) is { } life && Kernel.Of(item.Repair!) is { } repair
+    public static RenewalItem? Of(Behaviour item)
+    {
+        const double Negligible = 1e-14;
+        if (Kernel.Of(item.Repair!, Negligible) is not { } repair)
+            return null;
+
+        // The chance of being down must keep its digits from the first panel on, however small it is there.
+        double earliest = item.Life.HazardSinceZero(repair.TimeAt(RenewalEquations.Sliver));
+        double negligible = 1e-11 * Math.Min(earliest, RenewalEquations.Sliver);
+        return negligible > 0 && Kernel.Of(item.Life, negligible) is { } life
             ? new RenewalItem(item, life, repair)
             : null;
+    }
 }

@@ -17,6 +17,11 @@ internal sealed class RenewalTimeline : Timeline
 {
     private const int MostStarts = 100;
 
+    /// <summary>
+    /// Where hidden failures leave less of the chance to be up, the equations do not keep its digits.
+    /// </summary>
+    private const double LeastUp = 1e-6;
+
     private readonly RenewalItem item;
     private readonly ItemPlan[] plans;
     private readonly Schedule schedule;
@@ -149,7 +154,7 @@ internal sealed class RenewalTimeline : Timeline
                 .Where(landmark => landmark.Time > 0);
 
         public override Refusal? ObstacleBefore(double time) =>
-            starts.Count <= MostStarts && item.Equations.Reach(starts[0].Age + time) ? null : item.Obstacle;
+            Reaches(time) && (item.Detected == 1 || Sum(Math.Max(0, time)).Up >= LeastUp) ? null : item.Obstacle;
 
         public override bool HasSettledBy(double time) => time >= item.Equations.SettledFrom;
 
@@ -158,8 +163,8 @@ internal sealed class RenewalTimeline : Timeline
 
         public override void Sample(double time, double horizon, Span<double> readings)
         {
-            if (ObstacleBefore(time) is { } obstacle)
-                throw new RefusalException(obstacle);
+            if (!Reaches(time))
+                throw new RefusalException(item.Obstacle);
             var now = Sum(time);
             double sound = 1 - item.FailedAtStart;
             readings.Clear();
@@ -168,6 +173,8 @@ internal sealed class RenewalTimeline : Timeline
             if (readings.Length > 2)
                 readings[2] = sound * now.Frequency;
         }
+
+        private bool Reaches(double time) => starts.Count <= MostStarts && item.Equations.Reach(starts[0].Age + time);
 
         private double HiddenIn(Response now) =>
             item.Detected == 1

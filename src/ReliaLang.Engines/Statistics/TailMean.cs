@@ -4,7 +4,7 @@ namespace ReliaLang.Engines.Statistics;
 
 /// <summary>
 /// Where a few samples make up much of a mean, more of it may lie beyond the greatest, and their spread does not show
-/// that. This carries the upper tail on as a lognormal one, as products of uncertain data have.
+/// that. This carries the tail on as a lognormal one, as products of uncertain data have.
 /// </summary>
 internal static class TailMean
 {
@@ -13,9 +13,23 @@ internal static class TailMean
     /// <summary>With more samples than this in effect behind the variance, the usual interval holds.</summary>
     private const int FewestBehindVariance = 20;
 
-    /// <summary>How much more the mean may be than that of the samples; 0 unless their upper tail is heavy.</summary>
+    /// <summary>
+    /// How far the mean may lie from that of the samples, beyond what their spread shows; 0 unless a tail is heavy.
+    /// Each tail is measured from the other end, so that 1 − x and x + c fare as x does.
+    /// </summary>
     /// <param name="sorted">Rising.</param>
-    public static double Excess(double[] sorted)
+    /// <returns>Also whether that is over half of the mean's own distance from that end.</returns>
+    public static (double Excess, bool IsLarge) Of(double[] sorted)
+    {
+        double[] upward = Array.ConvertAll(sorted, value => value - sorted[0]);
+        double[] downward = [.. sorted.Reverse().Select(value => sorted[^1] - value)];
+        var (excess, distances) = new[] { upward, downward }
+            .Select(side => (Excess(side), side))
+            .MaxBy(each => each.Item1);
+        return (excess, excess > distances.Average() / 2);
+    }
+
+    private static double Excess(double[] sorted)
     {
         int count = sorted.Length;
         int inTail = (int)Math.Min(count / 4.0, Math.Max(count / 20.0, 3 * Math.Sqrt(count)));

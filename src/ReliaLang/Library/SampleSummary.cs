@@ -26,11 +26,8 @@ internal sealed class SampleSummary(double[] results, Dimension dimension, doubl
     {
         var (value, error) = Mean();
         Array.Sort(results);
-        double hidden = Math.Max(
-            TailMean.Excess(results),
-            TailMean.Excess([.. results.Reverse().Select(result => -result)])
-        );
-        IsHeavyTailed = hidden > Math.Abs(value) / 2 && hidden > error;
+        var (hidden, isLarge) = TailMean.Of(results);
+        IsHeavyTailed = isLarge && hidden > error;
         var mean = Figure(value, error + hidden);
         return RecordValue.Of(Names, [mean, Percentile(0.05), Percentile(0.5), Percentile(0.95)]);
     }

@@ -184,7 +184,7 @@ internal sealed class Uncertainty
             evaluator.Report(
                 DiagnosticKind.RoughSimulation,
                 call.At,
-                "this spread has so long a tail that much of its mean may lie beyond the greatest sample; "
+                "this spread has so long a tail that much of its mean may lie beyond the furthest sample; "
                     + "the interval of 'mean' is widened for that, and the percentiles are not affected",
                 "use a percentile, or take many more with 'samples:'"
             );

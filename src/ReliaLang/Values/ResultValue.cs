@@ -62,6 +62,9 @@ public sealed class ResultValue
     public double? Error =>
         As<Quantity>() is { Error: > 0 } quantity ? quantity.Error / (quantity.Display?.Size ?? 1) : null;
 
+    /// <summary>Whether <see cref="Error"/> reaches to proven bounds, and is not a confidence interval.</summary>
+    public bool IsBounded => As<Quantity>() is { ErrorKind: Engines.IntervalKind.Bound };
+
     /// <summary>The truth of a condition.</summary>
     public bool IsTrue => As<BooleanValue>().IsTrue;
 

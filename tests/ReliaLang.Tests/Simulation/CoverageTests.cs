@@ -18,22 +18,15 @@ public sealed class CoverageTests(ITestOutputHelper log)
     [Fact]
     public void The_interval_covers_the_exact_answer_about_95_times_in_100()
     {
-        var misses = Enumerable.Range(1, Seeds).SelectMany(Misses).ToList();
-        double covered = misses.Count(each => each.Intervals <= 1) / (double)misses.Count;
-        log.WriteLine($"{covered:P1} of {misses.Count} intervals cover the exact answer.");
-        Assert.InRange(misses.Count, 10 * Seeds, int.MaxValue);
-        // Weighted samples have a long tail, so a short run is now and then far off. A wrong rule would be so often.
-        string[] far = [.. misses.Where(each => each.Intervals > 3).Select(each => each.Story)];
-        log.WriteLine(string.Join('\n', far));
-        Assert.InRange(far.Length, 0, misses.Count / 150);
-        Assert.InRange(covered, 0.92, 0.985);
+        var trials = Enumerable.Range(1, Seeds).SelectMany(Trials).ToList();
+        Assert.InRange(trials.Count, 10 * Seeds, int.MaxValue);
+
+        // Intervals that always held would be wider than they need be.
+        Assert.InRange(Coverage.Check(trials, leastHeld: 0.92, mostWarning: 0.25, log), 0, 0.99);
     }
 
-    /// <summary>
-    /// How far off each estimate is, in half-widths. One that warns promises nothing, and one near 0 or 1 is trivially
-    /// covered.
-    /// </summary>
-    private static IEnumerable<(double Intervals, string Story)> Misses(int seed)
+    /// <summary>A figure near 0 or 1 is left out, as it is trivially covered.</summary>
+    private static IEnumerable<Trial> Trials(int seed)
     {
         var drawn = RandomCase.Draw(seed, seed % 2 == 0 ? Features.All : Features.None);
         foreach (var (index, question) in drawn.Questions().Index())
@@ -55,21 +48,16 @@ public sealed class CoverageTests(ITestOutputHelper log)
             string text = PlantText.Print(drawn.Layout.Plant, [asked]);
             var run = Model.Parse(text).Run();
             if (
-                run.Diagnostics.Any(each =>
-                    each.Code == "REL0357"
-                    || (isLife && each.Message.StartsWith("no failure was seen", StringComparison.Ordinal))
-                )
+                isLife
+                && run.HasErrors
+                && run.Diagnostics.Any(each => each.Message.StartsWith("no failure was seen", StringComparison.Ordinal))
             )
                 continue;
             Assert.False(run.HasErrors, $"{string.Join('\n', run.Diagnostics)}\n{text}");
-            var found = run[asked.Name];
-            if (found.Error is { } error)
-                yield return (
-                    Math.Abs(found.Number - asked.Answer) / error,
-                    $"Seed {seed}: {found.Number} ± {error}, not {asked.Answer}\n{text}"
-                );
+            if (run[asked.Name].Error is null)
+                Near.Equal(asked.Answer, run[asked.Name].Number);
             else
-                Near.Equal(asked.Answer, found.Number);
+                yield return Trial.Of(run, asked.Name, asked.Answer, $"Seed {seed}:\n{text}");
         }
     }
 }

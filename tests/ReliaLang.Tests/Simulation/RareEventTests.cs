@@ -102,19 +102,11 @@ public sealed class RareEventTests(ITestOutputHelper log)
     [Fact]
     public void Intervals_hold_over_plants_whose_rates_span_many_decades()
     {
-        var misses = Enumerable.Range(1, Seeds).SelectMany(Misses).ToList();
-        double covered = misses.Count(each => each.Intervals <= 1) / (double)misses.Count;
-        log.WriteLine(
-            $"{covered:P1} of {misses.Count} intervals cover the exact answer.\n"
-                + $"{string.Join('\n', misses.Where(each => each.Intervals > 3).Select(each => each.Story))}"
-        );
         // With so few samples, about four figures in ten warn that they are thin.
-        Assert.InRange(misses.Count, 1.3 * Seeds, int.MaxValue);
-        Assert.InRange(covered, 0.88, 1);
-        Assert.InRange(misses.Count(each => each.Intervals > 3), 0, misses.Count / 60);
+        Coverage.Check([.. Enumerable.Range(1, Seeds).SelectMany(Trials)], leastHeld: 0.8, mostWarning: 0.55, log);
     }
 
-    private static IEnumerable<(double Intervals, string Story)> Misses(int seed)
+    private static IEnumerable<Trial> Trials(int seed)
     {
         var random = new Random(seed);
         string Pick(params string[] choices) => choices[random.Next(choices.Length)];
@@ -149,12 +141,7 @@ public sealed class RareEventTests(ITestOutputHelper log)
                 $"{plant}report exact = {measure})\n"
                 + $"report found = {measure}, method: simulation, samples: 2000, seed: {seed})";
             var run = Rel.Run(text);
-            if (run.Diagnostics.Any(each => each.Code == "REL0357"))
-                continue;
-            yield return (
-                Math.Abs(run["found"].Number - run["exact"].Number) / run["found"].Error!.Value,
-                $"Seed {seed}: {run["found"]} ± {run["found"].Error}, not {run["exact"]}\n{text}"
-            );
+            yield return Trial.Of(run, "found", run["exact"].Number, text);
         }
     }
 }

@@ -9,7 +9,7 @@ public sealed class SettlingTests
 {
     private const string Rough =
         "component a { failure: exponential(mttf: 100 h), repair: fixed(10 h) }\n"
-        + "let u = unavailability(a, at: 50 h, samples: 200)\nlet near = 1 / 11\n";
+        + "let u = unavailability(a, at: 50 h, method: simulation, samples: 200)\nlet near = 1 / 11\n";
 
     private static void Holds(double expected, ResultValue found) =>
         Assert.Equal(expected, found.Number, 1.5 * (found.Error ?? 1e-9));
@@ -75,10 +75,10 @@ public sealed class SettlingTests
             """;
         var sound = Rel.Evaluate("unavailability(x, samples: 30)", Pair).Value;
         var doubtful = Rel.Evaluate(
-            "unavailability(x, samples: 30)",
+            "unavailability(x, samples: 300)",
             Pair.Replace("ages:", "probability: 1e-9, ages:")
         ).Value;
-        Assert.Equal(sound.Number, doubtful.Number, 2 * sound.Error!.Value);
+        Assert.Equal(sound.Number, doubtful.Number, 1.5 * double.Hypot(sound.Error!.Value, doubtful.Error!.Value));
     }
 
     [Fact]
@@ -143,7 +143,7 @@ public sealed class SettlingTests
     }
 
     [Theory]
-    [InlineData("first_time(a, unavailability: 0.9, to: 100 h, samples: 200)", "was not reached")]
+    [InlineData("first_time(a, unavailability: 0.9, to: 100 h, method: simulation, samples: 200)", "was not reached")]
     [InlineData("sort([u, near])", "order may be chance")]
     [InlineData("pareto([{n: 1, x: u}, {n: 2, x: near}], by: \"n\", of: \"x\")", "order may be chance")]
     [InlineData("2020-01-01 + u * 1000 h", "only its value")]
