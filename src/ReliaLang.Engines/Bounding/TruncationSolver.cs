@@ -12,7 +12,10 @@ internal sealed class TruncationSolver(SolverContext context) : ISolver
 {
     public const double UsualPrecision = 1e-3;
 
-    /// <summary>Bounds that miss their aim are still given if they are as close as a simulation would come.</summary>
+    /// <summary>
+    /// Bounds that miss their aim are still given if they are as close as a simulation with a whole budget aims to
+    /// come.
+    /// </summary>
     private const double WidestUseful = 1e-2;
 
     /// <summary>
@@ -65,8 +68,15 @@ internal sealed class TruncationSolver(SolverContext context) : ISolver
 
         if (refinement.Reach(precision, double.PositiveInfinity))
             return AnswerFrom(refinement);
-        if (refinement.Figures?.PlainGap < 2 * WidestUseful)
-            return AnswerFrom(refinement, new Caveat(CaveatKind.BoundsStayedApart));
+        double widest = Math.Min(WidestUseful / Math.Sqrt(question.BudgetShare), 0.2);
+        for (double wider = precision; wider < widest; )
+        {
+            wider = Math.Min(3 * wider, widest);
+            if (!refinement.Reach(wider, double.PositiveInfinity))
+                continue;
+            bool hasOvershot = refinement.Figures!.PlainGap < 2 * precision;
+            return AnswerFrom(refinement, hasOvershot ? null : new Caveat(CaveatKind.BoundsStayedApart));
+        }
         if (refinement.Figures is { } wide)
             context.NoteProven(question, Array.ConvertAll(wide.Brackets, bracket => (bracket.Least, bracket.Most)));
         return null;

@@ -14,12 +14,21 @@ internal static class Plausibility
 
     public static Estimate[] Check(SolverContext context, Question question, Estimate[] figures)
     {
-        foreach (var bounds in new[] { context.ProvenFor(question), FromLastingFaults(context, question) })
-        {
-            if (bounds?.Length == figures.Length && question.Query is not Curve)
-                figures = [.. figures.Zip(bounds, Check)];
-        }
+        if (FromLastingFaults(context, question) is { } oneSided)
+            figures = [.. figures.Zip(oneSided, Check)];
+        if (question.Query is not Curve && context.ProvenFor(question) is { } bounds)
+            figures = [.. figures.Zip(bounds, CheckOrReplace)];
         return figures;
+    }
+
+    /// <summary>Bounds that were too wide to answer may still be closer than the samples came.</summary>
+    private static Estimate CheckOrReplace(Estimate figure, (double Least, double Most) bounds)
+    {
+        var proven = Estimate.Between(bounds.Least, bounds.Most) with
+        {
+            Caveat = new Caveat(CaveatKind.BoundsStayedApart),
+        };
+        return proven.Error < figure.Error ? proven : Check(figure, bounds);
     }
 
     private static Estimate Check(Estimate figure, (double Least, double Most) bounds)

@@ -110,6 +110,8 @@ internal sealed class SimulationSolver(SolverContext context) : ISolver
 
         figures = Plausibility.Check(context, question, figures);
         var methods = measures.Methods;
+        if (Array.Exists(figures, figure => figure.Kind == IntervalKind.Bound))
+            methods |= Methods.Truncation;
         if (Array.Exists(figures, figure => figure.Caveat?.Kind == CaveatKind.NothingSeen))
             methods |= Methods.NothingSeen;
         if (Array.Exists(figures, figure => figure.Caveat?.SpoilsInterval == true))

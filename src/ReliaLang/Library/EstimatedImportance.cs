@@ -44,8 +44,13 @@ internal static class EstimatedImportance
             );
         static Quantity Less(Quantity first, Quantity second) => Arithmetic.Apply(Operator.Subtract, first, second);
         static Quantity Over(Quantity first, Quantity second) =>
-            second is { Number: 0, Error: 0 }
-                ? Quantity.Plain(double.PositiveInfinity)
+            second.Number == 0
+                ? Quantity.Of(
+                    double.PositiveInfinity,
+                    Dimension.None,
+                    second.HasError ? double.PositiveInfinity : 0,
+                    second.ErrorKind
+                )
                 : Arithmetic.Apply(Operator.Divide, first, second);
 
         var top = measure.Shown(whole, Dimension.None);

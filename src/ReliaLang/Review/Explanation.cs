@@ -89,15 +89,11 @@ internal sealed class Explanation
         {
             var nodes = copies.ToHashSet();
             string name = nodes.Count > 1 ? $"{copies.Key} ({nodes.Count} copies)" : $"{copies.Key}";
-            tried.Add(new WhatIf(name, "never fails", Trying(() => measure.SolveFor(WithPerfect(plant, nodes)))));
+            tried.Add(Try(name, "never fails", () => measure.SolveFor(WithPerfect(plant, nodes))));
         }
         foreach (var (group, _) in plant.RulesOf<CommonCause>().Take(MostTried))
             tried.Add(
-                new WhatIf(
-                    group.Name,
-                    "has no common cause",
-                    Trying(() => measure.SolveFor(plant.Keeping(placed => placed != group)))
-                )
+                Try(group.Name, "has no common cause", () => measure.SolveFor(plant.Keeping(placed => placed != group)))
             );
         return tried;
     }
@@ -154,8 +150,9 @@ internal sealed class Explanation
     {
         foreach (var (words, value) in ChangesOf(param))
         {
-            if (Trying(() => evaluator.With(param, value, () => evaluator.ValueOf(Subject))) is { } result)
-                return new WhatIf(param.Name, words, result);
+            var tried = Try(param.Name, words, () => evaluator.With(param, value, () => evaluator.ValueOf(Subject)));
+            if (tried.Result is not null)
+                return tried;
         }
         return new WhatIf(param.Name, "", null);
     }
@@ -229,15 +226,21 @@ internal sealed class Explanation
     }
 
     /// <summary>Evaluates something that may well be refused, and keeps its messages out of the model's.</summary>
-    private Value? Trying(Func<Value> evaluate)
+    private WhatIf Try(string name, string change, Func<Value> evaluate)
     {
         var kept = evaluator.Diagnostics;
         evaluator.Diagnostics = new DiagnosticBag();
         evaluator.BudgetShare = BudgetShare;
         try
         {
-            var value = evaluator.Traced(() => evaluator.Guarded(Subject.Syntax.Head, evaluate)).Value;
-            return value is Unknown ? null : Shown(value);
+            var (value, trace) = evaluator.Traced(() => evaluator.Guarded(Subject.Syntax.Head, evaluate));
+
+            // Its warnings are not shown, so the row itself must say what is wrong with its figure.
+            if (trace.Methods.HasFlag(Methods.NothingSeen))
+                change += " (no failure seen: only a bound)";
+            else if (trace.Methods.HasFlag(Methods.Doubtful))
+                change += " (interval in doubt)";
+            return new WhatIf(name, change, value is Unknown ? null : Shown(value));
         }
         finally
         {

@@ -30,6 +30,16 @@ public class ExplainTests
         Assert.Matches(@"\nfeed +2 +3 +4 +Markov chain", output);
     }
 
+    [Fact]
+    public void A_row_in_which_no_failure_was_seen_says_so()
+    {
+        const string Pair = """
+            component c[i in 1..2] { failure: exponential(mttf: i * 100 h), repair: fixed(10 h) }
+            report u = unavailability(parallel(c) { crews: 1, standby: cold }, to: 100 h, samples: 2000)
+            """;
+        Assert.Matches(@"c\[2\] +never fails \(no failure seen", Relia.On(Pair, "explain", "u").Output);
+    }
+
     [Theory]
     [InlineData("base", 0.1)]
     [InlineData("slow", 0.2)]
