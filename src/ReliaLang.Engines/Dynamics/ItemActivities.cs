@@ -14,7 +14,9 @@ internal sealed class OwnFailure : Activity
     private readonly ModuleState state;
     private readonly int lump;
     private readonly Duty duty;
-    private readonly FailureKinds kinds;
+
+    /// <summary>Null if every failure is revealed.</summary>
+    private readonly FailureKinds? kinds;
 
     public OwnFailure(ModuleState state, int lump, Duty duty)
         : base(EventKind.Failure)
@@ -23,7 +25,7 @@ internal sealed class OwnFailure : Activity
         this.lump = lump;
         this.duty = duty;
         var group = state.Lumps[lump];
-        kinds = new FailureKinds(group.Behaviour.Detected, group.HiddenKinds);
+        kinds = group.Behaviour.Detected < 1 ? new FailureKinds(group.Behaviour.Detected, group.HiddenKinds) : null;
         Rate = group.Behaviour.Rate * group.OwnShare;
         AgeingLump = group.Behaviour.Ageing is null ? NoAgeing : lump;
     }
@@ -46,7 +48,8 @@ internal sealed class OwnFailure : Activity
         return exposure.HazardFactor * load;
     }
 
-    public override void Fire(IChooser chooser) => state.Fail(lump, 1, kinds.ChooseCoverage(chooser), duty);
+    public override void Fire(IChooser chooser) =>
+        state.Fail(lump, 1, kinds?.ChooseCoverage(chooser) ?? FailureKinds.Revealed, duty);
 }
 
 /// <summary>The repair of one revealed failure ends.</summary>
@@ -54,6 +57,7 @@ internal sealed class Repair : Activity
 {
     private readonly ModuleState state;
     private readonly int lump;
+    private readonly bool renews;
 
     public Repair(ModuleState state, int lump)
         : base(EventKind.Repair)
@@ -61,6 +65,7 @@ internal sealed class Repair : Activity
         this.state = state;
         this.lump = lump;
         Duration = state.Lumps[lump].Behaviour.Repair;
+        renews = state.Lumps[lump].Behaviour.RepairRenews;
     }
 
     public override int[] Reads => [lump];
@@ -74,7 +79,7 @@ internal sealed class Repair : Activity
     public override void Fire(IChooser chooser)
     {
         state.Restore(lump, 1);
-        if (state.Lumps[lump].Behaviour.RepairRenews)
+        if (renews)
             state.Renew(lump);
     }
 }

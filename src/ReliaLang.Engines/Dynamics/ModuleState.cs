@@ -13,7 +13,7 @@ internal sealed class ModuleState
     private readonly (int First, int End, bool[]? ChainDown, int Count, bool Ages, bool IsWatched)[] layout;
     private readonly int[] lumpOfField;
     private readonly IndexSet changedLumps;
-    private readonly List<HazardMultiplier>?[] multipliers;
+    private readonly HazardMultiplier[]?[] multipliers;
     private readonly int[] repairLimits;
 
     /// <summary>By the status, for each lumped group.</summary>
@@ -52,7 +52,7 @@ internal sealed class ModuleState
         Away = NothingAway;
         settledAway = NothingAway;
         faults = new (int, int)[Lumps.Length];
-        multipliers = new List<HazardMultiplier>?[Lumps.Length];
+        multipliers = new HazardMultiplier[]?[Lumps.Length];
         Exposures = new Exposure[Lumps.Length];
         Array.Fill(Exposures, new Exposure { HazardFactor = 1 });
         repairLimits = new int[Lumps.Length];
@@ -256,7 +256,8 @@ internal sealed class ModuleState
         Touched.Add(lump);
     }
 
-    public void Attach(int lump, HazardMultiplier multiplier) => (multipliers[lump] ??= []).Add(multiplier);
+    public void Attach(int lump, HazardMultiplier multiplier) =>
+        multipliers[lump] = [.. multipliers[lump] ?? [], multiplier];
 
     /// <summary>Works a group's hazard factor out again from its multipliers.</summary>
     public void MultiplyHazard(int lump)

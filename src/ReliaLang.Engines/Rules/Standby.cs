@@ -56,7 +56,8 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
 
         public Spares(Standby rule, ModuleRule placed, ModuleDynamics dynamics)
         {
-            Rule = rule;
+            Needed = rule.Needed;
+            SpareFactor = rule.SpareFactor;
             Dynamics = dynamics;
             State = dynamics.State;
             Members = [.. placed.Queue];
@@ -70,7 +71,9 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
 
         public override int[] Reads => Members;
 
-        protected Standby Rule { get; }
+        protected int Needed { get; }
+
+        private double SpareFactor { get; }
 
         protected ModuleDynamics Dynamics { get; }
 
@@ -94,9 +97,9 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
             Up[place] = up;
 
             int frontBefore = Front;
-            while (Ahead > Rule.Needed)
+            while (Ahead > Needed)
                 Ahead -= Up[--Front];
-            while (Front < Up.Length && Ahead < Rule.Needed && Ahead + Up[Front] <= Rule.Needed)
+            while (Front < Up.Length && Ahead < Needed && Ahead + Up[Front] <= Needed)
                 Ahead += Up[Front++];
 
             int last = Math.Min(Math.Max(Front, frontBefore), Up.Length - 1);
@@ -110,7 +113,7 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
         {
             if (place < Front)
                 return Up[place];
-            return place == Front ? Rule.Needed - Ahead : 0;
+            return place == Front ? Needed - Ahead : 0;
         }
 
         private void Assign(int place)
@@ -118,9 +121,9 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
             // A member that is down is no spare: its working parts go on failing.
             int spares = Up[place] - Running(place);
             if (multipliers[place] is { } multiplier)
-                multiplier.Value = spares > 0 ? Rule.SpareFactor : 1;
+                multiplier.Value = spares > 0 ? SpareFactor : 1;
             else
-                State.SetSpares(Members[place], spares, Rule.SpareFactor);
+                State.SetSpares(Members[place], spares, SpareFactor);
         }
     }
 
@@ -134,10 +137,14 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
         /// <summary>Up to this many members are searched one by one.</summary>
         private const int Few = 8;
 
-        private readonly double[] startOdds = [1 - rule.StartFailure, rule.StartFailure];
+        private readonly double startFailure = rule.StartFailure;
 
         /// <summary>The place of each item that has been started in the wake of the event under way.</summary>
         private readonly List<int> started = [];
+
+        private readonly bool hasExempt = placed.Queue.Any(member =>
+            dynamics.Module.Lumps[member].Behaviour.AlwaysStarts
+        );
 
         private EventKind cause;
 
@@ -160,7 +167,7 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
         /// <summary>All that works before the front ran already, so any call goes to a member from there on.</summary>
         public bool React(IChooser chooser)
         {
-            int wanted = IsCalling ? Rule.Needed - WorkingAhead() : 0;
+            int wanted = IsCalling ? Needed - WorkingAhead() : 0;
             for (int place = Front; place < Members.Length && wanted > 0; place++)
             {
                 int member = Members[place];
@@ -169,7 +176,7 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
                 if (running <= Proven(place) || !CanFailToStart(member))
                     continue;
 
-                if (chooser.Choose(startOdds) == Starts)
+                if (chooser.Choose([1 - startFailure, startFailure]) == Starts)
                     started.Add(place);
                 else
                     State.Fail(member, 1, FailureKinds.Revealed, Duty.Spare);
@@ -206,6 +213,6 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
 
         /// <summary>Nothing fails under a block that stays stopped, not even to start.</summary>
         private bool CanFailToStart(int member) =>
-            !State.Lumps[member].Behaviour.AlwaysStarts && !Dynamics.StaysStopped(member);
+            !(hasExempt && State.Lumps[member].Behaviour.AlwaysStarts) && !Dynamics.StaysStopped(member);
     }
 }

@@ -90,7 +90,10 @@ internal sealed class FailureSampler
     {
         chooser.Begin(bias);
         var own = history.Hazards;
-        if (own.Wears.Length > 0 && FindHazards(history, cause))
+
+        // With one cause at work, there is nothing to choose.
+        bool isOnlyCause = cause != ConstantRates && exposures.Length - exposures.AsSpan().Count(0.0) == 1;
+        if (own.Wears.Length > 0 && !isOnlyCause && FindHazards(history, cause))
         {
             if (many is not var (all, possible))
                 return chooser.Choose(hazards, Precise.Sum(hazards));

@@ -13,6 +13,9 @@ internal struct Wear(Distribution ageing)
     /// <summary>How fast its age runs.</summary>
     private double speed;
 
+    /// <summary>The latest cumulative hazard that was worked out, as the next is often for the same age.</summary>
+    private (double Age, double Hazard) latest = (double.NaN, 0);
+
     /// <summary>What multiplies its hazard.</summary>
     public double Intensity { get; private set; }
 
@@ -42,11 +45,11 @@ internal struct Wear(Distribution ageing)
     public readonly double Hazard(double now) => Intensity * ageing.Hazard(AgeAt(now));
 
     /// <summary>The cumulative hazard from now until a later time.</summary>
-    public readonly double Exposure(double now, double until)
+    public double Exposure(double now, double until)
     {
         if (Intensity == 0)
             return 0;
-        double gathered = ageing.CumulativeHazard(AgeAt(now));
+        double gathered = GatheredBy(AgeAt(now));
         if (double.IsPositiveInfinity(gathered + until))
             return double.PositiveInfinity;
 
@@ -58,13 +61,20 @@ internal struct Wear(Distribution ageing)
     }
 
     /// <summary>How long from now it takes for the cumulative hazard to reach a level.</summary>
-    public readonly double TimeToReach(double now, double exposure)
+    public double TimeToReach(double now, double exposure)
     {
         double present = AgeAt(now);
-        double gathered = ageing.CumulativeHazard(present);
+        double gathered = GatheredBy(present);
         if (double.IsPositiveInfinity(gathered))
             return 0;
         return Math.Max(0, (ageing.InverseCumulativeHazard(gathered + exposure / Scale) - present) / speed);
+    }
+
+    private double GatheredBy(double present)
+    {
+        if (latest.Age != present)
+            latest = (present, ageing.CumulativeHazard(present));
+        return latest.Hazard;
     }
 
     private readonly double AgeAt(double time) => age + speed * (time - since);

@@ -71,13 +71,11 @@ internal sealed class PlantSuite : ISuite
             .Replace("1..60", "1..600", StringComparison.Ordinal)
             .Replace("crews: 2", "crews: 20", StringComparison.Ordinal)
             .Replace("600 * ceil(i / 2)", "600 * (1 + mod(ceil(i / 2) - 1, 60))", StringComparison.Ordinal);
-        var tenfold = bench.Once(
-            "ten times the pairs and crews",
-            bench.Command,
-            "run",
-            bench.Write("site-1200.rel", larger)
-        );
-        bench.Target("  time over site-120's", tenfold.Seconds / ours.Seconds, 15);
+
+        // A tenth of the histories makes the two runs equally long, so that other work slows both alike.
+        string path = bench.Write("site-1200.rel", larger);
+        var tenfold = bench.Relia("ten times the pairs and crews", "run", path, "--set", $"histories={Histories / 10}");
+        bench.Target("  time per history over site-120's", 10 * tenfold.Seconds / ours.Seconds, 15);
     }
 
     /// <summary>Runs a model, and holds it to the lines "#? name = value within share".</summary>
