@@ -47,19 +47,9 @@ internal sealed class ChainTimeline : Timeline
 
     public override Stretch At(double time)
     {
-        while (HasEnded(stretches[^1], time))
+        while (stretches[^1].HasEndedBy(time))
             CrossDate();
-        int low = 0;
-        int high = stretches.Count - 1;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            if (HasEnded(stretches[middle], time))
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        return stretches[low];
+        return Find(stretches, time);
     }
 
     public override Refusal? ObstacleBefore(double time)
@@ -72,7 +62,7 @@ internal sealed class ChainTimeline : Timeline
             var latest = stretches[^1];
             if (time < latest.Start)
                 return null;
-            bool hasEnded = HasEnded(latest, time);
+            bool hasEnded = latest.HasEndedBy(time);
             double elapsed = (hasEnded ? latest.End : time) - latest.Start;
             if (latest.Trajectory.ObstacleBefore(elapsed) is { } obstacle)
                 return obstacle;
@@ -81,9 +71,6 @@ internal sealed class ChainTimeline : Timeline
             CrossDate();
         }
     }
-
-    private static bool HasEnded(Stretch stretch, double time) =>
-        stretch.End <= time || Precise.Coincide(stretch.End, time);
 
     private void CrossDate()
     {

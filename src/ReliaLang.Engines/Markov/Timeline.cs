@@ -22,6 +22,8 @@ internal sealed record Stretch(double Start, double End, Trajectory Trajectory)
     /// <summary>1 − <see cref="Alive"/>, to full accuracy.</summary>
     public double Lost => Precise.Sum(Sunk);
 
+    public bool HasEndedBy(double time) => End <= time || Precise.Coincide(End, time);
+
     public void Sample(double elapsed, double horizon, Span<double> readings)
     {
         Trajectory.Sample(elapsed, horizon, readings);
@@ -48,6 +50,22 @@ internal abstract class Timeline
         var stretch = At(time);
         double elapsed = Precise.Coincide(time, stretch.Start) ? 0 : time - stretch.Start;
         stretch.Sample(elapsed, elapsed, readings);
+    }
+
+    /// <summary>The first of some stretches that has not ended by a time.</summary>
+    protected static Stretch Find(List<Stretch> stretches, double time)
+    {
+        int low = 0;
+        int high = stretches.Count - 1;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (stretches[middle].HasEndedBy(time))
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        return stretches[low];
     }
 }
 

@@ -45,17 +45,7 @@ internal sealed class RenewalTimeline : Timeline
     {
         if (ObstacleBefore(time) is { } obstacle)
             throw new RefusalException(obstacle);
-        int low = 0;
-        int high = stretches.Count - 1;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            if (HasEnded(stretches[middle], time))
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        return stretches[low];
+        return Find(stretches, time);
     }
 
     public override Refusal? ObstacleBefore(double time)
@@ -63,7 +53,7 @@ internal sealed class RenewalTimeline : Timeline
         while (true)
         {
             var latest = stretches[^1];
-            bool hasEnded = HasEnded(latest, time);
+            bool hasEnded = latest.HasEndedBy(time);
             if (Latest.ObstacleBefore((hasEnded ? latest.End : time) - latest.Start) is { } obstacle)
                 return time < latest.Start ? null : obstacle;
             if (!hasEnded)
@@ -71,9 +61,6 @@ internal sealed class RenewalTimeline : Timeline
             CrossDate();
         }
     }
-
-    private static bool HasEnded(Stretch stretch, double time) =>
-        stretch.End <= time || Precise.Coincide(stretch.End, time);
 
     private void BeginNew(double time) => Begin(time, [new Start(Origin.New, 0, 1)], new double[coverages.Length]);
 
