@@ -12,6 +12,9 @@ internal sealed class ModelException(DiagnosticKind kind, string message, Advice
 
     public Location? At { get; } = at;
 
+    /// <summary>Whether its message says which cell of a table led to it.</summary>
+    public bool NamesCell { get; init; }
+
     public static ModelException PastLimit(string what, long limit, string help, Location? at = null) =>
         new(DiagnosticKind.PastLimit, $"{what} is past the limit of {limit:N0}", help, at);
 }

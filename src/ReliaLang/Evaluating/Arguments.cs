@@ -127,19 +127,25 @@ internal sealed class Arguments
     public Dimension SharedDimension(params ReadOnlySpan<string> names)
     {
         var shared = Dimension.Any;
+        Quantity? first = null;
         foreach (string name in names)
         {
             if (!Has(name))
                 continue;
-            foreach (var dimension in DimensionsIn(this[name]))
+            foreach (var item in OneOfEachDimension(this[name]))
             {
-                shared = shared.Meet(dimension)
-                    ?? throw new ModelException(
+                if (shared.Meet(item.Dimension) is not { } both)
+                {
+                    var mistake = new ModelException(
                         DiagnosticKind.WrongUnit,
-                        $"'{name}' has {dimension.Description} where {shared.Description} is needed, to match the rest",
+                        $"'{name}' has {item.Kind} where {shared.Description} is needed, to match the rest",
                         "give them all the same unit",
                         Place(name)
                     );
+                    throw CellOrigin.Blame(mistake, first ?? item, item);
+                }
+                shared = both;
+                first ??= item;
             }
         }
         return shared;
@@ -184,13 +190,17 @@ internal sealed class Arguments
     }
 
     public ModelException Wrong(string name, string message, Advice help) =>
-        new(DiagnosticKind.OutOfRange, message, help, Place(name));
+        Wrong(name, message, help, [Has(name) ? values[signature.IndexOf(name)] : null]);
+
+    /// <param name="culprits">The values at fault, whose cells the message names.</param>
+    public ModelException Wrong(string name, string message, Advice help, params Value?[] culprits) =>
+        CellOrigin.Blame(new(DiagnosticKind.OutOfRange, message, help, Place(name)), [.. culprits.OfType<Value>()]);
 
     public void Warn(DiagnosticKind kind, string name, string message, Advice help) =>
         Evaluator.Report(kind, Place(name), message, help);
 
-    private static IEnumerable<Dimension> DimensionsIn(Value value) =>
-        value is NumberList list ? [list.Dimension] : Flatten(value).Select(item => ((Quantity)item).Dimension);
+    private static IEnumerable<Quantity> OneOfEachDimension(Value value) =>
+        value is NumberList list ? [list.Count > 0 ? (Quantity)list[0] : new Quantity(0, list.Dimension)] : Flatten(value).Cast<Quantity>();
 
     private Value EvaluateOne(Parameter parameter, ExpressionSyntax expression)
     {

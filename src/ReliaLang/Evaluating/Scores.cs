@@ -103,8 +103,7 @@ internal static class Scores
         if (Checked(evaluator, scoreEntry.Value, AScore, "score") is not Score score)
             return Unknown.Value;
         EntrySyntax[] columns = [.. entries.Where(entry => entry != scoreEntry)];
-        string[] inputs = [.. score.Inputs.Select(input => input.Name)];
-        if (TableDeclarations.Read(evaluator, symbol, columns, inputs) is not { } source)
+        if (TableDeclarations.Read(evaluator, symbol, columns, score) is not { } source)
             return Unknown.Value;
 
         void Report(ModelException fault, Location at) =>

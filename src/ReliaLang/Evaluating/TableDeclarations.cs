@@ -1,7 +1,10 @@
+using System.Text.RegularExpressions;
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Files;
+using ReliaLang.Scoring;
+using ReliaLang.Sheets;
 using ReliaLang.Syntax;
 using ReliaLang.Tables;
 using ReliaLang.Values;
@@ -19,12 +22,12 @@ internal static class TableDeclarations
         );
 
     /// <param name="columns">The entries of the body that ask for columns.</param>
-    /// <param name="expected">Columns that the table must have, if it is read whole.</param>
+    /// <param name="score">What rates its rows, if it is a worksheet.</param>
     public static SourcedTable? Read(
         Evaluator evaluator,
         DeclarationSymbol symbol,
         IReadOnlyList<EntrySyntax> columns,
-        params string[] expected
+        Score? score = null
     )
     {
         var syntax = symbol.Syntax;
@@ -38,45 +41,73 @@ internal static class TableDeclarations
         Value[] values = [.. columns.Select(entry => evaluator.Guarded(entry.Value.At, () => Entry(evaluator, entry)))];
         if (values.Any(value => value is Unknown || value.IsPending))
             return null;
-        var requests = new List<(string, ColumnRequest)>();
-        foreach (var (entry, value) in columns.Zip(values))
+        var entries = columns.Zip(values, (entry, value) => (Name: entry.Label!.Text, Value: value)).ToList();
+        string[] Texts(string setting) =>
+            [
+                .. entries
+                    .Where(entry => entry.Name == setting)
+                    .SelectMany(entry => Arguments.Flatten(entry.Value).OfType<TextValue>())
+                    .Select(text => text.Text.Trim()),
+            ];
+        var request = new TableRequest
         {
-            if (value is ColumnRequest request)
-                requests.Add((entry.Label!.Text, request));
-        }
+            Sheet = file.Sheet?.Value,
+            Encoding = file.Encoding is { } stated ? CodePages.Named(stated.Value, stated.At) : null,
+            Listed =
+            [
+                .. entries
+                    .Where(entry => entry.Value is ColumnRequestValue)
+                    .Select(entry => (entry.Name, ((ColumnRequestValue)entry.Value).Request)),
+            ],
+            Rated = [.. score?.Inputs.Select(input => input.Name) ?? []],
+            Skipped = Texts("skip"),
+            MissingWords = [.. TableRequest.UsualMissingWords.Where(word => !MayBeLevel(word, symbol, score)), .. Texts("missing")],
+            IsNamedInModel = name => evaluator.Model.Files.Any(each => Mentions(each.Tree.Source.Text, name)),
+        };
 
         string path = Workspace.Beside(syntax.At.Source.Path, file.Path.Value);
-        var encoding = file.Encoding is { } stated ? DelimitedSheet.Named(stated.Value, stated.At) : null;
         var workspace = evaluator.Model.FilesOf?.Invoke(syntax.At.Source) ?? evaluator.Model.Workspace;
-        void Report(DiagnosticKind kind, string message, string help) =>
-            evaluator.Report(kind, syntax.Head, message, help, subject: message);
-        var table = new TableFile(path, workspace.ReadInside(path, Limits.DataBytes), units, syntax.Head, Report)
-        {
-            Skipped = [.. values.SelectMany(Arguments.Flatten).OfType<TextValue>().Select(text => text.Text)],
-        };
-        return table.Read(file.Sheet?.Value, encoding, [.. requests], expected);
+        var messages = new FileMessages(path, (kind, message, help) => evaluator.Report(kind, syntax.Head, message, help, subject: message));
+        return new TableFile(workspace.ReadInside(path, Limits.DataBytes), request, units, messages).Read(syntax.Head);
     }
 
-    /// <summary>A request for a column or, under 'skip', the texts that mark the rows to leave out.</summary>
+    /// <summary>A scale may have a level called N/A, which then is no empty cell.</summary>
+    private static bool MayBeLevel(string word, DeclarationSymbol symbol, Score? score) =>
+        symbol.Kind == DeclarationKind.Scale
+        || score?.Inputs.Any(input => input.Scale.Find(new TextValue(word)) >= 0) == true;
+
+    /// <summary>Whether a model picks a field of this name, or gives it as a text to a function such as 'total'.</summary>
+    private static bool Mentions(string model, string name)
+    {
+        string written = Regex.Escape(Heading.OnOneLine(name));
+        return Regex.IsMatch(model, $@"\.{written}(?![\w""])|`{written}`|(by|of|at):\s*""{written}""");
+    }
+
+    /// <summary>A request for a column, or the texts of 'skip' or 'missing'.</summary>
     private static Value Entry(Evaluator evaluator, EntrySyntax entry)
     {
         var value = evaluator.Expressions.Evaluate(entry.Value, null);
-        if (value is ColumnRequest or Unknown)
+        string name = entry.Label!.Text;
+        if (value is ColumnRequestValue or Unknown)
             return value;
-        if (entry.Label!.Text != "skip")
+        if (name != "skip" && !(name == "missing" && value is ListValue))
         {
             throw new ModelException(
                 DiagnosticKind.WrongKind,
-                $"'{entry.Label.Text}' must say how to read a column, but this is {value.Kind}",
-                "write text(\"Header\"), number(\"Header\", unit: h) or date(\"Header\")"
+                $"'{name}' must say how to read a column, but this is {value.Kind}",
+                name == "missing"
+                    ? "to name the texts that mark an empty cell, give a list, as in [\"unknown\"]"
+                    : "write text(\"Header\"), number(\"Header\", unit: h) or date(\"Header\")"
             );
         }
         if (!Arguments.Flatten(value).All(text => text is TextValue))
         {
             throw new ModelException(
                 DiagnosticKind.WrongKind,
-                "'skip' needs a list of texts",
-                "give the first cell of each row to leave out, as in [\"Total\"]"
+                $"'{name}' needs a list of texts",
+                name == "skip"
+                    ? "give the first cell of each row to leave out, as in [\"Total\"]"
+                    : "give the texts that mark an empty cell, as in [\"unknown\", \"-999\"]"
             );
         }
         return value;

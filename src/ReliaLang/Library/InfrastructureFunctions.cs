@@ -1,6 +1,7 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Evaluating;
+using ReliaLang.Sheets;
 using ReliaLang.Tables;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -87,7 +88,7 @@ internal static class InfrastructureFunctions
     /// <summary>A column, whatever the letter case, spaces and underscores in its header.</summary>
     private static ListValue NamesIn(TableValue table, string column)
     {
-        static string Key(string header) => HeaderRow.Key(header).Replace("_", "");
+        static string Key(string header) => Heading.Key(header).Replace("_", "");
         return table.Column(Array.Find(table.Names, each => Key(each) == Key(column)) ?? column);
     }
 

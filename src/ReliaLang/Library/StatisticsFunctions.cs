@@ -1,5 +1,6 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines;
 using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Statistics;
 using ReliaLang.Evaluating;
@@ -266,7 +267,8 @@ internal static class StatisticsFunctions
             throw call.Wrong(
                 "end",
                 $"a failure comes after the end, {call["end"]}",
-                "count the times and the end from the same start"
+                "count the times and the end from the same start",
+                call.Get<ListValue>("times")[Array.IndexOf(times, times.Max())]
             );
         }
         return (times, end);
@@ -298,7 +300,8 @@ internal static class StatisticsFunctions
         throw call.Wrong(
             "times",
             $"the shape has no estimate, because {cause}",
-            "use 'rate_estimate' for a constant rate"
+            "use 'rate_estimate' for a constant rate",
+            times.Min() == 0 ? call.Get<ListValue>("times")[Array.IndexOf(times, 0)] : null
         );
     }
 
@@ -329,7 +332,8 @@ internal static class StatisticsFunctions
             _ => throw call.Wrong(
                 "failed",
                 $"'failed' holds 1 or 0, or true or false, not '{Wording.Short($"{flag}")}'",
-                "make it with a comparison, as in '[r.state == \"failed\" for r in t]'"
+                "make it with a comparison, as in '[r.state == \"failed\" for r in t]'",
+                flag
             ),
         };
 
@@ -348,7 +352,9 @@ internal static class StatisticsFunctions
         throw call.Wrong(
             "entry",
             $"item {late + 1} enters the watch after its own time",
-            "both are ages, counted from when the unit was new"
+            "both are ages, counted from when the unit was new",
+            call.Get<ListValue>("entry")[late],
+            call.Get<ListValue>("times")[late]
         );
     }
 
@@ -377,7 +383,7 @@ internal static class StatisticsFunctions
     {
         var dimension = call.SharedDimension("times", "entry");
         var lives = LivesOf(call);
-        var fit = method(lives);
+        var fit = FitNamingCells(call, lives, method);
         double z = -StandardNormal.Quantile(Tail(call));
         List<(string, Value)> estimates = [];
         foreach (var (parameter, value, logError) in fit.Parameters)
@@ -394,6 +400,19 @@ internal static class StatisticsFunctions
             ("aic", Quantity.Plain(2 * fit.Parameters.Length - 2 * fit.LogLikelihood)),
             ("law", new DistributionValue(fit.Distribution, dimension) { FittedTo = lives }),
         ]);
+    }
+
+    private static Fit FitNamingCells(Arguments call, Life[] lives, Func<Life[], Fit> method)
+    {
+        try
+        {
+            return method(lives);
+        }
+        catch (RefusalException refused) when (refused.Refusal.Kind == RefusalKind.FailureAtTimeZero)
+        {
+            int first = Array.FindIndex(lives, life => life is { Failed: true, Time: 0, Count: > 0 });
+            throw CellOrigin.Blame(refused.AsMistake()!, call.Get<ListValue>("times")[first]);
+        }
     }
 
     private static void CheckBounds(Arguments call, string parameter, double value, double factor)

@@ -2,8 +2,8 @@ using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Numerics;
 using ReliaLang.Evaluating;
+using ReliaLang.Sheets;
 using ReliaLang.Syntax;
-using ReliaLang.Tables;
 using ReliaLang.Text;
 using ReliaLang.Values;
 
@@ -11,12 +11,6 @@ namespace ReliaLang.Library;
 
 internal static class TableFunctions
 {
-    private static readonly Parameter Header = new(
-        "header",
-        ParameterType.Text,
-        "The header in the file. Letter case and spacing do not matter."
-    );
-
     private static readonly Parameter Table = new("t", new ParameterType("a table", CheckFirstRow), "The table.")
     {
         CarriesError = true,
@@ -25,58 +19,7 @@ internal static class TableFunctions
 
     public static IEnumerable<Builtin> All() =>
         [
-            new(
-                "text",
-                "In a table's body: a column of text.",
-                [
-                    Header,
-                    Parameter.Named(
-                        "fill_down",
-                        ParameterType.Condition,
-                        "Whether an empty cell repeats the one above it, as under a merged cell; false by default."
-                    ),
-                ],
-                call => new ColumnRequest(call.Text("header")!, ColumnKind.Text) { FillsDown = call.Flag("fill_down") }
-            )
-            {
-                WhenPending = UnreadColumn,
-            },
-            new(
-                "number",
-                "In a table's body: a column of numbers. With a unit of time, it reads 8:30 too.",
-                [
-                    Header,
-                    Parameter.Optional("unit", ParameterType.PositiveAmount, "What each number counts."),
-                    Parameter.Named(
-                        "decimal",
-                        ParameterType.Text,
-                        "The decimal sign, \".\" or \",\", if the column leaves it open."
-                    ),
-                ],
-                Number
-            )
-            {
-                WhenPending = UnreadColumn,
-            },
-            new(
-                "date",
-                "In a table's body: a column of dates, with or without a time of day.",
-                [
-                    Header,
-                    Parameter.Optional(
-                        "order",
-                        ParameterType.Word("dmy", "mdy", "ymd"),
-                        "The order of day, month and year, if the column leaves it open."
-                    ),
-                ],
-                call => new ColumnRequest(call.Text("header")!, ColumnKind.Date)
-                {
-                    Order = call.Text("order") is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
-                }
-            )
-            {
-                WhenPending = UnreadColumn,
-            },
+            .. ColumnFunctions.All(),
             new(
                 "missing",
                 "Whether a cell is empty.",
@@ -185,9 +128,6 @@ internal static class TableFunctions
         return [.. groups.Values];
     }
 
-    /// <summary>Nothing is known of a table until its file is read, which waits for all its columns.</summary>
-    private static Unknown UnreadColumn(Arguments call) => Unknown.Value;
-
     /// <summary>Warns if errors leave it open which keys are equal.</summary>
     private static List<(Value Key, List<int> Rows)> Groups(Arguments call, string parameter, ListValue keys)
     {
@@ -219,25 +159,6 @@ internal static class TableFunctions
     /// <summary>The pending value that stands for any cell of a column.</summary>
     private static Value PendingCell(Arguments call, string parameter) =>
         call.HasPending(parameter) ? Unknown.Value : Pending.ItemOf(Column(call, parameter));
-
-    private static ColumnRequest Number(Arguments call) =>
-        new(call.Text("header")!, ColumnKind.Number)
-        {
-            Unit = call.Has("unit") ? UnitOf(call.Get<Quantity>("unit")) : null,
-            DecimalSign = call.Text("decimal") switch
-            {
-                null => null,
-                "." => '.',
-                "," => ',',
-                _ => throw call.Wrong("decimal", "the decimal sign is a point or a comma", "write \".\" or \",\""),
-            },
-        };
-
-    /// <summary>A unit such as a minute is kept as a divisor, so that 60 of them make exactly 1 h.</summary>
-    private static Unit UnitOf(Quantity size) =>
-        size.Number < 1 && ParameterType.IsWhole(1 / size.Number)
-            ? new Unit(size.Dimension, 1, Math.Round(1 / size.Number))
-            : new Unit(size.Dimension, size.Number);
 
     private static Value SumOf(IEnumerable<Value> values) => ListFunctions.Sum((ListValue)ListValue.Of(values));
 
@@ -272,7 +193,7 @@ internal static class TableFunctions
     private static void WarnOfLikeSpellings(Arguments call, IEnumerable<TextValue> keys)
     {
         var alike = keys.Select(key => key.Text)
-            .GroupBy(text => HeaderRow.Key(text))
+            .GroupBy(text => Heading.Key(text))
             .FirstOrDefault(same => same.Count() > 1);
         if (alike is null)
             return;
@@ -398,27 +319,46 @@ internal static class TableFunctions
             );
 
         var rows = new List<(Value Unit, Value Time, bool Failed)>();
+        var twins = new List<(Value Unit, Value First, Value Second)>();
         foreach (var (unit, indexes) in Groups(call, "by", Column(call, "by")))
         {
             var history = History(call, indexes.Select(row => moments[row]));
-            foreach (var ((previous, _), (moment, failed)) in history.Zip(history.Skip(1)))
+            foreach (var ((previous, hadFailed), (moment, failed)) in history.Zip(history.Skip(1)))
             {
                 if (Comparison.Order(previous, moment) > 0)
                 {
                     throw call.Wrong(
                         failed ? "start" : "end",
                         $"'{unit}' has a failure at {(failed ? moment : previous)}, outside the time under watch",
-                        "widen that time, or filter the log first"
+                        "widen that time, or filter the log first",
+                        failed ? moment : previous
                     );
                 }
+                if (hadFailed && failed && Comparison.Order(previous, moment) == 0)
+                    twins.Add((unit, previous, moment));
                 rows.Add((unit, Arithmetic.Apply(Operator.Subtract, moment, previous), failed));
             }
             call.WarnIfOrderIsOpen(history.Select(each => each.Moment));
         }
+        WarnOfTwins(call, twins);
         return TableValue.Of(
             (by, rows.Select(row => row.Unit)),
             ("time", rows.Select(row => row.Time)),
             ("failed", rows.Select(row => BooleanValue.Of(row.Failed)))
+        );
+    }
+
+    /// <summary>Two rows of a log for one moment are more often one failure than two.</summary>
+    private static void WarnOfTwins(Arguments call, List<(Value Unit, Value First, Value Second)> twins)
+    {
+        if (twins is not [var (unit, first, second), ..])
+            return;
+        string more = twins.Count > 1 ? $", one of {twins.Count:N0} such" : "";
+        call.Warn(
+            DiagnosticKind.DoubtfulData,
+            "at",
+            $"'{unit}' fails twice at {first}, which gives a life of 0{more}{CellOrigin.Mention(first, second)}",
+            "if the two rows are one failure, leave one out; if not, give their times of day"
         );
     }
 

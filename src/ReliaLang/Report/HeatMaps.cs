@@ -1,5 +1,6 @@
 using ReliaLang.Binding;
 using ReliaLang.Scoring;
+using ReliaLang.Sheets;
 using ReliaLang.Syntax;
 using ReliaLang.Tables;
 using ReliaLang.Text;
@@ -178,7 +179,7 @@ internal static class HeatMaps
     {
         string? column = table.Names.Contains(input.Name)
             ? input.Name
-            : Array.Find(table.Names, name => HeaderRow.Key(name) == HeaderRow.Key(input.Name));
+            : Array.Find(table.Names, name => Heading.Key(name) == Heading.Key(input.Name));
         return [.. table.Column(column ?? input.Name).Select(cell => LevelOf(cell, input.Scale))];
     }
 

@@ -161,7 +161,7 @@ internal sealed class DecisionTable(Score score, Location head, Action<ModelExce
     /// <summary>Null after a mistake.</summary>
     private int? Level(Scale scale, string text, Location cell)
     {
-        Value rating = text.Length == 0 ? new MissingValue("") : new TextValue(text);
+        Value rating = text.Length == 0 ? new MissingValue(null) : new TextValue(text);
         int position = scale.Find(rating);
         if (UnitText.BuiltIn.Quantity(text) is { } number)
             position = Math.Max(position, scale.Find(number));

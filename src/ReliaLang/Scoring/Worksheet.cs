@@ -1,5 +1,6 @@
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
+using ReliaLang.Sheets;
 using ReliaLang.Tables;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -63,7 +64,7 @@ internal sealed class Worksheet(
     {
         int column = Array.IndexOf(table.Names, input);
         if (column < 0)
-            column = Array.FindIndex(table.Names, name => HeaderRow.Key(name) == HeaderRow.Key(input));
+            column = Array.FindIndex(table.Names, name => Heading.Key(name) == Heading.Key(input));
         if (column >= 0)
             return column;
         throw new ModelException(
@@ -78,9 +79,7 @@ internal sealed class Worksheet(
         faults++;
         if (faults > Limits.BadCellsShown)
             return;
-        string place = source.Place(row);
-        if (column is { } index)
-            place += $", column '{table.Names[index]}'";
+        string place = column is { } index ? source.CellPlace(row, index) : source.Place(row);
         report(new ModelException(fault.Kind, $"{place}: {fault.Message}", fault.Help), source.At(row, column ?? 0));
     }
 
@@ -92,6 +91,11 @@ internal sealed class Worksheet(
         for (int row = 0; row < ratings.Length; row++)
         {
             var cell = table.Columns[column][row];
+            if (IsPercentageForLevel(scale, cell))
+            {
+                Complain(PercentageForLevel(scale, cell), row, column);
+                continue;
+            }
             int position = scale.Find(cell);
             if (position >= 0)
             {
@@ -99,8 +103,7 @@ internal sealed class Worksheet(
                 continue;
             }
             // A column of labels is read as text, so a quantity among them is still text here.
-            if (cell is TextValue text)
-                cell = QuantityIn(text.Text) ?? cell;
+            cell = Number(cell);
             // Past the limit a bad cell is only counted, because an exception for each of a million would be slow.
             if (faults > Limits.BadCellsShown && !MayBeRated(scale, cell))
             {
@@ -119,13 +122,33 @@ internal sealed class Worksheet(
         return ratings;
     }
 
+    /// <summary>100 % is the number 1, but nobody means the first of several whole levels by it.</summary>
+    private bool IsPercentageForLevel(Scale scale, Value cell)
+    {
+        if (cell.Cell is not { } origin || !(origin.Column.IsInPercent || origin.Text?.EndsWith('%') == true))
+            return false;
+        bool isLabel = cell is TextValue && scale.Find(cell) >= 0;
+        var numbered = scale.Levels.OfType<Quantity>();
+        bool countsUp = numbered.All(level => double.IsInteger(level.Number)) && numbered.Any(level => level.Number > 1);
+        return countsUp && !isLabel && scale.Find(Number(cell)) >= 0;
+    }
+
+    private static ModelException PercentageForLevel(Scale scale, Value cell) =>
+        new(
+            DiagnosticKind.BadRating,
+            $"'{Wording.Short(cell.Cell?.Text ?? "")}' is a percentage, not a level of '{scale.Name}'",
+            $"check that this is the right column, and its format; {scale.Choices}"
+        );
+
+    private Value Number(Value cell) => cell is TextValue text ? QuantityIn(text.Text) ?? cell : cell;
+
     private Quantity? QuantityIn(string text)
     {
-        if (units.Quantity(text) is { } quantity)
+        if (units.QuantityInCell(text) is { } quantity)
             return quantity;
         bool hasDecimalComma =
             text.Split(',') is [_, var decimals] && NumberText.DigitsAt(decimals, 0) != DigitsInGroup;
-        return hasDecimalComma ? units.Quantity(text.Replace(',', '.')) : null;
+        return hasDecimalComma ? units.QuantityInCell(text.Replace(',', '.')) : null;
     }
 
     private static bool MayBeRated(Scale scale, Value cell)

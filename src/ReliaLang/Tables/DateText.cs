@@ -22,7 +22,12 @@ internal readonly record struct DateText(
     bool HasFullYear
 )
 {
+    private const int GreatestOffset = 14;
+
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
+
+    /// <summary>How many hours its time is ahead of UTC, if it says.</summary>
+    public double? Offset { get; init; }
 
     public static DateText? Read(ReadOnlySpan<char> text)
     {
@@ -66,7 +71,8 @@ internal readonly record struct DateText(
         )
             return null;
 
-        var time = text[i..].TrimStart(".,T").Trim().TrimEnd('Z');
+        var time = text[i..].TrimStart(".,T").Trim();
+        double? offset = TakeOffset(ref time, isIso: text[i..] is ['T', ..]);
         if ((time.IsEmpty ? 0 : NumberText.Clock(time)) is not (<= 24 and var hours))
             return null;
         DateOrder? order = null;
@@ -82,7 +88,7 @@ internal readonly record struct DateText(
             order,
             separator,
             digits[0] == 4 || digits[2] == 4
-        );
+        ) { Offset = offset };
     }
 
     /// <summary>The date under an order, if there is such a day. Two-digit years are 1950 to 2049.</summary>
@@ -103,8 +109,43 @@ internal readonly record struct DateText(
             && month is >= 1 and <= 12
             && day >= 1
             && day <= DateTime.DaysInMonth(year, month)
-            ? new DateTime(year, month, day).AddSeconds(Math.Round(Hours * 3600))
+            ? new DateTime(year, month, day).AddSeconds(Math.Round((Hours - (Offset ?? 0)) * 3600))
             : null;
+    }
+
+    /// <summary>Takes Z, UTC, +01:00, -0500 or GMT+2 from the end of a time.</summary>
+    /// <param name="isIso">Whether a T stood before the time.</param>
+    private static double? TakeOffset(ref ReadOnlySpan<char> time, bool isIso)
+    {
+        var clock = time.TrimEnd('Z');
+        double offset = 0;
+        if (time.LastIndexOfAny('+', '-') is > 0 and var sign)
+        {
+            clock = time[..sign].TrimEnd();
+            // With no seconds and no T, 08:00-10:00 is more likely a shift.
+            bool mayBeSpan = time[sign] == '-' && !isIso && clock.Count(':') < 2 && time[sign..].Contains(':');
+            if (mayBeSpan || OffsetHours(time[(sign + 1)..]) is not (<= GreatestOffset and var hours))
+                return null;
+            offset = time[sign] == '-' ? -hours : hours;
+        }
+        if (clock.EndsWith("UTC") || clock.EndsWith("GMT"))
+            clock = clock[..^3];
+        if (clock.Length == time.Length)
+            return null;
+        time = clock.TrimEnd();
+        return offset;
+    }
+
+    private static double? OffsetHours(ReadOnlySpan<char> text)
+    {
+        if (NumberText.DigitsAt(text, 0) < text.Length)
+            return text.Count(':') == 1 ? NumberText.Clock(text) : null;
+        return text.Length switch
+        {
+            1 or 2 => int.Parse(text),
+            4 => NumberText.Clock($"{text[..2]}:{text[2..]}"),
+            _ => null,
+        };
     }
 
     private static int Month(ReadOnlySpan<char> word)

@@ -1,4 +1,5 @@
 using ReliaLang.Diagnostics;
+using ReliaLang.Sheets;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -20,7 +21,7 @@ internal sealed class InlineTable(UnitText units, Action<ModelException> report)
         var columns = new List<ListValue>();
         foreach (var (index, heading) in header.Cells.Index())
         {
-            var (title, suffix) = HeaderRow.Split(heading.Text);
+            var (title, suffix) = Heading.Split(heading.Text);
             var unit = suffix is null ? null : units.Read(suffix);
             title = title.Trim('`');
             if (suffix is not null && unit is null)
@@ -48,13 +49,16 @@ internal sealed class InlineTable(UnitText units, Action<ModelException> report)
                                 : Cell(row.Cells[index], unit)
                         ),
                     ],
-                    row => $"the cell '{title}' in row {row + 1} of '{name}' ({rows[row].At})"
+                    new ColumnOrigin(
+                    row => $"the cell '{title}' in row {row + 1} of '{name}' ({rows[row].At})",
+                    row => rows[row].Cells[index].Text) { IsInPercent = unit == Unit.BuiltIn["%"] }
                 )
             );
         }
         return isSound
             ? new SourcedTable(
                 new TableValue([.. names], [.. columns]),
+[.. names],
                 row => $"row {row + 1} of '{name}'",
                 (row, column) => rows[row].Cells[column]
             )
@@ -101,7 +105,7 @@ internal sealed class InlineTable(UnitText units, Action<ModelException> report)
                 return new DateValue(day);
             Fail(DiagnosticKind.BadLiteral, cell, $"there is no date {text}", "write year-month-day, as in 2006-11-30");
         }
-        return new WordAmongNumbers(text, $"the cell at {cell}");
+        return new TextValue(text);
     }
 
     private void Fail(DiagnosticKind kind, Location at, string message, string help)

@@ -1,3 +1,5 @@
+using ReliaLang.Sheets;
+
 namespace ReliaLang.Tables;
 
 /// <summary>
@@ -9,6 +11,9 @@ internal sealed class RawColumn
     private const int BlockRows = 256;
 
     private readonly List<Block> blocks = [];
+
+    /// <summary>The words that number formats show beside its numbers, each with its first row.</summary>
+    public Dictionary<string, int> Labels { get; } = [];
 
     public int Count { get; private set; }
 
@@ -23,6 +28,8 @@ internal sealed class RawColumn
         if (Count % BlockRows == 0)
             blocks.Add(new Block(Count == 0 ? 0 : blocks[^1].Letters.Length));
         blocks[^1].Add(Count % BlockRows, cell);
+        if (cell.Label is { } label)
+            Labels.TryAdd(label, Count);
         Count++;
     }
 

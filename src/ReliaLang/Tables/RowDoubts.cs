@@ -1,3 +1,4 @@
+using ReliaLang.Sheets;
 using ReliaLang.Text;
 
 namespace ReliaLang.Tables;
@@ -5,7 +6,7 @@ namespace ReliaLang.Tables;
 /// <summary>
 /// Watches for rows that may not be data, or may hide some. Each kind of doubt is told once, at its first row.
 /// </summary>
-internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
+internal sealed class RowDoubts(string path, Header header, UnitText units)
 {
     private const string DeleteIt =
         "delete it from the file, or name its first cell in the table's braces, as in 'skip: [\"Total\"]'";
@@ -29,14 +30,15 @@ internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
 
     private readonly OrderedDictionary<string, (int Row, int Count, string Help)> doubts = [];
     private readonly int width = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
-    private (int Number, string Text, int Start, int Filled, bool IsApart) last = (header.Number, "", 0, 0, false);
+    private readonly int firstNamed = Array.FindIndex(header.Names, name => name.Length > 0);
+    private (int Number, string Text, int Start, int Filled, bool IsApart) last = (header.LastRowNumber, "", 0, 0, false);
     private int rows;
     private int lastTotalRow;
     private int latestStart;
     private int fewestFilled = int.MaxValue;
 
-    /// <summary>Takes each row that is not blank.</summary>
-    public void See(int number, List<RawCell> row)
+    /// <summary>Takes each row that becomes a row of the table.</summary>
+    public void SeeKept(int number, List<RawCell> row)
     {
         if (rows > 0)
         {
@@ -49,24 +51,40 @@ internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
         last = (number, row[start].Text, start, filled, number > last.Number + 1);
         if (IsTotal(last.Text) && (filled < width || row.Skip(start + 1).All(IsFigure)))
             NoteTotal(number);
-        else if (row.Count < width)
+        else if (IsOnlyNumbered(row, start, filled))
             Note(
                 number,
-                $"there are fewer cells than the header's {width}, so the last columns are taken as empty",
-                "add the missing separators, and put quotes round a cell that holds a line break"
+                "this looks like an unused row of a form, but is read as a row like any other",
+                "delete it from the file, or list only columns that it leaves empty"
             );
-        if (rows == 1 && row.TrueForAll(IsUnit))
+        if (rows == 1 && IsMoreHeader(row))
+            Note(
+                number,
+                "this looks like a second row of the header, but is read as a row like any other",
+                "list a column by the name that this row gives it, or name its first cell in 'skip:'"
+            );
+        else if (rows == 1 && row.TrueForAll(IsUnit))
             Note(
                 number,
                 "this looks like a row of units, but is read as a row like any other",
                 "put each unit in its header, as in 'repair [h]', and delete the row"
             );
         if (
-            header.Names[start].Length > 0
-            && last.Text == header.Names[start]
-            && row.Select(cell => cell.Text).Take(width).SequenceEqual(header.Names.Take(width))
+            last.Text == header.Main[start]
+            && row.Select(cell => cell.Text).Take(width).SequenceEqual(header.Main.Cells.Take(width))
         )
             Note(number, "the header comes again, and is read as a row like any other", DeleteIt);
+    }
+
+    /// <summary>Takes each row that is neither blank nor skipped.</summary>
+    public void SeeLayout(int number, List<RawCell> row)
+    {
+        if (row.Count < width && !IsTotal(row.Find(cell => !cell.IsEmpty).Text))
+            Note(
+                number,
+                $"there are fewer cells than the header's {width}, so the last columns are taken as empty",
+                "add the missing separators, and put quotes round a cell that holds a line break"
+            );
         for (int column = 0; column < row.Count && width > 1 && header.Sheet.Separator is { } separator; column++)
         {
             // Two stray quotes make one valid cell of all between them. Its ends then complete the rows that they stand
@@ -119,6 +137,21 @@ internal sealed class RowDoubts(string path, HeaderRow header, UnitText units)
     }
 
     private static bool IsFigure(RawCell cell) => cell.Text is "" or [>= '0' and <= '9' or '-', ..];
+
+    /// <summary>A form numbers its rows in advance, and its formulas give 0 for them.</summary>
+    private bool IsOnlyNumbered(List<RawCell> row, int start, int filled) =>
+        width > 2
+        && 2 * filled <= width
+        && start == firstNamed
+        && row[start].Text.All(char.IsAsciiDigit)
+        && row.Skip(start + 1).All(cell => cell.Text is "" or "0");
+
+    /// <summary>Words that name a column which the header leaves unnamed, under a first cell that is empty.</summary>
+    private bool IsMoreHeader(List<RawCell> row) =>
+        firstNamed < row.Count
+        && row[firstNamed].IsEmpty
+        && row.TrueForAll(cell => !TopRow.IsFigure(cell.Text))
+        && row.Zip(header.Names).Skip(firstNamed).Any(each => !each.First.IsEmpty && each.Second.Length == 0);
 
     /// <summary>Ditto marks in two rows leave only the cells between them, since the line break is trimmed.</summary>
     private bool IsDitto(ReadOnlySpan<char> text, char separator, int column) =>

@@ -7,6 +7,19 @@ namespace ReliaLang.Tables;
 /// <param name="declared">Finds a unit that the model declares.</param>
 internal sealed class UnitText(Func<string, Quantity?> declared)
 {
+    private static readonly Dictionary<string, string> TimeWords = new Dictionary<string, string[]>
+    {
+        ["second"] = ["sec", "secs", "second", "seconds"],
+        ["minute"] = ["min", "mins", "minute", "minutes"],
+        ["h"] = ["hr", "hrs", "hour", "hours"],
+        ["day"] = ["day", "days"],
+        ["week"] = ["wk", "wks", "week", "weeks"],
+        ["month"] = ["mo", "mos", "month", "months"],
+        ["year"] = ["yr", "yrs", "year", "years"],
+    }
+        .SelectMany(unit => unit.Value.Select(word => (word, unit.Key)))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
     private readonly Dictionary<string, Unit?> known = [];
 
     public static UnitText BuiltIn => new(_ => null);
@@ -24,8 +37,34 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
         return unit;
     }
 
+    /// <summary>Also the words that people type for times, such as "hrs" or "/yr".</summary>
+    public Unit? ReadInCell(ReadOnlySpan<char> text) => Read(text) ?? Respelt(text, TimeWords.GetValueOrDefault);
+
+    /// <summary>Also single letters, which elsewhere may belong to a name such as 3d.</summary>
+    public Unit? ReadInTimeColumn(ReadOnlySpan<char> text) =>
+        ReadInCell(text) ?? (text is "H" ? Read("h") : null) ?? (text is "s" or "d" or "y" ? Read(Unit.OtherSpellings[text.ToString()]) : null);
+
+    /// <summary>What a header such as "Repair (min)", "Repair in minutes" or "Minutes" seems to be in.</summary>
+    public (string Words, Unit Unit)? HintedBy(string header)
+    {
+        if (header is [.., ')' or ']'])
+        {
+            string words = header[(header.LastIndexOfAny(['(', '[']) + 1)..^1].Trim();
+            return (ReadInCell(words) ?? Respelt(words, Unit.OtherSpellings.GetValueOrDefault)) is { } unit ? (words, unit) : null;
+        }
+        string last = header[(header.LastIndexOfAny([' ', '_', '\n']) + 1)..];
+        bool isPlural = last.EndsWith('s') || last.EndsWith('S');
+        bool isRatio = header.Contains('/') || header.Contains("per", StringComparison.OrdinalIgnoreCase);
+        return isPlural && !isRatio && TimeWords.TryGetValue(last, out string? name) ? (last, Unit.BuiltIn[name]) : null;
+    }
+
     /// <summary>A number as a model writes it, with or without a unit.</summary>
-    public Quantity? Quantity(string text, Unit? otherwise = null)
+    public Quantity? Quantity(string text, Unit? otherwise = null) => Quantity(text, otherwise, unit => Read(unit));
+
+    /// <summary>The same, with the words that people type for times.</summary>
+    public Quantity? QuantityInCell(string text) => Quantity(text, null, unit => ReadInCell(unit));
+
+    private static Quantity? Quantity(string text, Unit? otherwise, Func<string, Unit?> readUnit)
     {
         if (
             !NumberText.TryRead(text, '.', out double number, out var rest)
@@ -34,7 +73,13 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
             return null;
         return rest.IsEmpty
             ? otherwise?.Times(number) ?? new Quantity(number, number == 0 ? Dimension.Any : Dimension.None)
-            : Read(rest)?.Times(number);
+            : readUnit(rest.ToString())?.Times(number);
+    }
+
+    private Unit? Respelt(ReadOnlySpan<char> text, Func<string, string?> symbolFor)
+    {
+        string[] words = text.TrimEnd('.').ToString().Split('/', StringSplitOptions.TrimEntries);
+        return Read(string.Join('/', words.Select(word => symbolFor(word) ?? word)));
     }
 
     private Unit? Parse(string text)

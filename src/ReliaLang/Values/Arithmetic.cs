@@ -33,6 +33,18 @@ internal static class Arithmetic
 
     public static Quantity Apply(Operator op, Quantity a, Quantity b)
     {
+        try
+        {
+            return Join(op, a, b);
+        }
+        catch (ModelException mistake) when ((a.Cell ?? b.Cell) is not null)
+        {
+            throw CellOrigin.Blame(mistake, a, b);
+        }
+    }
+
+    private static Quantity Join(Operator op, Quantity a, Quantity b)
+    {
         double x = a.Number;
         double y = b.Number;
         var (result, dimension, step) = op switch
@@ -58,7 +70,7 @@ internal static class Arithmetic
         if (dimension == Dimension.Any && result != 0 && !double.IsInfinity(result))
             dimension = Dimension.None;
         if (!a.HasError && !b.HasError)
-            return new Quantity(result, dimension);
+            return CellOrigin.WorkedOut(result, dimension, a, b);
         var kind = Intervals.Weaker(a.ErrorKind, b.ErrorKind);
         return Quantity.Of(result, dimension, Intervals.ErrorOf(op, a, b, result), kind);
     }
@@ -72,9 +84,9 @@ internal static class Arithmetic
             return Quantity.Pending(dimension);
         double result = function(x.Number);
         if (double.IsNaN(result))
-            throw Undefined($"{name}({x})");
+            throw CellOrigin.Blame(Undefined($"{name}({x})"), x);
         if (double.IsPositiveInfinity(result) && name == "exp" && double.IsFinite(x.Number))
-            throw TooLarge($"{name}({x})");
+            throw CellOrigin.Blame(TooLarge($"{name}({x})"), x);
         if (dimension == Dimension.Any && result != 0)
             dimension = Dimension.None;
         if (!x.HasError)
@@ -110,6 +122,19 @@ internal static class Arithmetic
         throw new ModelException(DiagnosticKind.WrongUnit, $"cannot {verb} {a.Description} and {b.Description}", help);
     }
 
+    /// <summary>The same, with a message that names the cells which the two come from.</summary>
+    public static Dimension Common(Quantity a, Quantity b, string verb)
+    {
+        try
+        {
+            return Common(a.Dimension, b.Dimension, verb);
+        }
+        catch (ModelException mistake)
+        {
+            throw CellOrigin.Blame(mistake, a, b);
+        }
+    }
+
     /// <summary>The error for values of the wrong kind, unless an empty cell is the true cause.</summary>
     public static ModelException Mismatch(string message, params ReadOnlySpan<Value> values)
     {
@@ -118,11 +143,8 @@ internal static class Arithmetic
         {
             if (value is MissingValue missing)
                 return EmptyCell(missing);
-            if (value is WordAmongNumbers word)
-            {
-                message = $"{message}: {word.Place} holds '{Wording.Short(word.Text)}'";
-                help = "if a number or a date is meant, mend the cell";
-            }
+            if (value is CellText)
+                help = "if a number or a date is meant, mend the cell; if it marks a gap, list it in 'missing:'";
             if (value is SystemValue)
             {
                 help =
@@ -132,16 +154,18 @@ internal static class Arithmetic
             if (value is DistributionValue)
                 help = "take a number from it with 'mean', 'quantile' or 'cdf'";
         }
-        return new(DiagnosticKind.WrongKind, message, help);
+        return CellOrigin.Blame(new(DiagnosticKind.WrongKind, message, help), values);
     }
 
-    public static ModelException EmptyCell(MissingValue cell) =>
+    public static ModelException EmptyCell(MissingValue empty) =>
         new(
             DiagnosticKind.Undefined,
-            $"{cell.Place} is empty",
+            empty.Cell?.Text is { Length: > 0 } mark
+                ? $"{empty.Cell?.Place} holds '{Wording.Short(mark)}', and so is empty"
+                : $"{empty.Cell?.Place} is empty",
             "fill the cell, or leave such rows out with 'if not missing(...)'; "
-                + "under a merged cell, read the column with 'text(..., fill_down: true)'"
-        );
+                + "under a merged cell, read the column with 'fill_down: true'"
+        ) { NamesCell = true };
 
     private static bool IsTime(Quantity quantity) => quantity.Dimension.Fits(Dimension.Time);
 
@@ -217,7 +241,7 @@ internal static class Arithmetic
     private static Quantity TimeBetween(DateValue start, DateValue end) =>
         start.IsPending || end.IsPending
             ? Quantity.Pending(Dimension.Time)
-            : Quantity.Hours((end.Date - start.Date).TotalHours);
+            : CellOrigin.WorkedOut((end.Date - start.Date).TotalHours, Dimension.Time, end, start);
 
     private static DateValue Shift(DateValue date, double hours)
     {

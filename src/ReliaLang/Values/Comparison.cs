@@ -16,7 +16,7 @@ internal static class Comparison
         if (left is Unknown || right is Unknown)
             return Unknown.Value;
         if (left is Quantity a && right is Quantity b)
-            Arithmetic.Common(a.Dimension, b.Dimension, "compare");
+            Arithmetic.Common(a, b, "compare");
         if (Overlap(left, right) || left == BooleanValue.Undecided || right == BooleanValue.Undecided)
             return BooleanValue.Undecided;
         if (left.IsPending || right.IsPending)
@@ -103,7 +103,7 @@ internal static class Comparison
 
     private static int ByNumber(Quantity a, Quantity b)
     {
-        Arithmetic.Common(a.Dimension, b.Dimension, "compare");
+        Arithmetic.Common(a, b, "compare");
         return DifferOnlyByRounding(a.Number, b.Number) ? 0 : a.Number.CompareTo(b.Number);
     }
 

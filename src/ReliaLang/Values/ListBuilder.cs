@@ -10,6 +10,10 @@ internal sealed class ListBuilder
 {
     private readonly List<double> numbers = [];
     private readonly List<int> rows = [];
+
+    /// <summary>The row of each number, while all come from the column of the first.</summary>
+    private List<int>? cellRows;
+    private CellOrigin firstCell;
     private Dimension? dimension;
     private TableValue? table;
     private List<Value>? items;
@@ -60,7 +64,7 @@ internal sealed class ListBuilder
                 isOpen,
                 contents
             );
-        return table is null ? new NumberList([.. numbers], dimension ?? Dimension.Any) : table.Rows(rows);
+        return table is null ? Packed() : table.Rows(rows);
     }
 
     /// <summary>Rows of one table are kept as their numbers, so that filtering a long log copies nothing.</summary>
@@ -82,12 +86,29 @@ internal sealed class ListBuilder
         if ((dimension ?? Dimension.Any).Meet(quantity.Dimension) is not { } shared)
             return false;
         dimension = shared;
+        FollowCell(quantity.Cell);
         numbers.Add(quantity.Number);
         return true;
     }
 
+    private void FollowCell(CellOrigin? cell)
+    {
+        if (numbers.Count == 0 && cell is { } first)
+            (firstCell, cellRows) = (first, []);
+        if (cell is { } next && ReferenceEquals(next.Column, firstCell.Column) && next.IsWorkedOut == firstCell.IsWorkedOut)
+            cellRows?.Add(next.Row);
+        else
+            cellRows = null;
+    }
+
+    private NumberList Packed() =>
+        new([.. numbers], dimension ?? Dimension.Any)
+        {
+            Origin = cellRows is null ? null : new ListOrigin(firstCell.Column, [.. cellRows], firstCell.IsWorkedOut),
+        };
+
     private List<Value> Unpacked() =>
-        table is null ? [.. numbers.Select(number => new Quantity(number, dimension!))] : [.. table.Rows(rows)];
+        table is null ? [.. Packed()] : [.. table.Rows(rows)];
 
     private sealed class MixedList(
         List<Value> items,

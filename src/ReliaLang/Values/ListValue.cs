@@ -70,7 +70,10 @@ internal sealed class NumberList(double[] numbers, Dimension dimension) : ListVa
 
     public Dimension Dimension { get; } = dimension;
 
+    public ListOrigin? Origin { get; init; }
+
     public override int Count => Numbers.Length;
 
-    public override Value this[int index] => new Quantity(Numbers[index], Dimension);
+    public override Value this[int index] =>
+        Origin is null ? new Quantity(Numbers[index], Dimension) : new CellQuantity(Numbers[index], Dimension, Origin.Of(index));
 }

@@ -158,7 +158,17 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
                 Check(item, name, at);
         });
 
-    public void Check(Value value, string name, Location at) => check?.Invoke(this, value, name, at);
+    public void Check(Value value, string name, Location at)
+    {
+        try
+        {
+            check?.Invoke(this, value, name, at);
+        }
+        catch (ModelException mistake) when (value.Cell is not null)
+        {
+            throw CellOrigin.Blame(mistake, value);
+        }
+    }
 
     private static ParameterType Quantity(
         string description,
@@ -262,7 +272,7 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     private ModelException WrongKind(Value value, string name, Location at)
     {
         string message = $"'{name}' needs {Description}, but this is {value.Kind}";
-        if (value is MissingValue or WordAmongNumbers)
+        if (value is MissingValue or CellText)
             return Arithmetic.Mismatch(message, value);
         string help = $"give {Description} here";
         if (value is ListValue && this == System)

@@ -1,3 +1,5 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Values;
 
 /// <summary>A built-in unit. A small one has a divisor, so that 10 % is the same number as 0.1.</summary>
@@ -5,7 +7,7 @@ internal sealed record Unit(Dimension Dimension, double Multiplier, double Divis
 {
     public static IReadOnlyDictionary<string, Unit> BuiltIn { get; } = Create();
 
-    /// <summary>What people write for a built-in unit. These are only ever suggested, never read.</summary>
+    /// <summary>What people write for a built-in unit. In a model, these are only ever suggested.</summary>
     public static IReadOnlyDictionary<string, string> OtherSpellings =>
         field ??= new Dictionary<string, string[]>
         {
@@ -20,6 +22,9 @@ internal sealed record Unit(Dimension Dimension, double Multiplier, double Divis
             .ToDictionary();
 
     public Quantity Times(double number) => new(number * Multiplier / Divisor, Dimension);
+
+    public bool IsSameAs(Unit other) =>
+        Dimension == other.Dimension && Precise.Coincide(Times(1).Number, other.Times(1).Number);
 
     private static Dictionary<string, Unit> Create()
     {

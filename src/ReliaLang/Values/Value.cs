@@ -23,6 +23,9 @@ internal abstract class Value
 
     public virtual int Depth => 0;
 
+    /// <summary>The cell of a table that it comes from, for messages.</summary>
+    public virtual CellOrigin? Cell => null;
+
     public override string ToString() => Kind;
 }
 
@@ -74,12 +77,6 @@ internal class TextValue(string text) : Value
     public override string ToString() => Text;
 }
 
-/// <summary>A cell that was read as text. If a number was wanted, the message can name the cell.</summary>
-internal sealed class WordAmongNumbers(string text, string place) : TextValue(text)
-{
-    public string Place { get; } = place;
-}
-
 /// <summary>A level of a scale that is a word. Its spelling says nothing about its rank.</summary>
 internal sealed class LevelWord(string text, string scale, int position) : TextValue(text)
 {
@@ -99,16 +96,6 @@ internal class DateValue(DateTime date) : Value
         string format = Date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss";
         return Date.ToString(format, CultureInfo.InvariantCulture);
     }
-}
-
-/// <summary>An empty cell. Only 'missing' may look at it.</summary>
-internal sealed class MissingValue(string place) : Value
-{
-    public string Place { get; } = place;
-
-    public override string Kind => "an empty cell";
-
-    public override string ToString() => "";
 }
 
 /// <summary>warm(f).</summary>

@@ -3,9 +3,8 @@ using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
 using ReliaLang.Diagnostics;
-using ReliaLang.Text;
 
-namespace ReliaLang.Tables;
+namespace ReliaLang.Sheets;
 
 /// <summary>Delimited text, read with one encoding and one separator.</summary>
 internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encoding, int mark, char separator) : Sheet
@@ -25,6 +24,8 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
         string start = encoding.GetString(bytes, mark, Math.Min(bytes.Length - mark, 64)).TrimStart('"');
         if (start.Contains('\0'))
             throw Fault($"{path} is neither text nor an XLSX workbook", "save it as CSV or XLSX");
+        if (OtherFormat(start) is { } format)
+            throw Fault($"{path} is {format}, not a table", "open it in a spreadsheet program, and save it as CSV or XLSX");
         bool isStated =
             start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
             && start.Length > 4
@@ -33,24 +34,16 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
         return separators.Select(each => new DelimitedSheet(path, bytes, encoding, mark, each));
     }
 
-    public static Encoding Named(string name, Location at)
+    /// <summary>Maintenance systems often give a web page the ending .xls.</summary>
+    private static string? OtherFormat(string start)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        try
-        {
-            if (name.StartsWith("cp125", StringComparison.OrdinalIgnoreCase))
-                return Encoding.GetEncoding("windows-" + name[2..]);
-            return Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw new ModelException(
-                DiagnosticKind.BadData,
-                $"there is no encoding '{Wording.Short(name)}'",
-                "write one such as \"windows-1250\", \"windows-1252\" or \"utf-8\"",
-                at
-            );
-        }
+        bool StartsWith(params string[] marks) =>
+            marks.Any(mark => start.TrimStart().StartsWith(mark, StringComparison.OrdinalIgnoreCase));
+        if (StartsWith("<html", "<!doctype html", "<table", "<meta", "<style", "<head", "MIME-Version:"))
+            return "a web page";
+        if (StartsWith("<?xml", "<workbook"))
+            return "an XML document";
+        return StartsWith("%PDF-") ? "a PDF document" : null;
     }
 
     public override IEnumerable<(int Number, List<RawCell> Cells)> Rows()
