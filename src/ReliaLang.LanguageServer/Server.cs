@@ -31,12 +31,27 @@ internal sealed class Server
         }
         """;
 
+    private const string Watchers = """
+        {
+          "registrations": [{
+            "id": "models-and-data",
+            "method": "workspace/didChangeWatchedFiles",
+            "registerOptions": { "watchers": [
+              { "globPattern": "**/*.rel" },
+              { "globPattern": "**/*.{csv,tsv,txt,dat,xlsx,xlsm,xlsb,xls}" },
+              { "globPattern": "**/*.{CSV,TSV,TXT,DAT,XLSX,XLSM,XLSB,XLS}" }
+            ] }
+          }]
+        }
+        """;
+
     private readonly Connection connection;
     private readonly Documents documents;
     private readonly string version;
     private readonly TaskCompletionSource exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock publishing = new();
     private bool refreshesHints;
+    private bool registersWatchers;
     private bool isShutDown;
 
     private Server(Connection connection, string version)
@@ -45,8 +60,10 @@ internal sealed class Server
         this.version = version;
         documents = new Documents(edition => _ = FollowAsync(edition));
         connection.On("initialize", Initialize);
+        connection.On("initialized", (JsonElement _) => RegisterWatchers());
+        connection.On("initialized", RegisterWatchers);
         connection.On("shutdown", ShutDown);
-        connection.On("exit", () => exited.SetResult());
+        connection.On("exit", () => exited.TrySetResult());
         connection.On("textDocument/didOpen", (DocumentParams asked) => documents.Open(asked.TextDocument));
         connection.On("textDocument/didChange", (DocumentParams asked) =>
             documents.Change(asked.TextDocument, asked.ContentChanges ?? [])
@@ -101,6 +118,9 @@ internal sealed class Server
         documents.Solves = At(given, "initializationOptions", "results")?.GetValueKind() != JsonValueKind.False;
         refreshesHints =
             At(given, "capabilities", "workspace", "inlayHint", "refreshSupport")?.GetValueKind() == JsonValueKind.True;
+        registersWatchers =
+            At(given, "capabilities", "workspace", "didChangeWatchedFiles", "dynamicRegistration")?.GetValueKind()
+            == JsonValueKind.True;
         return new JsonObject
         {
             ["capabilities"] = JsonNode.Parse(Capabilities),
@@ -115,8 +135,15 @@ internal sealed class Server
         return Hovers.At(analysis, model, offset, results);
     }
 
+    private void RegisterWatchers()
+    {
+        if (registersWatchers)
+            connection.Ask("client/registerCapability", JsonNode.Parse(Watchers));
+    }
+
     private void ShutDown()
     {
+        connection.RefuseAllBut("exit");
         isShutDown = true;
         documents.Stop();
     }

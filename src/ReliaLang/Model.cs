@@ -168,11 +168,12 @@ public sealed class Model
         CancellationToken cancellation
     ) => Diagnose(options, session => session.Share(work, place => work.Scenario = place), cancellation);
 
-    /// <summary>Runs this model and an older one, and compares them.</summary>
+    /// <summary>Runs two models, and compares them.</summary>
     /// <param name="old">Null for a model that is new.</param>
-    internal ModelDiff DiffFrom(Model? old, RunOptions options, CancellationToken cancellation)
+    /// <param name="now">Null for a model that is deleted.</param>
+    internal static ModelDiff Diff(Model? old, Model? now, RunOptions options, CancellationToken cancellation)
     {
-        return DeepStack.Run(() => ModelDiff.Compare(SideOf(old), SideOf(this), options), cancellation);
+        return DeepStack.Run(() => ModelDiff.Compare(SideOf(old), SideOf(now), options), cancellation);
 
         ModelDiff.Side SideOf(Model? model) => model?.Use(options, Ran, Unread, cancellation) ?? Unread([]);
         static ModelDiff.Side Ran(Session session) => new(session, session.Run());

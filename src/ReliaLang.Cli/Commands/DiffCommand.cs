@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using ReliaLang.Cli.Output;
 using ReliaLang.Diagnostics;
 using ReliaLang.Files;
@@ -19,7 +20,7 @@ internal sealed class DiffCommand : ModelCommand
     {
         files = AddArgument<string[]>(
             "FILE",
-            "The old model and the new; or, with --base, the one model.",
+            "The old model and the new; or, with --base, one model or a folder of them.",
             new ArgumentArity(1, 2)
         );
         revision = AddOption<string?>("--base", "The git revision to compare with.", "REV");
@@ -36,21 +37,39 @@ internal sealed class DiffCommand : ModelCommand
                     + "or one and a revision, as in 'relia diff FILE --base main'"
             );
 
+        // A change may have deleted the whole folder.
+        bool isFolder = Directory.Exists(paths[0]) || (!File.Exists(paths[0]) && !Path.HasExtension(paths[0]));
+        return baseRevision is not null && isFolder
+            ? OfFolder(call, paths[0], baseRevision)
+            : OfModel(call, paths, baseRevision);
+    }
+
+    private static Diagnostic AtStart(ModelException mistake, string path) =>
+        new(mistake.Kind, Location.StartOf(path), mistake.Message, mistake.Help);
+
+    private static Diagnostic InRevision(Diagnostic error, string? revision) =>
+        revision is null
+            ? error
+            : new Diagnostic(error.Kind, error.At, $"{error.Message} (in the revision '{revision}')", error.Help);
+
+    private static bool HasUnmet(ModelDiff diff) => diff.New.Requirements.Any(requirement => !requirement.Passed);
+
+    private int OfModel(ParseResult call, string[] paths, string? baseRevision)
+    {
         string title = baseRevision is null ? $"{paths[1]} against {paths[0]}" : $"{paths[0]} against {baseRevision}";
         ModelDiff diff;
         try
         {
-            var old = baseRevision is null ? Load(call, paths[0]) : LoadAt(baseRevision, paths[0], Root(call));
+            var old = baseRevision is null ? Load(call, paths[0]) : LoadAt(call, baseRevision, paths[0]);
             if (old is null)
                 title += ", which does not have it";
-            diff = Working(progress =>
-                Load(call, paths[^1]).DiffFrom(old, new RunOptions { Progress = progress }, Terminal.Cancellation)
-            );
+            diff = Compare(old, Load(call, paths[^1]));
+            if (diff.Old.HasErrors)
+                diff = new ModelDiff { Old = diff.Old, New = diff.New };
         }
         catch (ModelException mistake)
         {
-            var diagnostic = new Diagnostic(mistake.Kind, Location.StartOf(paths[0]), mistake.Message, mistake.Help);
-            diff = new ModelDiff { Old = RunResult.Empty([]), New = RunResult.Empty([diagnostic]) };
+            diff = new ModelDiff { Old = RunResult.Empty([]), New = RunResult.Empty([AtStart(mistake, paths[0])]) };
         }
 
         // The old model's warnings are history. Its errors are why there is nothing to compare.
@@ -60,32 +79,89 @@ internal sealed class DiffCommand : ModelCommand
             .. oldErrors.Select(each => InRevision(each, baseRevision)),
             .. diff.New.Diagnostics,
         ];
-        int status = ExitStatus.Of(diagnostics, diff.New.Requirements.Any(requirement => !requirement.Passed));
+        int status = ExitStatus.Of(diagnostics, HasUnmet(diff));
         var output = new DiffOutput(diff, title);
-        if (call.GetValue(format) == "json")
-        {
-            Terminal.WriteJson(json => output.WriteJson(json, diagnostics));
-            return status;
-        }
-        Terminal.Show(diagnostics);
-        if (status == ExitStatus.Error)
-            return status;
-        if (call.GetValue(format) == "text")
-            TextOutput.Write(output.Sections(), Terminal);
-        else
-            MarkdownOutput.Write(output.Sections(), Terminal.Out);
+        Write(
+            call,
+            diagnostics,
+            json => output.WriteJson(json, diagnostics),
+            status == ExitStatus.Error ? [] : output.Sections()
+        );
         return status;
     }
 
     /// <summary>Null if the revision does not have the file.</summary>
-    private static Model? LoadAt(string revision, string path, string? root)
+    private Model? LoadAt(ParseResult call, string baseRevision, string path)
     {
-        var files = new Revision(path, root, revision);
-        return files.Holds(path) ? Model.Load([path], files) : null;
+        var commit = Commit.Find(baseRevision, Path.GetDirectoryName(Path.GetFullPath(path))!, path);
+        var old = new Revision(path, Root(call), commit);
+        return old.Holds(path) ? Model.Load([path], old) : null;
     }
 
-    private static Diagnostic InRevision(Diagnostic error, string? revision) =>
-        revision is null
-            ? error
-            : new Diagnostic(error.Kind, error.At, $"{error.Message} (in the revision '{revision}')", error.Help);
+    private int OfFolder(ParseResult call, string folder, string baseRevision)
+    {
+        var diagnostics = new List<Diagnostic>();
+        var models = new List<ComparedModel>();
+        void NotCompared(string path, string cause, Advice help) =>
+            diagnostics.Add(new Diagnostic(DiagnosticKind.NotCompared, Location.StartOf(path), cause, help));
+        try
+        {
+            var commit = Commit.Find(baseRevision, folder, folder);
+            var now = ModelsIn([folder]).FindAll(File.Exists);
+            var pairs = ModelPairs.Under(folder, now, commit, absent =>
+                NotCompared(folder, absent.Message, absent.Help)
+            );
+            if (pairs.Count == 0)
+                throw Git.Refusal(
+                    $"there is no model under '{folder}', now or in the revision '{baseRevision}'",
+                    "check the path"
+                );
+            foreach (var pair in pairs)
+            {
+                var old = pair.Old is null ? null : Model.Load([pair.Old], new Revision(pair.Old, Root(call), commit));
+                var model = new ComparedModel(pair, Compare(old, pair.New is null ? null : Load(call, pair.New)));
+                if (model.OldErrors.FirstOrDefault() is { } error)
+                    NotCompared(
+                        pair.Either,
+                        $"in the revision '{baseRevision}' this model has errors, so its old results are not known: {error.Message}",
+                        error.Advice
+                    );
+                diagnostics.AddRange(model.Diff.New.Diagnostics);
+                models.Add(model);
+            }
+        }
+        catch (ModelException mistake)
+        {
+            diagnostics.Add(AtStart(mistake, folder));
+            models.Clear();
+        }
+
+        // Models that import one file repeat its messages.
+        diagnostics = [.. diagnostics.DistinctBy(each => each.ToString())];
+        var output = new FolderDiffOutput(models, folder, baseRevision, diagnostics);
+        Write(call, diagnostics, output.WriteJson, models.Count == 0 ? [] : output.Sections());
+        return ExitStatus.Of(diagnostics, models.Exists(model => HasUnmet(model.Diff)));
+    }
+
+    private ModelDiff Compare(Model? old, Model? now) =>
+        Working(progress => Model.Diff(old, now, new RunOptions { Progress = progress }, Terminal.Cancellation));
+
+    private void Write(
+        ParseResult call,
+        List<Diagnostic> diagnostics,
+        Action<Utf8JsonWriter> writeJson,
+        IEnumerable<Section> sections
+    )
+    {
+        if (call.GetValue(format) == "json")
+        {
+            Terminal.WriteJson(writeJson);
+            return;
+        }
+        Terminal.Show(diagnostics);
+        if (call.GetValue(format) == "text")
+            TextOutput.Write(sections, Terminal);
+        else
+            MarkdownOutput.Write(sections, Terminal.Out);
+    }
 }

@@ -47,6 +47,13 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
 
     public void WriteJson(Utf8JsonWriter json, IEnumerable<Diagnostic> diagnostics)
     {
+        json.WriteNumber("schema", 1);
+        WriteChanges(json);
+        JsonOutput.WriteDiagnostics(diagnostics, json);
+    }
+
+    public void WriteChanges(Utf8JsonWriter json)
+    {
         void Value(string name, Figure? figure)
         {
             json.WritePropertyName(name);
@@ -61,10 +68,13 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
             if (figure is { Error: > 0 })
                 Value(name + "_error", figure with { Number = figure.Error, Error = 0 });
         }
-        void Change(Movement movement) =>
+        void Change(Movement movement)
+        {
             Value("relative_change", movement.Relative is { } change ? new Figure("", "", null, change) : null);
+            if (movement.OfComplement?.Relative is { } ofComplement)
+                Value("complement_change", new Figure("", "", null, ofComplement));
+        }
 
-        json.WriteNumber("schema", 1);
         json.WriteObjects("inputs", diff.Inputs, change =>
         {
             json.WriteString("name", change.Subject);
@@ -97,21 +107,23 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
             Value("old", each.Old);
             Value("new", each.New);
         });
-        JsonOutput.WriteDiagnostics(diagnostics, json);
     }
 
     private static string[] More(int count) => count > MostRows ? [$"{count - MostRows:N0} more are not shown."] : [];
 
-    /// <summary>Enough digits for the change to show. A figure just under 1 gets two more.</summary>
+    /// <summary>Enough digits for the change to show. A figure just under 1 gets them after its nines.</summary>
     private static int DigitsToShow(Movement movement)
     {
+        const int MostDigits = 16;
         int digits = 5;
-        if (movement.Relative is not { } change)
+        if ((movement.OfComplement ?? movement).Relative is not { } change)
             return digits;
-        int margin = Math.Abs(movement.Old!.Number) is > 0.99 and < 1 ? 100 : 1;
-        while (digits < 10 && Math.Abs(change) < 10 * Math.Pow(10, 1 - digits) * margin)
+        while (digits < 10 && Math.Abs(change) < 10 * Math.Pow(10, 1 - digits))
             digits++;
-        return digits;
+        int nines = movement.OfComplement is null
+            ? 0
+            : Math.Max(Complement.Nines(movement.Old!), Complement.Nines(movement.New!));
+        return Math.Min(digits + nines, MostDigits);
     }
 
     private static string RequirementName(Movement each)

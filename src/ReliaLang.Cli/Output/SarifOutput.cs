@@ -32,6 +32,7 @@ internal static class SarifOutput
             if (MessageCatalogue.Find(code) is not var (title, text))
                 return;
             WriteText(json, "shortDescription", title);
+            WriteText(json, "fullDescription", Braced(Opening(title, text)));
             WriteText(json, "help", Braced(text));
         });
         json.WriteEndObject();
@@ -67,6 +68,15 @@ internal static class SarifOutput
         json.WriteStartObject(name);
         json.WriteString("text", text);
         json.WriteEndObject();
+    }
+
+    /// <summary>A rule's title and its first paragraph. GitHub takes at most 1,024 characters.</summary>
+    private static string Opening(string title, string text)
+    {
+        const int Longest = 1000;
+        string paragraph = text.Split("\n\n")[0].Replace('\n', ' ');
+        bool fits = !paragraph.EndsWith(':') && Braced(title + paragraph).Length <= Longest;
+        return fits ? $"{title}. {paragraph}" : $"{title}.";
     }
 
     /// <summary>In SARIF's messages, a single brace marks a placeholder.</summary>

@@ -21,6 +21,11 @@ internal sealed record Behaviour(
     /// <summary>Whether it is exempt from a block's start failure.</summary>
     public bool AlwaysStarts { get; init; }
 
+    /// <summary>
+    /// Whether its probability is only a stand-in, so that nothing but its place in the logic may be used.
+    /// </summary>
+    public bool IsUnquantified { get; init; }
+
     public bool CanFail => Rate > 0 || Ageing is not null;
 
     /// <summary>
@@ -32,6 +37,7 @@ internal sealed record Behaviour(
         == new Behaviour(Rate, Ageing, Repair, Probability, Detected, RepairRenews, AgesOnlyRunning)
         {
             AlwaysStarts = AlwaysStarts,
+            IsUnquantified = IsUnquantified,
         };
 
     /// <summary>The time to failure of a new item that runs all the time.</summary>

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using StreamJsonRpc;
+using StreamJsonRpc.Protocol;
 
 namespace ReliaLang.LanguageServer.Protocol;
 
@@ -15,10 +16,10 @@ internal sealed class Connection : IDisposable
 {
     private const int RequestFailed = -32803;
 
-    private readonly JsonRpc rpc;
+    private readonly ClosingRpc rpc;
 
     public Connection(Stream input, Stream output) =>
-        rpc = new JsonRpc(
+        rpc = new ClosingRpc(
             new HeaderDelimitedMessageHandler(
                 output,
                 input,
@@ -45,7 +46,11 @@ internal sealed class Connection : IDisposable
     public void Notify(string method, object parameters) =>
         Forget(rpc.NotifyWithParameterObjectAsync(method, parameters));
 
-    public void Ask(string method) => Forget(rpc.InvokeWithParameterObjectAsync(method));
+    public void Ask(string method, object? parameters = null) =>
+        Forget(rpc.InvokeWithParameterObjectAsync(method, parameters));
+
+    /// <summary>From now on, takes up nothing but one method.</summary>
+    public void RefuseAllBut(string method) => rpc.OnlyMethod = method;
 
     /// <summary>Ends when the other side hangs up, or sends what is no message.</summary>
     public Task Listen()
@@ -58,4 +63,25 @@ internal sealed class Connection : IDisposable
 
     /// <summary>Nothing can be done about an editor that has gone, or that declines.</summary>
     private static void Forget(Task sending) => _ = sending.ContinueWith(sent => sent.Exception, TaskScheduler.Default);
+
+    private sealed class ClosingRpc(IJsonRpcMessageHandler handler) : JsonRpc(handler)
+    {
+        public string? OnlyMethod { get; set; }
+
+        protected override ValueTask<JsonRpcMessage> DispatchRequestAsync(
+            JsonRpcRequest request,
+            TargetMethod targetMethod,
+            CancellationToken cancellationToken
+        )
+        {
+            if (OnlyMethod is null || request.Method == OnlyMethod)
+                return base.DispatchRequestAsync(request, targetMethod, cancellationToken);
+            var detail = new JsonRpcError.ErrorDetail
+            {
+                Code = JsonRpcErrorCode.InvalidRequest,
+                Message = "The server has been shut down.",
+            };
+            return new(new JsonRpcError { RequestId = request.RequestId, Error = detail });
+        }
+    }
 }

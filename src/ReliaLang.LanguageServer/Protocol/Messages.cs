@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using StreamJsonRpc;
 using StreamJsonRpc.Protocol;
 
 namespace ReliaLang.LanguageServer.Protocol;
@@ -139,5 +140,7 @@ internal sealed record InlayHint(Position Position, string Label, string? Toolti
 [JsonSerializable(typeof(JsonNode))]
 [JsonSerializable(typeof(object))]
 [JsonSerializable(typeof(long))]
+// Without it, "$/cancelRequest" cannot be read, and is dropped in silence.
+[JsonSerializable(typeof(RequestId))]
 [JsonSerializable(typeof(CommonErrorData))]
 internal sealed partial class MessageTypes : JsonSerializerContext;

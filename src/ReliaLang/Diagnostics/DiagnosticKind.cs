@@ -19,6 +19,7 @@ internal sealed record DiagnosticKind(string Code, Severity Severity, bool Depen
         MoreMessages = Warning(7),
         BadSnapshot = Error(8),
         BadRevision = Error(9),
+        NotCompared = Warning(51),
         Syntax = Error(101),
         Unclosed = Error(102),
         StrayCharacter = Error(103),

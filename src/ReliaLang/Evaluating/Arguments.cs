@@ -200,7 +200,9 @@ internal sealed class Arguments
         Evaluator.Report(kind, Place(name), message, help);
 
     private static IEnumerable<Quantity> OneOfEachDimension(Value value) =>
-        value is NumberList list ? [list.Count > 0 ? (Quantity)list[0] : new Quantity(0, list.Dimension)] : Flatten(value).Cast<Quantity>();
+        value is NumberList list
+            ? [list.Count > 0 ? (Quantity)list[0] : new Quantity(0, list.Dimension)]
+            : Flatten(value).Cast<Quantity>();
 
     private Value EvaluateOne(Parameter parameter, ExpressionSyntax expression)
     {

@@ -58,6 +58,12 @@ internal static class Components
         if (chance is Unknown || properties is null)
             return Unknown.Value;
 
+        if (chance is UnquantifiedValue)
+            return new ComponentValue(origin, new Behaviour(Probability: 0.5) { IsUnquantified = true })
+            {
+                HasPendingNumbers = properties.IsPending,
+                Tags = TagsOf(properties),
+            };
         ParameterType.Probability.Check(chance, origin.Symbol.Name, syntax.Value!.At);
         double probability = chance.IsPending ? 0 : evaluator.BareNumber((Quantity)chance, syntax.Value.At);
         return new ComponentValue(origin, new Behaviour(Probability: probability))

@@ -16,6 +16,20 @@ internal sealed record CompiledSystem(Plant Plant, Expansion Expansion, bool IsP
 {
     /// <summary>The declarations that it takes in without naming them.</summary>
     public List<Binding.DeclarationSymbol> Attachments { get; init; } = [];
+
+    /// <summary>The first event whose probability is not known.</summary>
+    public static Node? Unquantified(Plant plant) =>
+        Array.Find(plant.Nodes, node => node.Behaviour?.IsUnquantified == true);
+
+    public static void CheckQuantified(Plant plant, string asker)
+    {
+        if (Unquantified(plant) is { } node)
+            throw new ModelException(
+                DiagnosticKind.Unstated,
+                $"'{node.Name}' has no probability, which {asker} needs",
+                "give it one; until then, 'cut_sets', 'cut_set_count' and 'couplings' show the logic"
+            );
+    }
 }
 
 /// <summary>One call of a measure as it was solved, for those who explain or draw a result.</summary>

@@ -61,13 +61,19 @@ internal static class TableDeclarations
             ],
             Rated = [.. score?.Inputs.Select(input => input.Name) ?? []],
             Skipped = Texts("skip"),
-            MissingWords = [.. TableRequest.UsualMissingWords.Where(word => !MayBeLevel(word, symbol, score)), .. Texts("missing")],
+            MissingWords =
+            [
+                .. TableRequest.UsualMissingWords.Where(word => !MayBeLevel(word, symbol, score)),
+                .. Texts("missing"),
+            ],
             IsNamedInModel = name => evaluator.Model.Files.Any(each => Mentions(each.Tree.Source.Text, name)),
         };
 
         string path = Workspace.Beside(syntax.At.Source.Path, file.Path.Value);
         var workspace = evaluator.Model.FilesOf?.Invoke(syntax.At.Source) ?? evaluator.Model.Workspace;
-        var messages = new FileMessages(path, (kind, message, help) => evaluator.Report(kind, syntax.Head, message, help, subject: message));
+        var messages = new FileMessages(path, (kind, message, help) =>
+            evaluator.Report(kind, syntax.Head, message, help, subject: message)
+        );
         return new TableFile(workspace.ReadInside(path, Limits.DataBytes), request, units, messages).Read(syntax.Head);
     }
 
@@ -76,7 +82,9 @@ internal static class TableDeclarations
         symbol.Kind == DeclarationKind.Scale
         || score?.Inputs.Any(input => input.Scale.Find(new TextValue(word)) >= 0) == true;
 
-    /// <summary>Whether a model picks a field of this name, or gives it as a text to a function such as 'total'.</summary>
+    /// <summary>
+    /// Whether a model picks a field of this name, or gives it as a text to a function such as 'total'.
+    /// </summary>
     private static bool Mentions(string model, string name)
     {
         string written = Regex.Escape(Heading.OnOneLine(name));

@@ -1,4 +1,6 @@
+using System.Globalization;
 using ReliaLang.Diagnostics;
+using ReliaLang.Text;
 
 namespace ReliaLang.Exchange;
 
@@ -13,7 +15,7 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
             : throw group.Bad($"needs one <{name}>", "a group has <members>, a <distribution> and its factors");
 
     /// <summary>Adds the lines that declare the members, and gives the declaration of the group itself.</summary>
-    public string Write(MefNames names, MefLines lines)
+    public string Write(MefNames names, MefLines lines, DiagnosticBag diagnostics)
     {
         string kind = element.Required("model");
         var stray = element.Contents.Find(child =>
@@ -41,11 +43,31 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
         {
             "beta-factor" => $"beta_factor({factors[0]})",
             "MGL" => $"mgl({list})",
-            "phi-factor" => $"phi_factor({list})",
-            "alpha-factor" => $"alpha_factor({list}, testing: together)",
+            "phi-factor" => $"phi_factor({SummingToOne(list, factors, diagnostics)})",
+            "alpha-factor" => $"alpha_factor({SummingToOne(list, factors, diagnostics)}, testing: together)",
             _ => throw UnknownModel(kind),
         };
         return $"ccf {MefNames.Written(group.Name)} {{ of: [{string.Join(", ", events)}], model: {model} }}";
+    }
+
+    /// <summary>
+    /// The format does not ask that alpha or phi factors sum to 1, and handbooks print them rounded. Only their
+    /// proportions count here, so dividing by the sum changes no figure.
+    /// </summary>
+    private string SummingToOne(string list, string[] factors, DiagnosticBag diagnostics)
+    {
+        const double MostFromRounding = 0.02;
+        double sum = factors.Sum(factor =>
+            double.TryParse(factor, CultureInfo.InvariantCulture, out double number) ? number : double.NaN
+        );
+        if (Math.Abs(sum - 1) > MostFromRounding)
+            diagnostics.Report(
+                DiagnosticKind.MefReading,
+                element.At,
+                $"the factors of '{group.Id}' sum to {Wording.Number(sum)}, which is further from 1 than rounding explains",
+                "check them; they are used as the format's formula has them"
+            );
+        return Math.Abs(sum - 1) < 1e-9 ? list : $"{list} / sum({list})";
     }
 
     /// <summary>A factor for each level, from the lowest that the model has to the size of the group.</summary>

@@ -51,8 +51,8 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     private void ReadFile(string path, Workspace workspace)
     {
         var root = XmlTree.Read(path, workspace.Read(path, Limits.FileBytes));
-        if (root.Name != "opsa-mef")
-            throw root.Bad("is not the root of an Open-PSA model", "the file must hold one <opsa-mef>");
+        if (root.Name is not ("opsa-mef" or "open-psa"))
+            throw root.Bad("is not the root of an Open-PSA model", "the file must hold one <opsa-mef> or <open-psa>");
         MefMarkup.Check(root, diagnostics);
         Open(new Container(root, Path: "", IsPrivate: false));
         while (unread.TryPop(out var next))
@@ -122,15 +122,44 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
         }
         var root = contents[0].Element;
         lines.Add("", root);
-        foreach (var top in names.All.Where(each => each is { Kind: "gate", IsUsed: false }))
+        var unquantified = Unquantified();
+        foreach (var top in names.All.Where(each => each is { Kind: "gate", Users.Count: 0 }))
         {
-            string report = MefNames.Written(names.Fresh(top.Name + "_probability"));
-            lines.Add($"report {report} = probability({MefNames.Written(top.Name)}, at: {MissionTime})", top.Element);
+            string gate = MefNames.Written(top.Name);
+            var (ending, measure) = unquantified.Contains(top)
+                ? ("_cut_sets", $"cut_sets({gate}, at: {MissionTime})")
+                : ("_probability", $"probability({gate}, at: {MissionTime})");
+            lines.Add($"report {MefNames.Written(names.Fresh(top.Name + ending))} = {measure}", top.Element);
         }
         if (diagnostics.HasErrors)
             return null;
         lines.Prepend(Header(paths), root);
         return lines.ToTranslation(paths[0]);
+    }
+
+    /// <summary>The basic events that have no probability, and the gates above them.</summary>
+    private HashSet<MefDefinition> Unquantified()
+    {
+        var events = names.All.FindAll(each => each.Element is { Name: "define-basic-event", Contents: [] });
+        if (events.Count > 0)
+        {
+            string which =
+                events.Count > 1 ? $"'{events[0].Id}' and {events.Count - 1:N0} more have" : $"'{events[0].Id}' has";
+            diagnostics.Report(
+                DiagnosticKind.MefReading,
+                events[0].Element.At,
+                $"{which} no probability, so a top gate above gets its cut sets in place of a probability",
+                "give each basic event its probability"
+            );
+        }
+        var found = events.ToHashSet();
+        var unvisited = new Stack<MefDefinition>(events);
+        while (unvisited.TryPop(out var next))
+        {
+            foreach (var user in next.Users.Where(found.Add))
+                unvisited.Push(user);
+        }
+        return found;
     }
 
     private List<string> Header(IReadOnlyList<string> paths)
@@ -169,7 +198,7 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     {
         string? title = container.Name switch
         {
-            "opsa-mef" => null,
+            "opsa-mef" or "open-psa" => null,
             "model-data" => "Data",
             "define-component" => "Component",
             "define-fault-tree" => "Fault tree",
@@ -190,10 +219,11 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
         string declaration = definition.Kind switch
         {
             "gate" => $"fault {name} = {terms.Formula(element.Only("formula")).Text}",
+            "basic-event" when element.Contents.Count == 0 => $"event {name} = unquantified()",
             "basic-event" => $"event {name} = {terms.Number(element.Only("probability")).Text}",
             "parameter" => $"param {name} = {terms.ParamValue(element.Only("value"))}",
             "house-event" => $"param {name} = {HouseEventValue(element)}",
-            "CCF-group" => new MefCcfGroup(definition, members[definition], terms).Write(names, lines),
+            "CCF-group" => new MefCcfGroup(definition, members[definition], terms).Write(names, lines, diagnostics),
             var other => throw new UnreachableException($"No declaration for a {other}."),
         };
         usesLibrary |= terms.UsesLibrary;

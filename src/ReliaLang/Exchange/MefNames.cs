@@ -25,7 +25,8 @@ internal sealed class MefDefinition(Element element, string kind, string contain
     /// <summary>Its name in the .rel model, which differs only where two kinds of thing share one.</summary>
     public string Name { get; set; } = "";
 
-    public bool IsUsed { get; set; }
+    /// <summary>The definitions that refer to it.</summary>
+    public List<MefDefinition> Users { get; } = [];
 }
 
 /// <summary>Resolves references as the format does, and hands out names that are unique in one .rel model.</summary>
@@ -90,8 +91,9 @@ internal sealed class MefNames
     /// Looks in the container of the reference, then among the public names and full paths, and only then in the
     /// containers round it.
     /// </summary>
-    public string Resolve(Element reference, string container, DiagnosticBag diagnostics)
+    public string Resolve(Element reference, MefDefinition user, DiagnosticBag diagnostics)
     {
+        string container = user.Container;
         string kind = reference.Name == "event" ? reference["type"] ?? "event" : reference.Name;
         string space = SpaceOf(kind);
         string name = reference.Required("name");
@@ -120,7 +122,7 @@ internal sealed class MefNames
                 $"write '{nearest.FullName}' if that one is meant, and otherwise rename one of them"
             );
         }
-        found.IsUsed = true;
+        found.Users.Add(user);
         return Written(found.Name);
     }
 

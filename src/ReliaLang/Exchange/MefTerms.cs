@@ -130,7 +130,7 @@ internal sealed class MefTerms(
         return keyword == "let" && term.IsCondition ? new Term(name, Tightness.Comparison) : new Term(name);
     }
 
-    private Term Reference(Element element) => Leaf(element, names.Resolve(element, owner.Container, diagnostics));
+    private Term Reference(Element element) => Leaf(element, names.Resolve(element, owner, diagnostics));
 
     private Term WriteFormula(Element element) =>
         element.Name switch

@@ -17,6 +17,7 @@ internal static class TreeDrawing
         leaf.Behaviour switch
         {
             null => "chain",
+            { IsUnquantified: true } => "?",
             { CanFail: false } item => Wording.Number(item.Probability, 4),
             { Ageing: null } item => new Quantity(item.Rate, Dimension.Rate).ToString(),
             { Ageing: not null } => "ageing",

@@ -133,7 +133,13 @@ internal class Workspace
             );
             var bytes = new byte[length];
             stream.ReadExactly(bytes);
-            return bytes;
+            return LfsPointer.In(bytes) is null
+                ? bytes
+                : throw new ModelException(
+                    DiagnosticKind.Unreadable,
+                    $"'{path}' is only a pointer to a file in Git LFS",
+                    "fetch the file with 'git lfs pull'; in GitHub Actions, give the checkout 'lfs: true'"
+                );
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

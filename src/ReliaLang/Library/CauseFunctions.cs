@@ -32,14 +32,14 @@ internal static class CauseFunctions
 
     public static IEnumerable<Builtin> All() =>
         [
-            Measure.Exact(
+            Measure.OfLogic(
                 "cut_sets",
                 "The minimal cut sets, as a table of members, order and probability; likeliest first, "
                     + "then by order and names.",
                 [Order, Top, At],
                 CutSets
             ),
-            Measure.Exact(
+            Measure.OfLogic(
                 "cut_set_count",
                 "How many minimal cut sets there are, without listing them.",
                 [Order],
@@ -53,6 +53,12 @@ internal static class CauseFunctions
                 Importance
             ),
             Couplings.Function,
+            new(
+                "unquantified",
+                "The value of an event whose probability is not known. Only its logic can be asked for.",
+                [],
+                _ => new UnquantifiedValue()
+            ),
         ];
 
     /// <summary>Null unless the measure is being solved.</summary>
@@ -112,6 +118,8 @@ internal static class CauseFunctions
 
     private static TableValue CutSets(MeasureCall measure)
     {
+        if (measure.System is { } system && measure.Call.Has("top"))
+            CompiledSystem.CheckQuantified(system.Plant, "'top:'");
         if (CausesOf(measure) is not { } causes)
             return TableValue.Open(
                 ("members", Pending.ListOf(Pending.Text)),
@@ -127,8 +135,15 @@ internal static class CauseFunctions
 
         int top = measure.Call.Whole("top", int.MaxValue);
         var likeliest = causes.Likeliest(measure.Call.Whole("order", int.MaxValue), top, rank);
+        bool isQuantified = CompiledSystem.Unquantified(measure.Plant) is null;
         var sets = InOrder(
-            likeliest.Select(set => set with { Members = [.. set.Members.Select(variable => rank[variable]).Order()] })
+            likeliest.Select(set =>
+                set with
+                {
+                    Members = [.. set.Members.Select(variable => rank[variable]).Order()],
+                    Probability = isQuantified ? set.Probability : 0,
+                }
+            )
         );
         if (sets.Count > top)
             sets.RemoveRange(top, sets.Count - top);
@@ -138,7 +153,10 @@ internal static class CauseFunctions
         return TableValue.Of(
             ("members", new MemberLists(sets, [.. byName.Select(variable => new TextValue(names[variable]))])),
             ("order", sets.Select(set => Quantity.Plain(set.Members.Length))),
-            ("probability", sets.Select(set => Quantity.Plain(set.Probability)))
+            (
+                "probability",
+                sets.Select(set => isQuantified ? Quantity.Plain(set.Probability) : (Value)new MissingValue(null))
+            )
         );
     }
 

@@ -38,7 +38,12 @@ internal static class ColumnFunctions
             ),
         ];
 
-    private static Builtin Column(string name, string description, Parameter[] own, Func<Arguments, ColumnRequest> request) =>
+    private static Builtin Column(
+        string name,
+        string description,
+        Parameter[] own,
+        Func<Arguments, ColumnRequest> request
+    ) =>
         new(
             name,
             description,
@@ -50,8 +55,16 @@ internal static class ColumnFunctions
                     ParameterType.Condition,
                     "Whether an empty cell repeats the one above it, as under a merged cell; false by default."
                 ),
-                Parameter.Named("nth", ParameterType.PositiveCount, "Which of the columns with this header, from the left."),
-                Parameter.Named("under", ParameterType.Text, "A header that stands above this one, to pick among such columns."),
+                Parameter.Named(
+                    "nth",
+                    ParameterType.PositiveCount,
+                    "Which of the columns with this header, from the left."
+                ),
+                Parameter.Named(
+                    "under",
+                    ParameterType.Text,
+                    "A header that stands above this one, to pick among such columns."
+                ),
             ],
             call => new ColumnRequestValue(request(call))
         )

@@ -12,7 +12,7 @@ namespace ReliaLang.Library;
 internal static class Couplings
 {
     public static Builtin Function { get; } =
-        Measure.Exact(
+        Measure.OfLogic(
             "couplings",
             "The values of a tag that two members of one cut set share, or that defeat x: a table of tag, "
                 + "members and defeats.",

@@ -43,10 +43,15 @@ internal static class Measure
         string description,
         Parameter[] parameters,
         Func<MeasureCall, Value> answer
-    ) => Declare(name, description, [Subject, .. parameters, Within, .. Steering], answer);
+    ) => Declare(name, description, [Subject, .. parameters, Within, .. Steering], measure =>
+        {
+            if (measure.System is { } system)
+                CompiledSystem.CheckQuantified(system.Plant, $"'{name}'");
+            return answer(measure);
+        });
 
-    /// <summary>A measure that is only ever exact, and so takes no method.</summary>
-    public static Builtin Exact(
+    /// <summary>A measure of the logic. It is only ever exact, and its events need have no probabilities.</summary>
+    public static Builtin OfLogic(
         string name,
         string description,
         Parameter[] parameters,

@@ -33,8 +33,10 @@ internal static class CompiledTarget
                     new PipelineOutput(score, open()).Write(format);
                     break;
                 case SystemValue system:
-                    if (evaluator.Systems.PlantOf(system, null, expression.At) is { } plant)
-                        new CompiledOutput(system, plant).Prepare(format).Invoke(open());
+                    if (evaluator.Systems.PlantOf(system, null, expression.At) is not { } plant)
+                        break;
+                    CompiledSystem.CheckQuantified(plant, "'compile'");
+                    new CompiledOutput(system, plant).Prepare(format).Invoke(open());
                     break;
                 default:
                     throw new ModelException(

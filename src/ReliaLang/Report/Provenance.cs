@@ -50,11 +50,26 @@ internal sealed class Provenance(Study study)
             .Select(source => (Name: source.Path, Hash: Hash(Encoding.UTF8.GetBytes(source.Text))));
         var rows = own.Concat(standard)
             .Select(file => $"{Html.Cell(file.Name)}<td>{Html.Text("code", file.Hash)}</td>");
-        string note = $"Made by relia {Release.Version} from these files. Paths are relative to the model's folder.";
+        string note =
+            $"Made by relia {Release.Version} from these files. Paths are relative to the model's folder. "
+            + "A text file is hashed with its line ends as LF.";
         return Html.Text("p", note) + Html.Table([Html.Head("file"), Html.Head("SHA-256")], rows);
     }
 
-    private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+    /// <summary>Git may change the line ends of any file that has no zero byte, so those do not count.</summary>
+    private static string Hash(byte[] bytes)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var rest = bytes.AsSpan();
+        bool isText = !rest.Contains((byte)0);
+        while (isText && rest.IndexOf("\r\n"u8) is >= 0 and var end)
+        {
+            hash.AppendData(rest[..end]);
+            rest = rest[(end + 1)..];
+        }
+        hash.AppendData(rest);
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 
     private static string Shown(Value value)
     {

@@ -2,6 +2,7 @@ using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Rules;
+using ReliaLang.Evaluating;
 using ReliaLang.Syntax;
 using ReliaLang.Values;
 
@@ -55,7 +56,11 @@ internal sealed class SystemPictures(Study study)
     {
         try
         {
-            if (PlantOf(system) is not { } plant || !plant.RulesOf<CommonCause>().Any())
+            if (
+                PlantOf(system) is not { } plant
+                || !plant.RulesOf<CommonCause>().Any()
+                || CompiledSystem.Unquantified(plant) is not null
+            )
                 return "";
             string groups = Text.Wording.Series(plant.RulesOf<CommonCause>().Select(group => group.Placed.Name), "and");
             return $" Common causes also apply, and are not drawn: {groups}.";

@@ -75,6 +75,9 @@ internal sealed class Explanation
     /// </summary>
     public List<WhatIf> Contributors(SolvedMeasure measure)
     {
+        // A measure of the logic alone counts an item whether or not it can fail.
+        if (measure.Question is null)
+            return [];
         var plant = measure.Plant;
         var leaves = Enumerable.Range(0, plant.Nodes.Length).Where(node => plant.Nodes[node].IsLeaf);
         var suspects = leaves.GroupBy(node => measure.System.Expansion.Instances[node].Value).ToList();

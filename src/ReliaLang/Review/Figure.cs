@@ -26,6 +26,9 @@ internal sealed record Figure(
 
     public bool HasError => Error > 0;
 
+    /// <summary>How far its complement may be off, if it was read from a snapshot that kept only ten digits.</summary>
+    public double Rounding { get; init; }
+
     /// <summary>Every figure of a run, in an order that does not depend on the order of the declarations.</summary>
     public static List<Figure> Of(RunResult run)
     {
@@ -58,7 +61,12 @@ internal sealed record Figure(
         if (Number == other.Number)
             return true;
         double smaller = Math.Min(Math.Abs(Number), Math.Abs(other.Number));
-        return double.IsFinite(Number) && Math.Abs(Number - other.Number) <= tolerance * smaller;
+        if (!(double.IsFinite(Number) && Math.Abs(Number - other.Number) <= tolerance * smaller))
+            return false;
+        if (Complement.Of(this) is not { } own || Complement.Of(other) is not { } others)
+            return true;
+        return Math.Abs(own - others)
+            <= tolerance * Math.Min(own, others) + Rounding + other.Rounding + Complement.Noise;
     }
 
     /// <summary>The change to a later figure, over this one's size; null unless both are numbers in one unit.</summary>

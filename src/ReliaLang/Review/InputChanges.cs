@@ -38,14 +38,14 @@ internal static class InputChanges
 {
     private const int MostRowsShown = 6;
 
-    public static List<InputChange> Between(Session? old, Session now)
+    public static List<InputChange> Between(Session? old, Session? now)
     {
         var unmatched = old is null ? [] : Declarations(old.Model);
         var changes = new List<InputChange>();
-        foreach (var (key, after) in Declarations(now.Model))
+        foreach (var (key, after) in now is null ? [] : Declarations(now.Model))
         {
             if (unmatched.Remove(key, out var before))
-                changes.AddRange(Compare(old!, now, before, after));
+                changes.AddRange(Compare(old!, now!, before, after));
             else
                 changes.Add(Added(after));
         }

@@ -30,11 +30,16 @@ internal sealed class ModelDiff
 
     public static ModelDiff Compare(Side old, Side now, RunOptions options)
     {
-        if (old.Run.HasErrors || now.Run.HasErrors)
+        if (now.Run.HasErrors)
             return new ModelDiff { Old = old.Run, New = now.Run };
 
-        var inputs = InputChanges.Between(old.Session, now.Session!);
-        var moved = Movement.Between(Figure.Of(old.Run), Figure.Of(now.Run), Figure.UsualTolerance);
+        // Against a model with errors, every result is new and no input is known to have changed.
+        var inputs = old.Run.HasErrors ? [] : InputChanges.Between(old.Session, now.Session);
+        var moved = Movement.Between(
+            old.Run.HasErrors ? [] : Figure.Of(old.Run),
+            Figure.Of(now.Run),
+            Figure.UsualTolerance
+        );
         var diff = new ModelDiff
         {
             Old = old.Run,
@@ -56,7 +61,7 @@ internal sealed class ModelDiff
     private static double Prominence(Movement movement)
     {
         if (movement.Relative is { } change)
-            return Math.Abs(change);
+            return Math.Max(Math.Abs(change), Math.Abs(movement.OfComplement?.Relative ?? 0));
         return movement.Old is null || movement.New is null ? -2 : -1;
     }
 

@@ -6,10 +6,27 @@ namespace ReliaLang.Review;
 internal sealed record Movement(Figure? Old, Figure? New)
 {
     private const int Digits = 3;
+    private const double NearOne = 0.1;
+
+    /// <summary>The change to ten times as much, with room for rounding.</summary>
+    private const double Tenfold = 8.995;
 
     public Figure Either => (New ?? Old)!;
 
     public double? Relative => Old is null || New is null ? null : Old.RelativeChange(New);
+
+    /// <summary>The movement of 1 − x, for a figure that is or was near 1.</summary>
+    public Movement? OfComplement
+    {
+        get
+        {
+            if (Relative is null || Complement.Of(Old!) is not { } old || Complement.Of(New!) is not { } now)
+                return null;
+            return Math.Min(old, now) <= NearOne
+                ? new Movement(Old! with { Number = old }, New! with { Number = now })
+                : null;
+        }
+    }
 
     /// <summary>Whether chance alone could have moved a simulated figure this far.</summary>
     public bool IsWithinError => IsWithin(intervals: 1);
@@ -47,6 +64,8 @@ internal sealed record Movement(Figure? Old, Figure? New)
         if (Relative is not { } share)
             return "changed";
         string size = Size(Old.Number, New.Number, share);
+        if (OfComplement is { Relative: { } ofComplement and not 0 } lack)
+            size += $"; complement {Size(lack.Old!.Number, lack.New!.Number, ofComplement)}";
         return IsWithinError && share != 0 ? $"{size} (within the error)" : size;
     }
 
@@ -54,7 +73,7 @@ internal sealed record Movement(Figure? Old, Figure? New)
     {
         if (old == 0 || double.IsInfinity(old) || double.IsInfinity(now))
             return now > old ? "up" : "down";
-        if (old > 0 && share >= 9)
+        if (old > 0 && share >= Tenfold)
             return $"× {Wording.Number(share + 1, Digits)}";
         if (old > 0 && share is > -1 and <= -0.99)
             return $"÷ {Wording.Number(old / now, Digits)}";

@@ -20,7 +20,12 @@ internal sealed record Snapshot(List<Figure> Figures, int RandomEdition)
     /// <summary>The edition of a file that records none.</summary>
     public const int FirstEdition = 1;
 
-    private const int Digits = 10;
+    public const int Digits = 10;
+
+    /// <summary>From this many nines on, ten digits would leave too few to a probability's complement.</summary>
+    private const int ManyNines = 3;
+
+    private const int MostDigits = 16;
 
     public static string PathFor(string model) => Path.ChangeExtension(model, ".snap");
 
@@ -31,7 +36,7 @@ internal sealed record Snapshot(List<Figure> Figures, int RandomEdition)
             text.Append(EditionOpening).Append(Release.RandomEdition).Append('\n');
         foreach (var figure in figures)
         {
-            string line = $"{Names.Written(figure.Scenario)}: {figure.Name} = {figure.Spelling(Digits)}\n";
+            string line = $"{Names.Written(figure.Scenario)}: {figure.Name} = {Spelling(figure)}\n";
             text.Append(line);
         }
         return text.ToString();
@@ -54,7 +59,27 @@ internal sealed record Snapshot(List<Figure> Figures, int RandomEdition)
         return [.. BesideStored(now).Select(each => KeepsItsLine(each) ? each.Old! : each.New!)];
 
         bool KeepsItsLine(Movement each) =>
-            each.Old is { } old && old.Agrees(each.New!, tolerance / 10) && !IsComparedByInterval(each);
+            each.Old is { } old
+            && old.Agrees(each.New!, tolerance / 10)
+            && !IsComparedByInterval(each)
+            && !(old.Rounding > 0 && Complement.Nines(each.New!) >= ManyNines);
+    }
+
+    /// <summary>
+    /// A figure near 1 keeps ten digits of its complement. It is padded to more than ten digits, which tells a reader
+    /// that it was not rounded to ten.
+    /// </summary>
+    private static string Spelling(Figure figure)
+    {
+        int nines = Complement.Nines(figure);
+        if (nines < ManyNines || figure.Rounding > 0)
+            return figure.Spelling(Digits);
+        string[] words = figure.Spelling(Math.Min(Digits + nines, MostDigits)).Split(' ', 2);
+        words[0] = (words[0].Contains('.') ? words[0] : words[0] + ".").PadRight(
+            Digits + (figure.Unit == "%" ? 2 : 3),
+            '0'
+        );
+        return string.Join(' ', words);
     }
 
     private IEnumerable<Movement> BesideStored(List<Figure> now)

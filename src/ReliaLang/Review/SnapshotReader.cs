@@ -42,9 +42,11 @@ internal sealed class SnapshotReader(SourceText source)
         bool isNumber = double.TryParse(words[0], NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
         if (!isNumber || double.IsNaN(number))
             return new Figure(scenario, name, value);
-        if (words is [_, "±", var error, .. var unit])
-            return new Figure(scenario, name, null, number, string.Join(' ', unit), ParseError(error));
-        return new Figure(scenario, name, null, number, string.Join(' ', words[1..]));
+        var figure = words is [_, "±", var error, .. var unit]
+            ? new Figure(scenario, name, null, number, string.Join(' ', unit), ParseError(error))
+            : new Figure(scenario, name, null, number, string.Join(' ', words[1..]));
+        bool isRounded = words[0].TrimStart('0', '.').Count(char.IsAsciiDigit) <= Snapshot.Digits;
+        return isRounded ? figure with { Rounding = 0.5 * Math.Pow(10, -Snapshot.Digits) } : figure;
     }
 
     /// <summary>An error that cannot be read counts as none, so that damage never makes figures agree.</summary>

@@ -129,7 +129,8 @@ internal sealed class Worksheet(
             return false;
         bool isLabel = cell is TextValue && scale.Find(cell) >= 0;
         var numbered = scale.Levels.OfType<Quantity>();
-        bool countsUp = numbered.All(level => double.IsInteger(level.Number)) && numbered.Any(level => level.Number > 1);
+        bool countsUp =
+            numbered.All(level => double.IsInteger(level.Number)) && numbered.Any(level => level.Number > 1);
         return countsUp && !isLabel && scale.Find(Number(cell)) >= 0;
     }
 

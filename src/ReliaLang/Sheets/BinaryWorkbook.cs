@@ -76,7 +76,12 @@ internal sealed class BinaryWorkbook : Workbook
             else if (type == Merge)
             {
                 merges.Add(
-                    new MergedRange(record.ReadInt32() + 1, record.ReadInt32() + 1, record.ReadInt32(), record.ReadInt32())
+                    new MergedRange(
+                        record.ReadInt32() + 1,
+                        record.ReadInt32() + 1,
+                        record.ReadInt32(),
+                        record.ReadInt32()
+                    )
                 );
             }
         }
@@ -111,7 +116,12 @@ internal sealed class BinaryWorkbook : Workbook
         {
             CellRecord.Blank => Holding(RawCell.Empty),
             CellRecord.PackedNumber => StoredCell.Number(row, column, Unpacked(record.ReadInt32()), format),
-            CellRecord.Number or CellRecord.FormulaNumber => StoredCell.Number(row, column, record.ReadDouble(), format),
+            CellRecord.Number or CellRecord.FormulaNumber => StoredCell.Number(
+                row,
+                column,
+                record.ReadDouble(),
+                format
+            ),
             CellRecord.Error or CellRecord.FormulaError => Holding(RawCell.Failed(record.ReadByte())),
             CellRecord.Truth or CellRecord.FormulaTruth => Holding(RawCell.Truth(record.ReadByte() != 0)),
             CellRecord.Text or CellRecord.FormulaText => Holding(RawCell.Typed(Text(record))),

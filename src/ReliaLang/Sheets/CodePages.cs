@@ -40,8 +40,11 @@ internal static class CodePages
     public static Encoding[] Others =>
         [.. OneByte.Skip(2).Select(page => Numbered(page.Number)), .. TwoByte.Select(page => Numbered(page.Number))];
 
+    public static Encoding[] All => [.. Usual, .. Others];
+
     /// <summary>Whether a different reading in it is too far-fetched to stop a run for.</summary>
-    public static bool IsFarFetched(Encoding encoding) => encoding.CodePage is not ((>= 1250 and <= 1254) or 1257 or 852);
+    public static bool IsFarFetched(Encoding encoding) =>
+        encoding.CodePage is not ((>= 1250 and <= 1254) or 1257 or 852);
 
     public static string NameOf(Encoding encoding) =>
         encoding.WebName.StartsWith("windows-", StringComparison.Ordinal) ? encoding.WebName : $"cp{encoding.CodePage}";
@@ -90,7 +93,21 @@ internal static class CodePages
         byte[] sample = Sample(bytes);
         var fits = candidates.Select(encoding => (Encoding: encoding, Fit: Fit(encoding, sample))).ToList();
         double best = fits.Max(each => each.Fit);
-        return [.. fits.Where(each => each.Fit >= best - Margin).OrderByDescending(each => each.Fit).Select(each => each.Encoding)];
+        return
+        [
+            .. fits.Where(each => each.Fit >= best - Margin)
+                .OrderByDescending(each => each.Fit)
+                .Select(each => each.Encoding),
+        ];
+    }
+
+    /// <summary>The first cell or so that is not ASCII.</summary>
+    public static string Example(byte[] bytes, Encoding encoding)
+    {
+        var cells = encoding
+            .GetString(bytes, 0, Math.Min(bytes.Length, BytesSampled))
+            .Split([',', ';', '\t', '\r', '\n']);
+        return Wording.Short(Array.Find(cells, cell => !Ascii.IsValid(cell)) ?? "");
     }
 
     private static Encoding Numbered(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
@@ -130,7 +147,8 @@ internal static class CodePages
     {
         var (before, letter, after) = (text[place - 1], text[place], text[place + 1]);
         if (!char.IsLetter(letter) || letter == 'µ')
-            return "\u00A0°µ€£§±×–—„“”‘’…".Contains(letter);
+            return "\u00A0°µ€£§±×–—„“”‘’…".Contains(letter)
+                && !(letter is not ('’' or '\u00A0' or '–') && char.IsLetter(before) && char.IsLetter(after));
         if (!alphabet.Contains(letter) && !alphabet.Contains(char.ToLowerInvariant(letter)))
             return false;
         if (char.IsUpper(letter) && char.IsLower(before))
@@ -138,6 +156,8 @@ internal static class CodePages
         // Accented Latin letters stand among plain ones, and the letters of other scripts do not.
         bool isLatin = letter < 'ʰ';
         bool touchesAscii = char.IsAsciiLetter(before) || char.IsAsciiLetter(after);
-        return isLatin ? touchesAscii || char.IsAsciiLetter(text[place - 2]) || char.IsAsciiLetter(text[place + 2]) : !touchesAscii;
+        return isLatin
+            ? touchesAscii || char.IsAsciiLetter(text[place - 2]) || char.IsAsciiLetter(text[place + 2])
+            : !touchesAscii;
     }
 }

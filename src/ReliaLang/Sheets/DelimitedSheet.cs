@@ -25,7 +25,10 @@ internal sealed class DelimitedSheet(string path, byte[] bytes, Encoding encodin
         if (start.Contains('\0'))
             throw Fault($"{path} is neither text nor an XLSX workbook", "save it as CSV or XLSX");
         if (OtherFormat(start) is { } format)
-            throw Fault($"{path} is {format}, not a table", "open it in a spreadsheet program, and save it as CSV or XLSX");
+            throw Fault(
+                $"{path} is {format}, not a table",
+                "open it in a spreadsheet program, and save it as CSV or XLSX"
+            );
         bool isStated =
             start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
             && start.Length > 4

@@ -23,7 +23,10 @@ internal static partial class IsoMoment
         var fraction = Fraction().Match(text);
         string whole = Fraction().Replace(text, "");
         const DateTimeStyles InUtc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
-        if (!DateTime.TryParseExact(whole, Layouts, CultureInfo.InvariantCulture, InUtc, out var moment) || moment.Year is < 100 or 9999)
+        if (
+            !DateTime.TryParseExact(whole, Layouts, CultureInfo.InvariantCulture, InUtc, out var moment)
+            || moment.Year is < 100 or 9999
+        )
             return new RawCell(text);
         if (fraction.Success)
             moment = moment.AddSeconds(double.Parse(fraction.Value, CultureInfo.InvariantCulture));

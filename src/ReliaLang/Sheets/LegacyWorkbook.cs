@@ -5,7 +5,9 @@ using OpenMcdf;
 
 namespace ReliaLang.Sheets;
 
-/// <summary>An XLS workbook. ExcelDataReader reads it, and the dates that it makes are turned back into numbers.</summary>
+/// <summary>
+/// An XLS workbook. ExcelDataReader reads it, and the dates that it makes are turned back into numbers.
+/// </summary>
 internal sealed class LegacyWorkbook : Workbook
 {
     private const int EndOfGlobalsRecord = 0x0A;

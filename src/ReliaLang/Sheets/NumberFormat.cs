@@ -134,7 +134,10 @@ internal sealed record NumberFormat(FormatKind Kind, string? Zeros = null, strin
         {
             switch (code[i])
             {
-                case ';' when isElapsed || symbols.ToString().Any(char.IsAsciiLetterOrDigit) || symbols.ToString().Contains('#'):
+                case ';'
+                    when isElapsed
+                        || symbols.ToString().Any(char.IsAsciiLetterOrDigit)
+                        || symbols.ToString().Contains('#'):
                     return (symbols.ToString(), words.ToString().Trim(), isElapsed);
                 case ';':
                     words.Clear();

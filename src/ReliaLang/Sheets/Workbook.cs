@@ -3,7 +3,9 @@ namespace ReliaLang.Sheets;
 /// <param name="Part">Where its workbook finds it.</param>
 internal sealed record SheetTab(string Name, bool IsHidden, string Part);
 
-/// <summary>A cell that is not empty. A number keeps its format apart, and is turned into text only when needed.</summary>
+/// <summary>
+/// A cell that is not empty. A number keeps its format apart, and is turned into text only when needed.
+/// </summary>
 /// <param name="Row">From 1.</param>
 /// <param name="Column">From 0.</param>
 internal readonly record struct StoredCell(int Row, int Column, RawCell Cell, NumberFormat? Format = null)
@@ -21,8 +23,7 @@ internal abstract class Workbook : IDisposable
     /// <inheritdoc cref="Sheet.FirstDay"/>
     public int? FirstDay { get; protected set; } = 0;
 
-    public static bool IsOne(byte[] bytes) =>
-        bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool IsOne(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>A sheet's cells, row by row. Some may be blank.</summary>
     /// <param name="merges">Receives the merged ranges, by the time that the last cell has been read.</param>

@@ -79,8 +79,7 @@ internal sealed class WorkbookSheet : Sheet, IDisposable
 
     private SheetTab Named(string name)
     {
-        var named =
-            workbook.Tabs.Find(each => each.Name == name)
+        var named = workbook.Tabs.Find(each => each.Name == name)
             ?? workbook.Tabs.Find(each => Heading.Key(each.Name) == Heading.Key(name))
             ?? throw Fault(
                 $"{path} has no sheet '{name}' that holds cells",
@@ -124,7 +123,9 @@ internal sealed class WorkbookSheet : Sheet, IDisposable
                     "delete the far rows and columns, or save it as CSV"
                 );
         }
-        merges.RemoveAll(range => range.FirstColumn < 0 || range.FirstColumn >= width || range.LastRow < range.FirstRow);
+        merges.RemoveAll(range =>
+            range.FirstColumn < 0 || range.FirstColumn >= width || range.LastRow < range.FirstRow
+        );
         return lastRow > 0;
     }
 

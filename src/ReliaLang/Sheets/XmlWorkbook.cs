@@ -125,7 +125,10 @@ internal sealed partial class XmlWorkbook : Workbook
         bool isText = type is "str" or "inlineStr";
         if (value is null || (!isText && string.IsNullOrWhiteSpace(value)))
             return new StoredCell(row, column, isFormula || type == "e" ? RawCell.NoResult : RawCell.Empty);
-        if (type is null or "n" && double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+        if (
+            type is null or "n"
+            && double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        )
             return StoredCell.Number(row, column, number, format);
         var cell = type switch
         {
@@ -147,8 +150,7 @@ internal sealed partial class XmlWorkbook : Workbook
                 FirstDay = NumberFormat.DaysFrom1900To1904;
             if (xml.LocalName != "sheet")
                 continue;
-            string? id =
-                xml.GetAttribute("id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships")
+            string? id = xml.GetAttribute("id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships")
                 ?? xml.GetAttribute("id", "http://purl.oclc.org/ooxml/officeDocument/relationships");
             bool isHidden = xml.GetAttribute("state") is "hidden" or "veryHidden";
             if (package.WorksheetPart(id) is { } part)

@@ -2,7 +2,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Tables;
 
-/// <summary>A column in which null is an empty cell. Equal cells share a value, which learns its place when used.</summary>
+/// <summary>
+/// A column in which null is an empty cell. Equal cells share a value, which learns its place when used.
+/// </summary>
 internal sealed class CellList(Value?[] cells, ColumnOrigin column) : ListValue
 {
     public override int Count => cells.Length;

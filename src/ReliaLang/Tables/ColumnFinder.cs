@@ -15,7 +15,9 @@ internal sealed record FoundColumn(string Name, string Title, int Index, ColumnR
     public bool IsRated { get; init; }
 }
 
-/// <summary>Finds the columns that a model asks for under a header, with the units that the header gives them.</summary>
+/// <summary>
+/// Finds the columns that a model asks for under a header, with the units that the header gives them.
+/// </summary>
 internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMessages messages)
 {
     private readonly Header header = search.Header;
@@ -107,9 +109,10 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
         if (header.Called(wanted) is { Count: > 0 } elsewhere)
         {
             string[] groups = [.. elsewhere.SelectMany(header.Groups).Select(header.TextAt).Distinct()];
-            help = groups.Length == 0
-                ? "no header stands above it; pick it with 'nth:'"
-                : $"it stands under {Wording.Quoted(groups, "and")}; name one of those, or pick it with 'nth:'";
+            help =
+                groups.Length == 0
+                    ? "no header stands above it; pick it with 'nth:'"
+                    : $"it stands under {Wording.Quoted(groups, "and")}; name one of those, or pick it with 'nth:'";
         }
         else
         {
@@ -146,7 +149,9 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
             );
     }
 
-    /// <summary>A unit in the file's header counts too, so that an export that changes it cannot go unnoticed.</summary>
+    /// <summary>
+    /// A unit in the file's header counts too, so that an export that changes it cannot go unnoticed.
+    /// </summary>
     private FoundColumn WithHeaderUnit(FoundColumn column, HeaderCell cell)
     {
         var request = column.Request;
@@ -154,7 +159,13 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
         if (Heading.Split(column.Title).Unit is not { } suffix)
         {
             var around = header.Groups(cell).Where(group => header.Holds(group) || header.IsMerged(group)).Take(1);
-            foreach (string text in around.Select(header.TextAt).Prepend(header.Names[cell.Column]).Prepend(column.Title).Distinct())
+            foreach (
+                string text in around
+                    .Select(header.TextAt)
+                    .Prepend(header.Names[cell.Column])
+                    .Prepend(column.Title)
+                    .Distinct()
+            )
                 WarnOfHintedUnit(column, text);
             return column;
         }
@@ -165,20 +176,26 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
         {
             if (!isNamedInFull)
                 messages.Warn(
-                    $"{place} has a unit that is not known, and is not applied",
-                    "check that 'unit:' means the same, and name the header in full"
+                    $"{place} has a unit that {(units.ReadInCell(suffix) is null ? "is not known, and " : "")}is not applied",
+                    units.ReadInCell(suffix) is null
+                        ? "check that 'unit:' means the same, and name the header in full"
+                        : "if it is a time, say so with 'unit:'"
                 );
             return column;
         }
         if (request.Unit is { } asked && !asked.IsSameAs(unit))
             messages.Fault(
                 $"{place} has another unit than the model gives for '{column.Name}'",
-                units.Read(suffix) is null ? "mend 'unit:' or the header" : "remove 'unit:', so that the header's applies, or mend the header"
+                units.Read(suffix) is null
+                    ? "mend 'unit:' or the header"
+                    : "remove 'unit:', so that the header's applies, or mend the header"
             );
         return column with { Request = request with { Unit = unit } };
     }
 
-    /// <summary>Warns if a header such as "Repair (min)" seems to be in another unit than its column is read in.</summary>
+    /// <summary>
+    /// Warns if a header such as "Repair (min)" seems to be in another unit than its column is read in.
+    /// </summary>
     private void WarnOfHintedUnit(FoundColumn column, string text)
     {
         if (units.HintedBy(text) is not var (words, hinted))
@@ -218,7 +235,9 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
             {
                 name = $"column{index + 1}";
             }
-            columns.Add(new FoundColumn(name, written, index, new ColumnRequest(written, ColumnKind.Inferred) { Unit = unit }));
+            columns.Add(
+                new FoundColumn(name, written, index, new ColumnRequest(written, ColumnKind.Inferred) { Unit = unit })
+            );
         }
         return WithDistinctNames(columns, index => expectedAt.Contains(index));
     }

@@ -3,7 +3,9 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Tables;
 
-/// <summary>Reads a column of dates. The order of day and month is decided from all its rows, and never guessed.</summary>
+/// <summary>
+/// Reads a column of dates. The order of day and month is decided from all its rows, and never guessed.
+/// </summary>
 internal sealed class DateColumn(ColumnCells cells, Sheet sheet, TimeZones zones)
 {
     private readonly RawColumn raw = cells.Raw;
@@ -22,7 +24,10 @@ internal sealed class DateColumn(ColumnCells cells, Sheet sheet, TimeZones zones
             if ((written is { } date ? date.In(order) : Serial(row)) is { } day)
             {
                 value = new DateValue(day);
-                if (written is { Offset: not (null or 0) } || (written?.Offset is null && day.TimeOfDay != TimeSpan.Zero))
+                if (
+                    written is { Offset: not (null or 0) }
+                    || (written?.Offset is null && day.TimeOfDay != TimeSpan.Zero)
+                )
                     zones.See(cells, row, hasOffset: written?.Offset is not null);
                 if (known.Dictionary.Count < ColumnReader.MostShared)
                     known[raw.Text(row)] = value;

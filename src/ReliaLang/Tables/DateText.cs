@@ -88,7 +88,10 @@ internal readonly record struct DateText(
             order,
             separator,
             digits[0] == 4 || digits[2] == 4
-        ) { Offset = offset };
+        )
+        {
+            Offset = offset,
+        };
     }
 
     /// <summary>The date under an order, if there is such a day. Two-digit years are 1950 to 2049.</summary>

@@ -34,7 +34,9 @@ internal sealed class EncodingChoice
 
     public HeaderSearch Search { get; }
 
-    /// <summary>Asks if code pages that fit the headers read a text differently, or warns if only less usual ones do.</summary>
+    /// <summary>
+    /// Asks if code pages that fit the headers read a text differently, or warns if only less usual ones do.
+    /// </summary>
     /// <param name="texts">Those that are read and are not ASCII, with their rows.</param>
     public void Check(IEnumerable<(int Row, string Text)> texts, FileMessages messages)
     {
@@ -42,8 +44,9 @@ internal sealed class EncodingChoice
             return;
         var chosen = tied[0];
         var distinct = texts.DistinctBy(each => each.Text).ToList();
-        (int Row, string Text) FirstDiffering(Encoding other) => distinct.Find(each => Reread(each.Text, other) != each.Text);
-        var possible = CodePages.Usual.Concat(CodePages.Others).Where(KeepsHeaders).ToList();
+        (int Row, string Text) FirstDiffering(Encoding other) =>
+            distinct.Find(each => Reread(each.Text, other) != each.Text);
+        var possible = CodePages.All.Where(KeepsHeaders).ToList();
         foreach (var other in tied.Skip(1))
         {
             if (FirstDiffering(other) is (var row, { } text))
@@ -54,7 +57,9 @@ internal sealed class EncodingChoice
                 );
         }
         // The likeliest rival gives the most telling example.
-        var rivals = CodePages.Fitting(bytes, possible).Concat(possible.Where(other => CodePages.CanDecode(other, bytes)));
+        var rivals = CodePages
+            .Fitting(bytes, possible)
+            .Concat(possible.Where(other => CodePages.CanDecode(other, bytes)));
         if (rivals.Select(FirstDiffering).FirstOrDefault(each => each.Text is not null) is (var number, { } example))
             messages.Warn(
                 $"{path} is not Unicode, and with no 'encoding' it is assumed to be in {CodePages.NameOf(chosen)}, "
@@ -62,10 +67,6 @@ internal sealed class EncodingChoice
                 Suggestion(example, possible)
             );
     }
-
-    /// <summary>The code page that the bytes fit best; null if the text is Unicode.</summary>
-    public static Encoding? Likeliest(byte[] bytes) =>
-        UnicodeText.Detect(bytes) is null ? CodePages.Fitting(bytes, [.. CodePages.Usual, .. CodePages.Others])[0] : null;
 
     private HeaderSearch Under(Encoding encoding, int mark) =>
         HeaderSearch.Best(path, DelimitedSheet.Readings(path, bytes, encoding, mark), wanted);
@@ -80,7 +81,10 @@ internal sealed class EncodingChoice
         }
         int most = searches.Max(each => each.Search.Found);
         var best = searches.FindAll(each => each.Search.Found == most);
-        tied.AddRange(best.Select(each => each.Encoding).Where(each => !CodePages.IsFarFetched(each) || CodePages.IsFarFetched(best[0].Encoding)));
+        tied.AddRange(
+            best.Select(each => each.Encoding)
+                .Where(each => !CodePages.IsFarFetched(each) || CodePages.IsFarFetched(best[0].Encoding))
+        );
         return best[0].Search;
     }
 
@@ -105,7 +109,7 @@ internal sealed class EncodingChoice
 
     private ModelException NotIn(string name)
     {
-        var fitting = CodePages.Fitting(bytes, [.. CodePages.Usual, .. CodePages.Others]).Take(MostSuggested);
+        var fitting = CodePages.Fitting(bytes, CodePages.All).Take(MostSuggested);
         return Sheet.Fault(
             $"{path} is said to be {name}, but holds bytes that are not",
             $"save it again as UTF-8, or state its true encoding; its bytes fit {Wording.Series(fitting.Select(CodePages.NameOf), "and")}"

@@ -22,8 +22,7 @@ internal sealed class Header(Sheet sheet, List<TopRow> rows, int first, int main
     public int LastRowNumber => rows[last].Number;
 
     /// <summary>The lowest name of each column, with what stands under it in brackets.</summary>
-    public string[] Names =>
-        field ??= [.. Enumerable.Range(0, Rows.Max(row => rows[row].Cells.Length)).Select(NameOf)];
+    public string[] Names => field ??= [.. Enumerable.Range(0, Rows.Max(row => rows[row].Cells.Length)).Select(NameOf)];
 
     private IEnumerable<int> Rows => Enumerable.Range(first, last - first + 1);
 
@@ -55,7 +54,9 @@ internal sealed class Header(Sheet sheet, List<TopRow> rows, int first, int main
         return single.Count > 0 ? single : cells;
     }
 
-    /// <summary>Those of the name's columns that stand under the header that the request gives, if it gives one.</summary>
+    /// <summary>
+    /// Those of the name's columns that stand under the header that the request gives, if it gives one.
+    /// </summary>
     public List<HeaderCell> Matches(ColumnRequest request)
     {
         var cells = Called(request.Header);
@@ -102,7 +103,10 @@ internal sealed class Header(Sheet sheet, List<TopRow> rows, int first, int main
     private static bool IsInBrackets(string text) => text is ['[', .., ']'] or ['(', .., ')'];
 
     private IEnumerable<HeaderCell> JoinedNames(string name) =>
-        Enumerable.Range(0, Names.Length).Where(column => Heading.Key(Names[column]) == Heading.Key(name)).Select(CellOf);
+        Enumerable
+            .Range(0, Names.Length)
+            .Where(column => Heading.Key(Names[column]) == Heading.Key(name))
+            .Select(CellOf);
 
     private string NameOf(int column)
     {

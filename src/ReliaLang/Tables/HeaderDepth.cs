@@ -48,7 +48,9 @@ internal sealed class HeaderDepth(Sheet sheet, List<TopRow> rows, int main, Colu
     private IEnumerable<MergedRange> MergesInto(int upper, int lower) =>
         merges.Where(range => range.HasRow(rows[upper].Number) && range.HasRow(rows[lower].Number));
 
-    /// <summary>Either most headers reach down into the row, or it only divides those that span several columns.</summary>
+    /// <summary>
+    /// Either most headers reach down into the row, or it only divides those that span several columns.
+    /// </summary>
     private bool IsMergedIn(int row)
     {
         int reaching = MergesInto(row - 1, row).Count(IsNear);

@@ -7,12 +7,31 @@ namespace ReliaLang.Tables;
 /// <summary>Says so where the row that was taken as the header may be data, or the data may be more header.</summary>
 internal static partial class HeaderDoubts
 {
-    private const string NameThem = "if the file has no header, add a row of names; if it has, list the columns in braces";
+    private const string NameThem =
+        "if the file has no header, add a row of names; if it has, list the columns in braces";
 
     private static readonly HashSet<string> UsualNames = new(
         [
-            "id", "no", "name", "item", "unit", "tag", "type", "part", "component", "function", "mode", "cause",
-            "effect", "note", "notes", "description", "comment", "status", "level", "label",
+            "id",
+            "no",
+            "name",
+            "item",
+            "unit",
+            "tag",
+            "type",
+            "part",
+            "component",
+            "function",
+            "mode",
+            "cause",
+            "effect",
+            "note",
+            "notes",
+            "description",
+            "comment",
+            "status",
+            "level",
+            "label",
         ],
         StringComparer.OrdinalIgnoreCase
     );
@@ -31,7 +50,8 @@ internal static partial class HeaderDoubts
             );
             return;
         }
-        bool isKnown = search.Found > 0 || search.Header.Texts.Any(text => request.IsNamedInModel(Heading.Split(text).Name));
+        bool isKnown =
+            search.Found > 0 || search.Header.Texts.Any(text => request.IsNamedInModel(Heading.Split(text).Name));
         if ((search.Figure ?? (isKnown ? null : LikeItsColumn(search))) is { } figure)
             messages.Warn($"{taken}, though '{Wording.Short(figure)}' looks like data", NameThem);
         else if (!isKnown && !StandsOut(search))
@@ -49,14 +69,17 @@ internal static partial class HeaderDoubts
         {
             string name = main[column];
             string[] cells = Cells(data, column);
-            bool isBuiltAlike = name.Any(char.IsAsciiDigit) && 2 * cells.Count(cell => Shape(cell) == Shape(name)) > cells.Length;
+            bool isBuiltAlike =
+                name.Any(char.IsAsciiDigit) && 2 * cells.Count(cell => Shape(cell) == Shape(name)) > cells.Length;
             if (isBuiltAlike || cells.Contains(name))
                 return name;
         }
         return null;
     }
 
-    /// <summary>Whether some name is a usual one, or differs from its column in having no digit or in its capitals.</summary>
+    /// <summary>
+    /// Whether some name is a usual one, or differs from its column in having no digit or in its capitals.
+    /// </summary>
     private static bool StandsOut(HeaderSearch search)
     {
         var main = search.Header.Main;
@@ -64,9 +87,11 @@ internal static partial class HeaderDoubts
         {
             string name = main[column];
             string[] cells = Cells(search.Below, column);
-            bool isWordOverDigits = !name.Any(char.IsAsciiDigit) && 2 * cells.Count(cell => cell.Any(char.IsAsciiDigit)) > cells.Length;
+            bool isWordOverDigits =
+                !name.Any(char.IsAsciiDigit) && 2 * cells.Count(cell => cell.Any(char.IsAsciiDigit)) > cells.Length;
             bool isOverTruths = cells.Any(cell => bool.TryParse(cell, out _)) && !bool.TryParse(name, out _);
-            bool isOverSmallLetters = char.IsUpper(name[0]) && cells.Length > 0 && cells.All(cell => char.IsLower(cell[0]));
+            bool isOverSmallLetters =
+                char.IsUpper(name[0]) && cells.Length > 0 && cells.All(cell => char.IsLower(cell[0]));
             return isWordOverDigits || isOverTruths || isOverSmallLetters || UsualNames.Contains(name);
         }
 

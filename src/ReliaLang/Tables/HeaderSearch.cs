@@ -56,7 +56,10 @@ internal sealed record HeaderSearch(Header Header, int Found, double Fit)
         int Found(TopRow row) => names.Count(name => row.ColumnsCalled(name).Any());
 
         // The rows at the end are data, whatever stands at the top, so they say how wide the table is.
-        int usual = rows.Skip(rows.Count / 2).GroupBy(row => row.Cells.Length).MaxBy(same => (same.Count(), same.Key))!.Key;
+        int usual = rows.Skip(rows.Count / 2)
+            .GroupBy(row => row.Cells.Length)
+            .MaxBy(same => (same.Count(), same.Key))!
+            .Key;
         int widest = rows.Where(row => row.Cells.Length == usual).Max(row => row.Filled);
         int most = rows.Max(Found);
         bool isFoundByName = most > 0;

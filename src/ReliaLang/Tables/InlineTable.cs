@@ -50,15 +50,19 @@ internal sealed class InlineTable(UnitText units, Action<ModelException> report)
                         ),
                     ],
                     new ColumnOrigin(
-                    row => $"the cell '{title}' in row {row + 1} of '{name}' ({rows[row].At})",
-                    row => rows[row].Cells[index].Text) { IsInPercent = unit == Unit.BuiltIn["%"] }
+                        row => $"the cell '{title}' in row {row + 1} of '{name}' ({rows[row].At})",
+                        row => rows[row].Cells[index].Text
+                    )
+                    {
+                        IsInPercent = unit == Unit.BuiltIn["%"],
+                    }
                 )
             );
         }
         return isSound
             ? new SourcedTable(
                 new TableValue([.. names], [.. columns]),
-[.. names],
+                [.. names],
                 row => $"row {row + 1} of '{name}'",
                 (row, column) => rows[row].Cells[column]
             )

@@ -17,7 +17,8 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
     public ListValue? ReadIfMostlyNumbers() => Numbers(isStrict: false);
 
     private static bool MayBeMoney(Unit? unit) =>
-        unit is null || !(unit.Dimension == Dimension.Time || unit.Dimension == Dimension.Rate || unit == Unit.BuiltIn["%"]);
+        unit is null
+        || !(unit.Dimension == Dimension.Time || unit.Dimension == Dimension.Rate || unit == Unit.BuiltIn["%"]);
 
     /// <summary>A cell's number and dimension under one decimal sign, or NaN.</summary>
     private (double Number, Dimension Dimension) Number(int row, char decimalSign)
@@ -54,7 +55,10 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
         }
         else if (!rest.IsEmpty)
         {
-            if ((unit?.Dimension == Dimension.Time ? units.ReadInTimeColumn(rest) : units.ReadInCell(rest)) is not { } own)
+            if (
+                (unit?.Dimension == Dimension.Time ? units.ReadInTimeColumn(rest) : units.ReadInCell(rest))
+                is not { } own
+            )
                 return none;
             // A cell's own unit must agree with the column's. A column that is listed without one holds plain numbers.
             bool isDimensionSet = unit is not null || request.Kind == ColumnKind.Number;
@@ -131,7 +135,10 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
         {
             for (int row = 0; row < raw.Count && sign == ',' && request.DecimalSign is null; row++)
                 numbers[row] = Number(row, sign).Number;
-            return new NumberList(numbers, dimensions.FirstOrDefault() ?? request.Unit?.Dimension ?? Dimension.None) { Origin = new ListOrigin(cells.Origin) };
+            return new NumberList(numbers, dimensions.FirstOrDefault() ?? request.Unit?.Dimension ?? Dimension.None)
+            {
+                Origin = new ListOrigin(cells.Origin),
+            };
         }
         return cells.Values(row =>
         {
@@ -177,7 +184,8 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
         }
         if (doubtful < 0)
             return;
-        cells.Warn(doubtful,
+        cells.Warn(
+            doubtful,
             $"the '{mark}' in {cells.Quoted(doubtful)} is read as a mark of "
                 + $"thousands, because other rows have the decimal sign '{sign}'",
             $"if that is right, say so: number(\"{request.Header}\", decimal: \"{sign}\"); if not, mend the cell"
@@ -192,7 +200,8 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
             return;
         int bare = cells.Filled.FirstOrDefault(row => !raw.Text(row).EndsWith('%') && Number(row, sign).Number > 1, -1);
         if (bare >= 0)
-            cells.Warn(marked,
+            cells.Warn(
+                marked,
                 $"{cells.Quoted(marked)} is read as "
                     + $"{Wording.Number(Number(marked, sign).Number)}, among plain numbers such as {raw.Text(bare)}",
                 "if all are percentages, read the column with 'unit: %'; if not, mend the cell"
@@ -204,7 +213,11 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
     {
         const string Mend = "mend 'unit:', or the file";
         if (currency is { } sign && CurrencySign.Contradicts(sign, unit, units))
-            cells.Warn(cells.Filled.First(), $"the amounts have the sign {sign}, but are read in another currency", Mend);
+            cells.Warn(
+                cells.Filled.First(),
+                $"the amounts have the sign {sign}, but are read in another currency",
+                Mend
+            );
         foreach (var (label, row) in raw.Labels)
         {
             bool isOtherCurrency = label is [var only] && CurrencySign.Contradicts(only, unit, units);

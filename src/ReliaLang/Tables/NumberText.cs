@@ -71,7 +71,8 @@ internal static class NumberText
         text.Length > 1 && (text[0] == '0' || text.Length > 15) && DigitsAt(text, 0) == text.Length;
 
     /// <summary>A time such as 8:30 or -1:30, in hours.</summary>
-    public static double? Duration(ReadOnlySpan<char> text) => text is ['-' or '−', .. var rest] ? 0 - Clock(rest) : Clock(text);
+    public static double? Duration(ReadOnlySpan<char> text) =>
+        text is ['-' or '−', .. var rest] ? 0 - Clock(rest) : Clock(text);
 
     /// <summary>8:30, 26:15:00 or 2:30 PM, in hours.</summary>
     public static double? Clock(ReadOnlySpan<char> text)

@@ -3,7 +3,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Tables;
 
-/// <summary>Gives one column's empty cells the value above them: inside merged ranges, or wherever it fills down.</summary>
+/// <summary>
+/// Gives one column's empty cells the value above them: inside merged ranges, or wherever it fills down.
+/// </summary>
 internal sealed class RepeatedCells
 {
     private readonly FoundColumn column;
@@ -18,13 +20,17 @@ internal sealed class RepeatedCells
     {
         this.column = column;
         bool IsDownThisColumn(MergedRange range) =>
-            range.FirstColumn == column.Index && range.FirstRow > header.LastRowNumber && range.LastRow > range.FirstRow;
+            range.FirstColumn == column.Index
+            && range.FirstRow > header.LastRowNumber
+            && range.LastRow > range.FirstRow;
         var repeated = column.IsRated || column.Request.FillsDown ? header.Sheet.Merges.Where(IsDownThisColumn) : [];
         ranges = new Queue<MergedRange>(repeated.OrderBy(range => range.FirstRow));
         hasRanges = ranges.Count > 0;
     }
 
-    /// <summary>The cell that a person sees in a row. It must be asked for each row that is not blank, in order.</summary>
+    /// <summary>
+    /// The cell that a person sees in a row. It must be asked for each row that is not blank, in order.
+    /// </summary>
     public RawCell Shown(int number, List<RawCell> row)
     {
         var own = column.Index < row.Count ? row[column.Index] : RawCell.Empty;

@@ -31,7 +31,13 @@ internal sealed class RowDoubts(string path, Header header, UnitText units)
     private readonly OrderedDictionary<string, (int Row, int Count, string Help)> doubts = [];
     private readonly int width = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
     private readonly int firstNamed = Array.FindIndex(header.Names, name => name.Length > 0);
-    private (int Number, string Text, int Start, int Filled, bool IsApart) last = (header.LastRowNumber, "", 0, 0, false);
+    private (int Number, string Text, int Start, int Filled, bool IsApart) last = (
+        header.LastRowNumber,
+        "",
+        0,
+        0,
+        false
+    );
     private int rows;
     private int lastTotalRow;
     private int latestStart;

@@ -5,7 +5,9 @@ using ReliaLang.Text;
 
 namespace ReliaLang.Tables;
 
-/// <summary>Fills the columns from the rows under a header. It leaves out no row that has cells without saying so.</summary>
+/// <summary>
+/// Fills the columns from the rows under a header. It leaves out no row that has cells without saying so.
+/// </summary>
 internal sealed class RowGatherer(
     Header header,
     List<FoundColumn> columns,
@@ -17,7 +19,9 @@ internal sealed class RowGatherer(
     private const int UnusedRowsNamed = 5;
 
     private readonly RowDoubts doubts = new(messages.Path, header, units);
-    private readonly Dictionary<string, int> skips = request.Skipped.DistinctBy(Heading.Key).ToDictionary(Heading.Key, _ => 0);
+    private readonly Dictionary<string, int> skips = request
+        .Skipped.DistinctBy(Heading.Key)
+        .ToDictionary(Heading.Key, _ => 0);
     private readonly HashSet<string> missingWords = new(request.MissingWords, StringComparer.OrdinalIgnoreCase);
     private readonly RepeatedCells[] repeats = [.. columns.Select(column => new RepeatedCells(column, header))];
     private readonly bool allFillDown = columns.TrueForAll(column => column.Request.FillsDown);
@@ -62,7 +66,9 @@ internal sealed class RowGatherer(
         return true;
     }
 
-    /// <summary>With no list, a worksheet's row is unused if it has no rating and no word, as when it is only numbered.</summary>
+    /// <summary>
+    /// With no list, a worksheet's row is unused if it has no rating and no word, as when it is only numbered.
+    /// </summary>
     private bool IsUnused(RawCell[] shown)
     {
         if (request.Listed.Length == 0)
@@ -83,7 +89,10 @@ internal sealed class RowGatherer(
     {
         CheckCount(unused.Count);
         unused.Add(number);
-        if (wordInUnusedRow is null && row.FindIndex(cell => IsWord(cell) && !missingWords.Contains(cell.Text)) is >= 0 and var index)
+        if (
+            wordInUnusedRow is null
+            && row.FindIndex(cell => IsWord(cell) && !missingWords.Contains(cell.Text)) is >= 0 and var index
+        )
             wordInUnusedRow = (number, row[index].Text);
     }
 

@@ -9,7 +9,12 @@ namespace ReliaLang.Tables;
 /// <param name="Place">A row's place in words, such as "log.csv, row 7".</param>
 /// <param name="At">Where in the model a message about a cell stands.</param>
 /// <param name="Titles">What its source calls each column.</param>
-internal sealed record SourcedTable(TableValue Table, string[] Titles, Func<int, string> Place, Func<int, int, Location> At)
+internal sealed record SourcedTable(
+    TableValue Table,
+    string[] Titles,
+    Func<int, string> Place,
+    Func<int, int, Location> At
+)
 {
     public string CellPlace(int row, int column) => $"{Place(row)}, column '{Titles[column]}'";
 }
@@ -33,8 +38,13 @@ internal sealed class TableFile(byte[] bytes, TableRequest request, UnitText uni
     }
 
     /// <summary>Static, so that the table's functions do not keep the reader and the file's bytes alive.</summary>
-    private static SourcedTable Sourced(TableValue table, string[] titles, string path, List<int> numbers, Location at) =>
-        new(table, titles, row => $"{path}, row {numbers[row]}", (_, _) => at);
+    private static SourcedTable Sourced(
+        TableValue table,
+        string[] titles,
+        string path,
+        List<int> numbers,
+        Location at
+    ) => new(table, titles, row => $"{path}, row {numbers[row]}", (_, _) => at);
 
     private SourcedTable? ReadCells(Location at)
     {
@@ -59,13 +69,20 @@ internal sealed class TableFile(byte[] bytes, TableRequest request, UnitText uni
             .Where(column => column.Request.Header.Length > 0 || column.HasText)
             .ToList();
         var zones = new TimeZones();
-        ListValue[] values = [.. cells.Select(column => new ColumnReader(column, search.Header.Sheet, units, zones).Read())];
+        ListValue[] values =
+        [
+            .. cells.Select(column => new ColumnReader(column, search.Header.Sheet, units, zones).Read()),
+        ];
         zones.Tell(messages);
         var table = new TableValue([.. cells.Select(column => column.Name)], values);
         return messages.HasFaults ? null : Sourced(table, [.. cells.Select(column => column.Title)], path, numbers, at);
     }
 
-    private IEnumerable<(int Row, string Text)> TextsBeyondAscii(Header header, List<FoundColumn> columns, List<int> numbers)
+    private IEnumerable<(int Row, string Text)> TextsBeyondAscii(
+        Header header,
+        List<FoundColumn> columns,
+        List<int> numbers
+    )
     {
         foreach (var column in columns)
         {

@@ -13,7 +13,8 @@ internal sealed record TopRow(int Number, string[] Cells)
     public bool CountsUp =>
         Cells.Zip(Cells.Skip(1)).Any(pair => int.TryParse(pair.First, out int first) && pair.Second == $"{first + 1L}");
 
-    public IEnumerable<int> FilledColumns => Enumerable.Range(0, Cells.Length).Where(column => Cells[column].Length > 0);
+    public IEnumerable<int> FilledColumns =>
+        Enumerable.Range(0, Cells.Length).Where(column => Cells[column].Length > 0);
 
     /// <summary>The columns by the key of their text, with and without a unit in brackets.</summary>
     private ILookup<string, int> ByKey =>

@@ -42,7 +42,9 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
 
     /// <summary>Also single letters, which elsewhere may belong to a name such as 3d.</summary>
     public Unit? ReadInTimeColumn(ReadOnlySpan<char> text) =>
-        ReadInCell(text) ?? (text is "H" ? Read("h") : null) ?? (text is "s" or "d" or "y" ? Read(Unit.OtherSpellings[text.ToString()]) : null);
+        ReadInCell(text)
+        ?? (text is "H" ? Read("h") : null)
+        ?? (text is "s" or "d" or "y" ? Read(Unit.OtherSpellings[text.ToString()]) : null);
 
     /// <summary>What a header such as "Repair (min)", "Repair in minutes" or "Minutes" seems to be in.</summary>
     public (string Words, Unit Unit)? HintedBy(string header)
@@ -50,12 +52,16 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
         if (header is [.., ')' or ']'])
         {
             string words = header[(header.LastIndexOfAny(['(', '[']) + 1)..^1].Trim();
-            return (ReadInCell(words) ?? Respelt(words, Unit.OtherSpellings.GetValueOrDefault)) is { } unit ? (words, unit) : null;
+            return (ReadInCell(words) ?? Respelt(words, Unit.OtherSpellings.GetValueOrDefault)) is { } unit
+                ? (words, unit)
+                : null;
         }
         string last = header[(header.LastIndexOfAny([' ', '_', '\n']) + 1)..];
         bool isPlural = last.EndsWith('s') || last.EndsWith('S');
         bool isRatio = header.Contains('/') || header.Contains("per", StringComparison.OrdinalIgnoreCase);
-        return isPlural && !isRatio && TimeWords.TryGetValue(last, out string? name) ? (last, Unit.BuiltIn[name]) : null;
+        return isPlural && !isRatio && TimeWords.TryGetValue(last, out string? name)
+            ? (last, Unit.BuiltIn[name])
+            : null;
     }
 
     /// <summary>A number as a model writes it, with or without a unit.</summary>

@@ -162,10 +162,13 @@ internal static class Arithmetic
             DiagnosticKind.Undefined,
             empty.Cell?.Text is { Length: > 0 } mark
                 ? $"{empty.Cell?.Place} holds '{Wording.Short(mark)}', and so is empty"
-                : $"{empty.Cell?.Place} is empty",
+                : $"{empty.Cell?.Place ?? "this cell"} is empty",
             "fill the cell, or leave such rows out with 'if not missing(...)'; "
                 + "under a merged cell, read the column with 'fill_down: true'"
-        ) { NamesCell = true };
+        )
+        {
+            NamesCell = true,
+        };
 
     private static bool IsTime(Quantity quantity) => quantity.Dimension.Fits(Dimension.Time);
 

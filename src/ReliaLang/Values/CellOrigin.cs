@@ -39,7 +39,10 @@ internal readonly record struct CellOrigin(ColumnOrigin Column, int Row, bool Is
         string mention = mistake.NamesCell ? "" : Mention(values);
         if (mention.Length == 0)
             return mistake;
-        return new ModelException(mistake.Kind, mistake.Message + mention, mistake.Help, mistake.At) { NamesCell = true };
+        return new ModelException(mistake.Kind, mistake.Message + mention, mistake.Help, mistake.At)
+        {
+            NamesCell = true,
+        };
     }
 
     /// <summary>The result of arithmetic, which remembers the first cell that went into it.</summary>

@@ -95,7 +95,11 @@ internal sealed class ListBuilder
     {
         if (numbers.Count == 0 && cell is { } first)
             (firstCell, cellRows) = (first, []);
-        if (cell is { } next && ReferenceEquals(next.Column, firstCell.Column) && next.IsWorkedOut == firstCell.IsWorkedOut)
+        if (
+            cell is { } next
+            && ReferenceEquals(next.Column, firstCell.Column)
+            && next.IsWorkedOut == firstCell.IsWorkedOut
+        )
             cellRows?.Add(next.Row);
         else
             cellRows = null;
@@ -107,8 +111,7 @@ internal sealed class ListBuilder
             Origin = cellRows is null ? null : new ListOrigin(firstCell.Column, [.. cellRows], firstCell.IsWorkedOut),
         };
 
-    private List<Value> Unpacked() =>
-        table is null ? [.. Packed()] : [.. table.Rows(rows)];
+    private List<Value> Unpacked() => table is null ? [.. Packed()] : [.. table.Rows(rows)];
 
     private sealed class MixedList(
         List<Value> items,

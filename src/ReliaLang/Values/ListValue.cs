@@ -75,5 +75,7 @@ internal sealed class NumberList(double[] numbers, Dimension dimension) : ListVa
     public override int Count => Numbers.Length;
 
     public override Value this[int index] =>
-        Origin is null ? new Quantity(Numbers[index], Dimension) : new CellQuantity(Numbers[index], Dimension, Origin.Of(index));
+        Origin is null
+            ? new Quantity(Numbers[index], Dimension)
+            : new CellQuantity(Numbers[index], Dimension, Origin.Of(index));
 }

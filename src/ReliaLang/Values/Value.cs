@@ -98,6 +98,12 @@ internal class DateValue(DateTime date) : Value
     }
 }
 
+/// <summary>unquantified().</summary>
+internal sealed class UnquantifiedValue : Value
+{
+    public override string Kind => "a probability that is not known";
+}
+
 /// <summary>warm(f).</summary>
 internal sealed class WarmValue(double factor) : Value
 {

@@ -4,7 +4,6 @@ import { LanguageClient } from "vscode-languageclient/node";
 let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const files = workspace.createFileSystemWatcher("**/*.{rel,csv,tsv,txt,xlsx}");
   // Restarts wait for one another, so that two never leave two servers running.
   let latest = Promise.resolve();
   const restart = (): Promise<void> => (latest = latest.then(deactivate).then(start));
@@ -15,7 +14,6 @@ export async function activate(context: ExtensionContext): Promise<void> {
     client = new LanguageClient("relia", "ReliaLang", { command, args: ["lsp"] }, {
       documentSelector: [{ language: "relia", scheme: "file" }, { language: "relia", scheme: "untitled" }],
       initializationOptions: { results: settings.get<boolean>("results", true) },
-      synchronize: { fileEvents: files },
     });
     try {
       await client.start();
@@ -26,7 +24,6 @@ export async function activate(context: ExtensionContext): Promise<void> {
   }
 
   context.subscriptions.push(
-    files,
     commands.registerCommand("relia.restart", restart),
     workspace.onDidChangeConfiguration((change) => (change.affectsConfiguration("relia") ? restart() : undefined)),
   );

@@ -10,7 +10,7 @@ function load(settings, canStart) {
   const vscode = {
     commands: { registerCommand: (name, run) => (seen.commands[name] = run) },
     window: { showErrorMessage: (text) => seen.errors.push(text) },
-    workspace: { createFileSystemWatcher: () => ({}), onDidChangeConfiguration: () => ({}), getConfiguration: () => ({ get: (name, otherwise) => settings[name] ?? otherwise }) },
+    workspace: { onDidChangeConfiguration: () => ({}), getConfiguration: () => ({ get: (name, otherwise) => settings[name] ?? otherwise }) },
   };
   class LanguageClient {
     constructor(_id, _name, server, options) {
