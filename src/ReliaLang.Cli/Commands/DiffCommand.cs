@@ -123,7 +123,8 @@ internal sealed class DiffCommand : ModelCommand
                 if (model.OldErrors.FirstOrDefault() is { } error)
                     NotCompared(
                         pair.Either,
-                        $"in the revision '{baseRevision}' this model has errors, so its old results are not known: {error.Message}",
+                        $"in the revision '{baseRevision}' this model has errors, so its old results are not "
+                            + $"known: {error.Message}",
                         error.Advice
                     );
                 diagnostics.AddRange(model.Diff.New.Diagnostics);

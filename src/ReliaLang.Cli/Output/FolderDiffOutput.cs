@@ -99,7 +99,8 @@ internal sealed class FolderDiffOutput(
     private IEnumerable<string> Notes(int unchanged)
     {
         if (unchanged > 0)
-            yield return $"No change in meaning, and no result moved, in {Wording.Count(unchanged, unchanged < models.Count ? "other model" : "model")}.";
+            yield return $"No change in meaning, and no result moved, in "
+                + $"{Wording.Count(unchanged, unchanged < models.Count ? "other model" : "model")}.";
         foreach (var gap in diagnostics.Where(each => each.Kind == DiagnosticKind.NotCompared && each.File == folder))
             yield return $"Its old models are not compared: {gap.Message}.";
     }

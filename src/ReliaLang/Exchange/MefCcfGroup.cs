@@ -51,7 +51,7 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
     }
 
     /// <summary>
-    /// The format does not ask that alpha or phi factors sum to 1, and handbooks print them rounded. Only their
+    /// Handbooks print factors rounded, and the format does not ask that alpha factors sum to 1. Only their
     /// proportions count here, so dividing by the sum changes no figure.
     /// </summary>
     private string SummingToOne(string list, string[] factors, DiagnosticBag diagnostics)
@@ -60,11 +60,16 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
         double sum = factors.Sum(factor =>
             double.TryParse(factor, CultureInfo.InvariantCulture, out double number) ? number : double.NaN
         );
-        if (Math.Abs(sum - 1) > MostFromRounding)
+        bool isFar = Math.Abs(sum - 1) > MostFromRounding;
+        // Phi factors are used as they stand, so a wrong sum would be a wrong total. It stays an error.
+        if (isFar && element["model"] == "phi-factor")
+            return list;
+        if (isFar)
             diagnostics.Report(
                 DiagnosticKind.MefReading,
                 element.At,
-                $"the factors of '{group.Id}' sum to {Wording.Number(sum)}, which is further from 1 than rounding explains",
+                $"the factors of '{group.Id}' sum to {Wording.Number(sum)}, which is further from 1 than "
+                    + "rounding explains",
                 "check them; they are used as the format's formula has them"
             );
         return Math.Abs(sum - 1) < 1e-9 ? list : $"{list} / sum({list})";

@@ -7,6 +7,7 @@ internal sealed record Movement(Figure? Old, Figure? New)
 {
     private const int Digits = 3;
     private const double NearOne = 0.1;
+    private const double VeryNearOne = 0.001;
 
     /// <summary>The change to ten times as much, with room for rounding.</summary>
     private const double Tenfold = 8.995;
@@ -22,9 +23,9 @@ internal sealed record Movement(Figure? Old, Figure? New)
         {
             if (Relative is null || Complement.Of(Old!) is not { } old || Complement.Of(New!) is not { } now)
                 return null;
-            return Math.Min(old, now) <= NearOne
-                ? new Movement(Old! with { Number = old }, New! with { Number = now })
-                : null;
+            // A plain 1 is more often a count or a factor, unless the other figure is very near it.
+            bool isNear = old == 0 || now == 0 ? old + now <= VeryNearOne : Math.Min(old, now) <= NearOne;
+            return isNear ? new Movement(Old! with { Number = old }, New! with { Number = now }) : null;
         }
     }
 

@@ -38,7 +38,8 @@ internal sealed class WorkbookSheet : Sheet, IDisposable
             string[] others = [.. workbook.Tabs.Where(other => other != tab).Select(other => other.Name)];
             return others.Length == 0
                 ? null
-                : $"the sheet '{tab.Name}' was read; to read {Wording.Quoted(others, "or")}, write sheet \"Name\" after the path";
+                : $"the sheet '{tab.Name}' was read; to read {Wording.Quoted(others, "or")}, write sheet "
+                    + "\"Name\" after the path";
         }
     }
 

@@ -129,7 +129,8 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
     {
         if (header.NamesBelow(cell) is [var first, _, ..] below)
             messages.Warn(
-                $"{Place}: '{request.Header}' stands over {Wording.Quoted(below, "and")}, and only '{Wording.Short(first)}' is read",
+                $"{Place}: '{request.Header}' stands over {Wording.Quoted(below, "and")}, and only "
+                    + $"'{Wording.Short(first)}' is read",
                 "ask for that column by its own name"
             );
         if (request.Under is not { } group)
@@ -176,7 +177,8 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
         {
             if (!isNamedInFull)
                 messages.Warn(
-                    $"{place} has a unit that {(units.ReadInCell(suffix) is null ? "is not known, and " : "")}is not applied",
+                    $"{place} has a unit that "
+                        + $"{(units.ReadInCell(suffix) is null ? "is not known, and " : "")}is not applied",
                     units.ReadInCell(suffix) is null
                         ? "check that 'unit:' means the same, and name the header in full"
                         : "if it is a time, say so with 'unit:'"

@@ -51,7 +51,8 @@ internal sealed class EncodingChoice
         {
             if (FirstDiffering(other) is (var row, { } text))
                 throw Sheet.Fault(
-                    $"{path} is not Unicode, and row {row} reads '{Wording.Short(text)}' in {CodePages.NameOf(chosen)} but "
+                    $"{path} is not Unicode, and row {row} reads '{Wording.Short(text)}' in "
+                        + $"{CodePages.NameOf(chosen)} but "
                         + $"'{Wording.Short(Reread(text, other))}' in {CodePages.NameOf(other)}",
                     Suggestion(text, possible)
                 );
@@ -112,7 +113,8 @@ internal sealed class EncodingChoice
         var fitting = CodePages.Fitting(bytes, CodePages.All).Take(MostSuggested);
         return Sheet.Fault(
             $"{path} is said to be {name}, but holds bytes that are not",
-            $"save it again as UTF-8, or state its true encoding; its bytes fit {Wording.Series(fitting.Select(CodePages.NameOf), "and")}"
+            "save it again as UTF-8, or state its true encoding; its bytes fit "
+                + $"{Wording.Series(fitting.Select(CodePages.NameOf), "and")}"
         );
     }
 }

@@ -63,8 +63,10 @@ internal sealed class RepeatedCells
         string title = Wording.Short(column.Title);
         if (pastRange.Count > 0)
             messages.Warn(
-                $"{messages.Path}, row {pastRange.Row}{(pastRange.Count > 1 ? $" and {pastRange.Count - 1:N0} more" : "")}, "
-                    + $"column '{title}': 'fill_down' runs past a merged range, and gives this empty cell '{Wording.Short(pastRange.Text)}'",
+                $"{messages.Path}, row "
+                    + $"{pastRange.Row}{(pastRange.Count > 1 ? $" and {pastRange.Count - 1:N0} more" : "")}, "
+                    + $"column '{title}': 'fill_down' runs past a merged range, and gives this empty cell "
+                    + $"'{Wording.Short(pastRange.Text)}'",
                 "fill the cell, or merge it with those above if it shares their value"
             );
         if (hidden.Row > 0)

@@ -134,7 +134,8 @@ internal sealed class RowGatherer(
 
     private void TooMany(int row, string count, string detail) =>
         messages.Fault(
-            $"{messages.Path}, row {row}: there are {count} cells, which is too many for a header of {header.Names.Length}{detail}",
+            $"{messages.Path}, row {row}: there are {count} cells, which is too many for a header of "
+                + $"{header.Names.Length}{detail}",
             $"put quotes round a cell that holds the separator '{header.Sheet.Separator}'"
         );
 

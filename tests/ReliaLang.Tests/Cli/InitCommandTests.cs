@@ -44,6 +44,14 @@ public sealed class InitCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_repositorys_own_attributes_are_kept()
+    {
+        string attributes = folder.Write(".gitattributes", "*.png binary");
+        Assert.Equal(0, Relia.Run("init", folder.Root).Status);
+        Assert.Matches(@"(?s)^\*\.png binary\n.*\n\*\.rel text eol=lf\n", File.ReadAllText(attributes));
+    }
+
+    [Fact]
     public void The_editors_snippets_make_a_model_that_runs()
     {
         var snippets = JsonElement

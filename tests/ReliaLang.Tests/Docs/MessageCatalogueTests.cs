@@ -13,6 +13,7 @@ public sealed class MessageCatalogueTests
         DiagnosticKind.NotUnicode,
         DiagnosticKind.Internal,
         DiagnosticKind.MoreMessages,
+        DiagnosticKind.NotCompared,
         DiagnosticKind.OnlyBounds,
     ];
 

@@ -44,8 +44,44 @@ public sealed class LifecycleTests
         Assert.Single(client.Diagnostics(document.Uri, 2));
 
         Assert.Null(client.Ask("shutdown"));
+        Assert.Equal(-32600, (int?)document.Start("hover")()["error"]?["code"]);
+        Assert.Equal(-32600, (int?)client.Start("shutdown")()["error"]?["code"]);
         client.Notify("exit");
         Assert.Equal(0, client.ExitStatus());
+    }
+
+    [Fact]
+    public void A_request_that_is_cancelled_ends_though_its_run_never_would()
+    {
+        using var client = Editor.Start();
+        client.Ask("initialize", new { capabilities = new { } });
+        const string Endless =
+            "component c { failure: exponential(mttf: 1 h) }\nreport r = [mttf(c, method: simulation, "
+            + "samples: 1e9, seed: s) for s in 1..99]";
+        var hints = new Document(client, "untitled:a", Endless).Start("inlayHint");
+        client.CancelLatest();
+        Assert.Equal(-32800, (int?)hints()["error"]?["code"]);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void It_registers_its_file_watchers(bool hasParameters)
+    {
+        using var client = Editor.Start();
+        client.Ask(
+            "initialize",
+            new
+            {
+                capabilities = new { workspace = new { didChangeWatchedFiles = new { dynamicRegistration = true } } },
+            }
+        );
+        client.Notify("initialized", hasParameters ? new { } : null);
+        var registration = client.Next(message => $"{message["method"]}" == "client/registerCapability")["params"]![
+            "registrations"
+        ]![0]!;
+        Assert.Equal("workspace/didChangeWatchedFiles", $"{registration["method"]}");
+        Assert.Equal("**/*.rel", $"{registration["registerOptions"]!["watchers"]![0]!["globPattern"]}");
     }
 
     [Fact]

@@ -57,6 +57,8 @@ internal sealed class LspClient : IDisposable
         return () => Next(message => message["method"] is null && (int?)message["id"] == id);
     }
 
+    public void CancelLatest() => Notify("$/cancelRequest", new { id = lastId });
+
     public JsonNode? Ask(string method, object? parameters = null) =>
         Start(method, parameters)() is var response && response["error"] is { } error
             ? throw new InvalidOperationException($"{method}: {error["message"]}")

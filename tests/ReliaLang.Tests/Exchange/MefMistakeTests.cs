@@ -28,7 +28,6 @@ public class MefMistakeTests
             },
             { "<define-parameter name='p' unit='days'><float value='2'/></define-parameter>", "REL0403", "'days'" },
             { "<define-basic-event name='e'>0.5</define-basic-event>", "REL0403", "stray text" },
-            { "<define-basic-event name='e'/>", "REL0403", "no probability" },
             { Event("e", "<float value='0,5'/>"), "REL0403", "0,5" },
             { Event("e", "<periodic-test>1 2 3</periodic-test>"), "REL0403", "3 arguments" },
             { Gate("g", A + A), "REL0403", "too many" },
@@ -53,11 +52,6 @@ public class MefMistakeTests
     }
 
     [Theory]
-    [InlineData(
-        "alpha-factor",
-        "<factors><factor>0.7</factor><factor>0.2</factor><factor>0.2</factor></factors>",
-        "sum to 1"
-    )]
     [InlineData(
         "phi-factor",
         "<factors><factor>0.7</factor><factor>0.2</factor><factor>0.2</factor></factors>",

@@ -26,6 +26,8 @@ public class ToolFormatTests
             "REL0201",
             run.GetProperty("tool").GetProperty("driver").GetProperty("rules")[0].GetProperty("id").GetString()
         );
+        var rule = run.GetProperty("tool").GetProperty("driver").GetProperty("rules")[0];
+        Assert.InRange($"{rule.GetProperty("fullDescription").GetProperty("text")}".Length, 60, 1024);
         var place = result.GetProperty("locations")[0].GetProperty("physicalLocation");
         Assert.Equal("my%20models/a%231.rel", place.GetProperty("artifactLocation").GetProperty("uri").GetString());
         Assert.Equal(

@@ -48,10 +48,16 @@ public class SavedFormTests
     [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-16BE", false)]
-    [InlineData("windows-1250", false)]
-    [InlineData("windows-1252", false)]
     public void The_encoding_does_not_matter(string name, bool hasMark) =>
         ReadsAsClean([.. hasMark ? Named(name).GetPreamble() : [], .. Named(name).GetBytes(Clean)]);
+
+    [Fact]
+    public void A_code_page_that_is_only_assumed_is_named()
+    {
+        var file = new DataFile(Named("windows-1252").GetBytes(Clean), Columns);
+        Assert.Equal(Expected, file.RowsDespiteWarnings);
+        file.Says("REL0551", "windows-1250", "'encoding'");
+    }
 
     [Theory]
     [InlineData("1200,5", "0,6")]

@@ -22,11 +22,36 @@ internal sealed class Workbook
         "0\" %\"",
         "000",
         "#,##0.00",
+        "[Red]h:mm",
+        "[$-F400]h:mm:ss\\ AM/PM",
+        "h:mm\\ \"dní\"",
+        "[Blue][mm]:ss.0",
+        "d\\ \"days\"\\ h:mm",
+        "_-* #,##0.0_%;[Red]\\-0.0",
+        "0.0\\ \"hrs\"",
+        "0.00E+00",
+        "[$-405]mmmm\\ yy;@",
+        "0\\ \"min\"",
     ];
 
     private readonly List<(string Name, string State, string[] Rows)> sheets = [];
 
     public bool From1904 { get; init; }
+
+    public string[] Merges { get; init; } = [];
+
+    /// <summary>A sheet from lines of cells between bars.</summary>
+    public static byte[] Form(string rows, params string[] merges)
+    {
+        static string Cell(string text) => double.TryParse(text, out double number) ? Number(number) : Word(text);
+        var lines = rows.Split('\n').Select(row => string.Concat(row.Split('|').Select(Cell)));
+        return new Workbook { Merges = merges }
+            .Sheet("Form", [.. lines])
+            .Bytes();
+    }
+
+    public static string Styled(string type, string format, string value) =>
+        $"<c t=\"{type}\" s=\"{Array.IndexOf(Formats, format)}\"><v>{value}</v></c>";
 
     public static string Word(string text) => $"<c t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>";
 
@@ -96,7 +121,9 @@ internal sealed class Workbook
                         + string.Concat(
                             sheet.Rows.Select((row, r) => row.Length == 0 ? "" : $"<row r=\"{r + 1}\">{row}</row>")
                         )
-                        + "</sheetData></worksheet>"
+                        + "</sheetData><mergeCells>"
+                        + string.Concat(Merges.Select(range => $"<mergeCell ref=\"{range}\"/>"))
+                        + "</mergeCells></worksheet>"
                 );
             if (paddingMegabytes > 0)
                 Add("xl/sharedStrings.xml", new string(' ', 1 << 20), paddingMegabytes);

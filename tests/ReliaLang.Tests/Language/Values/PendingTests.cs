@@ -142,7 +142,7 @@ public class PendingTests
     ];
 
     /// <summary>A score is never pending, and a request for a column says nothing until its file is read.</summary>
-    private static readonly string[] WithoutPendingArguments = ["cases", "inversions", "spread"];
+    private static readonly string[] WithoutPendingArguments = ["unquantified", "cases", "inversions", "spread"];
     private static readonly string[] WithoutPendingResult = ["text", "number", "date"];
 
     public static TheoryData<string, string, string> Quantities()
