@@ -54,11 +54,15 @@ internal sealed class InitCommand : ReliaCommand
         if (into is not null && Obstacle(path) is { } obstacle)
             return Terminal.Refuse(obstacle);
         string model;
+        var doubts = new List<Diagnostic>();
+        var messages = new FileMessages(file, (kind, message, help) =>
+            doubts.Add(new Diagnostic(kind, Location.StartOf(file), message, help))
+        );
         try
         {
             byte[] bytes = new Workspace(file, null).Read(file, Limits.DataBytes);
             string written = Path.GetRelativePath(into ?? ".", file).Replace('\\', '/');
-            model = DeepStack.Run(() => TableSketch.Write(file, written, bytes, sheetName), Terminal.Cancellation);
+            model = DeepStack.Run(() => TableSketch.Write(written, bytes, sheetName, messages), Terminal.Cancellation);
         }
         catch (ModelException mistake)
         {
@@ -71,6 +75,7 @@ internal sealed class InitCommand : ReliaCommand
         else
             Write(path, model);
         Terminal.Out.Flush();
+        Terminal.Show(doubts);
         Terminal.Show(
             Model.Parse(model, path, Path.GetDirectoryName(Path.GetFullPath(file))).Check(Terminal.Cancellation)
         );

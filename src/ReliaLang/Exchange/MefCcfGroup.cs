@@ -60,9 +60,12 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
         double sum = factors.Sum(factor =>
             double.TryParse(factor, CultureInfo.InvariantCulture, out double number) ? number : double.NaN
         );
+        // The sum of parameters shows only in the run. One that is far from 1 is then an error.
+        if (double.IsNaN(sum))
+            return $"{list} / (if abs(sum({list}) - 1) <= {MostFromRounding} then sum({list}) else 1)";
         bool isFar = Math.Abs(sum - 1) > MostFromRounding;
         // Phi factors are used as they stand, so a wrong sum would be a wrong total. It stays an error.
-        if (isFar && element["model"] == "phi-factor")
+        if (isFar && (element["model"] == "phi-factor" || sum == 0))
             return list;
         if (isFar)
             diagnostics.Report(

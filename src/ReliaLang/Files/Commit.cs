@@ -118,13 +118,23 @@ internal sealed class Commit
         return (Submodule(folder, commit) ?? throw Absent(folder)).Locate(path[(folder.Length + 1)..]);
     }
 
+    /// <summary>A submodule may have moved since, so each that the work tree has now is tried too.</summary>
     private Commit? Submodule(string folder, string commit)
     {
-        string tree = Path.Combine(Tree, folder);
-        if (!Path.Exists(Path.Combine(tree, ".git")))
-            return null;
-        var inner = new Git(tree, Name);
-        return inner.FindCommit(commit) is null ? null : new Commit(inner, commit, Name);
+        var present = git.Text("ls-files", "--stage", "-z")
+            .Split('\0')
+            .Where(line => line.StartsWith(SubmoduleMode, StringComparison.Ordinal));
+        foreach (string place in present.Select(line => line.Split('\t', 2)[1]).Prepend(folder))
+        {
+            string tree = Path.Combine(Tree, place);
+            if (
+                Path.Exists(Path.Combine(tree, ".git"))
+                && new Git(tree, Name) is var inner
+                && inner.FindCommit(commit) is not null
+            )
+                return new Commit(inner, commit, Name);
+        }
+        return null;
     }
 
     private ModelException Absent(string folder) =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace ReliaLang.Sheets;
 
@@ -19,7 +20,7 @@ internal enum FormatKind
 /// <summary>What a workbook's number format says that a stored number is.</summary>
 /// <param name="Zeros">A format such as 000, whose zeros belong to the cell's text.</param>
 /// <param name="Label">The words that it shows beside a number.</param>
-internal sealed record NumberFormat(FormatKind Kind, string? Zeros = null, string? Label = null)
+internal sealed partial record NumberFormat(FormatKind Kind, string? Zeros = null, string? Label = null)
 {
     public const int DaysFrom1900To1904 = 1462;
 
@@ -31,6 +32,9 @@ internal sealed record NumberFormat(FormatKind Kind, string? Zeros = null, strin
 
     public static readonly NumberFormat General = new(FormatKind.Number);
     public static readonly DateTime DayZero = new(1899, 12, 30);
+
+    /// <summary>A condition such as [&gt;=1] on its numbers, and the format of those that do not meet it.</summary>
+    private (string Relation, double Limit, NumberFormat Format)? Otherwise { get; init; }
 
     public static DateTime DateOf(double days) => DayZero.AddSeconds(Math.Round(days * 86400));
 
@@ -45,18 +49,34 @@ internal sealed record NumberFormat(FormatKind Kind, string? Zeros = null, strin
             _ => General,
         };
 
-    public static NumberFormat Parse(string code)
+    public static NumberFormat Parse(string code, int sectionsLeft = 2)
     {
         if (code is ['0', '0', ..] && code.All(letter => letter == '0'))
             return new NumberFormat(FormatKind.Number, Zeros: code);
-        var (symbols, words, isElapsed) = FirstSection(code);
-        var kind = isElapsed ? FormatKind.Elapsed : KindOf(symbols);
-        return new NumberFormat(kind, Label: words.Length > 0 ? words : null);
+        var (first, rest) = FirstSection(code);
+        // Without a condition, later sections only dress negative numbers, zeros and texts.
+        if (
+            Condition().Match(code[..^rest.Length]) is not { Success: true } condition
+            || rest.Length == 0
+            || sectionsLeft == 0
+        )
+            return first;
+        double limit = double.Parse(condition.Groups[2].Value, CultureInfo.InvariantCulture);
+        return first with { Otherwise = (condition.Groups[1].Value, limit, Parse(rest, sectionsLeft - 1)) };
     }
 
     /// <summary>Reads a number as the workbook stores it, which for a date or a time is in days.</summary>
     public RawCell Read(double stored, int firstDay)
     {
+        if (
+            Otherwise is var (relation, limit, other)
+            && !relation.Contains(
+                stored < limit ? '<'
+                : stored > limit ? '>'
+                : '='
+            )
+        )
+            return other.Read(stored, firstDay);
         if (!double.IsFinite(stored))
             return RawCell.Typed("#NUM!");
         bool isOnCalendar = stored + firstDay is >= DaysToYear100 and < DaysToYear10000;
@@ -106,7 +126,13 @@ internal sealed record NumberFormat(FormatKind Kind, string? Zeros = null, strin
 
     private static FormatKind KindOf(string symbols)
     {
-        symbols = symbols.Replace("am/pm", "").Replace("a/p", "").Replace("s.0", "s").Replace("s,0", "s");
+        // In Scandinavian formats, t stands for the hours.
+        symbols = symbols
+            .Replace("t:", "h:")
+            .Replace("am/pm", "")
+            .Replace("a/p", "")
+            .Replace("s.0", "s")
+            .Replace("s,0", "s");
         bool hasDigits = symbols.AsSpan().ContainsAny("0#?") || symbols.Contains("general");
         bool hasClock = symbols.AsSpan().ContainsAny('h', 's');
         if (hasDigits && !symbols.Contains(':') && !symbols.Contains("yy"))
@@ -121,14 +147,23 @@ internal sealed record NumberFormat(FormatKind Kind, string? Zeros = null, strin
     }
 
     /// <summary>
-    /// Splits the first section that shows a number into its symbols and its words. Colours, conditions, locales and
-    /// padding are neither.
+    /// The first section that shows a number, and the sections after it. Its symbols say what the number is, and its
+    /// words make the label. Colours, conditions, locales and padding are neither.
     /// </summary>
-    private static (string Symbols, string Words, bool IsElapsed) FirstSection(string code)
+    private static (NumberFormat First, string Others) FirstSection(string code)
     {
         var symbols = new StringBuilder();
         var words = new StringBuilder();
         bool isElapsed = false;
+        NumberFormat Section()
+        {
+            var kind = isElapsed ? FormatKind.Elapsed : KindOf(symbols.ToString());
+            string label = words.ToString().Trim() is { Length: > 0 } quoted
+                ? quoted
+                : BareWord().Match(symbols.ToString()).Groups[1].Value;
+            return new NumberFormat(kind, Label: label.Length > 0 ? label : null);
+        }
+
         int End(char closer, int from) => code.IndexOf(closer, from) is >= 0 and var end ? end : code.Length;
         for (int i = 0; i < code.Length; i++)
         {
@@ -138,7 +173,7 @@ internal sealed record NumberFormat(FormatKind Kind, string? Zeros = null, strin
                     when isElapsed
                         || symbols.ToString().Any(char.IsAsciiLetterOrDigit)
                         || symbols.ToString().Contains('#'):
-                    return (symbols.ToString(), words.ToString().Trim(), isElapsed);
+                    return (Section(), code[(i + 1)..]);
                 case ';':
                     words.Clear();
                     break;
@@ -155,14 +190,35 @@ internal sealed record NumberFormat(FormatKind Kind, string? Zeros = null, strin
                     break;
                 case '[':
                     int bracket = End(']', i + 1);
-                    isElapsed |= code[(i + 1)..bracket].ToLowerInvariant() is "h" or "hh" or "m" or "mm" or "s" or "ss";
+                    isElapsed |=
+                        code[(i + 1)..bracket].ToLowerInvariant()
+                            is "h"
+                                or "hh"
+                                or "t"
+                                or "tt"
+                                or "m"
+                                or "mm"
+                                or "s"
+                                or "ss";
+                    if (code.AsSpan(i) is ['[', '$', not '-', ..])
+                        words.Append(code[(i + 2)..bracket].Split('-')[0]);
                     i = bracket;
+                    break;
+                case var sign when char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol:
+                    words.Append(sign);
                     break;
                 default:
                     symbols.Append(char.ToLowerInvariant(code[i]));
                     break;
             }
         }
-        return (symbols.ToString(), words.ToString().Trim(), isElapsed);
+        return (Section(), "");
     }
+
+    [GeneratedRegex(@"\[([<>=]{1,2})(-?[0-9]*\.?[0-9]+)\]")]
+    private static partial Regex Condition();
+
+    /// <summary>Some programs leave the quotes off a word after the digits.</summary>
+    [GeneratedRegex("[0#] +([a-z]+)$")]
+    private static partial Regex BareWord();
 }

@@ -137,15 +137,13 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
             return;
         // A label that was typed over the middle of its columns seems to start there, and to reach into the next group.
         var label = header.Groups(cell).First(each => Heading.Key(header.TextAt(each)) == Heading.Key(group));
-        bool HasLabel(HeaderCell twin) => header.Groups(twin).Any(each => each.Row == label.Row);
-        var twins = header.Called(request.Header);
-        bool isFollowed = Enumerable
-            .Range(twins[^1].Column, header.Names.Length - twins[^1].Column)
-            .Any(column => column > cell.Column && header.TextAt(label with { Column = column }).Length > 0);
-        if (!header.IsMerged(label) && label.Column < cell.Column && isFollowed && !HasLabel(twins[0]))
+        bool HasTwins(string name) => name.Length > 0 && header.Called(name).Count > 1;
+        string labelled = header.Names[label.Column];
+        bool startsGroup = !HasTwins(labelled) || Heading.Key(labelled) == Heading.Key(header.Names.First(HasTwins));
+        if (!header.IsMerged(label) && !startsGroup && label.Column < cell.Column)
             messages.Warn(
                 $"{Place}: '{request.Header}' under '{group}' is taken to be column {cell.Column + 1}, "
-                    + $"but '{group}' is not merged, and may be meant for column {twins[0].Column + 1}",
+                    + $"but '{group}' is not merged, and does not stand over the first column of its group",
                 "pick the column with 'nth:'"
             );
     }
@@ -159,15 +157,7 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
         string place = $"{Place}: the header '{Wording.Short(column.Title)}'";
         if (Heading.Split(column.Title).Unit is not { } suffix)
         {
-            var around = header.Groups(cell).Where(group => header.Holds(group) || header.IsMerged(group)).Take(1);
-            foreach (
-                string text in around
-                    .Select(header.TextAt)
-                    .Prepend(header.Names[cell.Column])
-                    .Prepend(column.Title)
-                    .Distinct()
-            )
-                WarnOfHintedUnit(column, text);
+            WarnOfHintedUnit(column, [column.Title, .. header.TextsOver(cell.Column)]);
             return column;
         }
         bool isNamedInFull = Heading.Key(request.Header) == Heading.Key(column.Title);
@@ -198,11 +188,17 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
     /// <summary>
     /// Warns if a header such as "Repair (min)" seems to be in another unit than its column is read in.
     /// </summary>
-    private void WarnOfHintedUnit(FoundColumn column, string text)
+    /// <param name="texts">Those over the column, the nearest first. The nearest that speaks of a unit counts.</param>
+    private void WarnOfHintedUnit(FoundColumn column, string[] texts)
     {
-        if (units.HintedBy(text) is not var (words, hinted))
+        if (Array.Find(texts, each => units.HintedBy(each).Count > 0) is not { } text)
             return;
-        if (column.Request.Unit is { } given ? given.IsSameAs(hinted) : words != "%")
+        var hints = units.HintedBy(text);
+        string words = hints[^1].Words;
+        if (column.Request.Unit is { } given ? hints.Exists(hint => given.IsSameAs(hint.Unit)) : words != "%")
+            return;
+        // A title's "2020 to 2024, in years" says nothing of a column of money.
+        if (text != column.Title && column.Request.Unit?.Dimension is { } asked && asked != hints[^1].Unit.Dimension)
             return;
         messages.Warn(
             $"{Place}: the header '{Wording.Short(text)}' speaks of '{words}', but '{column.Name}' is read "

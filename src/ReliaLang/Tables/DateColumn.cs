@@ -24,10 +24,7 @@ internal sealed class DateColumn(ColumnCells cells, Sheet sheet, TimeZones zones
             if ((written is { } date ? date.In(order) : Serial(row)) is { } day)
             {
                 value = new DateValue(day);
-                if (
-                    written is { Offset: not (null or 0) }
-                    || (written?.Offset is null && day.TimeOfDay != TimeSpan.Zero)
-                )
+                if (written is { Offset: not (null or 0) } || (written?.Offset is null && raw.Text(row).Contains(':')))
                     zones.See(cells, row, hasOffset: written?.Offset is not null);
                 if (known.Dictionary.Count < ColumnReader.MostShared)
                     known[raw.Text(row)] = value;

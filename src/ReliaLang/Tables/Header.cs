@@ -67,23 +67,34 @@ internal sealed class Header(Sheet sheet, List<TopRow> rows, int first, int main
     }
 
     /// <summary>The texts that stand over a cell, the nearest first.</summary>
-    public IEnumerable<HeaderCell> Groups(HeaderCell cell)
+    /// <param name="onlyMergedIn">A row in which a text reaches no further than its own cell or range.</param>
+    public IEnumerable<HeaderCell> Groups(HeaderCell cell, int onlyMergedIn = -1)
     {
         for (int row = cell.Row - 1; row >= Math.Max(0, first - Reach); row--)
         {
-            if (Covering(row, cell.Column) is { } label)
+            if (
+                Covering(row, cell.Column) is { } label
+                && (row != onlyMergedIn || label.Column == cell.Column || IsMerged(label))
+            )
                 yield return label;
         }
     }
 
-    /// <summary>The lowest cell that names a column.</summary>
-    public HeaderCell CellOf(int column) =>
-        new(Rows.LastOrDefault(row => rows[row][column].Length > 0 && !IsInBrackets(rows[row][column]), main), column);
+    /// <summary>Every text that reaches over a column, in the header or just above it.</summary>
+    public IEnumerable<string> TextsOver(int column) =>
+        Groups(new HeaderCell(last + 1, column), onlyMergedIn: last).Select(TextAt);
+
+    /// <summary>The lowest cell that names a column, and is no mere unit under its name.</summary>
+    public HeaderCell CellOf(int column)
+    {
+        int[] filled = [.. Rows.Where(row => rows[row][column].Length > 0)];
+        return new HeaderCell(
+            filled.LastOrDefault(row => row == filled[0] || !IsUnit(rows[row][column]), main),
+            column
+        );
+    }
 
     public bool IsMerged(HeaderCell cell) => RangeAt(cell.Row, cell.Column) is not null;
-
-    /// <summary>Whether a cell stands in the header itself, not in a title above it.</summary>
-    public bool Holds(HeaderCell cell) => cell.Row >= first;
 
     /// <summary>The names that lower rows give to the columns which a cell spans.</summary>
     public List<string> NamesBelow(HeaderCell cell)
@@ -100,7 +111,7 @@ internal sealed class Header(Sheet sheet, List<TopRow> rows, int first, int main
         ];
     }
 
-    private static bool IsInBrackets(string text) => text is ['[', .., ']'] or ['(', .., ')'];
+    private static bool IsUnit(string text) => text is ['[', .., ']'] or ['(', .., ')'] || UnitText.IsTimeWord(text);
 
     private IEnumerable<HeaderCell> JoinedNames(string name) =>
         Enumerable

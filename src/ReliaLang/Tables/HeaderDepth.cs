@@ -43,7 +43,11 @@ internal sealed class HeaderDepth(Sheet sheet, List<TopRow> rows, int main, Colu
     /// <summary>A label that runs down the side of a whole table is no part of its header.</summary>
     private bool IsNear(MergedRange range) => range.LastRow - rows[main].Number <= Header.Reach;
 
-    private bool IsAllWords(int row) => !rows[row].HasFigures || rows[row].CountsUp;
+    private bool IsAllWords(int row) => !rows[row].HasFigures || NamesYears(rows[row]);
+
+    private static bool NamesYears(TopRow row) =>
+        row.CountsUp
+        && row.Cells.Where(TopRow.IsFigure).All(cell => int.TryParse(cell, out int year) && year is > 1900 and < 2200);
 
     private IEnumerable<MergedRange> MergesInto(int upper, int lower) =>
         merges.Where(range => range.HasRow(rows[upper].Number) && range.HasRow(rows[lower].Number));
@@ -78,10 +82,13 @@ internal sealed class HeaderDepth(Sheet sheet, List<TopRow> rows, int main, Colu
     {
         var header = Current;
         bool IsUnnamed(int column) => column >= header.Names.Length || header.Names[column].Length == 0;
+        // A row of data would have a cell in the column that has the name already.
+        bool IsBlankUnder(ColumnRequest request) =>
+            row.Number < rows[main].Number || header.Called(request.Header).All(cell => row[cell.Column].Length == 0);
         return wanted.Any(request =>
             row.ColumnsCalled(request.Header)
                 .Except(header.Called(request.Header).Select(cell => cell.Column))
-                .Any(column => IsUnnamed(column) || !header.Serves(request))
+                .Any(column => (IsUnnamed(column) && IsBlankUnder(request)) || !header.Serves(request))
         );
     }
 }

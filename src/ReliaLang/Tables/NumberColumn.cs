@@ -221,7 +221,7 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
         foreach (var (label, row) in raw.Labels)
         {
             bool isOtherCurrency = label is [var only] && CurrencySign.Contradicts(only, unit, units);
-            if (isOtherCurrency || (units.ReadInCell(label) is { } shown && !shown.IsSameAs(unit)))
+            if (isOtherCurrency || (units.ReadInTimeColumn(label) is { } shown && !shown.IsSameAs(unit)))
                 cells.Warn(row, $"{cells.Quoted(row)} is shown with '{label}', but is read in another unit", Mend);
         }
     }

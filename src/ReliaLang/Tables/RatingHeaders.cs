@@ -20,17 +20,29 @@ internal static partial class RatingHeaders
     public static bool IsOne(string text) => Ratings.Any(rating => Place(rating.Header, text) >= 0);
 
     /// <summary>
-    /// For each rating, a column whose header starts with its name, or else holds it. Of several, the first is the one
-    /// before any action.
+    /// For each rating, the columns that may hold it, the likeliest first: one before any action, whose header says
+    /// little else.
     /// </summary>
-    public static List<(string Name, int Column)> Among(List<ColumnCells> columns)
+    public static List<(string Name, int[] Columns)> Among(List<ColumnCells> columns)
     {
-        var found = new List<(string, int)>();
+        var found = new List<(string, int[])>();
         foreach (var (name, header) in Ratings)
         {
-            var named = columns.Index().Where(each => Place(header, each.Item.Name) >= 0 && HoldsLevels(each.Item));
-            var ranked = named.OrderBy(each => !each.Item.HasText).ThenBy(each => Place(header, each.Item.Name) > 0);
-            found.AddRange(ranked.Take(1).Select(each => (name, each.Index)));
+            // "Probability of detection" is the last of the ratings that it names.
+            bool IsCalledSo(ColumnCells cells) =>
+                Ratings.LastOrDefault(rating => Place(rating.Header, cells.Name) >= 0).Name == name;
+            int[] ranked =
+            [
+                .. columns
+                    .Index()
+                    .Where(each => IsCalledSo(each.Item) && HoldsLevels(each.Item))
+                    .OrderBy(each => !each.Item.HasText)
+                    .ThenBy(each => AfterAction().IsMatch(each.Item.Name))
+                    .ThenBy(each => Place(header, each.Item.Name) > 0)
+                    .Select(each => each.Index),
+            ];
+            if (ranked.Length > 0)
+                found.Add((name, ranked));
         }
         return found;
     }
@@ -49,7 +61,13 @@ internal static partial class RatingHeaders
 
     private static bool HoldsLevels(ColumnCells cells)
     {
-        bool IsLevel(int row) => int.TryParse(cells.Raw.Text(row), out int level) && level is >= 1 and <= HighestRating;
+        bool IsLevel(int row)
+        {
+            var text = cells.Raw.Text(row);
+            return int.TryParse(text[..NumberText.DigitsAt(text, 0)], out int level)
+                && level is >= 1 and <= HighestRating;
+        }
+
         return !cells.HasText || 2 * cells.Filled.Count(IsLevel) > cells.Filled.Count();
     }
 
@@ -60,11 +78,14 @@ internal static partial class RatingHeaders
     private static partial Regex Severity();
 
     [GeneratedRegex(
-        @"^(o|a|p)\b\W*(\(.*\))?$|^occ|oc+urr?|ocorr|^prob|likeli|^auftret|^výskyt|\(o\)",
+        @"^(o|a|p)\b\W*(\(.*\))?$|^occ|oc+urr?|ocorr|^prob\b|probab|likeli|^auftret|^výskyt|\(o\)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Occurrence();
 
     [GeneratedRegex(@"^(d|e)\b\W*(\(.*\))?$|^det\b|detec|^entdeck|^odhal|\(d\)", RegexOptions.IgnoreCase)]
     private static partial Regex Detection();
+
+    [GeneratedRegex(@"\b(after|new|revised|residual|post|final|result|nach|po\b)", RegexOptions.IgnoreCase)]
+    private static partial Regex AfterAction();
 }

@@ -15,6 +15,8 @@ internal sealed class RepeatedCells
     private RawCell merged = RawCell.Empty;
     private (int Row, string Text, int Count) pastRange;
     private (int Row, string Text, string Shown) hidden;
+    private (int Row, string Text, string Skipped) pastSkipped;
+    private string? skipped;
 
     public RepeatedCells(FoundColumn column, Header header)
     {
@@ -48,11 +50,23 @@ internal sealed class RepeatedCells
         return merged;
     }
 
+    /// <summary>Takes the cell of a row that the model skips, which may be the heading of the rows below.</summary>
+    public void Skip(RawCell shown)
+    {
+        if (!shown.IsEmpty)
+            skipped = shown.Text;
+    }
+
     /// <summary>The cell that counts for a row which is kept.</summary>
     public RawCell Filled(int number, RawCell shown)
     {
         if (!shown.IsEmpty || !column.Request.FillsDown)
+        {
+            skipped = null;
             return above = shown;
+        }
+        if (skipped is not null && pastSkipped.Row == 0)
+            pastSkipped = (number, above.Text, skipped);
         if (hasRanges && !above.IsEmpty)
             pastRange = pastRange.Count == 0 ? (number, above.Text, 1) : pastRange with { Count = pastRange.Count + 1 };
         return above;
@@ -68,6 +82,13 @@ internal sealed class RepeatedCells
                     + $"column '{title}': 'fill_down' runs past a merged range, and gives this empty cell "
                     + $"'{Wording.Short(pastRange.Text)}'",
                 "fill the cell, or merge it with those above if it shares their value"
+            );
+        if (pastSkipped.Row > 0)
+            messages.Warn(
+                $"{messages.Path}, row {pastSkipped.Row}, column '{title}': 'fill_down' gives this empty cell "
+                    + $"'{Wording.Short(pastSkipped.Text)}', from above the skipped "
+                    + $"'{Wording.Short(pastSkipped.Skipped)}'",
+                "if the skipped row is a heading, type its text in the first row under it"
             );
         if (hidden.Row > 0)
             messages.Warn(

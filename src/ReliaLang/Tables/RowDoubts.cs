@@ -44,7 +44,8 @@ internal sealed class RowDoubts(string path, Header header, UnitText units)
     private int fewestFilled = int.MaxValue;
 
     /// <summary>Takes each row that becomes a row of the table.</summary>
-    public void SeeKept(int number, List<RawCell> row)
+    /// <param name="repeated">How many of its empty cells take their value from above.</param>
+    public void SeeKept(int number, List<RawCell> row, int repeated)
     {
         if (rows > 0)
         {
@@ -55,6 +56,9 @@ internal sealed class RowDoubts(string path, Header header, UnitText units)
         int start = row.FindIndex(cell => !cell.IsEmpty);
         int filled = row.Count(cell => !cell.IsEmpty);
         last = (number, row[start].Text, start, filled, number > last.Number + 1);
+        // A lone figure under repeated cells is more likely a total than a row that goes on from the one above.
+        if (repeated > 0 && (filled > 1 || !IsFigure(row[start])))
+            last = last with { Start = Math.Min(start, firstNamed), Filled = filled + repeated };
         if (IsTotal(last.Text) && (filled < width || row.Skip(start + 1).All(IsFigure)))
             NoteTotal(number);
         else if (IsOnlyNumbered(row, start, filled))

@@ -28,6 +28,7 @@ internal sealed class RowGatherer(
     private readonly List<int> numbers = [];
     private readonly List<int> unused = [];
     private readonly List<int> padded = [];
+    private int skippedThrough;
     private (int Row, string Text)? wordInUnusedRow;
 
     /// <returns>The number of each row that was kept.</returns>
@@ -43,10 +44,14 @@ internal sealed class RowGatherer(
                 continue;
             for (int place = 0; place < shown.Length; place++)
                 shown[place] = repeats[place].Shown(number, row);
-            if (skips.Count > 0 && CountIfSkipped(row))
+            if (number <= skippedThrough || (skips.Count > 0 && CountIfSkipped(number, row)))
+            {
+                foreach (var (column, cell) in repeats.Zip(shown))
+                    column.Skip(cell);
                 continue;
+            }
             CheckWidth(number, row, end);
-            if (IsUnused(shown))
+            if (IsUnused(row, shown))
                 LeaveOut(number, row);
             else
                 Keep(number, row, shown);
@@ -57,19 +62,24 @@ internal sealed class RowGatherer(
 
     private static bool IsWord(RawCell cell) => cell.Kind == CellKind.Text && cell.Text.Any(char.IsLetter);
 
-    private bool CountIfSkipped(List<RawCell> row)
+    /// <summary>A first cell that is merged starts every row of its range.</summary>
+    private bool CountIfSkipped(int number, List<RawCell> row)
     {
-        string first = Heading.Key(row.Find(cell => !cell.IsEmpty).Text);
+        int start = row.FindIndex(cell => !cell.IsEmpty);
+        string first = Heading.Key(row[start].Text);
         if (!skips.TryGetValue(first, out int count))
             return false;
         skips[first] = count + 1;
+        skippedThrough = header
+            .Sheet.Merges.FirstOrDefault(range => range.FirstRow == number && range.FirstColumn == start)
+            .LastRow;
         return true;
     }
 
     /// <summary>
     /// With no list, a worksheet's row is unused if it has no rating and no word, as when it is only numbered.
     /// </summary>
-    private bool IsUnused(RawCell[] shown)
+    private bool IsUnused(List<RawCell> row, RawCell[] shown)
     {
         if (request.Listed.Length == 0)
         {
@@ -82,7 +92,11 @@ internal sealed class RowGatherer(
             if (!shown[place].IsEmpty && !isMissing)
                 return false;
         }
-        return !allFillDown || numbers.Count == 0;
+        // Where every listed column fills down, only the other cells can show that a row is in use.
+        bool isInUse = row.Where(cell => !cell.IsEmpty)
+            .Index()
+            .Any(each => IsWord(each.Item) || (each.Index > 0 && each.Item.Text != "0"));
+        return !allFillDown || numbers.Count == 0 || !isInUse;
     }
 
     private void LeaveOut(int number, List<RawCell> row)
@@ -100,14 +114,15 @@ internal sealed class RowGatherer(
     {
         CheckCount(numbers.Count);
         numbers.Add(number);
+        int repeated = 0;
         for (int place = 0; place < shown.Length; place++)
         {
             var cell = repeats[place].Filled(number, shown[place]);
             columns[place].Raw.Add(cell);
-            if (columns[place].Index < row.Count && !cell.IsEmpty)
-                row[columns[place].Index] = cell;
+            if (columns[place].Index < row.Count && row[columns[place].Index].IsEmpty && !cell.IsEmpty)
+                repeated++;
         }
-        doubts.SeeKept(number, row);
+        doubts.SeeKept(number, row, repeated);
     }
 
     private void CheckCount(int rows)

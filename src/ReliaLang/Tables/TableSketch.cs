@@ -31,20 +31,24 @@ internal sealed partial class TableSketch
         columns = found.ConvertAll(column => new ColumnCells(column, numbers, request.MissingWords, silent));
     }
 
-    private List<(string Name, int Column)> Rated => field ??= RatingHeaders.Among(columns);
+    private List<(string Name, int[] Columns)> Rated => field ??= RatingHeaders.Among(columns);
 
     private bool IsWorksheet => Rated.Count >= 2;
 
     /// <param name="written">The file's path as the model is to give it.</param>
-    public static string Write(string path, string written, byte[] bytes, string? sheet)
+    /// <param name="messages">
+    /// Hears if the file may have no header, which the model's own list of columns would hide.
+    /// </param>
+    public static string Write(string written, byte[] bytes, string? sheet, FileMessages messages)
     {
+        string path = messages.Path;
         using var workbook = Workbook.IsOne(bytes) ? new WorkbookSheet(path, bytes, sheet) : null;
         if (workbook is null && sheet is not null)
             throw Sheet.Fault($"{path} is not a workbook, so it has no sheet '{sheet}'", "remove --sheet");
         var fitting =
             workbook is null && UnicodeText.Detect(bytes) is null ? CodePages.Fitting(bytes, CodePages.All) : [];
         var encoding = fitting.FirstOrDefault();
-        var sketch = Of(path, request =>
+        var sketch = Of(messages, request =>
             workbook is null
                 ? new EncodingChoice(path, bytes, request with { Encoding = encoding }).Search
                 : HeaderSearch.Best(path, [workbook], request.Wanted)
@@ -68,14 +72,18 @@ internal sealed partial class TableSketch
     /// <summary>
     /// A form's title block can hide its header from a search by shape, but not from one by the ratings' names.
     /// </summary>
-    private static TableSketch Of(string path, Func<TableRequest, HeaderSearch> search)
+    private static TableSketch Of(FileMessages messages, Func<TableRequest, HeaderSearch> search)
     {
+        string path = messages.Path;
         var byShape = search(new TableRequest());
         var texts = byShape.Header.Texts.Concat(byShape.Below.SelectMany(row => row.Cells));
         string[] ratings = [.. texts.Distinct().Where(RatingHeaders.IsOne)];
         var byRatings =
             ratings.Length > 1 ? new TableSketch(path, search(new TableRequest { Rated = ratings }).Header) : null;
-        return byRatings is { IsWorksheet: true } ? byRatings : new TableSketch(path, byShape.Header);
+        if (byRatings is { IsWorksheet: true })
+            return byRatings;
+        HeaderDoubts.Tell(byShape, new TableRequest(), messages);
+        return new TableSketch(path, byShape.Header);
     }
 
     private static string Literal(string text)
@@ -118,8 +126,13 @@ internal sealed partial class TableSketch
     private string Entry(int index, ColumnCells cells)
     {
         string arguments = Arguments(index);
-        if (IsWorksheet && Rated.Find(rating => rating.Column == index).Name is { } input)
-            return $"  {input}: number({arguments})\n";
+        if (IsWorksheet && Rated.Find(rating => rating.Columns[0] == index) is ({ } input, var fitting))
+        {
+            var others = fitting.Skip(1).Select(other => $"column {other + 1}");
+            string doubt =
+                fitting.Length > 1 ? " " + Comment($"Check this: {Wording.Series(others, "or")} would fit too.") : "\n";
+            return $"  {input}: number({arguments}){doubt}";
+        }
         string name = FreshName(cells.Name, index);
         var values = new ColumnReader(cells, header.Sheet, units, new TimeZones()).Read();
         int word = cells.Filled.FirstOrDefault(row => values[row] is TextValue, -1);
@@ -128,6 +141,13 @@ internal sealed partial class TableSketch
         string call = $"text({arguments})";
         if (first is Quantity && word >= 0)
             remark = $"Mostly numbers, but row {cells.RowNumbers[word]} holds {cells.Quoted(word)}.";
+        else if (
+            first is Quantity { Dimension: var dimension }
+            && cells.Filled.Any(row => ((Quantity)values[row]).Dimension != dimension)
+        )
+            remark =
+                "Only some of its numbers have a unit. Read it with number(..., unit:) once you know that of "
+                + "the others.";
         else if (first is DateValue)
             call = $"date({arguments})";
         else if (first is Quantity number)
@@ -144,8 +164,14 @@ internal sealed partial class TableSketch
     {
         if (Heading.Split(cells.Name).Unit is { } suffix && units.Read(suffix) is not null)
             return "";
-        var hinted = units.HintedBy(cells.Name)?.Unit
-            ?? cells.Raw.Labels.Keys.Select(label => units.ReadInCell(label)).FirstOrDefault();
+        // Beside a "max", "min" is a minimum.
+        bool hasMaximum = header.Texts.Any(text => text.Contains("max", StringComparison.OrdinalIgnoreCase));
+        var hints = units
+            .HintedBy(cells.Name)
+            .FindAll(hint => !(hasMaximum && hint.Words.Equals("min", StringComparison.OrdinalIgnoreCase)));
+        var hinted = hints is [var only]
+            ? only.Unit
+            : cells.Raw.Labels.Keys.Select(label => units.ReadInTimeColumn(label)).FirstOrDefault();
         foreach (var (name, unit) in Unit.BuiltIn.Where(unit => hinted is not null))
         {
             if (unit.IsSameAs(hinted!))

@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using ReliaLang.Values;
 
 namespace ReliaLang.Tables;
 
 /// <summary>Reads the units that stand in cells and headers, such as "h", "/h" or "CZK/vehicle".</summary>
 /// <param name="declared">Finds a unit that the model declares.</param>
-internal sealed class UnitText(Func<string, Quantity?> declared)
+internal sealed partial class UnitText(Func<string, Quantity?> declared)
 {
     private static readonly Dictionary<string, string> TimeWords = new Dictionary<string, string[]>
     {
@@ -46,22 +47,28 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
         ?? (text is "H" ? Read("h") : null)
         ?? (text is "s" or "d" or "y" ? Read(Unit.OtherSpellings[text.ToString()]) : null);
 
-    /// <summary>What a header such as "Repair (min)", "Repair in minutes" or "Minutes" seems to be in.</summary>
-    public (string Words, Unit Unit)? HintedBy(string header)
+    /// <summary>Whether a text is nothing but a word for a unit of time, as under "Repair" in a header.</summary>
+    public static bool IsTimeWord(string text) => text == "h" || (TimeWords.ContainsKey(text) && IsNoNoun(text));
+
+    /// <summary>The units that a header such as "Repair (min)", "Repair in minutes" or "Hours" speaks of.</summary>
+    public List<(string Words, Unit Unit)> HintedBy(string header)
     {
-        if (header is [.., ')' or ']'])
+        foreach (string words in Bracketed().Matches(header).Select(found => found.Groups[1].Value.Trim()))
         {
-            string words = header[(header.LastIndexOfAny(['(', '[']) + 1)..^1].Trim();
-            return (ReadInCell(words) ?? Respelt(words, Unit.OtherSpellings.GetValueOrDefault)) is { } unit
-                ? (words, unit)
-                : null;
+            if ((ReadInCell(words) ?? Respelt(words, Unit.OtherSpellings.GetValueOrDefault)) is { } unit)
+                return [(words, unit)];
         }
-        string last = header[(header.LastIndexOfAny([' ', '_', '\n']) + 1)..];
-        bool isPlural = last.EndsWith('s') || last.EndsWith('S');
-        bool isRatio = header.Contains('/') || header.Contains("per", StringComparison.OrdinalIgnoreCase);
-        return isPlural && !isRatio && TimeWords.TryGetValue(last, out string? name)
-            ? (last, Unit.BuiltIn[name])
-            : null;
+        if (
+            header.Contains("mm:ss", StringComparison.OrdinalIgnoreCase)
+            && !header.Contains("h:mm", StringComparison.OrdinalIgnoreCase)
+        )
+            return [("mm:ss", Unit.BuiltIn["minute"])];
+        string[] all = [.. Word().Matches(header).Select(found => found.Value)];
+        if (all.Any(word => word is "/" || word.Equals("per", StringComparison.OrdinalIgnoreCase)))
+            return [];
+        // At the start of a longer header, "min" is a minimum.
+        var times = all.Where((word, place) => IsTimeWord(word) && (place > 0 || word.Length > 3 || all.Length == 1));
+        return [.. times.Select(word => (word, ReadInCell(word)!))];
     }
 
     /// <summary>A number as a model writes it, with or without a unit.</summary>
@@ -81,6 +88,16 @@ internal sealed class UnitText(Func<string, Quantity?> declared)
             ? otherwise?.Times(number) ?? new Quantity(number, number == 0 ? Dimension.Any : Dimension.None)
             : readUnit(rest.ToString())?.Times(number);
     }
+
+    /// <summary>"Day" and "Year" name columns of dates, where "days" and "min" name a unit.</summary>
+    private static bool IsNoNoun(string word) =>
+        word.EndsWith('s') || word.EndsWith('S') || word.ToLowerInvariant() is "min" or "sec" or "hr";
+
+    [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]")]
+    private static partial Regex Bracketed();
+
+    [GeneratedRegex(@"\p{L}+|/")]
+    private static partial Regex Word();
 
     private Unit? Respelt(ReadOnlySpan<char> text, Func<string, string?> symbolFor)
     {

@@ -19,6 +19,21 @@ public sealed class InitFromTests : IDisposable
         Assert.Equal([48, 60], run["worksheet"].Items.Select(row => row["value"].Number));
     }
 
+    [Theory]
+    [InlineData("Mode;Initial Severity;Initial Occurrence;Severity after action;Occurrence after action\nleak;8;3;2;1")]
+    [InlineData("Problem No;Severity;Occurrence\n1;8;3")]
+    [InlineData("Mode;Severity;Probability of detection;Occurrence\nleak;8;1;3")]
+    [InlineData("Mode;S;O;S;O\nleak;8;3,0;8;1")]
+    public void The_ratings_are_told_from_columns_with_like_names(string text) =>
+        Assert.Equal(
+            24,
+            Sketch("a.csv", System.Text.Encoding.UTF8.GetBytes(text))["worksheet"].Items[0]["value"].Number
+        );
+
+    [Fact]
+    public void A_file_with_no_header_is_named() =>
+        Assert.Contains("looks like data", Relia.Run("init", "--from", folder.Write("a.csv", "a;5\nb;6\nc;7")).Errors);
+
     [Fact]
     public void A_log_gives_a_table_with_its_kinds_and_units()
     {

@@ -23,6 +23,20 @@ public class LenientFileTests
         Assert.Contains("sum to 1.1", warning.Message);
     }
 
+    [Theory]
+    [InlineData("0.101", false)]
+    [InlineData("0.5", true)]
+    public void Factors_that_are_parameters_may_be_rounded_but_not_wrong(string last, bool isRefused)
+    {
+        const string Factors =
+            "<factors><factor>0.7</factor><factor>0.2</factor><factor><parameter name='p'/></factor></factors>";
+        string parameter = $"<define-parameter name='p'><float value='{last}'/></define-parameter>";
+        Assert.Equal(
+            isRefused,
+            Mef.Run(Mef.Document(MefImportTests.Group("alpha-factor", Factors) + parameter)).HasErrors
+        );
+    }
+
     [Fact]
     public void A_tree_with_no_probabilities_lists_its_cut_sets_and_invents_no_figure()
     {

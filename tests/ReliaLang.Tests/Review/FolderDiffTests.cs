@@ -87,7 +87,11 @@ public sealed class FolderDiffTests : IDisposable
         repository.Git("-C", "data", "commit", "--all", "--message=More");
         Assert.Equal("a changed 1>7", Summary(Diff("json").Json.GetProperty("models")[0]));
 
-        File.Delete(repository.Files.PathOf("data/.git"));
+        repository.Git("mv", "data", "moved");
+        Write(("a", Reader.Replace("data/", "moved/")));
+        Assert.Equal("a changed 1>7", Summary(Diff("json").Json.GetProperty("models")[0]));
+
+        File.Delete(repository.Files.PathOf("moved/.git"));
         Assert.Contains("the submodule 'data'", Diff("text").Errors);
     }
 

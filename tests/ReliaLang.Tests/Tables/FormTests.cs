@@ -50,6 +50,65 @@ public class FormTests
             "nth:"
         );
 
+    [Theory]
+    [InlineData(
+        "Mode||Before|||After|\n|S|O|D|S|O|D\nleak|8|3|2|7|1|1",
+        "",
+        "number(\"S\", under: \"Before\")",
+        "nth:"
+    )]
+    [InlineData(
+        "|Down [min]|\nId|Forced|Planned\na|60|5",
+        "",
+        "number(\"Forced\", under: \"Down [min]\", unit: h)",
+        "'min'"
+    )]
+    [InlineData("Id|Day|Repair\n||min\na|x|90", "A1:A2 B1:B2", "number(\"Repair\", unit: h)", "'min'")]
+    [InlineData("Id|Day|Repair|Wait\n||[min]|\na|x|9|5", "A1:A2 B1:B2 C2:D2", "number(\"Wait\", unit: h)", "'min'")]
+    [InlineData("Id|Operating days\na|9", "", "number(\"Operating days\", unit: h)", "'days'")]
+    [InlineData("Id|Repair_min\na|9", "", "number(\"Repair_min\", unit: h)", "'min'")]
+    [InlineData("Id|Repair (mm:ss)\na|30:00", "", "number(\"Repair (mm:ss)\", unit: h)", "'mm:ss'")]
+    public void What_a_header_says_is_not_overruled_in_silence(
+        string form,
+        string merges,
+        string request,
+        string words
+    ) =>
+        new DataFile(
+            Workbook.Form(form, merges.Split(' ', StringSplitOptions.RemoveEmptyEntries)),
+            $"{{ x: {request} }}"
+        ).Says("REL0551", words);
+
+    [Theory]
+    [InlineData("|Total|35", "", "total")]
+    [InlineData("||35", "", "total")]
+    [InlineData("Fans||\n|hot|3", ", skip: [\"Fans\"]", "skipped 'Fans'")]
+    public void Filling_down_hides_no_doubt(string last, string more, string words) =>
+        new DataFile(
+            $"Item|Mode|Cost\nPump|leak|10\nMotor|jam|20\nValve|stuck|5\n{last}",
+            $"{{ item: text(\"Item\", fill_down: true), cost: number(\"Cost\"){more} }}"
+        ).Says("REL0551", words);
+
+    [Fact]
+    public void A_merged_first_cell_skips_all_its_rows() =>
+        Assert.Equal(
+            "2",
+            new DataFile(
+                Workbook.Form("Item|S\nExample|9\n|8\nPump|2", "A2:A3"),
+                "{ s: number(\"S\"), skip: [\"Example\"] }"
+            ).Rows
+        );
+
+    [Fact]
+    public void An_unused_row_is_left_out_even_where_every_listed_column_fills_down() =>
+        Assert.Equal(
+            "8 / 8",
+            new DataFile(
+                "No|Cause|S|RPN\n1|seal|8|8\n2|bolt||8\n3|||0",
+                "{ s: number(\"S\", fill_down: true) }"
+            ).RowsDespiteWarnings
+        );
+
     [Fact]
     public void With_no_list_like_columns_take_the_names_of_their_groups()
     {
