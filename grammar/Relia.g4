@@ -15,9 +15,10 @@ declaration
     | LET name parameters? '=' expression                               # letDeclaration
     | REPORT name '=' expression                                        # reportDeclaration
     | REQUIRE (name ':')? expression                                    # requireDeclaration
-    | keyword=(COMPONENT | MAINTENANCE | CCF) name family? body         # describedDeclaration
+    | keyword=(COMPONENT | CHAIN | MAINTENANCE | CCF | STOCK | STRESS | TRIGGER)
+      name family? body                                                 # describedDeclaration
     | keyword=(BLOCK | EVENT | FAULT) name family? '=' expression body? # definedDeclaration
-    | keyword=(SCENARIO | CHAIN | SCALE) name body                      # listedDeclaration
+    | keyword=(SCENARIO | SCALE) name body                              # listedDeclaration
     | keyword=(TABLE | FMECA) name (source body? | body)                # tableDeclaration
     | SCORE name '(' input (',' input)* ','? ')' body                   # scoreDeclaration
     ;
@@ -70,6 +71,7 @@ label : name | OF ;
 name
     : NAME | QUOTED_NAME | IMPORT | UNIT | PARAM | LET | REPORT | REQUIRE | COMPONENT | MAINTENANCE | CCF
     | BLOCK | EVENT | FAULT | SCENARIO | CHAIN | SCALE | TABLE | FMECA | SCORE | FROM | SHEET | ENCODING
+    | STOCK | STRESS | TRIGGER
     ;
 
 AND : 'and' ;
@@ -96,6 +98,9 @@ REQUIRE : 'require' ;
 COMPONENT : 'component' ;
 MAINTENANCE : 'maintenance' ;
 CCF : 'ccf' ;
+STOCK : 'stock' ;
+STRESS : 'stress' ;
+TRIGGER : 'trigger' ;
 BLOCK : 'block' ;
 EVENT : 'event' ;
 FAULT : 'fault' ;

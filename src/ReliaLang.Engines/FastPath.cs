@@ -23,4 +23,5 @@ internal enum FastPath
     SampledTree = 1 << 12,
     LikeliestStates = 1 << 13,
     RenewalEquations = 1 << 14,
+    Forgetting = 1 << 15,
 }

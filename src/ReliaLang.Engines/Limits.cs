@@ -41,6 +41,12 @@ internal static class Limits
     public const int SimulatedChainStates = 200;
     public const int SimulatedCurveDates = 5_000;
     public const int DiagramNodes = 16_000_000;
+    public const int NetworkLinks = 5_000;
+    public const int NetworkStates = 1_500_000;
+    public const int StockCount = 100_000;
+    public const int CapacityLevels = 1_000_000;
+    public const int DependentLevels = 2_000;
+    public const int StatesUnderHold = 20_000;
 
     /// <summary>Multiplications that one iterative solution may take.</summary>
     public const double SolverWork = 4e10;

@@ -27,6 +27,8 @@ internal enum Methods
     SettledHazard = 1 << 19,
     Doubtful = 1 << 20,
     Renewal = 1 << 21,
+    Regeneration = 1 << 22,
+    Convolution = 1 << 23,
 }
 
 internal static class MethodNames
@@ -40,7 +42,9 @@ internal static class MethodNames
         (Methods.GaussSeidel, "Markov chain by Gauss-Seidel iteration"),
         (Methods.Uniformization, "Markov chain by uniformization"),
         (Methods.PowerSeries, "Markov chain with time-varying rates"),
+        (Methods.Regeneration, "Markov regenerative process"),
         (Methods.DecisionDiagram, "decision diagram"),
+        (Methods.Convolution, "convolution of capacities"),
         (Methods.Bounds, "proven bounds: the tree is too large for an exact value"),
         (Methods.Quadrature, "adaptive quadrature"),
         (Methods.PeriodicSum, "sum over maintenance periods"),

@@ -14,6 +14,8 @@ internal enum RefusalKind
     HazardBecomesInfinite,
     HazardTooAbrupt,
     FailsAtFixedTime,
+    HoldsForFixedTime,
+    NetworkTooWide,
     TooManyStates,
 
     // Past a documented limit.
@@ -29,6 +31,8 @@ internal enum RefusalKind
     TooManyCutSets,
     TooManyDependentCutSets,
     TooManyDependentItems,
+    TooManyLevels,
+    TooManyDependentLevels,
     HistoryTooLong,
     FormulaTooLong,
     AuditTooLong,

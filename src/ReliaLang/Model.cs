@@ -24,7 +24,9 @@ public sealed class Model
 
     private Model(LoadedModel loaded) => this.loaded = loaded;
 
-    /// <summary>The model's text; for Open-PSA files, their translation. It is empty if nothing was read.</summary>
+    /// <summary>
+    /// The model's text; for Open-PSA and Galileo files, their translation. It is empty if nothing was read.
+    /// </summary>
     public string Text => Bound?.Main.Tree.Source.Text ?? "";
 
     /// <summary>The params that a run can replace, those of imported files among them.</summary>
@@ -44,13 +46,14 @@ public sealed class Model
     internal BoundModel? Bound => loaded.Bound;
 
     /// <summary>Reads a model from a file.</summary>
-    /// <param name="path">A <c>.rel</c> file, or an <c>.xml</c> file in the Open-PSA format.</param>
+    /// <param name="path">A <c>.rel</c> file, an Open-PSA <c>.xml</c> file or a Galileo <c>.dft</c> file.</param>
     /// <param name="root">A folder that the model may read from, beyond its git work tree.</param>
     public static Model Load(string path, string? root = null) =>
-        IsXml(path) ? Import([path], root) : new(LoadedModel.FromFile(path, () => new ModelFiles(path, root)));
+        IsTranslated(path) ? Import([path], root) : new(LoadedModel.FromFile(path, () => new ModelFiles(path, root)));
 
     /// <summary>
     /// Reads fault trees in the Open-PSA Model Exchange Format. Each top gate G gets a report <c>G_probability</c>.
+    /// One <c>.dft</c> file is read in the Galileo format, with the reports <c>unreliability</c> and <c>mttf</c>.
     /// </summary>
     /// <param name="paths">The files that make up one model.</param>
     public static Model Import(IReadOnlyList<string> paths) => Import(paths, null);
@@ -59,7 +62,7 @@ public sealed class Model
     /// <param name="paths">The files that make up one model.</param>
     /// <param name="root">A folder that the model may read from, beyond its git work tree.</param>
     public static Model Import(IReadOnlyList<string> paths, string? root) =>
-        new(LoadedModel.FromXml(paths, () => new ModelFiles(paths[0], root)));
+        new(LoadedModel.FromOtherFormat(paths, () => new ModelFiles(paths[0], root)));
 
     /// <summary>Reads a model from text.</summary>
     /// <param name="text">The model.</param>
@@ -131,7 +134,13 @@ public sealed class Model
 
     /// <summary>Reads a model through files of the caller's choosing, such as those of a git revision.</summary>
     internal static Model Load(IReadOnlyList<string> paths, Workspace files) =>
-        new(IsXml(paths[0]) ? LoadedModel.FromXml(paths, () => files) : LoadedModel.FromFile(paths[0], () => files));
+        new(
+            IsTranslated(paths[0])
+                ? LoadedModel.FromOtherFormat(paths, () => files)
+                : LoadedModel.FromFile(paths[0], () => files)
+        );
+
+    internal static bool IsTranslated(string path) => IsXml(path) || LoadedModel.IsGalileo(path);
 
     internal static bool IsXml(string path) => path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
 

@@ -9,6 +9,9 @@ internal static class Peers
     /// <summary>The folder of plant models that --plants names.</summary>
     public static string? Plants { get; set; }
 
+    /// <summary>The folder of Galileo files that --dynamic names.</summary>
+    public static string? DynamicTrees { get; set; }
+
     /// <summary>A program on PATH. If it is not there, says what is skipped.</summary>
     public static string? Find(string name, string skipped)
     {

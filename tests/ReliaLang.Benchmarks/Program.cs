@@ -23,6 +23,7 @@ string? TakePath(string option)
 string? relia = TakePath("--relia");
 Peers.Trees = TakePath("--trees");
 Peers.Plants = TakePath("--plants");
+Peers.DynamicTrees = TakePath("--dynamic");
 if (names is ["kernels"])
 {
     var inThisProcess = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
@@ -31,7 +32,8 @@ if (names is ["kernels"])
 if (names.Except(suites.Select(suite => suite.Name)).Any() || OperatingSystem.IsWindows())
 {
     Console.Error.WriteLine(
-        "Usage, on Linux or macOS: [suite ...] [--relia PATH] [--trees DIR] [--plants DIR], or: kernels\n"
+        "Usage, on Linux or macOS: [suite ...] [--relia PATH] [--trees DIR] [--plants DIR] [--dynamic DIR], or: "
+            + "kernels\n"
             + $"The suites are: {string.Join(", ", suites.Select(suite => suite.Name))}"
     );
     return 2;

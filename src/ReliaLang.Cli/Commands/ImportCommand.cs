@@ -7,8 +7,12 @@ internal sealed class ImportCommand : ModelCommand
     private readonly Argument<string[]> files;
 
     public ImportCommand(Terminal terminal)
-        : base("import", "Writes fault trees in the Open-PSA format as a .rel model, on standard output.", terminal) =>
-        files = AddArgument<string[]>("FILE", "The .xml files that make up one model.", ArgumentArity.OneOrMore);
+        : base("import", "Writes Open-PSA or Galileo fault trees as a .rel model, on standard output.", terminal) =>
+        files = AddArgument<string[]>(
+            "FILE",
+            "The .xml files that make up one model, or one .dft file.",
+            ArgumentArity.OneOrMore
+        );
 
     protected override int Run(ParseResult call)
     {

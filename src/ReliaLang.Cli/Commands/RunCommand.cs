@@ -19,7 +19,7 @@ internal sealed class RunCommand : ModelCommand
     {
         files = AddArgument<string[]>(
             "FILE",
-            "The model, or the Open-PSA .xml files that make up one.",
+            "The model, a Galileo .dft file, or the Open-PSA .xml files that make up one.",
             ArgumentArity.OneOrMore
         );
         scenarios = AddOption<string[]>("--scenario", "Runs only this scenario. May be repeated.", "S");

@@ -20,7 +20,9 @@ internal sealed record FlowLimits(double Worsening, double Any)
         {
             failures += worst.FailureRate(lump);
             if (group.Chain is { Moves.Count: > 0 } chain)
-                failures += chain.Moves.GroupBy(move => move.From).Max(moves => moves.Sum(move => move.Rate));
+                failures +=
+                    worst.MostHazardFactor[lump]
+                    * chain.Moves.GroupBy(move => move.From).Max(moves => moves.Sum(move => move.Rate));
             if (group.Behaviour.Repair is ExponentialDistribution repair)
                 repairs += group.Count * repair.Rate;
             else if (group.Behaviour.Repair is not null)

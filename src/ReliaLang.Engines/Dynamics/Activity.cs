@@ -8,6 +8,23 @@ internal enum EventKind
     Repair,
     ChainMove,
     Date,
+
+    /// <summary>Time 0, after what is failed from the start has been drawn.</summary>
+    Start,
+}
+
+internal static class EventKinds
+{
+    extension(EventKind kind)
+    {
+        /// <summary>Whether a spare that takes over in its wake must be started.</summary>
+        public bool CallsSpares =>
+            kind switch
+            {
+                EventKind.Failure or EventKind.Date => true,
+                EventKind.Repair or EventKind.ChainMove or EventKind.Start => false,
+            };
+    }
 }
 
 /// <summary>
@@ -41,6 +58,18 @@ internal abstract class Activity(EventKind kind)
     /// Whether there is work to finish, even if it has to wait. If not, any that was begun is forgotten.
     /// </summary>
     public virtual bool HasWork => true;
+
+    /// <summary>Whether its intensity counts pieces of work that each have a length of their own.</summary>
+    public virtual bool RunsSideBySide => false;
+
+    /// <summary>Whether it is a fixed time that runs out, and so comes after other work that ends with it.</summary>
+    public virtual bool IsDeadline => false;
+
+    /// <summary>The lumped group whose course it is, if a warm-up must see it come.</summary>
+    public virtual int? Counted => AgeingLump == NoAgeing ? null : AgeingLump;
+
+    /// <summary>How many of its pieces of work the maintenance under way has made needless.</summary>
+    public virtual int Dropped() => 0;
 
     /// <summary>
     /// What multiplies the hazard in the present state, or how many pieces of work go on; 0 for none.

@@ -26,6 +26,18 @@ internal sealed record Behaviour(
     /// </summary>
     public bool IsUnquantified { get; init; }
 
+    /// <summary>The time from a revealed failure until its repair can start.</summary>
+    public Distribution? Delay { get; init; }
+
+    /// <summary>What multiplies its hazard while it is a spare, in place of the factors of its blocks.</summary>
+    public double? Dormancy { get; init; }
+
+    /// <summary>Whether it is no item, but a fact that a rule keeps. It is down while that is true.</summary>
+    public bool IsFlag { get; init; }
+
+    /// <summary>Whether it is a flag that the calendar sets.</summary>
+    public bool IsPhase { get; init; }
+
     public bool CanFail => Rate > 0 || Ageing is not null;
 
     /// <summary>
@@ -38,6 +50,7 @@ internal sealed record Behaviour(
         {
             AlwaysStarts = AlwaysStarts,
             IsUnquantified = IsUnquantified,
+            Dormancy = Dormancy,
         };
 
     /// <summary>The time to failure of a new item that runs all the time.</summary>
@@ -53,7 +66,8 @@ internal sealed record Behaviour(
     }
 }
 
-internal readonly record struct ChainMove(int From, int To, double Rate);
+/// <param name="IsRepair">Whether it needs a crew.</param>
+internal readonly record struct ChainMove(int From, int To, double Rate, bool IsRepair = false);
 
 /// <summary>A Markov chain that the user wrote out.</summary>
 internal sealed record HandChain(
@@ -65,4 +79,23 @@ internal sealed record HandChain(
 {
     /// <summary>The same chain with no names for its states, under which like chains are equal.</summary>
     public HandChain Unnamed => this with { States = [] };
+
+    /// <summary>Whether it marks its repairs, so that its other moves are failures and rules apply to it.</summary>
+    public bool IsMachine { get; init; }
+
+    /// <summary>The chain that stays in its start, or else in its first state that is up or down as asked.</summary>
+    public HandChain Held(bool isDown)
+    {
+        int state = Down[Start] == isDown ? Start : Math.Max(0, Down.AsSpan().IndexOf(isDown));
+        return new HandChain(States, state, [.. Down.Select(_ => isDown)], []);
+    }
+
+    /// <summary>For each state, whether a repair leads out of it.</summary>
+    public bool[] NeedsCrew()
+    {
+        var needsCrew = new bool[Down.Count];
+        foreach (var move in Moves)
+            needsCrew[move.From] |= move.IsRepair;
+        return needsCrew;
+    }
 }

@@ -6,6 +6,9 @@ internal struct Exposure
     /// <summary>What multiplies the hazard of all the items.</summary>
     public double HazardFactor { get; set; }
 
+    /// <summary>How fast an age runs, if it runs only in service.</summary>
+    public double AgeingSpeed { get; set; }
+
     /// <summary>How many wait as spares beside others of the group that run.</summary>
     public int Spares { get; set; }
 

@@ -22,5 +22,7 @@ internal sealed class FailureKinds
         shares = [.. kinds.Select(kind => kind.Share)];
     }
 
+    public static FailureKinds Of(LumpedGroup group) => new(group.Behaviour.Detected, group.HiddenKinds);
+
     public double ChooseCoverage(IChooser chooser) => coverages[coverages.Length == 1 ? 0 : chooser.Choose(shares)];
 }

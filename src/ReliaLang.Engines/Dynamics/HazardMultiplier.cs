@@ -17,6 +17,9 @@ internal sealed class HazardMultiplier
     /// <summary>Whether a value of 0 also shelters the items from common causes.</summary>
     public bool Stops { get; init; }
 
+    /// <summary>Whether it is also the speed of an age that runs only in service.</summary>
+    public bool SlowsAgeing { get; init; } = true;
+
     public double Value
     {
         get;
@@ -25,8 +28,26 @@ internal sealed class HazardMultiplier
             if (value == field)
                 return;
             field = value;
-            foreach (int lump in lumps)
-                state.MultiplyHazard(lump);
+            Apply();
         }
     } = 1;
+
+    /// <summary>Whether the value is a standby factor, which an item's dormancy replaces.</summary>
+    public bool IsDormant
+    {
+        get;
+        set
+        {
+            if (value == field)
+                return;
+            field = value;
+            Apply();
+        }
+    }
+
+    private void Apply()
+    {
+        foreach (int lump in lumps)
+            state.MultiplyHazard(lump);
+    }
 }

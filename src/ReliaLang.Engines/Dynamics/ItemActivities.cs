@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace ReliaLang.Engines.Dynamics;
 
 /// <summary>Which items of a lumped group an activity is about.</summary>
@@ -25,7 +27,7 @@ internal sealed class OwnFailure : Activity
         this.lump = lump;
         this.duty = duty;
         var group = state.Lumps[lump];
-        kinds = group.Behaviour.Detected < 1 ? new FailureKinds(group.Behaviour.Detected, group.HiddenKinds) : null;
+        kinds = group.Behaviour.Detected < 1 ? FailureKinds.Of(group) : null;
         Rate = group.Behaviour.Rate * group.OwnShare;
         AgeingLump = group.Behaviour.Ageing is null ? NoAgeing : lump;
     }
@@ -76,6 +78,8 @@ internal sealed class Repair : Activity
 
     public override double Intensity() => state.InRepair(lump);
 
+    public override int Dropped() => state.Mended.Exists(each => each.Lump == lump) ? 1 : 0;
+
     public override void Fire(IChooser chooser)
     {
         state.Restore(lump, 1);
@@ -84,23 +88,52 @@ internal sealed class Repair : Activity
     }
 }
 
-/// <summary>A hand-written chain takes one of its transitions.</summary>
+/// <summary>The delay of one revealed failure ends, so that its repair can start.</summary>
+internal sealed class DelayEnd : Activity
+{
+    private readonly ModuleState state;
+    private readonly int lump;
+    private readonly int delayed;
+
+    public DelayEnd(ModuleState state, int lump)
+        : base(EventKind.Repair)
+    {
+        this.state = state;
+        this.lump = lump;
+        delayed = state.Lumps[lump].DelayField;
+        Duration = state.Lumps[lump].Behaviour.Delay;
+    }
+
+    public override int[] Reads => [lump];
+
+    public override bool IsUniform => true;
+
+    public override bool HasWork => Intensity() > 0;
+
+    public override double Intensity() => state.Vector.Fields[delayed];
+
+    public override int Dropped() => state.Mended.Exists(each => each.Lump == lump) ? 1 : 0;
+
+    public override void Fire(IChooser chooser) => state.Vector.Add(delayed, -1);
+}
+
+/// <summary>A hand-written chain takes one of its transitions: any, or a machine's failures, or its repairs.</summary>
 internal sealed class ChainStep : Activity
 {
-    private readonly StateVector vector;
-    private readonly int field;
+    private readonly ModuleState state;
+    private readonly int lump;
     private readonly (int[] Targets, double[] Rates, double Total)[] exits;
 
-    public ChainStep(ModuleState state, int lump)
-        : base(EventKind.ChainMove)
+    public ChainStep(ModuleState state, int lump, EventKind kind)
+        : base(kind)
     {
-        vector = state.Vector;
-        field = state.Lumps[lump].RevealedField;
+        this.state = state;
+        this.lump = lump;
         Rate = 1;
         Reads = [lump];
-
         var chain = state.Lumps[lump].Chain!;
-        var bySource = chain.Moves.Where(move => move.Rate > 0).ToLookup(move => move.From);
+        var moves = chain.Moves.Where(move => move.Rate > 0 && move.IsRepair == (kind == EventKind.Repair));
+        var bySource = moves.ToLookup(move => move.From);
         exits = new (int[], double[], double)[chain.Down.Count];
         for (int source = 0; source < exits.Length; source++)
         {
@@ -112,11 +145,23 @@ internal sealed class ChainStep : Activity
 
     public override int[] Reads { get; }
 
-    public override double Intensity() => exits[vector.Fields[field]].Total;
+    public override int? Counted => Kind == EventKind.Failure ? lump : null;
+
+    public override double Intensity()
+    {
+        double factor = Kind switch
+        {
+            EventKind.ChainMove => 1,
+            EventKind.Failure => state.Away[lump] ? 0 : state.Exposures[lump].HazardFactor,
+            EventKind.Repair => state.InRepair(lump),
+            EventKind.Date or EventKind.Start => throw new UnreachableException("No chain moves by itself then."),
+        };
+        return factor * exits[state.ChainState(lump)].Total;
+    }
 
     public override void Fire(IChooser chooser)
     {
-        var (targets, rates, total) = exits[vector.Fields[field]];
-        vector.Set(field, targets[chooser.Choose(rates, total)]);
+        var (targets, rates, total) = exits[state.ChainState(lump)];
+        state.Vector.Set(state.Lumps[lump].RevealedField, targets[chooser.Choose(rates, total)]);
     }
 }

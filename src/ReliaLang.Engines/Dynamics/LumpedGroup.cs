@@ -6,6 +6,7 @@ namespace ReliaLang.Engines.Dynamics;
 /// <summary>
 /// Interchangeable items, whose state is how many are in each condition; or one hand-written chain. The counts are
 /// fields of the module's state: revealed failures, then each kind of hidden failure, then those failed from the start.
+/// After those come the revealed failures whose repair cannot start yet.
 /// </summary>
 internal sealed record LumpedGroup
 {
@@ -35,13 +36,25 @@ internal sealed record LumpedGroup
     /// <summary>Whether no rule can keep the items from failing one by one.</summary>
     public required bool FailsFreely { get; init; }
 
+    /// <summary>Whether a repair needs a part from a stock.</summary>
+    public bool NeedsPart { get; init; }
+
     /// <summary>The field that counts revealed failures, or that holds a chain's state.</summary>
     public required int RevealedField { get; init; }
 
     /// <summary>The field that counts items failed from the start, if they can be.</summary>
     public int DeadField => HiddenField(HiddenKinds.Count);
 
-    public int FieldCount => 1 + HiddenKinds.Count + (Behaviour.Probability > 0 ? 1 : 0);
+    /// <summary>How many of its fields count failed items.</summary>
+    public int FailureFields => 1 + HiddenKinds.Count + (Behaviour.Probability > 0 ? 1 : 0);
+
+    /// <summary>The field that counts revealed failures in their delay, if they have one.</summary>
+    public int DelayField => RevealedField + FailureFields;
+
+    /// <summary>The field that counts revealed failures that wait for a part, if they need one.</summary>
+    public int PartField => DelayField + (Behaviour.Delay is null ? 0 : 1);
+
+    public int FieldCount => PartField + (NeedsPart ? 1 : 0) - RevealedField;
 
     public IEnumerable<int> Fields => Enumerable.Range(RevealedField, FieldCount);
 

@@ -46,7 +46,12 @@ internal sealed record Module
     /// <summary>Whether there is one more output, down while any watched item is failed.</summary>
     public required bool Watches { get; init; }
 
-    public int ItemCount => Lumps.Sum(lump => lump.Count);
+    /// <summary>Whether its chain merges states by <see cref="Forgetting"/>.</summary>
+    public bool Forgets { get; init; }
+
+    public int ItemCount => Lumps.Sum(lump => lump.Behaviour.IsFlag ? 0 : lump.Count);
+
+    public bool IsOrdinary => Rules.All(placed => placed.Rule.IsOrdinary);
 
     public int SignalCount => Lumps.Count + Gates.Count;
 

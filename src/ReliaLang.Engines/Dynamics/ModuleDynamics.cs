@@ -23,6 +23,8 @@ internal sealed class ModuleDynamics
     private readonly Dictionary<BigInteger, int[]> plansIn = [];
     private readonly double[]?[] deadOdds;
     private readonly Output first;
+    private readonly bool startsAtDate;
+    private readonly BigInteger phases;
 
     public ModuleDynamics(Module module)
     {
@@ -31,20 +33,29 @@ internal sealed class ModuleDynamics
         first = module.Outputs[0];
         deadOdds = new double[module.Lumps.Count][];
 
-        var reacting = new List<(ModuleRule Placed, IReaction)>();
-        foreach (var placed in module.Rules)
+        startsAtDate = module.DatedRules.Any(placed => placed.Rule.Timing is { First: 0 });
+        RunnerOfRule = [.. module.Rules.Select(placed => placed.Rule.Run(placed, this))];
+        var reacting = new List<(int Rule, IReaction Reaction)>();
+        foreach (var (rule, (placed, runner)) in module.Rules.Zip(RunnerOfRule).Index())
         {
-            var runner = placed.Rule.Run(placed, this);
             if (runner is not null)
+            {
                 runners.Add((placed, runner));
-            if (runner is IReaction reaction)
-                reacting.Add((placed, reaction));
+                reacting.AddRange(runner.Reactions.Select(reaction => (rule, reaction)));
+            }
+
+            if (placed.Rule.Timing is { IsPhase: true })
+                phases |= BigInteger.One << dated.Count;
             if (placed.Rule.Timing is not null)
                 dated.Add(([.. placed.Lumps], runner));
         }
+
         governors = new Governors(module, runners);
         reactions = reacting.Count == 0 ? null : new Reactions(module, State, reacting);
-        LumpsUnderReactions = reacting.SelectMany(each => each.Placed.Lumps).Distinct();
+        LumpsUnderReactions = reacting
+            .Where(each => each.Reaction.MayFail)
+            .SelectMany(each => module.Rules[each.Rule].Lumps)
+            .Distinct();
 
         var lumps = Enumerable.Range(0, module.Lumps.Count);
         Activities =
@@ -56,6 +67,8 @@ internal sealed class ModuleDynamics
 
         foreach (var group in State.Lumps.Where(group => group.Chain is not null))
             State.Vector.Set(group.RevealedField, group.Chain!.Start);
+        foreach (var (_, runner) in runners)
+            runner.Prepare();
         Sound = [.. State.Vector.Words];
         Settle();
     }
@@ -69,7 +82,13 @@ internal sealed class ModuleDynamics
 
     public Activity[] Activities { get; }
 
-    /// <summary>The lumped groups that a rule may change in the wake of an event.</summary>
+    /// <summary>In the order of the module's rules.</summary>
+    public RuleRunner?[] RunnerOfRule { get; }
+
+    /// <summary>The kind of the event that is being followed up.</summary>
+    public EventKind Cause => reactions!.Cause;
+
+    /// <summary>The lumped groups that a rule may fail in the wake of an event.</summary>
     public IEnumerable<int> LumpsUnderReactions { get; }
 
     /// <summary>Whether the first output is down, by the status.</summary>
@@ -98,7 +117,18 @@ internal sealed class ModuleDynamics
             State.Vector.Set(State.Lumps[lump].DeadField, chooser.Choose(DeadOdds(lump)));
         foreach (var (_, runner) in runners)
             runner.Start(chooser);
+
+        // The rules must not see the start before a date at time 0 has been applied.
+        PassOver(null);
+        if (!startsAtDate)
+            React(EventKind.Start, chooser);
     }
+
+    /// <summary>Lets some rules react no more, or all again.</summary>
+    public void PassOver(bool[]? isRuleForgotten) => reactions?.IsForgotten = isRuleForgotten;
+
+    /// <summary>Lets one item of a lumped group fail, just after the event under way.</summary>
+    public void Strike(int lump, FailureKinds kinds) => reactions!.Strike(lump, kinds);
 
     /// <summary>Goes to a stored state, with some plans out, and settles it.</summary>
     public void Load(ReadOnlySpan<ulong> words, Outage away)
@@ -119,7 +149,11 @@ internal sealed class ModuleDynamics
     public void Revert() => State.Revert();
 
     /// <summary>Lets the rules follow an event up. This completes <see cref="Activity.Fire"/>.</summary>
-    public void React(EventKind kind, IChooser chooser) => reactions?.Run(kind, chooser);
+    public void React(EventKind kind, IChooser chooser)
+    {
+        reactions?.Begin(kind);
+        reactions?.RunThrough(Stage.Rest, chooser);
+    }
 
     /// <summary>Applies the plans that end at a date, and takes the items of those that begin out.</summary>
     /// <param name="judges">Whether the outcome is wanted, which takes a few more passes over the gates.</param>
@@ -128,11 +162,10 @@ internal sealed class ModuleDynamics
         bool wasFailed = judges && IsFailed();
         ApplyEffects(date.Ending);
         State.TakeOut(AwayDuring(date.OutAfter));
-        bool isDownUnprovoked = judges && IsDown();
-
-        // Whatever runs at time 0 needs no start.
-        if (!date.IsAtTimeZero)
-            React(EventKind.Date, chooser);
+        reactions?.Begin(date.IsAtTimeZero ? EventKind.Start : EventKind.Date);
+        reactions?.RunThrough(Stage.Order, chooser);
+        bool isDownUnprovoked = judges && (date.IsAtTimeZero || IsDown());
+        reactions?.RunThrough(Stage.Rest, chooser);
         if (!judges || !IsDown())
             return default;
 
@@ -156,13 +189,13 @@ internal sealed class ModuleDynamics
     public bool MayReactTo(int lump) => reactions?.AreWokenBy(lump) ?? false;
 
     /// <summary>Whether it would be down even with nothing out for maintenance.</summary>
-    public bool IsFailed() => State.LookAhead(first.Signal, State.NothingAway) > first.Beyond;
+    public bool IsFailed() => State.LookAhead(first.Signal, State.Away.PhasesOnly) > first.Beyond;
 
     /// <summary>
     /// Whether an event other than a date, which has left the first output down, ends a mission. Being down through an
     /// outage alone does not, but a failure that brings the output down during another item's outage does.
     /// </summary>
-    public bool EndsMission(bool wasDown) => !wasDown || State.Away == State.NothingAway || IsFailed();
+    public bool EndsMission(bool wasDown) => !wasDown || State.Away == State.Away.PhasesOnly || IsFailed();
 
     /// <summary>Whether a signal is down at this moment.</summary>
     public bool IsDown(int signal) => State.LookAhead(signal, State.Away) > 0;
@@ -178,7 +211,8 @@ internal sealed class ModuleDynamics
         if (outages.TryGetValue(plans, out var known))
             return known;
         var lumps = Listed(plans).SelectMany(plan => dated[plan].Lumps);
-        return outages[plans] = new Outage(State.Lumps.Length, lumps);
+        var phasesOnly = (plans & phases) == plans ? null : AwayDuring(plans & phases);
+        return outages[plans] = new Outage(State.Lumps.Length, lumps, phasesOnly);
     }
 
     private bool IsKeptStopped(int lump) => runners.Exists(each => each.Runner.KeepsStopped(lump));
@@ -206,13 +240,20 @@ internal sealed class ModuleDynamics
     private IEnumerable<Activity> Wear(int lump)
     {
         var group = Module.Lumps[lump];
+        if (group.Chain is { IsMachine: true })
+            return [new ChainStep(State, lump, EventKind.Failure), new ChainStep(State, lump, EventKind.Repair)];
         if (group.Chain is not null)
-            return [new ChainStep(State, lump)];
+            return [new ChainStep(State, lump, EventKind.ChainMove)];
         return group.Behaviour.CanFail ? DutiesOf(lump).Select(duty => new OwnFailure(State, lump, duty)) : [];
     }
 
-    private IEnumerable<Activity> Repairs(int lump) =>
-        Module.Lumps[lump].Behaviour.Repair is null ? [] : [new Repair(State, lump)];
+    private IEnumerable<Activity> Repairs(int lump)
+    {
+        if (Module.Lumps[lump].Behaviour.Delay is not null)
+            yield return new DelayEnd(State, lump);
+        if (Module.Lumps[lump].Behaviour.Repair is not null)
+            yield return new Repair(State, lump);
+    }
 
     /// <summary>The chance of each number of the group's items being failed from the start.</summary>
     private double[] DeadOdds(int lump)

@@ -10,7 +10,7 @@ internal sealed class ModuleState
 {
     private const int NoLump = -1;
 
-    private readonly (int First, int End, bool[]? ChainDown, int Count, bool Ages, bool IsWatched)[] layout;
+    private readonly Layout[] layout;
     private readonly int[] lumpOfField;
     private readonly IndexSet changedLumps;
     private readonly HazardMultiplier[]?[] multipliers;
@@ -29,21 +29,12 @@ internal sealed class ModuleState
     public ModuleState(Module module)
     {
         Lumps = [.. module.Lumps];
-        layout = Array.ConvertAll(Lumps, lump =>
-            (
-                lump.RevealedField,
-                lump.RevealedField + lump.FieldCount,
-                lump.Chain?.Down.ToArray(),
-                lump.Count,
-                lump.Behaviour.Ageing is not null,
-                lump.IsWatched
-            )
-        );
+        layout = Array.ConvertAll(Lumps, lump => new Layout(lump));
         Vector = new StateVector(module);
         lumpOfField = new int[Vector.Fields.Length];
         Array.Fill(lumpOfField, NoLump);
         for (int lump = 0; lump < layout.Length; lump++)
-            lumpOfField.AsSpan(layout[lump].First..layout[lump].End).Fill(lump);
+            lumpOfField.AsSpan(layout[lump].First..layout[lump].EndOfWaits).Fill(lump);
 
         Signals = new Signals(module);
         Touched = new IndexSet(module.SignalCount);
@@ -54,7 +45,7 @@ internal sealed class ModuleState
         faults = new (int, int)[Lumps.Length];
         multipliers = new HazardMultiplier[]?[Lumps.Length];
         Exposures = new Exposure[Lumps.Length];
-        Array.Fill(Exposures, new Exposure { HazardFactor = 1 });
+        Array.Fill(Exposures, new Exposure { HazardFactor = 1, AgeingSpeed = 1 });
         repairLimits = new int[Lumps.Length];
         Array.Fill(repairLimits, int.MaxValue);
     }
@@ -84,6 +75,9 @@ internal sealed class ModuleState
 
     /// <summary>The ageing groups that the event under way has made new.</summary>
     public List<int> Renewed { get; } = [];
+
+    /// <summary>The groups whose revealed failures the maintenance under way has cleared.</summary>
+    public List<(int Lump, int WaitedForPart)> Mended { get; } = [];
 
     /// <summary>Whether any watched item is failed, by the status.</summary>
     public bool IsDegraded => watchedFailed > 0;
@@ -118,11 +112,13 @@ internal sealed class ModuleState
     {
         var exposure = Exposures[lump];
         return Away[lump]
-            || (Up(lump) > 0 && exposure.HazardFactor != 1)
+            || (Up(lump) > 0 && exposure.AgeingSpeed != 1)
             || (exposure.Spares > 0 && exposure.SpareFactor != 1);
     }
 
     public int Revealed(int lump) => Vector.Fields[layout[lump].First];
+
+    public int ChainState(int lump) => Vector.Fields[layout[lump].First];
 
     /// <summary>How many of the items are failed at this moment. An outage is no failure.</summary>
     public int Failed(int lump)
@@ -143,21 +139,27 @@ internal sealed class ModuleState
     /// <summary>How many of a signal's items would be down at this moment, with some groups out.</summary>
     public int LookAhead(int signal, Outage away)
     {
-        foreach (int lump in ChangedLumps)
-            Suppose(lump, away);
-        if (away != Away)
-        {
-            foreach (int lump in Away.Lumps.Concat(away.Lumps))
-                Suppose(lump, away);
-        }
-        Signals.UpdateGates();
+        BeginLook(away);
         int down = Signals.Down[signal];
-
-        for (int index = beforeLook.Count - 1; index >= 0; index--)
-            Signals.Set(beforeLook[index].Lump, beforeLook[index].Down);
-        Signals.UpdateGates();
-        beforeLook.Clear();
+        EndLook();
         return down;
+    }
+
+    /// <summary>How many items of each of some signals are down at this moment.</summary>
+    public void LookAhead(ReadOnlySpan<int> signals, Span<int> down)
+    {
+        BeginLook(Away);
+        for (int place = 0; place < signals.Length; place++)
+            down[place] = Signals.Down[signals[place]];
+        EndLook();
+    }
+
+    /// <summary>The same for every signal.</summary>
+    public void LookAhead(Span<int> down)
+    {
+        BeginLook(Away);
+        Signals.Down.CopyTo(down);
+        EndLook();
     }
 
     /// <summary>Ends the event under way, and works out what is down. The rules have not spoken yet.</summary>
@@ -172,7 +174,7 @@ internal sealed class ModuleState
             bool isAway = Away[lump];
             if (layout[lump].IsWatched)
                 watchedFailed += failed - faults[lump].Failed;
-            faults[lump] = (failed, isAway ? 0 : Revealed(lump));
+            faults[lump] = (failed, isAway ? 0 : CountReady(lump));
             Signals.Set(lump, isAway ? layout[lump].Count : failed);
             Touched.Add(lump);
         }
@@ -205,7 +207,10 @@ internal sealed class ModuleState
     /// <param name="coverage">What it takes to find the failures; see <see cref="FailureKinds"/>.</param>
     public void Fail(int lump, int count, double coverage, Duty duty)
     {
-        Vector.Add(coverage == FailureKinds.Revealed ? layout[lump].First : Lumps[lump].FieldFor(coverage), count);
+        if (coverage == FailureKinds.Revealed)
+            AddRevealed(lump, count);
+        else
+            Vector.Add(Lumps[lump].FieldFor(coverage), count);
         if (duty == Duty.Running)
             LostRunning.Add((lump, count));
     }
@@ -217,7 +222,7 @@ internal sealed class ModuleState
         for (int kind = 0; kind < group.HiddenKinds.Count && group.HiddenKinds[kind] <= coverage; kind++)
         {
             int hidden = group.HiddenField(kind);
-            Vector.Add(group.RevealedField, Vector.Fields[hidden]);
+            AddRevealed(lump, Vector.Fields[hidden]);
             Vector.Set(hidden, 0);
         }
     }
@@ -230,6 +235,25 @@ internal sealed class ModuleState
         Vector.Add(layout[lump].First, -count);
         if (layout[lump].Ages)
             Restored.Add(lump);
+    }
+
+    /// <summary>Clears every revealed failure, whatever it waits for.</summary>
+    public void Mend(int lump)
+    {
+        if (Revealed(lump) == 0)
+            return;
+        Mended.Add((lump, Lumps[lump].NeedsPart ? Vector.Fields[Lumps[lump].PartField] : 0));
+        Restore(lump, Revealed(lump));
+        for (int wait = layout[lump].End; wait < layout[lump].EndOfWaits; wait++)
+            Vector.Set(wait, 0);
+    }
+
+    /// <returns>Whether that changed it.</returns>
+    public bool SetFlag(int lump, bool isSet)
+    {
+        int change = (isSet ? 1 : 0) - Vector.Fields[layout[lump].First];
+        Vector.Add(layout[lump].First, change);
+        return change != 0;
     }
 
     public void Renew(int lump)
@@ -263,14 +287,65 @@ internal sealed class ModuleState
     public void MultiplyHazard(int lump)
     {
         ref var exposure = ref Exposures[lump];
-        exposure.HazardFactor = 1;
+        double? dormancy = Lumps[lump].Behaviour.Dormancy;
+        bool isDormant = false;
+        double speed = 1;
+        double load = 1;
         exposure.IsStopped = false;
         foreach (var multiplier in multipliers[lump]!)
         {
-            exposure.HazardFactor *= multiplier.Value;
             exposure.IsStopped |= multiplier.Stops && multiplier.Value == 0;
+            if (multiplier.IsDormant && dormancy is not null)
+                isDormant = true;
+            else if (multiplier.SlowsAgeing)
+                speed *= multiplier.Value;
+            else
+                load *= multiplier.Value;
         }
+
+        exposure.AgeingSpeed = isDormant ? speed * dormancy!.Value : speed;
+        exposure.HazardFactor = exposure.AgeingSpeed * load;
         Touched.Add(lump);
+    }
+
+    private void AddRevealed(int lump, int count)
+    {
+        Vector.Add(layout[lump].First, count);
+        for (int wait = layout[lump].End; wait < layout[lump].EndOfWaits; wait++)
+            Vector.Add(wait, count);
+    }
+
+    /// <summary>An item with two waits stands alone, so the longer of them says how many are not ready.</summary>
+    private int CountReady(int lump)
+    {
+        ref var group = ref layout[lump];
+        if (group.ChainNeedsCrew is { } needsCrew)
+            return needsCrew[ChainState(lump)] ? 1 : 0;
+        int waiting = 0;
+        for (int wait = group.End; wait < group.EndOfWaits; wait++)
+            waiting = Math.Max(waiting, Vector.Fields[wait]);
+        return Revealed(lump) - waiting;
+    }
+
+    private void BeginLook(Outage away)
+    {
+        foreach (int lump in ChangedLumps)
+            Suppose(lump, away);
+        if (away != Away)
+        {
+            foreach (int lump in Away.Lumps.Concat(away.Lumps))
+                Suppose(lump, away);
+        }
+
+        Signals.UpdateGates();
+    }
+
+    private void EndLook()
+    {
+        for (int index = beforeLook.Count - 1; index >= 0; index--)
+            Signals.Set(beforeLook[index].Lump, beforeLook[index].Down);
+        Signals.UpdateGates();
+        beforeLook.Clear();
     }
 
     private int DownDuring(Outage away, int lump) => away[lump] ? layout[lump].Count : Failed(lump);
@@ -297,5 +372,27 @@ internal sealed class ModuleState
         LostRunning.Clear();
         Restored.Clear();
         Renewed.Clear();
+        Mended.Clear();
+    }
+
+    /// <summary>What each event asks about a lumped group.</summary>
+    private readonly struct Layout(LumpedGroup lump)
+    {
+        public int First { get; } = lump.RevealedField;
+
+        /// <summary>Where the fields that count failures end, and those that count waits begin.</summary>
+        public int End { get; } = lump.RevealedField + lump.FailureFields;
+
+        public int EndOfWaits { get; } = lump.RevealedField + lump.FieldCount;
+
+        public bool[]? ChainDown { get; } = lump.Chain?.Down.ToArray();
+
+        public bool[]? ChainNeedsCrew { get; } = lump.Chain?.NeedsCrew();
+
+        public int Count { get; } = lump.Count;
+
+        public bool Ages { get; } = lump.Behaviour.Ageing is not null;
+
+        public bool IsWatched { get; } = lump.IsWatched;
     }
 }

@@ -12,6 +12,18 @@ internal interface IRule
     /// <summary>The greatest value of each counter that it keeps in the state. All start at 0.</summary>
     ValueArray<int> CounterLimits { get; }
 
+    /// <summary>Whether the state of those in its queue bears on what it does to the others.</summary>
+    bool ReadsItsQueue { get; }
+
+    /// <summary>
+    /// Whether it is one of the rules that keep no past, fail nothing at time 0, and can harm only through a failure or
+    /// an outage. Several short cuts rest on that.
+    /// </summary>
+    bool IsOrdinary { get; }
+
+    /// <summary>Whether its counters and flags are as at the start whenever nothing is failed.</summary>
+    bool ForgetsWhenSound { get; }
+
     /// <summary>What applies it to one state after another; null if another rule's runner does that for both.</summary>
     RuleRunner? Run(ModuleRule placed, ModuleDynamics dynamics);
 
@@ -27,6 +39,11 @@ internal abstract class RuleRunner
 
     /// <summary>The signals that <see cref="Govern"/> reads; null for all that the rule touches.</summary>
     public virtual int[]? Reads => null;
+
+    public virtual IEnumerable<IReaction> Reactions => this is IReaction own ? [own] : [];
+
+    /// <summary>Sets its flags as they are while everything is sound.</summary>
+    public virtual void Prepare() { }
 
     /// <summary>Changes the state at time 0.</summary>
     public virtual void Start(IChooser chooser) { }
@@ -48,16 +65,10 @@ internal abstract class RuleRunner
 
     /// <summary>Whether it stopped a lumped group before the event under way, and still does.</summary>
     public virtual bool KeepsStopped(int lump) => false;
-}
 
-/// <summary>A runner that follows an event with further changes, which take no time.</summary>
-internal interface IReaction
-{
-    /// <summary>
-    /// Called once after an event that changes any item that the rule acts on or reads, before it reacts.
-    /// </summary>
-    void Notice(EventKind kind);
+    /// <summary>Given some signals that stay down once they are, any more that do.</summary>
+    public virtual IEnumerable<int> LastingSignals(bool[] isLasting) => [];
 
-    /// <summary>Takes one step, and says whether it did. Reactions go on until none takes a step.</summary>
-    bool React(IChooser chooser);
+    /// <summary>A signal that stays down, and so keeps the rule's flag as it is for ever; null if none does.</summary>
+    public virtual int? FixingSignal(Forgetting known) => null;
 }

@@ -8,6 +8,10 @@ namespace ReliaLang.Engines.Dynamics;
 /// </summary>
 internal sealed class Signals
 {
+    /// <summary>In a truth table, for a gate that must look at its inputs one by one.</summary>
+    private const byte Ask = 2;
+
+    private readonly Module module;
     private readonly Lists<int> parents;
 
     /// <summary>The truth table of each gate in turn, by the number of its inputs that are down.</summary>
@@ -21,6 +25,7 @@ internal sealed class Signals
 
     public Signals(Module module)
     {
+        this.module = module;
         Down = new int[module.SignalCount];
         rows = new int[module.SignalCount];
         var links = new List<(int Input, int Gate)>();
@@ -37,8 +42,8 @@ internal sealed class Signals
                 mostDown += input < module.Lumps.Count ? module.Lumps[input].Count : 1;
             }
             for (int inputsDown = 0; inputsDown <= mostDown; inputsDown++)
-                truths.Add(gate.Logic.IsDown(inputsDown) ? (byte)1 : (byte)0);
-            Down[signal] = truths[rows[signal]];
+                truths.Add(gate.Logic.CountsInputs ? Convert.ToByte(gate.Logic.IsDown(inputsDown)) : Ask);
+            Down[signal] = gate.Logic.CountsInputs ? truths[rows[signal]] : Asked(signal);
         }
         tables = [.. truths];
         parents = new Lists<int>(Down.Length, links);
@@ -88,11 +93,20 @@ internal sealed class Signals
         while (stale.Count > 0)
         {
             int gate = stale.Dequeue();
-            int down = tables[rows[gate]];
+            // A gate is queued once for each input that has changed.
+            if (stale.TryPeek(out int next, out _) && next == gate)
+                continue;
+            int down = tables[rows[gate]] == Ask ? Asked(gate) : tables[rows[gate]];
             if (down == Down[gate])
                 continue;
             turned?.Add(gate);
             Set(gate, down);
         }
+    }
+
+    private int Asked(int signal)
+    {
+        var (logic, inputs) = module.GateOf(signal);
+        return logic.IsDown(inputs.AsSpan(), Down) ? 1 : 0;
     }
 }

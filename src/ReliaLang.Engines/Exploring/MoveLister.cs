@@ -26,6 +26,7 @@ internal sealed class MoveLister
     private readonly EveryChoice choices;
     private readonly AgeClocks ages;
     private readonly StateVector? sorted;
+    private readonly Forgetting? forgetting;
     private readonly ActivityReaders readers;
     private readonly IndexSet stale;
     private readonly Source[] sources;
@@ -46,6 +47,7 @@ internal sealed class MoveLister
         choices = new EveryChoice { LeastShare = cut?.LeastChance ?? 0 };
         Dynamics = new ModuleDynamics(module);
         ages = new AgeClocks(Dynamics.State);
+        forgetting = module.Forgets ? new Forgetting(Dynamics) : null;
         sorted = module.Symmetries.Count == 0 ? null : new StateVector(module);
         Width = Dynamics.Sound.Length;
         List = new MoveList(Width);
@@ -62,6 +64,9 @@ internal sealed class MoveLister
     public ModuleDynamics Dynamics { get; }
 
     public Clock[] Clocks => ages.Clocks;
+
+    /// <summary>Whether its user sees to the deadlines, which are otherwise an obstacle.</summary>
+    public bool LeavesDeadlines { get; init; }
 
     /// <summary>The words in one state.</summary>
     public int Width { get; }
@@ -123,6 +128,7 @@ internal sealed class MoveLister
         Dynamics.State.TakeOut(Dynamics.AwayDuring(plansOut));
         Dynamics.Settle();
         Obstacle ??= ages.ObstacleInState();
+        Dynamics.PassOver(forgetting?.ForgottenRules());
 
         readers.Collect(Dynamics.State.Touched.Members, stale);
         var activities = Dynamics.Activities;
@@ -168,6 +174,19 @@ internal sealed class MoveLister
         }
     }
 
+    /// <summary>Lists where a deadline leads, with the probability of each move.</summary>
+    public void ListDeadline(Activity deadline)
+    {
+        BeginListing();
+        var certain = new Source
+        {
+            Intensity = 1,
+            Rate = 1,
+            Clock = Move.NoClock,
+        };
+        ListOutcomes(deadline, ref certain);
+    }
+
     /// <summary>
     /// Lists where a date leads. The state must have been entered with the plans that are out before it.
     /// </summary>
@@ -202,13 +221,15 @@ internal sealed class MoveLister
             Rate = rate,
             Speed = activity.Duration is null or ExponentialDistribution ? rate : double.MaxValue,
             Clock = activity.AgeingLump == Activity.NoAgeing ? Move.NoClock : ages.ClockOf(activity.AgeingLump),
-            MayRecord = activity.IsUniform,
+            MayRecord = activity.IsUniform && forgetting is null,
         };
     }
 
     private void ListOutcomes(Activity activity, ref Source source)
     {
-        if (activity.Duration is not (null or ExponentialDistribution))
+        if (activity.IsDeadline && !LeavesDeadlines)
+            Obstacle = new Refusal(RefusalKind.HoldsForFixedTime);
+        else if (activity is { IsDeadline: false, Duration: not (null or ExponentialDistribution) })
             Obstacle = new Refusal(RefusalKind.RepairNotExponential);
         if (source is { Rate: 0, Clock: Move.NoClock })
             return;
@@ -299,6 +320,7 @@ internal sealed class MoveLister
             return;
         }
 
+        forgetting?.Apply();
         var vector = Dynamics.State.Vector;
         double time = recovery?.From(recovery.After(Backlog, vector.Changes)) ?? 0;
         var target = List.Add(new Move(Fate.Followed, clock, choices.Weight * rate, choices.Weight, time));

@@ -27,7 +27,7 @@ internal sealed class Outlook
         var plans = schedule.Plans;
         double longest = plans.Max(plan => plan.Every);
         LongestStay = Math.Min(LongestStay, longest / 2);
-        CountDates(Math.Min(Horizon, plans.Max(plan => plan.First + plan.Duration) + longest));
+        CountDates(Math.Min(Horizon, Schedule.AllBegun(plans) + longest));
     }
 
     public Schedule Schedule { get; }

@@ -15,7 +15,12 @@ internal static class StateCount
     {
         double states = 1;
         foreach (var lump in module.Lumps)
-            states *= lump.Chain?.Down.Count ?? Precise.Binomial(lump.Count + lump.FieldCount, lump.FieldCount);
+        {
+            int failures = lump.FailureFields;
+            states *= lump.Chain?.Down.Count ?? Precise.Binomial(lump.Count + failures, failures);
+            states *= Math.Pow(lump.Count + 1, lump.FieldCount - failures);
+        }
+
         foreach (int limit in module.Rules.SelectMany(placed => placed.Rule.CounterLimits))
             states *= limit + 1;
         return states;
@@ -31,7 +36,7 @@ internal static class StateCount
             module.Gates.All(gate => gate.Logic.IsCoherent)
             && module.Lumps.All(lump => lump.Chain is null && lump.Behaviour.Probability < 1)
             && WorstCase.Of(module)?.FollowUps.TrueForAll(followUp => followUp.Chance < 1) == true;
-        if (isFirstPassage && !isOutputPredictable)
+        if (module.Forgets || (isFirstPassage && !isOutputPredictable))
             return 1;
 
         var sortedFields = module

@@ -2,15 +2,28 @@ using ReliaLang.Engines.Diagrams;
 
 namespace ReliaLang.Engines.Gates;
 
-/// <summary>
-/// When a gate is down. It may depend only on how many of its inputs are, because like inputs are counted together.
-/// </summary>
+/// <summary>When a gate is down. For most, that depends only on how many of the inputs are.</summary>
 internal abstract record GateLogic
 {
     /// <summary>Whether one more input going down can never bring the gate back up.</summary>
     public virtual bool IsCoherent => false;
 
+    /// <summary>If not, like inputs are never counted together.</summary>
+    public virtual bool CountsInputs => true;
+
+    /// <summary>Whether <see cref="Encode"/> keeps within the limits.</summary>
+    public virtual bool CanBeEncoded => true;
+
     public abstract bool IsDown(int inputsDown);
+
+    /// <param name="inputs">Places in <paramref name="down"/>, which holds 1 for what is down.</param>
+    public virtual bool IsDown(ReadOnlySpan<int> inputs, ReadOnlySpan<int> down)
+    {
+        int count = 0;
+        foreach (int input in inputs)
+            count += down[input];
+        return IsDown(count);
+    }
 
     /// <summary>What a drawing writes on the gate.</summary>
     public abstract string Caption(int inputs);

@@ -3,7 +3,16 @@ using ReliaLang.Engines.Numerics;
 
 namespace ReliaLang.Engines.Markov;
 
-internal readonly record struct Timing(double First, double Every, double Duration);
+/// <param name="Every">Infinite for a phase that comes once.</param>
+/// <param name="Duration">Infinite for a phase that never ends.</param>
+/// <param name="IsPhase">Whether the duration is that of a condition, and not of an outage.</param>
+internal readonly record struct Timing(double First, double Every, double Duration, bool IsPhase = false)
+{
+    public bool IsOutage => Duration > 0 && !IsPhase;
+
+    /// <param name="round">From 0.</param>
+    public double StartOf(double round) => round == 0 ? First : First + round * Every;
+}
 
 /// <summary>
 /// What happens at a date, as sets of plans: those that were out before, those that go out, and those that take
@@ -44,9 +53,18 @@ internal sealed class Schedule(Timing[] plans)
 
     public static RefusalException TooManyDates() => new(RefusalKind.TooManyDates);
 
-    /// <summary>The time after which the plans repeat together; infinite if that takes too many dates.</summary>
-    public static double CommonPeriod(IReadOnlyCollection<Timing> plans)
+    /// <summary>The date after which nothing happens for the first time.</summary>
+    public static double AllBegun(IEnumerable<Timing> plans) =>
+        plans.Max(plan => plan.First + (double.IsFinite(plan.Duration) ? plan.Duration : 0));
+
+    /// <summary>
+    /// The time after which the plans repeat together; infinite if that takes too many dates, and 0 if none repeats.
+    /// </summary>
+    public static double CommonPeriod(IEnumerable<Timing> all)
     {
+        var plans = all.Where(plan => double.IsFinite(plan.Every)).ToList();
+        if (plans.Count == 0)
+            return 0;
         double period = plans.Max(plan => plan.Every);
         double longest = plans.Min(plan => plan.Every) * Limits.MaintenanceDates / 8;
         foreach (var plan in plans)
@@ -72,13 +90,22 @@ internal sealed class Schedule(Timing[] plans)
         if (double.IsFinite(horizon) && Plans.Any(HasTooManyDates))
             throw TooManyDates();
 
-        double repeatsFrom = Plans.Max(plan => plan.First + plan.Duration) + CommonPeriod(Plans);
+        double repeatsFrom = AllBegun(Plans) + CommonPeriod(Plans);
         double end = Math.Min(horizon, repeatsFrom) * (1 + 1e-11);
         var found = new HashSet<MaintenanceEvent>();
         // No event past the limit is missed, because the indexer refuses whoever asks for that date.
         for (int i = 0; i <= Limits.MaintenanceDates && this[i].Time <= end; i++)
             found.Add(this[i].MaintenanceEvent);
         return [.. found];
+    }
+
+    /// <summary>How many dates there are up to a time.</summary>
+    public int CountUpTo(double time)
+    {
+        int count = 0;
+        while (this[count].Time <= time * (1 + 1e-11))
+            count++;
+        return count;
     }
 
     private static bool IsMultiple(double time, double interval) =>
@@ -89,7 +116,7 @@ internal sealed class Schedule(Timing[] plans)
         double time = Enumerable.Range(0, Plans.Length).Min(NextTime);
         var starting = BigInteger.Zero;
         var ending = BigInteger.Zero;
-        for (int plan = 0; plan < Plans.Length; plan++)
+        for (int plan = 0; plan < Plans.Length && double.IsFinite(time); plan++)
         {
             if (!Precise.Coincide(NextTime(plan), time))
                 continue;
@@ -106,8 +133,7 @@ internal sealed class Schedule(Timing[] plans)
         plansOut = maintenance.OutAfter;
     }
 
-    private double NextTime(int plan) =>
-        Plans[plan].First + rounds[plan] * Plans[plan].Every + (IsOut(plan) ? Plans[plan].Duration : 0);
+    private double NextTime(int plan) => Plans[plan].StartOf(rounds[plan]) + (IsOut(plan) ? Plans[plan].Duration : 0);
 
     private bool IsOut(int plan) => !((plansOut >> plan) & 1).IsZero;
 }

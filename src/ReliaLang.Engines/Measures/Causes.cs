@@ -44,6 +44,8 @@ internal sealed class Causes
         ];
         DependentGroup = groups.Find(group => !CommonCauseEvents.AreIndependent(plant, coupling, group))?.Name;
 
+        if (DependentGroup is not null && Array.Find(plant.Rules, placed => !placed.Rule.IsOrdinary) is { } other)
+            Clash = (DependentGroup, other);
         var others = plant.Keeping(placed =>
             DependentGroup is null ? placed.Rule is not CommonCause : placed.Rule is Maintenance
         );
@@ -57,6 +59,9 @@ internal sealed class Causes
     /// A group whose events depend on one another. If there is one, all events are taken as independent.
     /// </summary>
     public string? DependentGroup { get; }
+
+    /// <summary>Such a group, and a rule that cannot be left out for its sake. There are then no figures.</summary>
+    public (string Group, PlacedRule Rule)? Clash { get; }
 
     public Methods Methods { get; private set; } = Methods.DecisionDiagram;
 
@@ -120,14 +125,19 @@ internal sealed class Causes
         var (top, solution) = Solve(Plant);
         var sensitivities = solution.Structure.Sensitivities();
         var events = new List<Importance>();
-        var dependent = new List<int>();
+        var items = solution.Whole.Plant.ItemsBehindTarget();
+        var isItem = items.ToHashSet();
         foreach (var (module, cluster) in solution.Whole.Clusters.Index())
         {
-            if (cluster is { Leaves: [int leaf], Gates: [] } && sensitivities[module] is var (down, effect))
+            if (
+                cluster is { Leaves: [int leaf], Gates: [] }
+                && isItem.Contains(leaf)
+                && sensitivities[module] is var (down, effect)
+            )
                 events.Add(new Importance(leaf, down, effect));
-            else
-                dependent.AddRange(cluster.Leaves.Where(each => solution.Whole.UnderTarget[each]));
         }
+
+        var dependent = items.Except(events.Select(each => each.Leaf)).ToList();
 
         if (dependent.Count > Limits.DependentItems)
             throw new RefusalException(RefusalKind.TooManyDependentItems, dependent.Count);
@@ -169,10 +179,7 @@ internal sealed class Causes
     private double[] ChancesOfIndependentLeaves(HashSet<int> dependent)
     {
         int[] independent = Array.FindAll(Leaves, leaf => !dependent.Contains(leaf));
-        var apart = new Decomposition(
-            Plant.Keeping(placed => placed.Rule is Maintenance).Asking(Node.AnyOf("", independent)),
-            []
-        );
+        var apart = new Decomposition(Plant.Asking(Node.AnyOf("", independent)), []);
         var chances = apart.Clusters.ToDictionary(
             cluster => cluster.Leaves[0],
             cluster => ChanceOfBeingDown(apart, cluster)
@@ -200,8 +207,14 @@ internal sealed class Causes
     public Plant Held(int leaf, bool isDown)
     {
         var certain = new Behaviour(Probability: isDown ? 1 : 0) { AlwaysStarts = true };
-        var held = Plant.Replacing([leaf], _ => Node.Of(Plant.Nodes[leaf].Name, certain));
-        return held with { Rules = Array.ConvertAll(Plant.Rules, placed => placed.Without(node => node == leaf)) };
+        var node = Plant.Nodes[leaf];
+
+        // A rule may ask which state a chain is in.
+        bool isRead = node.Chain is not null && Plant.RulesOf<InState>().Any(each => each.Placed.Conditions[0] == leaf);
+        var held = Plant.Replacing([leaf], _ =>
+            isRead ? Node.Of(node.Name, node.Chain!.Held(isDown)) : Node.Of(node.Name, certain)
+        );
+        return held with { Rules = Array.ConvertAll(Plant.Rules, placed => placed.Without(each => each == leaf)) };
     }
 
     private (double Down, SystemSolution Solution) Solve(Plant plant)

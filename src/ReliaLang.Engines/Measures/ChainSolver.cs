@@ -10,6 +10,11 @@ internal sealed class ChainSolver(MarkovModel model, Timeline? timeline = null) 
 
     public MarkovModel Model { get; } = model;
 
+    /// <summary>Whether its dates do more than clear faults, so that their order decides where it can end.</summary>
+    public bool FollowsOrderOfDates { get; init; }
+
+    private Lazy<HashSet<int>?> OrderedFates => field ??= new(() => Fates.Of(Model));
+
     public override bool[][] Classes => Model.Classes;
 
     public override (int From, int To)[] Flows => Model.Flows;
@@ -30,6 +35,8 @@ internal sealed class ChainSolver(MarkovModel model, Timeline? timeline = null) 
     {
         get
         {
+            if (FollowsOrderOfDates && OrderedFates.Value is null)
+                return new Refusal(RefusalKind.TooManyDates);
             bool livesMayRace =
                 Model.Clocks.Length > 1 && Model.Clocks.Any(clock => double.IsFinite(clock.Distribution.Greatest));
             bool isDoubtful = livesMayRace && !HasSureFates();
@@ -72,6 +79,8 @@ internal sealed class ChainSolver(MarkovModel model, Timeline? timeline = null) 
 
     private IEnumerable<int> FinalStates()
     {
+        if (FollowsOrderOfDates)
+            return OrderedFates.Value ?? Enumerable.Range(0, Model.Initial.Length);
         var rates = Model.Generators.Values.SelectMany(generator => generator.Ageing.Append(generator.Constant));
         SparseMatrix[] matrices = [.. rates, .. Model.Jumps.Values.Select(jump => jump.Moves)];
         var anyMove = new SparseMatrixBuilder();

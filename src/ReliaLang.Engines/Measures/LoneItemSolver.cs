@@ -42,12 +42,14 @@ internal sealed class LoneItemSolver(Behaviour item, Purpose purpose) : ModuleSo
     public override (int States, long Transitions) Size => (2, 2);
 
     public override Timing? FixedCycle =>
-        item is { Rate: 0, Ageing: FixedDistribution life, Repair: FixedDistribution repair }
-            ? new Timing(life.Value, life.Value + repair.Value, repair.Value)
+        item is { Rate: 0, Ageing: FixedDistribution life, Repair: FixedDistribution, Delay: null or FixedDistribution }
+            ? new Timing(life.Value, life.Value + MeanDownTime, MeanDownTime)
             : null;
 
     public override double? FixedFailureTime =>
         item.Ageing?.Terms.OfType<FixedDistribution>().Min(life => (double?)life.Value);
+
+    private double MeanDownTime => (item.Repair?.MeanLife() ?? double.PositiveInfinity) + (item.Delay?.MeanLife() ?? 0);
 
     /// <summary>
     /// Supports one item under no rule, whose up and down times alternate independently. For its first failure, it also
@@ -57,15 +59,19 @@ internal sealed class LoneItemSolver(Behaviour item, Purpose purpose) : ModuleSo
     {
         if (
             cluster is not { Leaves: [int leaf], Gates: [] }
-            || whole.Plant.Nodes[leaf].Behaviour is not { IsPlain: true } item
+            || whole.Plant.Nodes[leaf].Behaviour is not { } item
+            || !(item with { Delay = null }).IsPlain
         )
             return null;
         var rules = whole.Coupling.RulesTouching(leaf);
         if (cluster.IsFirstPassage)
             return rules.All(rule => LeavesFirstFailureAlone(rule.Rule, item))
-                ? new LoneItemSolver(item with { Repair = null }, purpose)
+                ? new LoneItemSolver(item with { Repair = null, Delay = null }, purpose)
                 : null;
 
+        // A chain follows such an item through time as well.
+        if (item is { Ageing: null, Repair: ExponentialDistribution, Delay: ExponentialDistribution })
+            return null;
         bool isNeverRepaired = item.Repair is null || !item.CanFail;
         bool alternates = item.Detected == 1 && (item.Ageing is null || item.RepairRenews);
         return rules.Count == 0 && (isNeverRepaired || alternates) ? new LoneItemSolver(item, purpose) : null;
@@ -80,7 +86,7 @@ internal sealed class LoneItemSolver(Behaviour item, Purpose purpose) : ModuleSo
         if (SteadyStateObstacle is { } obstacle)
             throw new RefusalException(obstacle);
         double life = item.CanFail ? item.Life.MeanLife() : double.PositiveInfinity;
-        double repair = item.Repair?.MeanLife() ?? double.PositiveInfinity;
+        double repair = MeanDownTime;
         var (up, down) = SharesOfTime(life, repair);
 
         double sound = 1 - item.Probability;
@@ -122,7 +128,7 @@ internal sealed class LoneItemSolver(Behaviour item, Purpose purpose) : ModuleSo
             return new LifeTrajectory(item.Rate, ageing, item.Probability);
         if (item.Repair is null || !item.CanFail)
             return new TwoStateTrajectory(item.Rate, 0, item.Probability);
-        if (item.Repair is not ExponentialDistribution repair)
+        if (item.Repair is not ExponentialDistribution repair || item.Delay is not null)
             return new Refusal(RefusalKind.RepairNotExponential);
         if (item.Ageing is not null)
             return new Refusal(RefusalKind.RepairResetsAge);

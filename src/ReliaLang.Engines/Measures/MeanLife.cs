@@ -27,6 +27,8 @@ internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSoluti
     /// <summary>The mean. Its methods are those of the solution afterwards.</summary>
     public Attempt<double> Find()
     {
+        if (survival.Modules.Any(module => module is HoldingSolver))
+            return UnderHold();
         if (survival.ObstacleTo(0) is { } obstacle)
             return obstacle;
         foreach (var (module, truncated) in TruncatedChains())
@@ -50,7 +52,27 @@ internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSoluti
             return TimeToAbsorption(chain);
 
         Timing[] plans = [.. survival.Modules.SelectMany(module => module.Plans)];
-        return plans.Length == 0 ? Unmaintained() : Maintained(plans);
+        return Array.Exists(plans, plan => double.IsFinite(plan.Every))
+            ? Maintained(plans)
+            : Unmaintained(plans.Length == 0 ? 0 : Schedule.AllBegun(plans));
+    }
+
+    /// <summary>A hold cannot be followed through time, so the whole plant must be one process.</summary>
+    private Attempt<double> UnderHold()
+    {
+        var refusal = new Refusal(RefusalKind.HoldsForFixedTime);
+        if (plant is null)
+            return refusal;
+        var whole = context.Follow(
+            Decomposition.Whole(plant, firstPassage: true),
+            Purpose.Probabilities,
+            0,
+            onlySmall: true
+        );
+        if (whole.IsBlocked || whole.Value.Modules is not [HoldingSolver { SteadyStateObstacle: null } process])
+            return refusal;
+        (double mean, survival.Methods) = process.MeanLife();
+        return mean;
     }
 
     private double TimeToAbsorption(MarkovModel chain)
@@ -62,12 +84,14 @@ internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSoluti
         return time;
     }
 
-    private Attempt<double> Unmaintained()
+    /// <param name="from">The last date, or 0.</param>
+    private Attempt<double> Unmaintained(double from)
     {
-        double pace = survival.Modules.Sum(module => module.Timeline.At(0).Trajectory.Pace);
-        double area = 0;
-        double from = 0;
-        double to = pace > 0 ? 1 / pace : 1;
+        if (survival.ObstacleTo(from) is { } early)
+            return early;
+        double pace = survival.Modules.Sum(module => module.Timeline.At(from).Trajectory.Pace);
+        double area = from > 0 ? survival.Integral(Reading.Up, 0, from) : 0;
+        double to = from + (pace > 0 ? 1 / pace : 1);
         while (true)
         {
             if (survival.ObstacleTo(to) is { } obstacle)
@@ -88,7 +112,7 @@ internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSoluti
         double period = Schedule.CommonPeriod(plans);
         double step = double.IsFinite(period) ? period : 16 * plans.Min(plan => plan.Every);
         int stepsBeforeMatrix = (int)Math.Max(2, DatesBeforeMatrix / plans.Sum(plan => step / plan.Every));
-        double start = AllPlansBegun(plans);
+        double start = Schedule.AllBegun(plans);
         if (survival.ObstacleTo(start) is { } early)
             return early;
 
@@ -160,8 +184,6 @@ internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSoluti
         return area;
     }
 
-    private static double AllPlansBegun(Timing[] plans) => plans.Max(plan => plan.First + plan.Duration);
-
     /// <summary>−ln of the chance to survive a period, if all later periods are the same as this one.</summary>
     private double? ExposureOfRepeatingPeriod(double from, double to)
     {
@@ -181,7 +203,7 @@ internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSoluti
                 return null;
             if (stretch == last)
             {
-                if (stretch.Trajectory.SteadyDecayFrom(from) is not { } rate)
+                if (stretch.Trajectory.SteadyDecayFrom(from - stretch.Start) is not { } rate)
                     return null;
                 exposure += rate * (to - from);
             }
@@ -211,10 +233,14 @@ internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSoluti
         var whole = attempt.Value;
         int size = chain.Usual.Living;
         double period = Schedule.CommonPeriod(chain.Schedule.Plans);
-        if (size > MostStatesForMatrix || chain.Clocks.Any(clock => clock.RenewedBy.IsZero) || !double.IsFinite(period))
+        if (
+            size > MostStatesForMatrix
+            || chain.Clocks.Any(clock => clock.RenewedBy.IsZero)
+            || period is 0 or double.PositiveInfinity
+        )
             return null;
 
-        double start = AllPlansBegun(chain.Schedule.Plans);
+        double start = Schedule.AllBegun(chain.Schedule.Plans);
         if (whole.ObstacleTo(start + period) is not null)
             return null;
         var (steps, areas) = OnePeriodFromEachState(whole, chain, start, period);

@@ -2,7 +2,6 @@ using ReliaLang.Engines.Exploring;
 using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Queries;
-using ReliaLang.Engines.Rules;
 
 namespace ReliaLang.Engines.Measures;
 
@@ -25,15 +24,17 @@ internal sealed record Modelling(Decomposition Whole, Purpose Purpose)
         };
 
     /// <summary>
-    /// Maintenance only clears faults, unless the logic turns that round or a rule reacts to its outages.
+    /// Maintenance only clears faults, unless the logic turns that round or a rule reacts to it.
     /// </summary>
     public static bool MayFailAtDates(Plant plant)
     {
         if (!plant.HasDates)
             return false;
-        bool isOnlyMaintained = plant.Rules.All(placed => placed.Rule is Maintenance or { Timing: null });
+        bool mayStartDown = Array.Exists(plant.Nodes, node =>
+            node.Chain is { IsMachine: true } machine && machine.Down[machine.Start]
+        );
         bool reactsToOutages = plant.HasOutages && new Coupling(plant).Rules.Exists(rule => rule.Footprint.MayReact);
-        return !isOnlyMaintained || reactsToOutages || !plant.IsCoherent();
+        return !plant.IsOrdinary || mayStartDown || reactsToOutages || !plant.IsCoherent();
     }
 
     public Attempt<SystemSolution> Follow(SolverContext context, double? horizon) =>

@@ -4,6 +4,7 @@ using ReliaLang.Engines.Exploring;
 using ReliaLang.Engines.Markov;
 using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Queries;
+using ReliaLang.Engines.Rules;
 
 namespace ReliaLang.Engines.Measures;
 
@@ -49,16 +50,25 @@ internal sealed class SolverContext(SolverOptions options)
 
     public FastPath FastPathsTaken { get; set; }
 
-    public static (Module Module, Purpose Purpose) ModuleOf(Decomposition whole, Cluster cluster, Purpose purpose) =>
-        (
-            ModuleBuilder.Lumped(whole, cluster, watches: purpose.HasFlag(Purpose.Degradation)).Module,
-            cluster.IsFirstPassage ? purpose | Purpose.FirstPassage : purpose
-        );
+    public static (Module Module, Purpose Purpose) ModuleOf(Decomposition whole, Cluster cluster, Purpose purpose)
+    {
+        var module = ModuleBuilder.Lumped(whole, cluster, watches: purpose.HasFlag(Purpose.Degradation)).Module;
+        bool forgets =
+            !module.IsOrdinary
+            && !module.Watches
+            && module.Lumps.All(lump => lump is { Chain: null, Behaviour.Repair: null })
+            && module.Rules.All(placed =>
+                placed.Rule is Standby or Stop or CommonCause or Stress or Trigger or SharedSpares or NotAfter or Ever
+            );
+        return (module with { Forgets = forgets }, cluster.IsFirstPassage ? purpose | Purpose.FirstPassage : purpose);
+    }
 
     /// <summary>The whole plant through time, if every module has a solver.</summary>
     /// <param name="horizon">The latest time that will be asked for.</param>
     public Attempt<SystemSolution> Follow(Decomposition whole, Purpose purpose, double horizon, bool onlySmall = false)
     {
+        if (!whole.CanBeEncoded)
+            return new Refusal(RefusalKind.NetworkTooWide);
         var modules = new List<ModuleSolver>();
         foreach (var cluster in whole.Clusters)
         {
@@ -154,6 +164,8 @@ internal sealed class SolverContext(SolverOptions options)
     private Attempt<ModuleSolver> Build(ChainKey key, Schedule schedule, List<MaintenanceEvent> dates)
     {
         var (module, purpose, _, isSmall) = key;
+        if (module.Rules.Any(placed => placed.Rule is Hold))
+            return HoldingSolver.For(module, purpose);
         if (module.Lumps.Count >= options.FewestItemsInCrewPool && CrewPoolSolver.Supports(module, purpose))
         {
             if (isSmall && module.Lumps.Count > options.MostItemsInCrewPoolAtOnce)
@@ -170,7 +182,9 @@ internal sealed class SolverContext(SolverOptions options)
             FastPathsTaken |= FastPath.CountedItems;
         if (module.Symmetries.Count > 0)
             FastPathsTaken |= FastPath.SortedSubBlocks;
-        return new ChainSolver(chain.Value);
+        if (module.Forgets)
+            FastPathsTaken |= FastPath.Forgetting;
+        return new ChainSolver(chain.Value) { FollowsOrderOfDates = schedule.Plans.Length > 0 && !module.IsOrdinary };
     }
 
     /// <param name="KindsOfDate">

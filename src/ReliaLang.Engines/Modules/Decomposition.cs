@@ -81,6 +81,20 @@ internal sealed class Decomposition
 
     public bool IsCoherent => isCoherent ??= Plant.IsCoherent();
 
+    /// <summary>Whether the logic above the clusters can be written as a formula.</summary>
+    public bool CanBeEncoded
+    {
+        get
+        {
+            var networks = Plant
+                .Nodes.Index()
+                .Where(each => each.Item.Gate is { CountsInputs: false } && UnderTarget[each.Index]);
+            return networks.All(each =>
+                Clusters.Exists(cluster => cluster.Gates.Contains(each.Index)) || each.Item.Gate!.CanBeEncoded
+            );
+        }
+    }
+
     public IEnumerable<int> Leaves => Clusters.SelectMany(cluster => cluster.Leaves);
 
     /// <summary>The finest split for questions about one instant.</summary>

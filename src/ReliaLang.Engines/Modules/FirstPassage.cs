@@ -20,7 +20,7 @@ internal static class FirstPassage
         plant = WithoutStopAtTheTop(plant);
         var coupling = new Coupling(plant);
         var terms = SeriesTerms(plant, Decomposition.Homes(plant, coupling, []));
-        int[] nodes = [.. plant.Reach(terms).Index().Where(each => each.Item).Select(each => each.Index)];
+        int[] nodes = NodesBehind(plant, terms);
         var parts = JoinParts(plant, coupling, nodes);
         var recovering = RecoveringParts(plant, coupling, nodes, parts);
         if (endsTiedParts)
@@ -89,6 +89,28 @@ internal static class FirstPassage
         return terms;
     }
 
+    /// <summary>Those under some terms, and all that the flags among them rest on.</summary>
+    private static int[] NodesBehind(Plant plant, List<int> terms)
+    {
+        bool[] reached = plant.Reach(terms);
+        while (
+            ReadByFlags(plant, reached).SelectMany(read => read).Where(node => !reached[node]).ToList() is [_, ..] more
+        )
+        {
+            terms = [.. terms, .. more];
+            reached = plant.Reach(terms);
+        }
+
+        return [.. reached.Index().Where(each => each.Item).Select(each => each.Index)];
+    }
+
+    /// <summary>For each of some flags: itself, and what its rule reads.</summary>
+    private static IEnumerable<int[]> ReadByFlags(Plant plant, bool[] isAmong) =>
+        from placed in plant.Rules
+        from flag in placed.Over
+        where isAmong[flag] && plant.IsFlag(flag)
+        select (int[])[flag, .. placed.Conditions];
+
     /// <summary>Joins the terms that share anything.</summary>
     private static DisjointSets JoinParts(Plant plant, Coupling coupling, int[] nodes)
     {
@@ -96,8 +118,11 @@ internal static class FirstPassage
         foreach (int node in nodes)
             parts.JoinAll([node, .. plant.Nodes[node].Children]);
 
+        foreach (int[] read in ReadByFlags(plant, plant.Reach(nodes)))
+            parts.JoinAll(read);
+
         // While one part is out, another part's failure does not bring the whole down, so they cannot be judged apart.
-        bool GoesOut(int node) => coupling.RulesTouching(node).Any(rule => rule.Rule.Timing is { Duration: > 0 });
+        bool GoesOut(int node) => coupling.RulesTouching(node).Any(rule => rule.Rule.Timing is { IsOutage: true });
         parts.JoinAll(nodes.Where(GoesOut));
         return parts;
     }
@@ -113,7 +138,10 @@ internal static class FirstPassage
             plant.CanFail(node) || coupling.RulesTouching(node).Any(rule => rule.Rule is not CommonCause);
 
         bool MayBeRestored(int node) =>
-            plant.Nodes[node] is { Chain: not null } or { Behaviour.Repair: not null } or { Behaviour.IsPlain: false }
+            plant.Nodes[node]
+                is { Chain: not null }
+                    or { Behaviour.Repair: not null }
+                    or { Behaviour: { IsPlain: false, IsFlag: false } }
             || coupling.RulesTouching(node).Any(rule => rule.Footprint.MayRestore);
 
         var recovering = PartsWith(node => plant.Nodes[node].Gate is { IsCoherent: false });

@@ -1,6 +1,7 @@
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Rules;
 
 namespace ReliaLang.Engines.Modules;
 
@@ -13,8 +14,11 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
     private readonly Plant plant = whole.Plant;
     private readonly Coupling coupling = whole.Coupling;
 
-    private bool HasOutages { get; } =
-        cluster.Leaves.SelectMany(whole.Coupling.RulesTouching).Any(rule => rule.Rule.Timing is { Duration: > 0 });
+    /// <summary>Whether one event can both bring an item back and call a spare.</summary>
+    private bool MayReturnAndCall { get; } =
+        cluster
+            .Leaves.SelectMany(whole.Coupling.RulesTouching)
+            .Any(rule => rule.Rule.Timing is { IsOutage: true } || rule.Footprint.MayStrike);
 
     /// <summary>The cluster's leaves, with like ones together.</summary>
     public List<int[]> Lumps()
@@ -47,7 +51,7 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
     public IEnumerable<List<int>[]> LikeSubBlocks()
     {
         var families = cluster
-            .Gates.Where(gate => whole.Parents(gate).Count == 1)
+            .Gates.Where(gate => whole.Parents(gate).Count == 1 && IsCounted(gate))
             .GroupBy(gate => whole.Parents(gate)[0]);
         foreach (var siblings in families.Where(family => family.Count() > 1).OrderBy(family => family.Key))
         {
@@ -61,16 +65,22 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
 
     private bool StandsAlone(int leaf)
     {
-        if (plant.Nodes[leaf].Chain is not null || leaf == plant.Target)
+        if (plant.Nodes[leaf].Behaviour is not { IsFlag: false } item || leaf == plant.Target || !IsCounted(leaf))
             return true;
         var rules = coupling.RulesTouching(leaf);
+        bool hasTwoWaits = item.Delay is not null && rules.Any(rule => rule.Rule is Stock);
+        bool isDormantTwice = item.Dormancy is not null && rules.Count(rule => rule.Footprint.PicksSpares) > 1;
+        if (hasTwoWaits || isDormantTwice)
+            return true;
         if (rules.Any(rule => !rule.Footprint.TreatsItemsAlike || rule.Footprint.Watched.Contains(leaf)))
             return true;
 
         var pickers = rules.Where(rule => rule.Footprint.PicksSpares && rule.PlaceInQueue(leaf) is not null).ToList();
-        // At an outage it matters which of the spares are returning, and counts cannot tell.
-        return pickers.Count > 1 || (HasOutages && pickers.Exists(rule => rule.Footprint.MayReact));
+        // It then matters which of the spares are returning, and counts cannot tell.
+        return pickers.Count > 1 || (MayReturnAndCall && pickers.Exists(rule => rule.Footprint.MayReact));
     }
+
+    private bool IsCounted(int node) => whole.Parents(node).All(gate => plant.Nodes[gate].Gate!.CountsInputs);
 
     private Likeness LikenessOf(int leaf) =>
         new(
@@ -92,28 +102,42 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
     private ValueArray<object>? ShapeOf(int top)
     {
         var nodes = plant.NodesUnder(top);
-        if (nodes.Exists(node => whole.Parents(node).Count != 1 || node == plant.Target))
+        var places = nodes.Index().ToDictionary(each => each.Item, each => each.Index);
+        bool IsSeenFromOutside(int node) => node == plant.Target || !whole.Parents(node).All(places.ContainsKey);
+        if (top == plant.Target || nodes.Skip(1).Any(IsSeenFromOutside))
             return null;
 
-        var places = nodes.Index().ToDictionary(each => each.Item, each => each.Index);
         var rules = coupling.RulesTouching(nodes);
         var inner = rules.FindAll(rule => LiesWithin(rule, places));
         var outer = rules.Except(inner).ToHashSet();
 
+        ValueArray<int> Local(IEnumerable<int> inside) => [.. inside.Select(node => places[node])];
+
+        // The order in which triggers strike several sub-blocks shows only to a rule that watches them.
+        bool isUnwatched = !outer.Any(rule =>
+            rule.Footprint.Watched.SelectMany(plant.LeavesUnder).Any(places.ContainsKey)
+        );
+        bool IgnoresOrder(ActiveRule rule) => isUnwatched && !rule.Rule.ReadsItsQueue;
+
         var shape = new List<object>();
         foreach (int node in nodes)
         {
-            shape.Add(Describe(node));
+            shape.Add(
+                new NodeShape(ContentOf(plant.Nodes[node]), Local(plant.Nodes[node].Children), whole.UnderTarget[node])
+            );
             foreach (var rule in coupling.RulesTouching(node).Where(outer.Contains))
             {
-                bool isSingledOut = rule.PlaceInQueue(node) is not null || rule.Footprint.Watched.Contains(node);
+                bool isSingledOut =
+                    (rule.PlaceInQueue(node) is not null && !IgnoresOrder(rule))
+                    || rule.Footprint.Watched.Contains(node);
                 if (isSingledOut || !rule.Footprint.TreatsItemsAlike)
                     return null;
                 shape.Add(RoleIn(rule, node));
             }
         }
 
-        ValueArray<int> Local(int[] inside) => [.. inside.Select(node => places[node])];
+        foreach (var rule in rules.Where(outer.Contains))
+            shape.Add(Local(rule.Footprint.Queue.Where(places.ContainsKey)));
         foreach (var rule in inner)
             shape.Add(
                 new InnerRule(
@@ -126,25 +150,15 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
         return [.. shape];
     }
 
-    /// <summary>
-    /// Whether a rule can move with a sub-block. Dates and counters stay where they are when states are sorted.
-    /// </summary>
+    /// <summary>Whether a rule can move with a sub-block.</summary>
     private static bool LiesWithin(ActiveRule rule, Dictionary<int, int> inside)
     {
         var footprint = rule.Footprint;
-        return rule.Rule is { Timing: null, CounterLimits.Count: 0 }
+        return rule.Rule.MovesWithSubBlock
             && footprint.Items.Concat(footprint.Watched).Concat(footprint.Queue).All(inside.ContainsKey);
     }
 
-    private NodeShape Describe(int index)
-    {
-        var node = plant.Nodes[index];
-        return new NodeShape(
-            node.Behaviour ?? node.Chain?.Unnamed ?? (object)node.Gate!,
-            node.Children.Length,
-            whole.UnderTarget[index]
-        );
-    }
+    private static object ContentOf(Node node) => node.Behaviour ?? node.Chain?.Unnamed ?? (object)node.Gate!;
 
     private sealed record Role(int Rule, bool IsActedOn);
 
@@ -155,7 +169,7 @@ internal sealed class Lumping(Decomposition whole, Cluster cluster)
         ValueArray<int> Parents
     );
 
-    private sealed record NodeShape(object Content, int Children, bool IsUnderTarget);
+    private sealed record NodeShape(object Content, ValueArray<int> Children, bool IsUnderTarget);
 
     private sealed record InnerRule(Rule Rule, ValueArray<int> Items, ValueArray<int> Watched, ValueArray<int> Queue);
 }

@@ -21,6 +21,10 @@ internal sealed class ModuleBuilder
     private readonly List<ModuleGate> gates = [];
     private readonly Dictionary<int, Output> signals = [];
     private readonly Dictionary<ActiveRule, List<int>> lumpsOf = [];
+
+    /// <summary>Those that its rules read, and that are not among its leaves.</summary>
+    private readonly int[] phases;
+
     private int fieldCount;
 
     private ModuleBuilder(Decomposition whole, Cluster cluster, bool watches)
@@ -28,6 +32,9 @@ internal sealed class ModuleBuilder
         this.whole = whole;
         this.watches = watches;
         rules = whole.Coupling.RulesTouching(cluster.Leaves);
+        phases = [.. whole.Coupling.PhasesReadBy(rules).Except(cluster.Leaves)];
+        if (phases.Length > 0)
+            rules = whole.Coupling.RulesTouching(cluster.Leaves.Concat(phases));
         datedRules = rules.FindAll(rule => rule.Rule.Timing is not null);
         foreach (var rule in rules)
             lumpsOf[rule] = [];
@@ -51,6 +58,7 @@ internal sealed class ModuleBuilder
 
     private BuiltModule Build(Cluster cluster, List<int[]> leaves, IEnumerable<List<int>[]> likeSubBlocks)
     {
+        leaves.AddRange(phases.Select(phase => new[] { phase }));
         foreach (int[] alike in leaves)
             AddLump(alike);
         foreach (int gate in cluster.Gates)
@@ -99,7 +107,8 @@ internal sealed class ModuleBuilder
                 IsDrawnByRule = terms.IsDrawnByRule,
                 HiddenKinds = behaviour.Detected < 1 ? [.. terms.Coverages.Append(1).Distinct().Order()] : [],
                 RenewedBy = renewedBy,
-                IsWatched = watches && whole.UnderTarget[first],
+                IsWatched = watches && whole.UnderTarget[first] && !behaviour.IsFlag,
+                NeedsPart = terms.NeedsPart && !behaviour.IsFlag,
                 FailsFreely = !acting.Exists(rule => leaves.Any(rule.MayHoldBack)),
                 RevealedField = fieldCount,
             }

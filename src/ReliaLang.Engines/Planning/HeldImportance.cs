@@ -26,7 +26,7 @@ internal sealed class HeldImportance(Planner planner, Causes causes, Question qu
     public (Estimate Top, List<HeldItem> Items) Find()
     {
         var plant = causes.Plant;
-        var leaves = plant.LeavesUnder(plant.Target);
+        var leaves = plant.ItemsBehindTarget();
         if (leaves.Count > Limits.DependentItems)
             throw new RefusalException(RefusalKind.TooManyDependentItems, leaves.Count);
 
@@ -58,32 +58,19 @@ internal sealed class HeldImportance(Planner planner, Causes causes, Question qu
             .SelectMany(placed => placed.Over)
             .ToHashSet();
         var sound = new Behaviour { AlwaysStarts = true };
-        var isDown = new bool[plant.Target + 1];
-        for (int index = 0; index < isDown.Length; index++)
+        var down = new int[plant.Target + 1];
+        for (int index = 0; index < down.Length; index++)
         {
             var node = plant.Nodes[index];
-            isDown[index] = node.Gate?.IsDown(node.Children.Count(child => isDown[child]))
+            bool isDown = node.Gate?.IsDown(node.Children, down)
                 ?? (node.Behaviour != sound || maintained.Contains(index));
+            down[index] = isDown ? 1 : 0;
         }
-        return !isDown[^1];
+
+        return down[^1] == 0;
     }
 
-    /// <summary>
-    /// Beside other figures, a bound for no failure seen would count as a value, so it goes into the interval.
-    /// </summary>
-    private Estimate SolveHeld(Question asked)
-    {
-        if (IsNeverDown(asked.Plant))
-            return Estimate.Exact(0);
-        var found = Solve(asked);
-        return found.Caveat?.Kind == CaveatKind.NothingSeen
-            ? found with
-            {
-                Value = Math.Max(0, found.Value - found.Error),
-                Caveat = null,
-            }
-            : found;
-    }
+    private Estimate SolveHeld(Question asked) => IsNeverDown(asked.Plant) ? Estimate.Exact(0) : Solve(asked).AsTerm();
 
     private Estimate Solve(Question asked)
     {

@@ -26,7 +26,12 @@ internal sealed record ModuleReport(
         ModuleReport Describe(Cluster cluster)
         {
             string[] outputs = [.. cluster.Outputs.Select(node => whole.Plant.Nodes[node].Name)];
-            var simulated = new ModuleReport(outputs, cluster.Leaves.Count, null, Methods.Simulation);
+            var simulated = new ModuleReport(
+                outputs,
+                cluster.Leaves.Count(leaf => !whole.Plant.IsFlag(leaf)),
+                null,
+                Methods.Simulation
+            );
             if (question.Method == MethodChoice.Simulation)
                 return simulated;
 
@@ -36,6 +41,8 @@ internal sealed record ModuleReport(
             var solver = context.SolverFor(whole, cluster, purpose, query.Horizon ?? 0, onlySmall: isTruncated);
             if (isTruncated && solver.Obstacle?.Kind == RefusalKind.TooManyStates)
                 return simulated with { Methods = Methods.Truncation };
+            if (query is MeanTimeToFailure && answered.HasFlag(Methods.Regeneration) && !solver.IsBlocked)
+                return simulated with { Size = solver.Value.Size, Methods = answered };
             if ((solver.Obstacle ?? solver.Value.ObstacleTo(isSearch ? 0 : query.Horizon)) is { } obstacle)
                 return simulated with { Obstacle = obstacle };
 

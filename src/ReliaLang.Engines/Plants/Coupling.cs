@@ -45,10 +45,14 @@ internal sealed class ActiveRule(int order, PlacedRule placed, Footprint footpri
 /// <summary>Which of a plant's rules have any effect, and so which items depend on one another.</summary>
 internal sealed class Coupling
 {
+    private readonly Plant plant;
+    private readonly bool hasPhases;
     private readonly List<ActiveRule>?[] touching;
 
     public Coupling(Plant plant)
     {
+        this.plant = plant;
+        hasPhases = plant.Timings.Any(dates => dates.IsPhase);
         Sets = new DisjointSets(plant.Nodes.Length);
         touching = new List<ActiveRule>?[plant.Nodes.Length];
         foreach (var placed in plant.Rules)
@@ -61,6 +65,8 @@ internal sealed class Coupling
             List<int> leaves = [.. footprint.Items];
             foreach (int watched in footprint.Watched)
                 leaves.AddRange(plant.LeavesUnder(watched));
+            if (placed.Rule.Timing is not { IsPhase: true })
+                leaves.RemoveAll(plant.IsPhase);
             if (footprint.Ties)
                 Sets.JoinAll(leaves);
             Touch(CollectionsMarshal.AsSpan(leaves), rule);
@@ -85,10 +91,22 @@ internal sealed class Coupling
     public List<ActiveRule> RulesTouching(IEnumerable<int> nodes) =>
         [.. nodes.SelectMany(RulesTouching).Distinct().OrderBy(rule => rule.Order)];
 
+    /// <summary>The phases that some rules read. No rule is said to touch a phase but its own.</summary>
+    public IEnumerable<int> PhasesReadBy(IEnumerable<ActiveRule> rules) =>
+        hasPhases
+            ? rules
+                .SelectMany(rule => rule.Footprint.Watched)
+                .SelectMany(plant.LeavesUnder)
+                .Where(plant.IsPhase)
+                .Distinct()
+            : [];
+
     private void Touch(ReadOnlySpan<int> nodes, ActiveRule rule)
     {
         foreach (int node in nodes)
         {
+            if (plant.IsPhase(node) && rule.Rule.Timing is not { IsPhase: true })
+                continue;
             var rules = touching[node] ??= [];
             if (rules.Count == 0 || rules[^1] != rule)
                 rules.Add(rule);

@@ -27,6 +27,9 @@ internal sealed record Node
     public static Node Of(string name, GateLogic gate, int[] children) =>
         new(name) { Gate = gate, Children = children };
 
+    public static Node Flag(string name, bool isPhase = false) =>
+        Of(name, new Behaviour { IsFlag = true, IsPhase = isPhase });
+
     public static Node AnyOf(string name, int[] children) => Of(name, AtLeastGate.Any, children);
 }
 
@@ -39,7 +42,9 @@ internal sealed record Plant(Node[] Nodes, int Target, PlacedRule[] Rules)
 {
     public bool HasDates => Array.Exists(Rules, placed => placed.Rule.Timing is not null);
 
-    public bool HasOutages => Array.Exists(Rules, placed => placed.Rule.Timing is { Duration: > 0 });
+    public bool HasOutages => Array.Exists(Rules, placed => placed.Rule.Timing is { IsOutage: true });
+
+    public bool IsOrdinary => Array.TrueForAll(Rules, placed => placed.Rule.IsOrdinary);
 
     public IEnumerable<Markov.Timing> Timings => Rules.Select(placed => placed.Rule.Timing).OfType<Markov.Timing>();
 
@@ -92,7 +97,32 @@ internal sealed record Plant(Node[] Nodes, int Target, PlacedRule[] Rules)
             : NodesUnder(top).FindAll(node => Nodes[node].IsLeaf);
     }
 
-    public bool CanFail(int node) => Nodes[node].Behaviour is { CanFail: true };
+    public bool CanFail(int node) => Nodes[node] is { Behaviour.CanFail: true } or { Chain.IsMachine: true };
+
+    public bool IsRepaired(int node) => Nodes[node] is { Behaviour.Repair: not null } or { Chain.IsMachine: true };
+
+    public bool IsFlag(int node) => Nodes[node].Behaviour is { IsFlag: true };
+
+    public bool IsPhase(int node) => Nodes[node].Behaviour is { IsPhase: true };
+
+    /// <summary>The items under the target, and then those in the conditions of their rules, and so on.</summary>
+    public List<int> ItemsBehindTarget()
+    {
+        var rulesOver = Rules
+            .Where(placed => placed.Conditions.Length > 0)
+            .SelectMany(placed => placed.Over.Select(node => (node, placed)))
+            .ToLookup(each => each.node, each => each.placed);
+        var leaves = LeavesUnder(Target);
+        var seen = leaves.ToHashSet();
+        var followed = new HashSet<PlacedRule>();
+        for (int next = 0; next < leaves.Count; next++)
+        {
+            var conditions = rulesOver[leaves[next]].Where(followed.Add).SelectMany(placed => placed.Conditions);
+            leaves.AddRange([.. conditions.SelectMany(LeavesUnder).Where(seen.Add)]);
+        }
+
+        return leaves.FindAll(leaf => !IsFlag(leaf));
+    }
 
     /// <summary>Whether nothing under the target turns a failure into good news.</summary>
     public bool IsCoherent()

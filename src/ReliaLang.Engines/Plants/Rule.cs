@@ -14,6 +14,17 @@ internal abstract record Rule : IRule
 
     public virtual ValueArray<int> CounterLimits => [];
 
+    public virtual bool ReadsItsQueue => true;
+
+    public virtual bool IsOrdinary => false;
+
+    public virtual bool ForgetsWhenSound => IsOrdinary;
+
+    /// <summary>
+    /// Whether its state can be sorted along with a sub-block. Dates and counters stay where they are.
+    /// </summary>
+    public virtual bool MovesWithSubBlock => Timing is null && CounterLimits.Count == 0;
+
     /// <summary>What it touches in a plant; null if it can have no effect there.</summary>
     public abstract Footprint? FootprintIn(Plant plant, PlacedRule placed);
 
@@ -74,6 +85,9 @@ internal sealed record Footprint(int[] Items)
     /// <summary>Whether it follows events up with changes of its own.</summary>
     public bool MayReact { get; init; } = true;
 
+    /// <summary>Whether it can fail an item in the wake of any kind of event, a repair too.</summary>
+    public bool MayStrike { get; init; }
+
     /// <summary>The items that it may keep from failing one by one.</summary>
     public IReadOnlyCollection<int> MayHoldBack { get; init; } = Items;
 }
@@ -92,4 +106,7 @@ internal sealed class ItemTerms
 
     /// <summary>Whether the rule that is being asked makes it new at its dates.</summary>
     public bool IsRenewed { get; set; }
+
+    /// <summary>Whether a repair must wait for a part.</summary>
+    public bool NeedsPart { get; set; }
 }

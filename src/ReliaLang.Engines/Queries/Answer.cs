@@ -56,6 +56,12 @@ internal readonly record struct Estimate(double Value, double Error, IntervalKin
 
     public static Estimate Between(double least, double most) =>
         new((least + most) / 2, (most - least) / 2, IntervalKind.Bound);
+
+    /// <summary>
+    /// Beside other figures, a bound for no failure seen would count as a value, so it goes into the interval.
+    /// </summary>
+    public Estimate AsTerm() =>
+        Caveat?.Kind == CaveatKind.NothingSeen ? this with { Value = Math.Max(0, Value - Error), Caveat = null } : this;
 }
 
 /// <summary>

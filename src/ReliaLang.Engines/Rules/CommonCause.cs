@@ -20,6 +20,8 @@ internal sealed record CommonCause(ValueArray<double> Shares) : Rule
     public double EventCount =>
         Enumerable.Range(2, Size - 1).Where(size => Shares[size - 1] > 0).Sum(size => Precise.Binomial(Size, size));
 
+    public override bool IsOrdinary => true;
+
     public override Footprint FootprintIn(Plant plant, PlacedRule placed) =>
         new(placed.Over)
         {

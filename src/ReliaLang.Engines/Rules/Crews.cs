@@ -11,12 +11,11 @@ namespace ReliaLang.Engines.Rules;
 /// </summary>
 internal sealed record Crews(int Count) : Rule
 {
+    public override bool IsOrdinary => true;
+
     public override Footprint? FootprintIn(Plant plant, PlacedRule placed)
     {
-        int[] repairable =
-        [
-            .. plant.LeavesUnder(placed.Over[0]).Where(leaf => plant.Nodes[leaf].Behaviour is { Repair: not null }),
-        ];
+        int[] repairable = [.. plant.LeavesUnder(placed.Over[0]).Where(plant.IsRepaired)];
         if (repairable.Length <= Count)
             return null;
         return new Footprint(repairable)

@@ -22,6 +22,8 @@ internal sealed record Maintenance(Timing Dates, Effect Effect, double Coverage)
 {
     public override Timing? Timing => Dates;
 
+    public override bool IsOrdinary => true;
+
     public override Footprint FootprintIn(Plant plant, PlacedRule placed) =>
         new(placed.Over)
         {
@@ -66,9 +68,17 @@ internal sealed record Maintenance(Timing Dates, Effect Effect, double Coverage)
         {
             foreach (int lump in lumps)
             {
+                var group = state.Lumps[lump];
+                if (group.Chain is { } machine)
+                {
+                    if (plan.Effect != Effect.Test)
+                        state.Vector.Set(group.RevealedField, machine.Start);
+                    continue;
+                }
+
                 state.Reveal(lump, plan.Coverage);
-                if (plan.ClearsFaultsOf(state.Lumps[lump].Behaviour))
-                    state.Restore(lump, state.Revealed(lump));
+                if (plan.ClearsFaultsOf(group.Behaviour))
+                    state.Mend(lump);
             }
         }
     }

@@ -11,14 +11,27 @@ namespace ReliaLang.Engines.Rules;
 /// <param name="Needed">How many members run.</param>
 internal sealed record Standby(int Needed, double SpareFactor = 1, double StartFailure = 0) : Rule
 {
+    /// <summary>Whether the block speaks of its spares at all. Only then does an item's dormancy apply.</summary>
+    public bool IsStated { get; init; }
+
+    /// <summary>Whether its members serve one such block at a time.</summary>
+    public bool IsExclusive { get; init; }
+
+    /// <summary>Whether other blocks compete with it, so that <see cref="SharedSpares"/> applies it.</summary>
+    public bool IsContested { get; init; }
+
+    public override bool IsOrdinary => true;
+
     public override Footprint? FootprintIn(Plant plant, PlacedRule placed)
     {
         int block = placed.Over[0];
         int[] members = plant.Nodes[block].Children;
-        if (Needed >= members.Length || (SpareFactor == 1 && StartFailure == 0))
+        bool isHot = SpareFactor == 1 && StartFailure == 0;
+        if (Needed >= members.Length || IsContested || (isHot && !IsStated))
             return null;
-
         var leaves = plant.LeavesUnder(block);
+        if (isHot && !leaves.Exists(leaf => plant.Nodes[leaf].Behaviour is { Dormancy: not null }))
+            return null;
         if (StartFailure == 0 && !leaves.Exists(plant.CanFail))
             return null;
         return new Footprint([.. leaves])
@@ -54,10 +67,13 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
         /// <summary>For each member; null where like items are counted together, of which only some may wait.</summary>
         private readonly HazardMultiplier?[] multipliers;
 
+        private readonly bool isStated;
+
         public Spares(Standby rule, ModuleRule placed, ModuleDynamics dynamics)
         {
             Needed = rule.Needed;
             SpareFactor = rule.SpareFactor;
+            isStated = rule.IsStated;
             Dynamics = dynamics;
             State = dynamics.State;
             Members = [.. placed.Queue];
@@ -121,9 +137,14 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
             // A member that is down is no spare: its working parts go on failing.
             int spares = Up[place] - Running(place);
             if (multipliers[place] is { } multiplier)
+            {
+                multiplier.IsDormant = isStated && spares > 0;
                 multiplier.Value = spares > 0 ? SpareFactor : 1;
-            else
-                State.SetSpares(Members[place], spares, SpareFactor);
+                return;
+            }
+
+            double? dormancy = isStated ? State.Lumps[Members[place]].Behaviour.Dormancy : null;
+            State.SetSpares(Members[place], spares, dormancy ?? SpareFactor);
         }
     }
 
@@ -146,28 +167,15 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
             dynamics.Module.Lumps[member].Behaviour.AlwaysStarts
         );
 
-        private EventKind cause;
-
         private Dictionary<int, int> Places =>
             field ??= Members.Index().ToDictionary(each => each.Item, each => each.Index);
 
-        private bool IsCalling =>
-            cause switch
-            {
-                EventKind.Failure or EventKind.Date => true,
-                EventKind.Repair or EventKind.ChainMove => false,
-            };
-
-        public void Notice(EventKind kind)
-        {
-            cause = kind;
-            started.Clear();
-        }
+        public void Notice() => started.Clear();
 
         /// <summary>All that works before the front ran already, so any call goes to a member from there on.</summary>
         public bool React(IChooser chooser)
         {
-            int wanted = IsCalling ? Needed - WorkingAhead() : 0;
+            int wanted = Dynamics.Cause.CallsSpares ? Needed - WorkingAhead() : 0;
             for (int place = Front; place < Members.Length && wanted > 0; place++)
             {
                 int member = Members[place];
@@ -203,8 +211,8 @@ internal sealed record Standby(int Needed, double SpareFactor = 1, double StartF
             int member = Members[place];
             int proven = Running(place) + CollectionsMarshal.AsSpan(started).Count(place);
 
-            // A member that a date brings back is not called in as a spare.
-            if (cause == EventKind.Date)
+            // A member that comes back is not called in as a spare.
+            if (Dynamics.Cause == EventKind.Date || State.Lumps[member].Count == 1)
                 proven += State.Signals.Down[member];
             foreach (var (lump, count) in State.LostRunning)
                 proven -= lump == member ? count : 0;

@@ -6,10 +6,12 @@ namespace ReliaLang.Engines.Rules;
 /// <summary>While a block is down, nothing under it fails.</summary>
 internal sealed record Stop : Rule
 {
+    public override bool IsOrdinary => true;
+
     public override Footprint? FootprintIn(Plant plant, PlacedRule placed)
     {
         int block = placed.Over[0];
-        bool isOneItem = plant.Nodes[block].Children is [int only] && plant.Nodes[only].IsLeaf;
+        bool isOneItem = plant.Nodes[block].Children is [int only] && plant.Nodes[only].Behaviour is not null;
         var leaves = plant.LeavesUnder(block);
         if (isOneItem || !leaves.Exists(plant.CanFail))
             return null;

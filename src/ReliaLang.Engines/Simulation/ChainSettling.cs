@@ -25,7 +25,7 @@ internal static class ChainSettling
             return 0;
 
         var moves = Matrix<double>.Build.DenseDiagonal(size, size, state => 1 - step * exitRates[state]);
-        foreach (var (from, to, rate) in chain.Moves)
+        foreach (var (from, to, rate, _) in chain.Moves)
             moves[from, to] += step * rate;
 
         var distributions = new List<Vector<double>>();

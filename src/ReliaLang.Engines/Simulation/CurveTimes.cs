@@ -22,9 +22,9 @@ internal static class CurveTimes
         List<double> times = [.. Enumerable.Range(0, Steps + 1).Select(step => to * step / Steps)];
         foreach (var plan in plant.Timings)
         {
-            for (int round = 0; plan.First + round * plan.Every <= to; round++)
+            for (int round = 0; plan.StartOf(round) <= to; round++)
             {
-                double start = plan.First + round * plan.Every;
+                double start = plan.StartOf(round);
                 foreach (double date in new[] { start, start + plan.Duration }.Where(date => date <= to))
                     times.AddRange([date * (1 - 1e-10), date]);
             }
@@ -36,7 +36,7 @@ internal static class CurveTimes
     public static double[] WithEarlyPeaks(Plant plant, double to)
     {
         var items = plant.Nodes.Select(node => node.Behaviour).OfType<Behaviour>().Distinct().ToList();
-        var spells = items.SelectMany(item => new[] { item.Ageing, item.Repair }).OfType<Distribution>();
+        var spells = items.SelectMany(item => new[] { item.Ageing, item.Repair, item.Delay }).OfType<Distribution>();
         double first = Math.Max(
             to * Earliest,
             spells.Select(spell => spell.Quantile(0.5) / 4).DefaultIfEmpty(to).Min()

@@ -116,6 +116,6 @@ internal sealed class Hazards
     {
         if (!state.Lumps[item].Behaviour.AgesOnlyRunning)
             return 1;
-        return state.Up(item) > 0 ? state.Exposures[item].HazardFactor : 0;
+        return state.Up(item) > 0 ? state.Exposures[item].AgeingSpeed : 0;
     }
 }

@@ -20,6 +20,7 @@ internal sealed class History
     private readonly Output[] outputs;
     private readonly bool watches;
     private readonly bool mayBeBiased;
+    private readonly bool isOrdinary;
     private readonly bool[] isFaulty;
     private readonly int[] faultsOfBit = new int[FaultBits];
     private int nextDate;
@@ -33,6 +34,7 @@ internal sealed class History
         state = Dynamics.State;
         outputs = [.. module.Outputs];
         watches = module.Watches;
+        isOrdinary = module.IsOrdinary;
         readers = new ActivityReaders(Dynamics);
         stale = new IndexSet(Dynamics.Activities.Length);
         for (int activity = 0; activity < Dynamics.Activities.Length; activity++)
@@ -50,7 +52,7 @@ internal sealed class History
     public Workshop Workshop { get; }
 
     /// <summary>
-    /// How often each ageing item has been struck by its own hazard, over all samples.
+    /// How often each ageing item or machine has been struck by its own hazard, over all samples.
     /// </summary>
     public int[] FailureCounts { get; }
 
@@ -129,6 +131,8 @@ internal sealed class History
         ];
         foreach (int item in items)
             state.Fail(item, 1, FailureKinds.Revealed, Duty.Any);
+        chooser.Begin(Bias.None);
+        Dynamics.React(EventKind.Start, chooser);
         Settle();
         return items;
     }
@@ -155,8 +159,8 @@ internal sealed class History
     public double Strike(int index)
     {
         var activity = Dynamics.Activities[index];
-        if (activity.AgeingLump != Activity.NoAgeing)
-            FailureCounts[activity.AgeingLump]++;
+        if (activity.Counted is { } item)
+            FailureCounts[item]++;
         Fire(activity);
         return chooser.Chance;
     }
@@ -173,10 +177,25 @@ internal sealed class History
     {
         chooser.Begin(ReactionBias);
         var outcome = Dynamics.CrossDate(schedule[nextDate++].MaintenanceEvent, chooser, judges);
+        // An item that is mended may fail again at the same date, and its work then starts anew.
+        if (state.Mended.Count > 0 && !isOrdinary)
+            DropNeedlessWork();
         NextDate = schedule[nextDate].Time;
         Weight *= chooser.LikelihoodRatio;
         Settle();
         return outcome;
+    }
+
+    private void DropNeedlessWork()
+    {
+        foreach (var (index, activity) in Dynamics.Activities.Index())
+        {
+            for (int pieces = activity.Dropped(); pieces > 0; pieces--)
+            {
+                Workshop.Drop(index);
+                stale.Add(index);
+            }
+        }
     }
 
     private void Fire(Activity activity)
@@ -185,9 +204,15 @@ internal sealed class History
         chooser.Bias = ReactionBias;
         Dynamics.React(activity.Kind, chooser);
         Weight *= chooser.LikelihoodRatio;
-        if (mayBeBiased && activity.Kind == EventKind.Failure && state.ChangedLumps is [.., int latest])
-            LatestFault = latest;
+        if (mayBeBiased && activity.Kind == EventKind.Failure)
+            NoteLatestFault();
         Settle();
+    }
+
+    private void NoteLatestFault()
+    {
+        foreach (int item in state.ChangedLumps)
+            LatestFault = isOrdinary || !state.Lumps[item].Behaviour.IsFlag ? item : LatestFault;
     }
 
     private void Settle()
@@ -245,7 +270,7 @@ internal sealed class History
         var group = state.Lumps[item];
         if (group.Chain is { } chain)
             return state.Vector.Fields[group.RevealedField] != chain.Start;
-        if (IsUp(item))
+        if (IsUp(item) || group.Behaviour.IsFlag)
             return false;
         int dead = group.Behaviour.Probability > 0 ? state.Vector.Fields[group.DeadField] : 0;
         return state.Failed(item) > dead;

@@ -28,7 +28,10 @@ internal static class InitialEvents
             && coupling.RulesTouching(node).Count == 0;
         for (int node = 0; node < nodes.Length; node++)
         {
-            if (nodes[node] is { Gate: { } gate, Children.Length: > 0 } && nodes[node].Children.All(IsLoneEvent))
+            if (
+                nodes[node] is { Gate: { CountsInputs: true } gate, Children.Length: > 0 }
+                && nodes[node].Children.All(IsLoneEvent)
+            )
             {
                 double[] odds = OddsOfEachCount(
                     nodes[node].Children.Select(child => nodes[child].Behaviour!.Probability)
@@ -44,10 +47,8 @@ internal static class InitialEvents
     public static double? DownAtStart(SolverContext context, Plant plant)
     {
         bool hasEvents = Array.Exists(plant.Nodes, node => node.Behaviour is { Probability: > 0 });
-        bool areRulesKnown = plant.Rules.All(placed =>
-            placed.Rule is Standby or Crews or Stop or CommonCause or Maintenance
-        );
-        if (!hasEvents || !areRulesKnown || plant.Timings.Any(plan => plan is { First: 0, Duration: > 0 }))
+
+        if (!hasEvents || !plant.IsOrdinary || plant.Timings.Any(plan => plan is { First: 0, Duration: > 0 }))
             return null;
 
         var leaves = Enumerable.Range(0, plant.Nodes.Length).Where(node => plant.Nodes[node].IsLeaf);

@@ -57,7 +57,7 @@ internal sealed class MixedPlant
                 .Clusters.Where(cluster => NeedsSimulation(context, apart, cluster, horizon))
                 .SelectMany(cluster => cluster.Leaves),
         ];
-        if (leaves.Count == 0)
+        if (leaves.Count == 0 || !apart.CanBeEncoded)
             return Whole(context, plant);
 
         var joined = new Decomposition(plant, [], joined: leaves);

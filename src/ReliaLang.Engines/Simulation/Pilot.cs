@@ -1,5 +1,7 @@
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Numerics;
+using ReliaLang.Engines.Rules;
 
 namespace ReliaLang.Engines.Simulation;
 
@@ -38,14 +40,34 @@ internal readonly record struct Pilot(double Failures, long Events, int Samples)
 
     /// <summary>
     /// Whether all outages last about alike, so that the common ones make up the figure. Supports items that start
-    /// sound and whose every failure is revealed and repaired.
+    /// sound and whose every failure is revealed and repaired, under rules that cannot bring a rare long spell of
+    /// failures.
     /// </summary>
     public static bool HasNoLastingFault(Module module)
     {
-        var items = module.Lumps.Select(lump => lump.Behaviour).Distinct().ToList();
-        if (!items.TrueForAll(item => item is { IsPlain: true, Repair: not null, Detected: 1, Probability: 0 }))
+        static bool IsSupported(Behaviour item) =>
+            (item with { Delay = null }) is { IsPlain: true, Repair: not null, Detected: 1, Probability: 0 };
+        var items = module.Lumps.Select(lump => lump.Behaviour).Where(item => !item.IsFlag).Distinct().ToList();
+        var rules = module.Rules.Select(placed => placed.Rule).ToList();
+        if (
+            items.Count == 0
+            || !items.TrueForAll(IsSupported)
+            || !rules.TrueForAll(rule =>
+                rule.IsOrdinary || rule is SharedSpares or Stock or Trigger or NotAfter or Hold
+            )
+        )
             return false;
-        double[] means = [.. items.Select(item => item.Repair!).Distinct().Select(repair => repair.MeanLife())];
+
+        var waits = items.Select(item => item.Delay).Concat(rules.OfType<Stock>().Select(stock => stock.Resupply));
+        double[] means =
+        [
+            .. items
+                .Select(item => item.Repair)
+                .Concat(waits)
+                .OfType<Distribution>()
+                .Distinct()
+                .Select(time => time.MeanLife()),
+        ];
         return means.Max() <= MostSpread * means.Min();
     }
 }

@@ -51,7 +51,7 @@ internal static class Plausibility
             query is SteadyState { Beside: null } or Instants or MeanOver or MeanTimeToFailure
             && query.Subject is not (Metric.Frequency or Metric.Degraded)
             && plant.IsCoherent()
-            && plant.Rules.All(placed => placed.Rule is Standby or Crews or Stop or CommonCause or Maintenance);
+            && plant.IsOrdinary;
         if (!isSupported || BestCase(plant) is not { } best)
             return null;
 

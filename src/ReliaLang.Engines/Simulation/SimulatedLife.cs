@@ -38,11 +38,14 @@ internal sealed class SimulatedLife(SolverContext context, Question question, Mi
     private static Sampled DownFromTheStart(Sampled life) => new(0, 0, life.Samples);
 
     /// <summary>
-    /// Supports items with constant failure rates that all start sound, under rules with no dates and no counters.
+    /// Supports items with constant failure rates that all start sound, under rules with no dates that keep no past.
     /// </summary>
     private bool IsRegenerative() =>
-        module.Rules.All(placed => placed.Rule is { Timing: null, CounterLimits.Count: 0 })
-        && module.Lumps.All(lump => lump.Behaviour is { Ageing: null, Probability: 0, IsPlain: true });
+        module.Rules.All(placed => placed.Rule is { Timing: null, ForgetsWhenSound: true })
+        && module.Lumps.All(lump => lump.Behaviour is { Ageing: null, Probability: 0 })
+        && !Array.Exists(new ModuleDynamics(module).Activities, activity =>
+            activity is { IsDeadline: true, HasWork: true }
+        );
 
     /// <summary>
     /// Where a full recovery forgets the past, the mean is the length of a cycle over its chance of failing.
@@ -99,10 +102,7 @@ internal sealed class SimulatedLife(SolverContext context, Question question, Mi
             || WarmUp.UnderPlans(module, question.Sampling.Seed) is not { Unsettled: null } least
         )
             return null;
-        double needed = Math.Max(
-            least.Length,
-            plans.Max(plan => plan.First + plan.Duration) + PeriodsToSettle * period
-        );
+        double needed = Math.Max(least.Length, Schedule.AllBegun(plans) + PeriodsToSettle * period);
         double warmUp = Math.Ceiling(needed / period) * period;
         bool hasFewDates =
             plans.Sum(plan => 2 * SimulatedMeasures.WarmUpsInAll * warmUp / plan.Every) < Limits.MaintenanceDates;

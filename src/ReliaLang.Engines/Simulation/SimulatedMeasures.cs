@@ -110,6 +110,7 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         int[] exact = [.. whole.Plant.Nodes[whole.Plant.Target].Children.Except(simulated)];
         bool splits =
             needy.Count > 0
+            && whole.CanBeEncoded
             && needy.Count < whole.Clusters.Count
             && exact.Length > 0
             && needy.TrueForAll(cluster => cluster.IsFirstPassage);
@@ -196,7 +197,8 @@ internal sealed class SimulatedMeasures(SolverContext context, Question question
         // An exact rest counts a failure as a rise in its chance of being down, which must then be all that a rise
         // means.
         bool needsWhole =
-            metric == Metric.Frequency && (!plant.IsCoherent() || plant.HasOutages || Modelling.MayFailAtDates(plant));
+            metric == Metric.Frequency
+            && (!plant.IsCoherent() || !plant.IsOrdinary || plant.HasOutages || Modelling.MayFailAtDates(plant));
         bool watches = metric == Metric.Degraded;
         return IsForced || watches || needsWhole
             ? MixedPlant.Whole(context, plant, watches)

@@ -1,3 +1,5 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Simulation;
 
 /// <summary>
@@ -19,6 +21,10 @@ internal sealed class Timers
 
     /// <summary>The time is infinite if none is set.</summary>
     public (double Time, int Activity) First => count == 0 ? (double.PositiveInfinity, NotSet) : heap[0];
+
+    /// <summary>Those that are due with the first, but for rounding.</summary>
+    public IEnumerable<int> DueFirst() =>
+        heap.Take(count).Where(entry => Precise.Coincide(entry.Time, heap[0].Time)).Select(entry => entry.Activity);
 
     public bool IsSet(int activity) => places[activity] != NotSet;
 

@@ -1,6 +1,7 @@
 using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Numerics;
+using ReliaLang.Engines.Rules;
 
 namespace ReliaLang.Engines.Simulation;
 
@@ -26,6 +27,7 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     {
         double rate = seesFailures ? module.Lumps.Sum(lump => lump.Behaviour.Rate) : 0;
         double timeScale = module.Lumps.Max(lump => TimeScale(lump, module.Lumps.Count));
+        timeScale = RuleTimes(module).Select(Mean).Append(timeScale).Max();
         double least = Math.Max(20 * timeScale, rate > 0 ? 4 / rate : 1);
         var recovery = Recovery(module, seed);
         double length = Math.Max(least, recovery.Length);
@@ -62,10 +64,13 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
         int[] lasting = [.. Those(item => item.CanFail && !IsAlwaysRepaired(item)).Union(LostToReactions(module))];
         int[] ageing = Those(item => item is { Ageing: not null, Probability: < 1 } && IsAlwaysRepaired(item));
         double[] tails = Array.ConvertAll(items, LongestTail);
+        int[] drifting = [.. DriftingMachines(module)];
+        foreach (var placed in module.Rules.Where(placed => placed.Rule is Stock))
+            tails[placed.Lumps[0]] = Math.Max(tails[placed.Lumps[0]], Tail(((Stock)placed.Rule).Resupply));
         foreach (int item in ageing.Length > 1 ? ageing : [])
             tails[item] = Math.Max(tails[item], TimeOutOfStep(items[item]));
 
-        if (ageing.Length == 0 && lasting.Length == 0 && tails.Max() <= length)
+        if (ageing.Length == 0 && drifting.Length == 0 && lasting.Length == 0 && tails.Max() <= length)
             return new WarmUp(length, null);
 
         var sound = WithSoundStart(module, ageing);
@@ -78,6 +83,7 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
                 .. Enumerable.Range(0, items.Length).Where(item => tails[item] > length),
                 .. NotFailedEarly(module, lasting, length / 4, seed),
                 .. ageing.Where(item => pilot.FailureCounts[item] < Renewals),
+                .. drifting.Where(item => pilot.FailureCounts[item] < Renewals * module.Lumps[item].Chain!.Down.Count),
             ];
             if (unsettled.Count == 0)
                 return new WarmUp(length, null);
@@ -85,6 +91,24 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
                 return new WarmUp(length, unsettled[0]);
         }
     }
+
+    /// <summary>How long the work takes that the rules add.</summary>
+    private static IEnumerable<Distribution?> RuleTimes(Module module) =>
+        module.IsOrdinary
+            ? []
+            : new ModuleDynamics(module)
+                .RunnerOfRule.SelectMany(runner => runner?.Activities ?? [])
+                .Select(activity => activity.Duration);
+
+    /// <summary>The machines that a rule may keep in a worn state for far longer than their own rates would.</summary>
+    private static IEnumerable<int> DriftingMachines(Module module) =>
+        module
+            .Rules.Where(placed => placed.Rule is not Crews)
+            .SelectMany(placed => placed.Lumps)
+            .Distinct()
+            .Where(item =>
+                module.Lumps[item].Chain is { IsMachine: true } machine && machine.NeedsCrew().Count(false) > 1
+            );
 
     /// <summary>The items with no repair that a rule may fail, as a failed start does.</summary>
     private static IEnumerable<int> LostToReactions(Module module) =>
@@ -130,9 +154,9 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     private static double TimeScale(LumpedGroup lump, int items)
     {
         if (lump.Chain is { } chain)
-            return ChainSettling.TimeScale(chain);
+            return ChainSettling.TimeScale(chain) * (chain.IsMachine ? Math.Min(items, 20) : 1);
         var item = lump.Behaviour;
-        double queue = Mean(item.Repair) * Math.Min(items, 20);
+        double queue = Mean(item.Repair) * Math.Min(items, 20) + Mean(item.Delay);
         return item.Ageing is null && IsAlwaysRepaired(item) ? queue : queue + Mean(item.Life);
     }
 
@@ -163,17 +187,16 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     {
         static double Spread(Distribution times) => (times.Quantile(0.84) - times.Quantile(0.16)) / 2;
         double spread = double.Hypot(Spread(item.Life), Spread(item.Repair!));
-        double cycle = Mean(item.Life) + Mean(item.Repair);
-        if (item is { Rate: 0, Ageing: FixedDistribution, Repair: FixedDistribution })
+        spread = double.Hypot(spread, item.Delay is null ? 0 : Spread(item.Delay));
+        double cycle = Mean(item.Life) + Mean(item.Repair) + Mean(item.Delay);
+        if (item is { Rate: 0, Ageing: FixedDistribution, Repair: FixedDistribution, Delay: null or FixedDistribution })
             return 0;
         return cycle * Math.Pow(cycle / (Math.PI * Math.Max(spread, item.Rate * cycle * cycle / 10)), 2);
     }
 
     private static double LongestTail(Behaviour item)
     {
-        if (!item.CanFail)
-            return 0;
-        return Math.Max(Tail(item.Repair), item.Ageing is null ? 0 : Tail(item.Life));
+        return Math.Max(Math.Max(Tail(item.Repair), Tail(item.Delay)), item.Ageing is null ? 0 : Tail(item.Life));
     }
 
     /// <summary>

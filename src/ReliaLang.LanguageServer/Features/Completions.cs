@@ -69,6 +69,9 @@ internal sealed class Completions(Analysis analysis, BoundModel model, Caret car
             or DeclarationKind.Chain
             or DeclarationKind.Maintenance
             or DeclarationKind.Ccf
+            or DeclarationKind.Stock
+            or DeclarationKind.Stress
+            or DeclarationKind.Trigger
             or DeclarationKind.Table
             or DeclarationKind.Scale
             or DeclarationKind.Score

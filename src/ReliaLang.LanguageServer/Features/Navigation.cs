@@ -80,7 +80,12 @@ internal static class Navigation
             DeclarationKind.Scenario => SymbolKind.Namespace,
             DeclarationKind.Component or DeclarationKind.Chain => SymbolKind.Object,
             DeclarationKind.Block or DeclarationKind.Fault => SymbolKind.Class,
-            DeclarationKind.Event or DeclarationKind.Maintenance or DeclarationKind.Ccf => SymbolKind.Event,
+            DeclarationKind.Event
+            or DeclarationKind.Maintenance
+            or DeclarationKind.Ccf
+            or DeclarationKind.Stock
+            or DeclarationKind.Stress
+            or DeclarationKind.Trigger => SymbolKind.Event,
             DeclarationKind.Table or DeclarationKind.Scale or DeclarationKind.Fmeca => SymbolKind.Array,
             DeclarationKind.Let or DeclarationKind.Report or DeclarationKind.Broken => SymbolKind.Variable,
         };

@@ -134,13 +134,15 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
         diagnostics.Report(DiagnosticKind.BadTable, at, $"'{symbol.Name}' {complaint}", help);
     }
 
-    /// <summary>The names of states belong to the chain alone, so only the rates are bound.</summary>
+    /// <summary>The names of states belong to the chain alone, so only the rates and capacities are bound.</summary>
     private void BindChain(BodySyntax body)
     {
         binder.RefuseRows(body);
         foreach (var transition in body.Entries.Where(entry => entry.Target is not null))
             binder.Bind(transition.Value);
         var properties = body.Entries.Where(entry => entry.Target is null).ToList();
+        foreach (var capacities in properties.Where(entry => entry.Label!.Text == "capacity"))
+            binder.Bind(capacities.Value);
         if (Properties.Chain.Match(properties, syntax.Head, "property", diagnostics) is { } matched)
             model.Arguments[body] = matched;
     }

@@ -25,6 +25,10 @@ internal static class Dependencies
                 {
                     symbol.Measures |= symbol.Uses.Exists(used => used.Measures);
                     symbol.Copies |= symbol.Uses.Exists(used => used.Copies && used.Kind != DeclarationKind.Ccf);
+                    // A declared block answers for itself, but a function's blocks belong to its callers.
+                    symbol.SharesSpares |= symbol.Uses.Exists(used =>
+                        used is { SharesSpares: true, Kind: DeclarationKind.Function }
+                    );
                     state[symbol.Order] = Visit.Done;
                     path.RemoveAt(path.Count - 1);
                     continue;

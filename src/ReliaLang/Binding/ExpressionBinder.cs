@@ -115,6 +115,8 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
     public void BindProperties(BodySyntax body, Signature signature, Location at)
     {
         RefuseRows(body);
+        owner.SharesSpares |=
+            signature == Properties.Block && Array.Exists(body.Entries, entry => entry.Label!.Text == "spares");
         BindArguments(body, signature, body.Entries, at, "property");
     }
 

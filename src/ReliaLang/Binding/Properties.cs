@@ -26,6 +26,11 @@ internal static class Properties
                 "Time to restore a revealed failure. Without it, the item stays failed until maintenance."
             ),
             Optional(
+                "delay",
+                ParameterType.TimeDistribution,
+                "Time from a revealed failure until its repair can start. It holds no crew."
+            ),
+            Optional(
                 "probability",
                 ParameterType.Probability,
                 "Chance of being failed from the start. No repair or maintenance clears that."
@@ -45,6 +50,12 @@ internal static class Properties
                 ParameterType.Word("always", "when_running"),
                 "Whether its age runs while it waits. Required if it ages and can be a spare, stopped or out."
             ),
+            Optional(
+                "dormancy",
+                ParameterType.FromZero,
+                "What multiplies its hazard while it is a spare, in place of the standby factor."
+            ),
+            Optional("capacity", ParameterType.FiniteFromZero, "What it delivers while it is up."),
             Tags,
         ]
     );
@@ -75,6 +86,17 @@ internal static class Properties
                 ParameterType.Word("stop", "run"),
                 "With stop, nothing under the block fails while it is down."
             ),
+            Optional(
+                "spares",
+                ParameterType.Word("exclusive", "shared"),
+                "With exclusive, a member that several such blocks list serves one at a time."
+            ),
+            Optional(
+                "holds_for",
+                ParameterType.Time,
+                "How long it can lack members without a break before it is down."
+            ),
+            Optional("capacity", ParameterType.FiniteFromZero, "The most that it delivers."),
         ]
     );
 
@@ -112,12 +134,47 @@ internal static class Properties
         ]
     );
 
+    public static readonly Signature Stock = new(
+        "stock",
+        "A shelf of spare parts, full at time 0. Each revealed failure takes one and orders one.",
+        [
+            new("of", ParameterType.Systems, "The components that draw on it, in the order in which they are served."),
+            new("count", ParameterType.Count, "How many parts the full shelf has."),
+            new("resupply", ParameterType.TimeDistribution, "Time from an order until its part arrives."),
+        ]
+    );
+
+    public static readonly Signature Stress = new(
+        "stress",
+        "Other hazards while a condition holds.",
+        [
+            new("of", ParameterType.Systems, "The components, or blocks for all the components under them."),
+            new("when", ParameterType.SystemOrTruth, "The condition, or an item for while it is down."),
+            new("factor", ParameterType.FromZero, "What multiplies their own hazards meanwhile."),
+        ]
+    );
+
+    public static readonly Signature Trigger = new(
+        "trigger",
+        "Failures that follow each time that a condition becomes true.",
+        [
+            new("of", ParameterType.Systems, "The components, which fail in this order."),
+            new("when", ParameterType.SystemOrTruth, "The condition, or an item for when it goes down."),
+            Optional(
+                "probability",
+                ParameterType.Probability,
+                "The chance that they fail, in one draw for all; 1 by default."
+            ),
+        ]
+    );
+
     public static readonly Signature Chain = new(
         "chain",
         "A Markov chain written by hand, with a line 'from -> to: rate' for each transition.",
         [
             new("start", new ParameterType("a state"), "The state at time 0."),
             new("down", new ParameterType("a list of states"), "The states in which it is down."),
+            Optional("capacity", ParameterType.Record, "What it delivers in each state in which it is up."),
         ]
     );
 
@@ -136,7 +193,8 @@ internal static class Properties
 
     private static readonly Signature Fault = new("fault", "Down while it is true.", []);
 
-    public static IReadOnlyList<Signature> All { get; } = [Component, Event, Block, Maintenance, Chain, Ccf, Score];
+    public static IReadOnlyList<Signature> All { get; } =
+    [Component, Event, Block, Maintenance, Chain, Ccf, Stock, Stress, Trigger, Score];
 
     public static Signature? Of(DeclarationKind kind) =>
         kind switch
@@ -147,6 +205,9 @@ internal static class Properties
             DeclarationKind.Fault => Fault,
             DeclarationKind.Maintenance => Maintenance,
             DeclarationKind.Ccf => Ccf,
+            DeclarationKind.Stock => Stock,
+            DeclarationKind.Stress => Stress,
+            DeclarationKind.Trigger => Trigger,
             DeclarationKind.Chain => Chain,
             _ => null,
         };

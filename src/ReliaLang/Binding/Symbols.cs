@@ -68,6 +68,13 @@ internal sealed class DeclarationSymbol(DeclarationSyntax syntax, ModelFile file
     /// <summary>Whether its own text holds an "m of n x".</summary>
     public bool HasPattern { get; set; }
 
+    /// <summary>Whether it makes a block with 'spares:', itself or through a function.</summary>
+    public bool SharesSpares { get; set; }
+
+    /// <summary>Whether the blocks in its value are part of the plant, and not just of one measure.</summary>
+    public bool NamesSystems =>
+        Kind is DeclarationKind.Block or DeclarationKind.Fault or DeclarationKind.Let or DeclarationKind.Param;
+
     /// <summary>Whether a mistake that has been reported leaves it without a value.</summary>
     public bool IsBroken { get; set; } = syntax.Kind == DeclarationKind.Broken;
 

@@ -1,3 +1,4 @@
+using ReliaLang.Engines;
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Exploring;
 using ReliaLang.Engines.Markov;
@@ -26,13 +27,15 @@ internal sealed class CompiledChain
     {
         nodes = whole.Plant.Nodes;
         built = ModuleBuilder.Lumped(whole, cluster, watches: false);
+        if (built.Rules.Exists(placed => placed.Rule is Hold))
+            throw new RefusalException(RefusalKind.HoldsForFixedTime);
         explorer = new Explorer(built.Module, Purpose.Probabilities);
         var schedule = built.Module.NewSchedule();
         Model = explorer.Explore(schedule, schedule.EventsUpTo(double.PositiveInfinity)).Value;
 
         labels = [.. built.Leaves.Select(LabelOf)];
         Name = LabelOf(cluster.Outputs);
-        Items = cluster.Leaves.Count;
+        Items = built.Module.ItemCount;
     }
 
     public string Name { get; }
@@ -47,6 +50,10 @@ internal sealed class CompiledChain
         built
             .Rules.Where(placed => placed.Rule is Maintenance)
             .Select(placed => (placed.Name, (Maintenance)placed.Rule));
+
+    /// <summary>The phases, during which it has other rates.</summary>
+    public IEnumerable<(string Name, Timing Dates)> Phases =>
+        built.Rules.Where(placed => placed.Rule is Phase).Select(placed => (placed.Name, placed.Rule.Timing!.Value));
 
     /// <summary>Whether the module has one output, so that each state is simply up or down.</summary>
     public bool HasOneOutput => built.Module.Outputs.Count == 1;
@@ -127,6 +134,10 @@ internal sealed class CompiledChain
     {
         if (field == lump.RevealedField)
             return "failed";
+        if (field == lump.PartField && lump.NeedsPart)
+            return "waiting for a part";
+        if (field == lump.DelayField && lump.Behaviour.Delay is not null)
+            return "in its delay";
         if (field == lump.DeadField)
             return "failed from the start";
         if (lump.HiddenKinds.Count == 1)
@@ -147,6 +158,17 @@ internal sealed class CompiledChain
             yield break;
         }
 
+        if (lump.Behaviour.IsFlag)
+        {
+            // That one failure came before another is no news until the first has come.
+            bool isOrder = built.Rules.Exists(placed =>
+                placed.Rule is NotAfter && placed.Over[0] == built.Leaves[index][0]
+            );
+            if (fields[lump.RevealedField] > 0 != isOrder)
+                yield return isOrder ? $"not {label}" : label;
+            yield break;
+        }
+
         foreach (int field in lump.Fields.Where(field => fields[field] > 0))
             yield return $"{(lump.Count == 1 ? label : $"{fields[field]} of {label}")} {ConditionOf(lump, field)}";
     }
@@ -156,8 +178,11 @@ internal sealed class CompiledChain
         foreach (var (placed, rule) in built.Rules.Zip(built.Module.Rules))
         {
             int[] counters = fields[rule.FirstField..(rule.FirstField + rule.Rule.CounterLimits.Count)];
-            if (Array.Exists(counters, count => count > 0))
-                yield return $"{placed.Name} at {string.Join("/", counters)}";
+            if (!Array.Exists(counters, count => count > 0) || placed.Rule is Trigger)
+                continue;
+            yield return placed.Rule is Stock stock
+                ? $"{stock.Count - counters[0]} of {stock.Count} {placed.Name} left"
+                : $"{placed.Name} at {string.Join("/", counters)}";
         }
     }
 }

@@ -26,12 +26,17 @@ internal sealed class Expansion
     private readonly List<Node> nodes = [];
     private readonly List<PlacedRule> rules = [];
 
-    public Expansion(params IEnumerable<SystemValue> tops)
+    /// <summary>For the gates that are more than one node over their members.</summary>
+    private readonly Dictionary<int, GateNodes> lowered = [];
+    private readonly Lowering lowering;
+
+    private Expansion(IEnumerable<SystemValue> tops, SparePools pools)
     {
+        lowering = new Lowering(this, nodes, rules, pools);
         int last = -1;
         foreach (var top in tops)
             last = Add(Instance.Of(null, top));
-        Plant = new Plant([.. nodes], last, [.. rules]);
+        Plant = new Plant([.. nodes], last, [.. rules, .. pools.Rules()]);
     }
 
     /// <summary>With the rules of its blocks alone. The target is the last of the systems.</summary>
@@ -41,13 +46,18 @@ internal sealed class Expansion
 
     public int ItemCount { get; private set; }
 
-    public IEnumerable<Instance> Components => Instances.Where(instance => instance.Value is ComponentValue);
+    /// <summary>The items that rules can act on.</summary>
+    public IEnumerable<Instance> Components => Instances.Where((_, node) => IsComponent(node));
+
+    /// <summary>The items, chains of any kind too, each original once.</summary>
+    public List<ComponentValue> HeldItems =>
+        field ??= [.. Instances.Select(instance => instance.Value).OfType<ComponentValue>().Distinct()];
 
     /// <summary>The nodes of each component: the item itself, or its copies.</summary>
     public ILookup<ComponentValue, int> NodesOf =>
         field ??= Enumerable
             .Range(0, Instances.Count)
-            .Where(node => Instances[node].Value is ComponentValue)
+            .Where(IsComponent)
             .ToLookup(node => (ComponentValue)Instances[node].Value);
 
     public IEnumerable<ComponentValue> Originals => NodesOf.Select(copies => copies.Key);
@@ -56,17 +66,41 @@ internal sealed class Expansion
     public List<CopySet> CopySets =>
         field ??= [.. Instances.SelectMany(instance => CopyPath.SetsOn(instance.Path)).Distinct()];
 
+    /// <summary>
+    /// Several systems in one plant. Which members are contested shows only once all the blocks are known.
+    /// </summary>
+    public static Expansion OfAll(params IReadOnlyList<SystemValue> tops)
+    {
+        var plain = new Expansion(tops, new SparePools([]));
+        var pools = new SparePools(
+            plain.Instances.Where(instance => instance.Value is GateValue { IsExclusive: true })
+        );
+        return pools.IsEmpty ? plain : new Expansion(tops, pools);
+    }
+
     public static Expansion Of(SystemValue system)
     {
         if (Known.TryGetValue(system.Canonical, out var expansion))
             return expansion;
-        expansion = new Expansion((SystemValue)system.Canonical);
+        expansion = OfAll((SystemValue)system.Canonical);
         if (expansion.Instances.Count >= FewestNodesKept)
             Known.AddOrUpdate(system.Canonical, expansion);
         return expansion;
     }
 
     public int? Find(Instance instance) => numbers.TryGetValue(instance, out int node) ? node : null;
+
+    public GateNodes NodesOfGate(int node) =>
+        lowered.GetValueOrDefault(node) ?? new GateNodes(nodes[node].Children, nodes[node].Children, node);
+
+    /// <summary>The flags that say whether a stock is empty.</summary>
+    public int[] ShelvesOf(RuleValue stock) =>
+        [
+            .. lowered.Keys.Where(node =>
+                Instances[node].Value is GateValue { Form: OutOfStockForm shelf }
+                && shelf.Stock.Origin.Equals(stock.Origin)
+            ),
+        ];
 
     /// <summary>
     /// Refuses a system that holds both an item and copies of it, since a reader cannot tell if that was meant.
@@ -76,7 +110,7 @@ internal sealed class Expansion
         for (int copy = 0; copy < Instances.Count; copy++)
         {
             var (path, value) = Instances[copy];
-            if (path is null || !nodes[copy].IsLeaf)
+            if (path is null || value is not ComponentValue)
                 continue;
             foreach (var (outer, inner) in CopyPath.Cuts(path))
             {
@@ -87,6 +121,8 @@ internal sealed class Expansion
             int? FindOther(CopyPath? shorter) => shorter == path ? null : Find(new Instance(shorter, value));
         }
     }
+
+    private bool IsComponent(int node) => Instances[node].Value is ComponentValue { HoldsChain: false };
 
     private ModelException PatternAndItem(int copy, int direct)
     {
@@ -109,7 +145,7 @@ internal sealed class Expansion
         holds[second] = 2;
         for (int node = 0; node < nodes.Count; node++)
         {
-            foreach (int child in nodes[node].Children)
+            foreach (int child in NodesOfGate(node).Members)
                 holds[node] |= holds[child];
             if (holds[node] == Both)
                 return node;
@@ -148,7 +184,10 @@ internal sealed class Expansion
     {
         if (!numbers.TryGetValue(instance, out int node))
             return null;
-        if (nodes[node].IsLeaf || ReferenceEquals(Instances[node].Value.Canonical, instance.Value.Canonical))
+        if (
+            instance.Value is ComponentValue
+            || ReferenceEquals(Instances[node].Value.Canonical, instance.Value.Canonical)
+        )
             return node;
         return namesakes.TryGetValue((instance.Path, new ByReference(instance.Value.Canonical)), out node)
             ? node
@@ -164,7 +203,7 @@ internal sealed class Expansion
             return node;
         }
 
-        if (!nodes[node].Children.AsSpan().SequenceEqual(children))
+        if (!NodesOfGate(node).Members.AsSpan().SequenceEqual(children))
             node = AddNode(instance, children);
         namesakes[(instance.Path, new ByReference(instance.Value.Canonical))] = node;
         return node;
@@ -181,22 +220,26 @@ internal sealed class Expansion
                 "measure a part, and stand in for it with one component"
             );
 
-        int node = nodes.Count;
-        string name = instance.ToString();
+        var gate = instance.Value is GateValue ? lowering.Add(instance, children) : null;
+        if (instance.Value is not GateValue)
+            nodes.Add(ItemNode(instance));
+
+        int node = nodes.Count - 1;
+        while (Instances.Count < node)
+            Instances.Add(instance with { Value = new HelperValue(instance.Value) });
         Instances.Add(instance);
-        nodes.Add(
-            instance.Value switch
-            {
-                ComponentValue component => Node.Of(name, component.Behaviour),
-                ChainValue chain => Node.Of(name, chain.Chain),
-                GateValue gate => Node.Of(name, gate.Logic, children),
-                _ => throw new UnreachableException($"'{name}' has no shape yet."),
-            }
-        );
-        foreach (var rule in (instance.Value as GateValue)?.Rules ?? [])
-            rules.Add(new PlacedRule(name, rule, [node]));
+        if (gate is not null)
+            lowered[node] = gate;
         return node;
     }
+
+    private static Node ItemNode(Instance instance) =>
+        instance.Value switch
+        {
+            ChainValue chain => Node.Of($"{instance}", chain.Chain),
+            ComponentValue component => Node.Of($"{instance}", component.Behaviour),
+            _ => throw new UnreachableException($"'{instance}' has no shape yet."),
+        };
 
     private sealed class Visit
     {

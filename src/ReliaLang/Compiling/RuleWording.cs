@@ -1,3 +1,4 @@
+using ReliaLang.Engines.Markov;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Text;
@@ -11,7 +12,16 @@ namespace ReliaLang.Compiling;
 internal static class RuleWording
 {
     /// <summary>As in "the crews rule".</summary>
-    public static string Noun(Rule rule) => rule.GetType().Name.ToLowerInvariant();
+    public static string Noun(Rule rule) =>
+        rule switch
+        {
+            SharedSpares => "spares",
+            Hold or AsBeforeLoss => "holds_for",
+            NotAfter => "order",
+            InState => "in_state",
+            Phase => "during",
+            _ => rule.GetType().Name.ToLowerInvariant(),
+        };
 
     /// <summary>A few words for a drawing; null if the rule changes nothing.</summary>
     public static string? Caption(Rule rule) =>
@@ -20,10 +30,12 @@ internal static class RuleWording
             Standby standby => Joined(
                 ", ",
                 SpareCaption(standby),
-                standby.StartFailure > 0 ? $"start failure {Wording.Number(standby.StartFailure)}" : null
+                standby.StartFailure > 0 ? $"start failure {Wording.Number(standby.StartFailure)}" : null,
+                standby.IsExclusive ? "exclusive spares" : null
             ),
             Crews crews => Wording.Count(crews.Count, "crew"),
             Stop => "stops when down",
+            Hold hold => $"holds for {Quantity.Hours(hold.Time)}",
             _ => rule.ToString(),
         };
 
@@ -41,16 +53,64 @@ internal static class RuleWording
                 "; ",
                 $"{standby.Needed} of {members} needed",
                 SpareAssumption(standby),
-                StartAssumption(standby)
+                StartAssumption(standby),
+                standby.IsExclusive ? "a member serves one block at a time" : null
             ),
             Crews crews => $"{Wording.Count(crews.Count, "crew")}, serving in listed order",
             Stop => "stops while it is down",
             _ => rule.ToString(),
         };
 
+    /// <summary>What a rule over some items does.</summary>
+    public static string Describe(Plant plant, PlacedRule placed)
+    {
+        string name = placed.Name;
+        string items = CompiledChain.Label([
+            .. placed.Over.Where(node => !plant.IsFlag(node)).Select(node => plant.Nodes[node].Name),
+        ]);
+        string Condition(int place = 0) => plant.Nodes[placed.Conditions[place]].Name;
+        return placed.Rule switch
+        {
+            Maintenance plan => $"{Describe(name, plan)}, on {items}",
+            CommonCause group =>
+                $"{name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a "
+                    + $"common cause, among {group.Size} members",
+            Stock stock =>
+                $"stock {name}: {Wording.Count(stock.Count, "part")} for {items}, served in that order; each "
+                    + $"order takes {new DistributionValue(stock.Resupply, Dimension.Time)}",
+            Stress stress =>
+                $"stress {name}: while {Condition()} is down or true, the hazard of {items} is multiplied by "
+                    + $"{Wording.Number(stress.Factor)}",
+            Trigger trigger => $"trigger {name}: each time {Condition()} goes down or becomes true, it fails {items}"
+                + (
+                    trigger.Probability < 1
+                        ? $" with probability {Wording.Number(trigger.Probability)}, in one draw"
+                        : ""
+                ),
+            Hold hold => $"{Condition()}: holds for {Quantity.Hours(hold.Time)}, and each new loss gets the whole time",
+            Phase phase => $"{name}: true {Describe(phase.Dates)}",
+            SharedSpares pool =>
+                $"{name} and {Wording.Count(pool.Blocks.Count - 1, "other block")} share spares; the first "
+                    + "declared wins a tie",
+            NotAfter => $"{name}: a tie counts as in order",
+            Ever => $"{name}: stays true once it has been",
+            InState => $"{name}: follows the state of {Condition()}",
+            AsBeforeLoss => $"{Condition(1)}: delivers what it did before a loss, for as long as it holds",
+            var other => $"{name}: {other}, on {items}",
+        };
+    }
+
+    public static string Describe(Timing phase) =>
+        Joined(
+            " ",
+            $"from {Quantity.Hours(phase.First)}",
+            double.IsFinite(phase.Duration) ? $"to {Quantity.Hours(phase.First + phase.Duration)}" : "on",
+            double.IsFinite(phase.Every) ? $"and again every {Quantity.Hours(phase.Every)}" : null
+        )!;
+
     public static string Describe(string name, Maintenance plan)
     {
-        var (first, every, duration) = plan.Dates;
+        var (first, every, duration, _) = plan.Dates;
         string effect = plan.Effect.ToString().ToLowerInvariant();
         return Joined(
             ", ",

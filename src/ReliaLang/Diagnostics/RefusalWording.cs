@@ -14,7 +14,7 @@ internal static class RefusalWording
         double amount = refusal.Amount;
         return refusal.Kind switch
         {
-            RefusalKind.RepairNotExponential => NotExact("a repair time is not exponential"),
+            RefusalKind.RepairNotExponential => NotExact("a time to repair, or a wait for one, is not exponential"),
             RefusalKind.RepairResetsAge => NotExact(
                 "repair makes an ageing item new, so its age depends on its history"
             ),
@@ -27,6 +27,21 @@ internal static class RefusalWording
             ),
             RefusalKind.HazardTooAbrupt => NotExact("a failure law changes too abruptly to be followed"),
             RefusalKind.FailsAtFixedTime => NotExact("an item fails at a fixed time, so it has no failure rate"),
+            RefusalKind.HoldsForFixedTime => NotExact("'holds_for' is a fixed time, which is not exponential"),
+            RefusalKind.NetworkTooWide => PastLimit(
+                "the network is too densely meshed for a decision diagram, whose limit is "
+                    + $"{Limits.NetworkStates:N0} states",
+                "a probability, a frequency or a mean time is simulated unless 'method: exact' forbids it"
+            ),
+            RefusalKind.TooManyLevels => PastLimit(
+                $"the capacities add up to more than the limit of {Limits.CapacityLevels:N0} different totals",
+                "round them to a common step, such as 1 % of the smallest"
+            ),
+            RefusalKind.TooManyDependentLevels => PastLimit(
+                "the capacities of items that depend on one another add up to more than the limit of "
+                    + $"{Limits.DependentLevels:N0} different totals",
+                "round them to a common step, put what they share in series with their block, or ask for 'short_of'"
+            ),
             RefusalKind.TooManyStates => PastLimit(
                 $"{amount:N0} items depend on one another, and their chain is past the limit of "
                     + $"{Limits.States:N0} states or {Limits.Transitions:N0} transitions (fewer where states are wide)",

@@ -12,7 +12,14 @@ namespace ReliaLang.Evaluating;
 /// </summary>
 internal sealed class Attachments(Evaluator evaluator)
 {
-    private static readonly DeclarationKind[] Kinds = [DeclarationKind.Maintenance, DeclarationKind.Ccf];
+    public static readonly DeclarationKind[] Kinds =
+    [
+        DeclarationKind.Maintenance,
+        DeclarationKind.Ccf,
+        DeclarationKind.Stock,
+        DeclarationKind.Stress,
+        DeclarationKind.Trigger,
+    ];
 
     private readonly DeclarationSymbol[] declared = [.. Kinds.SelectMany(evaluator.Model.OfKind)];
 

@@ -71,7 +71,13 @@ internal static class Blocks
     }
 
     /// <param name="needed">Not a number if it is pending.</param>
-    public static SystemValue Of(Origin origin, double needed, SystemValue[] members, CopySet? copies = null)
+    public static SystemValue Of(
+        Origin origin,
+        double needed,
+        SystemValue[] members,
+        CopySet? copies = null,
+        bool isSeries = false
+    )
     {
         if (double.IsNaN(needed) || Array.Exists(members, member => member is PendingSystem))
             return new PendingSystem(origin, members);
@@ -97,6 +103,7 @@ internal static class Blocks
         {
             IsBlock = true,
             Copies = copies,
+            Flow = new Flow(isSeries),
         };
     }
 
@@ -140,7 +147,7 @@ internal static class Blocks
         // An unnamed block lends its shape, unless both have rules. Anything else becomes the only member.
         bool lendsShape =
             value is GateValue { Name: null } unnamed
-            && (body is null || unnamed is { Rules: [], HasPendingRules: false });
+            && (body is null || unnamed is { Rules: [], Flow.Capacity: null, HasPendingRules: false });
         var shape = (GateValue)(lendsShape ? value : Of(origin, 1, [(SystemValue)value]));
         if (origin.Name is { } owner)
             shape.Copies?.Adopt(owner);
@@ -151,6 +158,7 @@ internal static class Blocks
             IsBlock = true,
             Copies = shape.Copies,
             Rules = isRuled ? BlockRules.Of(properties, shape) : shape.Rules,
+            Flow = isRuled ? BlockRules.FlowOf(properties, shape) : shape.Flow,
             HasPendingRules = body is null ? shape.HasPendingRules : isOutline || properties.IsPending,
         };
         if (!isRuled)
@@ -178,7 +186,7 @@ internal static class Blocks
 
         return value switch
         {
-            GateValue gate => new GateValue(origin, gate.Logic, gate.Members),
+            GateValue gate => new GateValue(origin, gate.Logic, gate.Members) { Form = gate.Form },
             PendingSystem pending => new PendingSystem(origin, pending.Candidates),
             _ => Unknown.Value,
         };

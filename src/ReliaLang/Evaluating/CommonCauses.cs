@@ -129,6 +129,14 @@ internal static class CommonCauses
 
     private static void CheckAreAlike(Arguments properties, Instance[] members)
     {
+        foreach (var chain in members.Where(member => member.Value is ChainValue))
+            throw Bad(
+                properties,
+                "of",
+                $"the chain '{chain}' has no single failure that a common cause could share",
+                "put a component in series with it, and name that"
+            );
+
         var first = ((ComponentValue)members[0].Value).Behaviour;
         foreach (var member in members)
         {

@@ -37,6 +37,7 @@ internal static class Components
         {
             HasPendingNumbers = properties.IsPending,
             StatesAgeing = properties.Has("ages"),
+            Capacity = properties.Has("capacity") ? properties.Get<Quantity>("capacity") : null,
             Tags = TagsOf(properties),
         };
     }
@@ -78,7 +79,7 @@ internal static class Components
     /// </summary>
     public static bool CheckAgeingIsStated(Evaluator evaluator, IEnumerable<SystemValue> systems, string because)
     {
-        var components = systems.SelectMany(system => Expansion.Of(system).Originals);
+        var components = systems.SelectMany(system => Expansion.Of(system).HeldItems);
         var silent = components
             .Where(component => component is { Behaviour.Ageing: not null, StatesAgeing: false })
             .ToList();
@@ -93,6 +94,23 @@ internal static class Components
             );
         }
         return silent.Count == 0;
+    }
+
+    /// <summary>How long a repair or a wait takes; null if the property is not given.</summary>
+    public static Distribution? Duration(Arguments properties, string name)
+    {
+        if (TimeDistribution(properties, name, otherMean: name == "repair" ? "mttf" : null) is not { } time)
+            return null;
+        if (time is not CompetingDistribution)
+            return Simplest(time);
+        throw properties.Wrong(
+            name,
+            "'+' between laws means whichever comes first, not one delay after another, so it cannot stand in "
+                + $"'{name}:'",
+            name == "repair"
+                ? "give one law for the whole time to restore, or put the wait in 'delay:'"
+                : "give one law for the whole wait"
+        );
     }
 
     private static ComponentValue Outline(Origin origin) => new(origin, new Behaviour()) { HasPendingNumbers = true };
@@ -115,7 +133,8 @@ internal static class Components
                 ageing = ageing is null ? term : new CompetingDistribution(ageing, term);
         }
 
-        var repair = RepairOf(properties);
+        var repair = Duration(properties, "repair");
+        CheckWaiting(origin, properties, ages: ageing is not null);
         if (ageing is not null && repair is not null && !properties.Has("after_repair"))
         {
             throw new ModelException(
@@ -134,7 +153,11 @@ internal static class Components
             properties.Number("detected", 1),
             RepairRenews: ageing is not null && properties.Text("after_repair") == "as_new",
             AgesOnlyRunning: ageing is not null && properties.Text("ages") == "when_running"
-        );
+        )
+        {
+            Delay = repair is null || IsInstant(properties, "delay") ? null : Duration(properties, "delay"),
+            Dormancy = properties.Has("dormancy") ? properties.Number("dormancy") : null,
+        };
         if (repair is not null && behaviour.CanFail && behaviour.Life.CumulativeHazard(repair.Mean) > 1 + 1e-9)
         {
             properties.Warn(
@@ -148,18 +171,32 @@ internal static class Components
         return behaviour;
     }
 
-    private static Distribution? RepairOf(Arguments properties)
+    private static bool IsInstant(Arguments properties, string name) =>
+        properties.Has(name) && properties.Get<DistributionValue>(name).Distribution is FixedDistribution { Value: 0 };
+
+    private static void CheckWaiting(DeclaredOrigin origin, Arguments properties, bool ages)
     {
-        if (TimeDistribution(properties, "repair", otherMean: "mttf") is not { } repair)
-            return null;
-        if (repair is not CompetingDistribution)
-            return Simplest(repair);
-        throw properties.Wrong(
-            "repair",
-            "'+' between laws means whichever comes first, not one delay after another, "
-                + "so it cannot stand in 'repair:'",
-            "give one law for the whole time to restore"
-        );
+        if (properties.Has("delay") && !properties.Has("repair"))
+            properties.Warn(
+                DiagnosticKind.Doubtful,
+                "delay",
+                $"'{origin.Symbol.Name}' has no 'repair:', so its delay changes nothing",
+                "add the repair that follows the delay"
+            );
+        if (properties.Number("dormancy", 0) > 1)
+            properties.Warn(
+                DiagnosticKind.Doubtful,
+                "dormancy",
+                $"with a dormancy of {properties["dormancy"]}, a spare fails faster than a running member",
+                $"if that is a percentage, write '{properties["dormancy"]} %'"
+            );
+        if (ages && properties.Has("dormancy") && !properties.Has("ages"))
+            throw new ModelException(
+                DiagnosticKind.Unstated,
+                $"'{origin.Symbol.Name}' ages and has a dormancy, but does not say whether its age runs while it waits",
+                "add 'ages: always' or 'ages: when_running'",
+                properties.At
+            );
     }
 
     private static RecordValue? TagsOf(Arguments properties) =>
@@ -176,12 +213,12 @@ internal static class Components
     /// <param name="otherMean">
     /// The argument that belongs to the other property, and suggests that the two are swapped.
     /// </param>
-    private static Distribution? TimeDistribution(Arguments properties, string name, string otherMean)
+    private static Distribution? TimeDistribution(Arguments properties, string name, string? otherMean)
     {
         if (!properties.Has(name))
             return null;
         var value = properties.Get<DistributionValue>(name);
-        if (value.Origin?.Label == otherMean)
+        if (otherMean is not null && value.Origin?.Label == otherMean)
             properties.Warn(
                 DiagnosticKind.Doubtful,
                 name,
@@ -195,7 +232,7 @@ internal static class Components
         if (startsBelowZero || distribution.Greatest <= 0 || negative > 0.5)
             throw properties.Wrong(
                 name,
-                $"a time to {name} must be above 0, but this law's is not",
+                $"{(name == "delay" ? "a delay" : $"a time to {name}")} must be above 0, but this law's is not",
                 "move the law to positive times"
             );
         if (negative > NegligibleCut)

@@ -21,6 +21,19 @@ internal sealed class Conditions(Evaluator evaluator)
         return inputs.Any(input => input is SystemValue) ? Fault(logic, inputs, origin) : Truth(logic, inputs);
     }
 
+    /// <summary>An item as it is, and a plain condition as a house event.</summary>
+    public static SystemValue AsSystem(Value input, Location at)
+    {
+        if (input == BooleanValue.Undecided)
+            throw new ModelException(
+                DiagnosticKind.Undefined,
+                "a condition in this fault is undecided, because it rests on a simulated figure",
+                "take more samples",
+                at
+            );
+        return input as SystemValue ?? GateValue.Constant(input == BooleanValue.True, at);
+    }
+
     public Value Not(UnarySyntax not, Scope? scope) =>
         Gate(
             new NotGate(),
@@ -145,17 +158,7 @@ internal sealed class Conditions(Evaluator evaluator)
     {
         if (inputs.Any(input => input == BooleanValue.Pending || input is PendingSystem))
             return new PendingSystem(origin, [.. inputs.OfType<SystemValue>()]);
-        if (inputs.Contains(BooleanValue.Undecided))
-            throw new ModelException(
-                DiagnosticKind.Undefined,
-                "a condition in this fault is undecided, because it rests on a simulated figure",
-                "take more samples",
-                origin.At
-            );
-
-        SystemValue AsMember(Value input) =>
-            input as SystemValue ?? GateValue.Constant(input == BooleanValue.True, origin.At);
-        return new GateValue(origin, logic, [.. inputs.Select(AsMember)]);
+        return new GateValue(origin, logic, [.. inputs.Select(input => AsSystem(input, origin.At))]);
     }
 
     private static ModelException NotACondition(Value value, Location at)

@@ -33,6 +33,9 @@ internal sealed class Declarations(Evaluator evaluator)
             DeclarationKind.Fault => Items(symbol, Blocks.DeclareFault),
             DeclarationKind.Maintenance => Items(symbol, MaintenancePlans.Declare),
             DeclarationKind.Ccf => Items(symbol, CommonCauses.Declare),
+            DeclarationKind.Stock => Items(symbol, Dependences.DeclareStock),
+            DeclarationKind.Stress => Items(symbol, Dependences.DeclareStress),
+            DeclarationKind.Trigger => Items(symbol, Dependences.DeclareTrigger),
             DeclarationKind.Import or DeclarationKind.Broken => throw new UnreachableException(
                 $"'{symbol.Name}' has no value."
             ),

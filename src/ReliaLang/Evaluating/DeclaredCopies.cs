@@ -20,14 +20,7 @@ internal sealed class DeclaredCopies(Evaluator evaluator)
 {
     private readonly DeclarationSymbol[] copying =
     [
-        .. evaluator.Model.Declarations.Where(symbol =>
-            symbol.Copies
-            && symbol.Kind
-                is DeclarationKind.Block
-                    or DeclarationKind.Fault
-                    or DeclarationKind.Let
-                    or DeclarationKind.Param
-        ),
+        .. evaluator.Model.Declarations.Where(symbol => symbol.Copies && symbol.NamesSystems),
     ];
 
     /// <summary>A <see cref="CopiesValue"/> with all that may copy some systems; or unknown, or pending.</summary>

@@ -75,15 +75,15 @@ internal static class MaintenancePlans
             throw new ModelException(
                 DiagnosticKind.BadRule,
                 $"'{empty}' has no component to maintain",
-                "name components or blocks; a chain has only its own transitions",
+                "name components or blocks; a chain is maintained only if it marks its repairs with 'repair(...)'",
                 properties.Place("of")
             );
 
-        var components = targets.SelectMany(target => Expansion.Of(target).Originals);
+        var components = targets.SelectMany(target => Expansion.Of(target).HeldItems).Where(item => !item.HoldsChain);
         if (
             plan.Effect == Effect.Test
             && targets.Length > 0
-            && components.All(component => component.Behaviour is { Detected: 1, Repair: not null })
+            && components.All(component => component is ChainValue or { Behaviour: { Detected: 1, Repair: not null } })
         )
         {
             properties.Warn(

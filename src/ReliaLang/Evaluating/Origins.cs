@@ -19,6 +19,8 @@ internal sealed class DeclaredOrigin(Evaluator evaluator, DeclarationSymbol symb
 
     public override ItemName? Name => new ItemName(Symbol.Name, Position);
 
+    public override (int, int, int) Precedence => (Symbol.Order, Position, 0);
+
     public override Value Resolve()
     {
         var declared = evaluator.ValueOf(Symbol);
@@ -55,7 +57,12 @@ internal sealed class ExpressionOrigin(Evaluator evaluator, ExpressionSyntax syn
 
     public override ItemName? Name => null;
 
+    public override (int, int, int) Precedence => (Holder?.Order ?? int.MaxValue, 0, At.Start);
+
     public Scope? Scope { get; } = scope;
+
+    private DeclarationSymbol? Holder =>
+        field ??= evaluator.Model.Declarations.FirstOrDefault(symbol => symbol.Syntax.At.Contains(At));
 
     public override Value Resolve() => evaluator.Expressions.Evaluate(Syntax, Scope);
 

@@ -72,12 +72,14 @@ internal sealed class SystemCompiler(Evaluator evaluator)
     public CompiledSystem? Compile(SystemValue target, SystemValue? within, Location at)
     {
         var compiler = new PlantCompiler(target, within);
-        var attachments = Attachments.Touching(compiler.Expansion);
-        if (attachments.Contains(Unknown.Value))
+        var closure = new Closure(evaluator);
+        var attachments = closure.Complete(compiler);
+        if (closure.IsBroken)
             return null;
+        compiler.Expansion.CheckPatterns();
 
         var taken = new List<Binding.DeclarationSymbol>();
-        foreach (var attachment in attachments.Where(each => !each.IsPending).Cast<Attachment>())
+        foreach (var attachment in attachments.Where(each => !each.IsPending))
         {
             int rulesBefore = compiler.RuleCount;
             if (attachment is CcfValue group)
@@ -88,7 +90,7 @@ internal sealed class SystemCompiler(Evaluator evaluator)
                 taken.Add(((DeclaredOrigin)attachment.Origin).Symbol);
         }
 
-        bool isPending = target.IsPending || within?.IsPending == true || attachments.Exists(each => each.IsPending);
+        bool isPending = target.IsPending || within?.IsPending == true || closure.IsPending;
         var system = new CompiledSystem(compiler.Plant, compiler.Expansion, isPending) { Attachments = taken };
         Warnings.Measured(system, within is null ? $"{target}" : null, at);
         return system;

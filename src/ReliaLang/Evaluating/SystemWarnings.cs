@@ -1,5 +1,6 @@
 using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Syntax;
@@ -29,6 +30,7 @@ internal sealed class SystemWarnings(Evaluator evaluator)
             measuredAlone.TryAdd((at, aloneAs), system.Plant);
         WarnOfBusySpares(system.Expansion);
         WarnOfTwoOrders(system.Expansion);
+        WarnOfUnusedDormancy(system, at);
     }
 
     /// <summary>Warns of each measure since the last call that leaves out a rule over one of its components.</summary>
@@ -55,6 +57,14 @@ internal sealed class SystemWarnings(Evaluator evaluator)
             if (missed.Count == 0)
                 continue;
 
+            // A rule over what the system only depends on lies in a block that does not hold it.
+            var widest = missed.MaxBy(placed => placed.Over[0])!;
+            var held = all.LeavesUnder(widest.Over[0]).Select(leaf => all.Nodes[leaf].Name).ToHashSet();
+            bool isBeside =
+                widest.Rule is not SharedSpares
+                && !plant.LeavesUnder(plant.Target).Exists(leaf => held.Contains(plant.Nodes[leaf].Name))
+                && !plant.IsFlag(plant.Target);
+            string holder = isBeside ? $"series({name}, {widest.Name})" : widest.Name;
             var byBlock = missed.GroupBy(placed => placed.Name, placed => RuleWording.Noun(placed.Rule));
             string rulesLeftOut = Wording.Series(
                 byBlock.Select(block => $"the {Wording.Series(block.Distinct(), "and")} rule of '{block.Key}'"),
@@ -64,8 +74,7 @@ internal sealed class SystemWarnings(Evaluator evaluator)
                 DiagnosticKind.RuleLeftOut,
                 at,
                 $"this measure of '{name}' leaves out {rulesLeftOut}",
-                $"add 'within: {missed.MaxBy(placed => placed.Over[0])!.Name}' to apply that, or 'within: "
-                    + $"{name}' to measure it alone"
+                $"add 'within: {holder}' to apply that, or 'within: " + $"{name}' to measure it alone"
             );
         }
     }
@@ -87,7 +96,7 @@ internal sealed class SystemWarnings(Evaluator evaluator)
             return null;
         try
         {
-            return new Expansion(blocks).Plant;
+            return Expansion.OfAll(blocks).Plant;
         }
         catch (ModelException)
         {
@@ -109,7 +118,7 @@ internal sealed class SystemWarnings(Evaluator evaluator)
             .Range(0, plant.Nodes.Length)
             .Where(node => expansion.Instances[node].Value is GateValue { IsBlock: true });
         var links = blocks.SelectMany(block =>
-            plant.Nodes[block].Children.Distinct().Select(member => (Member: member, Holder: block))
+            expansion.NodesOfGate(block).Members.Distinct().Select(member => (Member: member, Holder: block))
         );
         var shared = links
             .GroupBy(link => link.Member)
@@ -120,8 +129,19 @@ internal sealed class SystemWarnings(Evaluator evaluator)
         {
             int block = placed.Over[0];
             bool[] isInside = plant.Reach(block);
-            bool[] isSpare = plant.Reach(plant.Nodes[block].Children.Skip(standby.Needed));
-            int conflict = shared.FindIndex(link => isSpare[link.Member] && !isInside[link.Holder]);
+            int[] members = expansion
+                .NodesOfGate(blocks.First(node => expansion.NodesOfGate(node).Loss == block))
+                .Members;
+            bool[] isSpare = plant.Reach(members.Skip(standby.Needed));
+            bool TakesTurns(int member, int holder) =>
+                standby.IsExclusive
+                && expansion.Instances[holder].Value is GateValue { IsExclusive: true }
+                && members.Contains(member);
+            int conflict = shared.FindIndex(link =>
+                isSpare[link.Member]
+                && !isInside[expansion.NodesOfGate(link.Holder).Loss]
+                && !TakesTurns(link.Member, link.Holder)
+            );
             if (conflict < 0)
                 continue;
 
@@ -132,9 +152,45 @@ internal sealed class SystemWarnings(Evaluator evaluator)
                 expansion.Instances[Math.Max(block, holder)].Value.At,
                 $"'{plant.Nodes[spare].Name}' fails less while it waits as a spare of '{placed.Name}', "
                     + $"although '{other}' holds it too",
-                $"if it runs for '{other}', take it out of the standby block"
+                $"if it serves one block at a time, give both 'spares: exclusive'; if it runs for '{other}', take "
+                    + "it out of the standby block"
             );
         }
+    }
+
+    private void WarnOfUnusedDormancy(CompiledSystem system, Location at)
+    {
+        var plant = system.Plant;
+        if (!Array.Exists(plant.Nodes, node => node.Behaviour is { Dormancy: not null }))
+            return;
+
+        // A block that says nothing of standby runs all its members.
+        bool[] isGoverned = plant.Reach(
+            plant.RulesOf<Standby>().Where(each => each.Rule.IsStated).Select(each => each.Placed.Over[0])
+        );
+        var redundant = Enumerable
+            .Range(0, plant.Nodes.Length)
+            .Where(node =>
+                !isGoverned[node]
+                && system.Expansion.Instances[node].Value
+                    is GateValue { IsBlock: true, Logic: AtLeastGate { Threshold: > 1 } }
+            );
+        bool[] isRedundant = plant.Reach(redundant);
+        foreach (
+            var item in plant
+                .Nodes.Where(
+                    (node, index) =>
+                        node.Behaviour is { Dormancy: not null } && isRedundant[index] && !isGoverned[index]
+                )
+                .Take(1)
+        )
+            evaluator.Report(
+                DiagnosticKind.Doubtful,
+                at,
+                $"the dormancy of '{item.Name}' is not used, because no block over it has 'standby:', and all "
+                    + "their members run",
+                "give its block 'standby: hot', 'cold' or 'warm(f)'"
+            );
     }
 
     private static bool ShareAnItem(Plant plant)

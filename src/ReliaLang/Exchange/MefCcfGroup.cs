@@ -15,7 +15,7 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
             : throw group.Bad($"needs one <{name}>", "a group has <members>, a <distribution> and its factors");
 
     /// <summary>Adds the lines that declare the members, and gives the declaration of the group itself.</summary>
-    public string Write(MefNames names, MefLines lines, DiagnosticBag diagnostics)
+    public string Write(MefNames names, TranslatedLines lines, DiagnosticBag diagnostics)
     {
         string kind = element.Required("model");
         var stray = element.Contents.Find(child =>
@@ -26,7 +26,7 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
         string[] factors = Factors(kind);
         string list = $"[{string.Join(", ", factors)}]";
 
-        string total = MefNames.Written(names.Fresh(group.Name + "_total"));
+        string total = FreshNames.Written(names.Fresh(group.Name + "_total"));
         var distribution = Part(element, "distribution");
         var probability = terms.Number(distribution.Only("probability"));
         string totalValue = probability.Text;
@@ -35,9 +35,9 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
             terms.UsesLibrary = true;
             totalValue = $"{probability.In(Tightness.Product)} * phi_total({list})";
         }
-        lines.Add($"let {total} = {totalValue}", element);
-        string[] events = [.. members.Select(member => MefNames.Written(member.Name))];
-        lines.AddAll(events.Select(name => $"event {name} = {total}"), distribution);
+        lines.Add($"let {total} = {totalValue}", element.At);
+        string[] events = [.. members.Select(member => FreshNames.Written(member.Name))];
+        lines.AddAll(events.Select(name => $"event {name} = {total}"), distribution.At);
 
         string model = kind switch
         {
@@ -47,7 +47,7 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
             "alpha-factor" => $"alpha_factor({SummingToOne(list, factors, diagnostics)}, testing: together)",
             _ => throw UnknownModel(kind),
         };
-        return $"ccf {MefNames.Written(group.Name)} {{ of: [{string.Join(", ", events)}], model: {model} }}";
+        return $"ccf {FreshNames.Written(group.Name)} {{ of: [{string.Join(", ", events)}], model: {model} }}";
     }
 
     /// <summary>

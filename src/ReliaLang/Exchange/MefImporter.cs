@@ -16,7 +16,7 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     private const int LongestPath = 10_000;
 
     private readonly MefNames names = new();
-    private readonly MefLines lines = new();
+    private readonly TranslatedLines lines = new();
 
     /// <summary>Containers, which have no definition, and definitions, in the order of the files.</summary>
     private readonly List<(Element Element, MefDefinition? Definition)> contents = [];
@@ -28,7 +28,7 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     private readonly Stack<(Element Element, Container Parent)> unread = [];
     private bool usesLibrary;
 
-    public static MefTranslation? Translate(IReadOnlyList<string> paths, Workspace workspace, DiagnosticBag diagnostics)
+    public static Translation? Translate(IReadOnlyList<string> paths, Workspace workspace, DiagnosticBag diagnostics)
     {
         var importer = new MefImporter(diagnostics);
         foreach (string path in paths.DistinctBy(Path.GetFullPath))
@@ -110,7 +110,7 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
         }
     }
 
-    private MefTranslation? Write(IReadOnlyList<string> paths)
+    private Translation? Write(IReadOnlyList<string> paths)
     {
         names.AssignNames();
         foreach (var (element, definition) in contents)
@@ -121,19 +121,19 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
                 Guarded(element.At, () => WriteDefinition(definition));
         }
         var root = contents[0].Element;
-        lines.Add("", root);
+        lines.Add("", root.At);
         var unquantified = Unquantified();
         foreach (var top in names.All.Where(each => each is { Kind: "gate", Users.Count: 0 }))
         {
-            string gate = MefNames.Written(top.Name);
+            string gate = FreshNames.Written(top.Name);
             var (ending, measure) = unquantified.Contains(top)
                 ? ("_cut_sets", $"cut_sets({gate}, at: {MissionTime})")
                 : ("_probability", $"probability({gate}, at: {MissionTime})");
-            lines.Add($"report {MefNames.Written(names.Fresh(top.Name + ending))} = {measure}", top.Element);
+            lines.Add($"report {FreshNames.Written(names.Fresh(top.Name + ending))} = {measure}", top.Element.At);
         }
         if (diagnostics.HasErrors)
             return null;
-        lines.Prepend(Header(paths), root);
+        lines.Prepend(Header(paths), root.At);
         return lines.ToTranslation(paths[0]);
     }
 
@@ -204,18 +204,18 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
             "define-fault-tree" => "Fault tree",
             var other => throw new UnreachableException($"<{other}> is no container."),
         };
-        lines.Add("", container);
+        lines.Add("", container.At);
         if (title is not null)
-            lines.Add(Diagnostic.Printable($"# {title} {container["name"]}".TrimEnd()), container);
-        lines.AddAll(Comments(container), container);
-        lines.Add("", container);
+            lines.Add(Diagnostic.Printable($"# {title} {container["name"]}".TrimEnd()), container.At);
+        lines.AddAll(Comments(container), container.At);
+        lines.Add("", container.At);
     }
 
     private void WriteDefinition(MefDefinition definition)
     {
         var element = definition.Element;
-        string name = MefNames.Written(definition.Name);
-        var terms = new MefTerms(definition, names, lines.Add, diagnostics);
+        string name = FreshNames.Written(definition.Name);
+        var terms = new MefTerms(definition, names, (line, from) => lines.Add(line, from.At), diagnostics);
         string declaration = definition.Kind switch
         {
             "gate" => $"fault {name} = {terms.Formula(element.Only("formula")).Text}",
@@ -227,8 +227,8 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
             var other => throw new UnreachableException($"No declaration for a {other}."),
         };
         usesLibrary |= terms.UsesLibrary;
-        lines.AddAll(Comments(element), element);
-        lines.Add(declaration, element);
+        lines.AddAll(Comments(element), element.At);
+        lines.Add(declaration, element.At);
     }
 
     private static string HouseEventValue(Element houseEvent)

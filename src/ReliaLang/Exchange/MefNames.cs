@@ -1,7 +1,5 @@
 using ReliaLang.Diagnostics;
-using ReliaLang.Syntax;
 using ReliaLang.Text;
-using ReliaLang.Values;
 
 namespace ReliaLang.Exchange;
 
@@ -36,18 +34,13 @@ internal sealed class MefNames
 
     private readonly Dictionary<(string Space, string Name), MefDefinition> byId = [];
     private readonly Dictionary<(string Space, string Name), MefDefinition> byPath = [];
-    private readonly HashSet<string> taken = [MefImporter.MissionTime];
-
-    /// <summary>The last number put after each wished-for name, so that many wishes for one take linear time.</summary>
-    private readonly Dictionary<string, int> lastSuffix = [];
+    private readonly FreshNames fresh = new(MefImporter.MissionTime);
 
     public List<MefDefinition> All { get; } = [];
 
-    public static string Written(string name) => Unit.BuiltIn.ContainsKey(name) ? $"`{name}`" : Names.Written(name);
-
     public MefDefinition Define(MefDefinition definition)
     {
-        if (definition.Id.Any(letter => letter == '`' || char.IsControl(letter)))
+        if (!FreshNames.CanHold(definition.Id))
             throw definition.Element.Bad(
                 "has a name with a character that no name can hold",
                 "use letters, digits, '_' and '-'"
@@ -75,17 +68,7 @@ internal sealed class MefNames
             definition.Name = Fresh(definition.Id);
     }
 
-    public string Fresh(string wish)
-    {
-        string name = wish;
-        while (!taken.Add(name))
-        {
-            int suffix = lastSuffix.GetValueOrDefault(wish, 1) + 1;
-            lastSuffix[wish] = suffix;
-            name = $"{wish}_{suffix}";
-        }
-        return name;
-    }
+    public string Fresh(string wish) => fresh.Take(wish);
 
     /// <summary>
     /// Looks in the container of the reference, then among the public names and full paths, and only then in the
@@ -123,7 +106,7 @@ internal sealed class MefNames
             );
         }
         found.Users.Add(user);
-        return Written(found.Name);
+        return FreshNames.Written(found.Name);
     }
 
     /// <summary>Gates, basic events and house events share one space of names.</summary>

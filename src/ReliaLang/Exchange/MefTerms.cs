@@ -125,7 +125,7 @@ internal sealed class MefTerms(
         if (!needsName)
             return term;
         namedParts++;
-        string name = MefNames.Written(names.Fresh($"{owner.Name}_part{namedParts}"));
+        string name = FreshNames.Written(names.Fresh($"{owner.Name}_part{namedParts}"));
         declare($"{keyword} {name} = {term.Text}", element);
         return keyword == "let" && term.IsCondition ? new Term(name, Tightness.Comparison) : new Term(name);
     }
@@ -344,7 +344,7 @@ internal sealed class MefTerms(
     /// <summary>Only a param can have a distribution, so a deviate inside an expression gets one of its own.</summary>
     private Term Deviate(Element element)
     {
-        string name = MefNames.Written(names.Fresh($"{owner.Name}_value"));
+        string name = FreshNames.Written(names.Fresh($"{owner.Name}_value"));
         declare($"param {name} = {ParamValue(element)}", element);
         return new Term(name);
     }

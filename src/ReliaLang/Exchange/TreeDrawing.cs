@@ -17,6 +17,7 @@ internal static class TreeDrawing
         leaf.Behaviour switch
         {
             null => "chain",
+            { IsFlag: true } => "condition",
             { IsUnquantified: true } => "?",
             { CanFail: false } item => Wording.Number(item.Probability, 4),
             { Ageing: null } item => new Quantity(item.Rate, Dimension.Rate).ToString(),
@@ -47,6 +48,18 @@ internal static class TreeDrawing
             output.WriteLine($"  g{index} [label={label}, shape=note, fillcolor=lightyellow];");
             foreach (int member in group.Over)
                 output.WriteLine($"  n{member} -> g{index} [style=dashed];");
+        }
+        foreach (
+            var placed in plant.Rules.Where(placed => placed.Conditions.Length > 0 && placed.Rule is not SharedSpares)
+        )
+        {
+            string label = Dot.Quote(placed.Rule is Stress or Trigger ? placed.Name : "");
+            foreach (
+                var (item, condition) in placed.Over.SelectMany(item =>
+                    placed.Conditions.Select(condition => (item, condition))
+                )
+            )
+                output.WriteLine($"  n{item} -> n{condition} [style=dotted, label={label}];");
         }
         output.WriteLine("}");
     }

@@ -1,9 +1,11 @@
 using ReliaLang.Binding;
+using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Queries;
+using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
 using ReliaLang.Values;
 
@@ -61,6 +63,50 @@ internal static class CauseFunctions
             ),
         ];
 
+    /// <summary>Sets of items come from the logic alone, and do not lead back to what fails their members.</summary>
+    public static void WarnOfTriggers(MeasureCall measure)
+    {
+        var plant = measure.Plant;
+        bool[] isUnder = plant.Reach(plant.Target);
+        foreach (
+            var (placed, _) in plant
+                .RulesOf<Trigger>()
+                .Where(each => each.Rule.Probability > 0 && Array.Exists(each.Placed.Over, item => isUnder[item]))
+                .Take(1)
+        )
+            measure.Call.Warn(
+                DiagnosticKind.Doubtful,
+                "x",
+                $"'{plant.Nodes[placed.Conditions[0]].Name}' is in no set for what it fails through the trigger "
+                    + $"'{placed.Name}'",
+                "the probabilities take the trigger in; 'importance' and 'relia explain' show its share"
+            );
+    }
+
+    private static void WarnOfHeldOnsets(MeasureCall measure)
+    {
+        var plant = measure.Plant;
+        var watched = plant
+            .Rules.Where(placed => placed.Rule is Trigger or NotAfter)
+            .SelectMany(placed => placed.Conditions);
+        int[] items = [.. plant.ItemsBehindTarget().Intersect(watched.SelectMany(plant.LeavesUnder))];
+        if (items.Length == 0)
+            return;
+
+        string first = plant.Nodes[items[0]].Name;
+        string subject =
+            items.Length == 1
+                ? $"'{first}' acts when it goes"
+                : $"'{first}' and {items.Length - 1:N0} more act when they go";
+        measure.Call.Warn(
+            DiagnosticKind.Doubtful,
+            "x",
+            $"{subject} down, through a trigger or an order; 'birnbaum' and 'raw' hold an item down from time 0, "
+                + "and so miss that",
+            "rank by 'fussell_vesely' or 'rrw'"
+        );
+    }
+
     /// <summary>Null unless the measure is being solved.</summary>
     private static Causes? CausesOf(MeasureCall measure)
     {
@@ -77,6 +123,13 @@ internal static class CauseFunctions
                 : new SteadyState(Metric.Unavailability)
         );
         var causes = new Causes(call.Evaluator.Planner.Context, measure.Plant, time);
+        if (causes.Clash is var (dependent, other))
+            throw new ModelException(
+                DiagnosticKind.Unsolvable,
+                $"the common-cause events of '{dependent}' depend on one another, and cannot be ranked together "
+                    + $"with the {RuleWording.Noun(other.Rule)} rule of '{other.Name}'",
+                "ask for 'unavailability' with and without the group, or use 'relia explain'"
+            );
         if (causes.DependentGroup is not { } group)
             return causes;
 
@@ -127,6 +180,7 @@ internal static class CauseFunctions
                 ("probability", Pending.Number)
             );
 
+        WarnOfTriggers(measure);
         string[] names = [.. causes.Leaves.Select(leaf => causes.Plant.Nodes[leaf].Name)];
         int[] byName = [.. Enumerable.Range(0, names.Length).OrderBy(variable => names[variable], ByName)];
         var rank = new int[names.Length];
@@ -190,6 +244,7 @@ internal static class CauseFunctions
             return TableValue.Open([("name", Pending.Text), .. figures.Select(name => (name, (Value)Pending.Number))]);
         }
 
+        WarnOfHeldOnsets(measure);
         if (
             measure.Asked!.Method == MethodChoice.Simulation
             || (measure.Asked.Method == MethodChoice.Any && !causes.IsExact)

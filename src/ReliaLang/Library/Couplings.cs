@@ -1,6 +1,8 @@
+using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Measures;
+using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
 using ReliaLang.Text;
@@ -34,12 +36,14 @@ internal static class Couplings
         }
 
         var plant = measure.Plant;
+        CauseFunctions.WarnOfTriggers(measure);
         var causes = new Causes(
             measure.Call.Evaluator.Planner.Context,
             plant.Keeping(placed => placed.Rule is not CommonCause),
             null
         );
         var sets = causes.Sets(int.MaxValue);
+        var mayHold = FlagsThatMayHold(plant);
         var rows = new List<(Value Tag, HashSet<int> Nodes, bool Defeats)>();
         foreach (var (tag, nodes) in Carriers(measure))
         {
@@ -48,7 +52,9 @@ internal static class Couplings
             int mostInOneSet = sets.Fold(int.MinValue, 0, (variable, without, with) =>
                 Math.Max(without, with + (carries[variable] ? 1 : 0))
             )[sets.Root];
-            bool defeats = sets.BringsDown(carries);
+            bool defeats = sets.BringsDown([
+                .. causes.Leaves.Select(leaf => nodes.Contains(leaf) || mayHold.Contains(leaf)),
+            ]);
             if (defeats || mostInOneSet >= 2)
                 rows.Add((tag, nodes, defeats));
         }
@@ -66,6 +72,25 @@ internal static class Couplings
             ("members", rows.Select(row => NamesOf(row.Nodes))),
             ("defeats", rows.Select(row => BooleanValue.Of(row.Defeats)))
         );
+    }
+
+    /// <summary>
+    /// A hold runs out, a phase comes and any order may happen. What other flags do takes more than logic to tell.
+    /// </summary>
+    private static HashSet<int> FlagsThatMayHold(Plant plant)
+    {
+        var flags = plant.LeavesUnder(plant.Target).Where(plant.IsFlag).ToHashSet();
+        var setters = plant.Rules.Where(placed =>
+            placed.Rule is not (Hold or Phase or NotAfter) && flags.Overlaps(placed.Over)
+        );
+        foreach (var other in setters)
+            throw new ModelException(
+                DiagnosticKind.Unsolvable,
+                $"'couplings' looks at logic alone, and cannot follow the {RuleWording.Noun(other.Rule)} rule of "
+                    + $"'{other.Name}'",
+                "ask for the couplings of a part without it, or read 'cut_sets'"
+            );
+        return flags;
     }
 
     /// <summary>Each value of the tag, in order, with the nodes that carry it.</summary>

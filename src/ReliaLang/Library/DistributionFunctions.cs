@@ -25,6 +25,7 @@ internal static class DistributionFunctions
                     Parameter.Optional("rate", ParameterType.AmountFromZero, "The rate. With 0, it never happens."),
                     Parameter.Named("mttf", ParameterType.AmountFromZero, "The mean time to failure."),
                     Parameter.Named("mttr", ParameterType.AmountFromZero, "The mean time to restore."),
+                    Parameter.Named("mean", ParameterType.AmountFromZero, "The mean of anything else."),
                 ],
                 Exponential
             )
@@ -225,7 +226,7 @@ internal static class DistributionFunctions
 
     private static DistributionValue Exponential(Arguments call)
     {
-        string given = call.OneOf("rate", "mttf", "mttr");
+        string given = call.OneOf("rate", "mttf", "mttr", "mean");
         bool isRate = given == "rate";
         var dimension = isRate ? call.SharedDimension(given).Inverse : call.SharedDimension(given);
         if (call.IsPending)
@@ -236,7 +237,7 @@ internal static class DistributionFunctions
         throw call.Wrong(
             given,
             $"'{given}' must be above 0",
-            given == "mttr"
+            given != "mttf"
                 ? "give the real time, however short"
                 : "for an item that is failed from the start, write 'probability: 1'"
         );

@@ -63,9 +63,9 @@ internal sealed class InstantFigures(MeasureCall measure, Metric metric, Dimensi
         foreach (var plan in measure.Plant.Timings)
         {
             double firstRound = Math.Max(0, Math.Floor((from - plan.First) / plan.Every));
-            for (double round = firstRound; plan.First + round * plan.Every <= to; round++)
+            for (double round = firstRound; plan.StartOf(round) <= to; round++)
             {
-                double start = plan.First + round * plan.Every;
+                double start = plan.StartOf(round);
                 double end = start + plan.Duration;
                 times.AddRange([start * (1 - 1e-10), start, end * (1 - 1e-10), end]);
             }

@@ -4,6 +4,7 @@ using ReliaLang.Engines.Modules;
 using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Queries;
+using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
 using ReliaLang.Values;
 
@@ -44,6 +45,17 @@ internal sealed class MeasureCall(Arguments call, CompiledSystem? system)
 
     public Question Ask(Query query)
     {
+        if (
+            query.Subject is Metric.Frequency or Metric.Unreliability or Metric.Reliability
+            && Hold.OverOutage(Plant) is var (hold, plan)
+        )
+            throw new ModelException(
+                DiagnosticKind.Unsolvable,
+                $"the outage of '{plan.Name}' can outlast a 'holds_for', and '{Call.Name}' cannot tell whether "
+                    + $"'{hold.Name}' is then a failure or planned",
+                "leave out its 'duration:', or ask for 'unavailability'"
+            );
+
         var evaluator = Call.Evaluator;
         long? samples = Call.Has("samples") ? (long)Math.Round(Call.Number("samples")) : null;
         if (evaluator.MostSamples is { } most)
@@ -89,7 +101,10 @@ internal sealed class MeasureCall(Arguments call, CompiledSystem? system)
 
         var whole = new Decomposition(Plant, []);
         var items = whole.Leaves.Select(leaf => Plant.Nodes[leaf]).Where(node => node.Behaviour is not null).ToList();
-        if (whole.Coupling.RulesTouching(whole.Leaves).Find(rule => rule.Rule.Timing is not null) is { } plan)
+        var rules = whole.Coupling.RulesTouching(whole.Leaves);
+        foreach (int phase in whole.Leaves.Where(Plant.IsPhase).Concat(whole.Coupling.PhasesReadBy(rules)))
+            throw NoSteadyState($"'{Plant.Nodes[phase].Name}' depends on the time", instead);
+        if (rules.Find(rule => rule.Rule.Timing is not null) is { } plan)
             throw NoSteadyState($"the maintenance '{plan.Placed.Name}' makes it rise and fall for ever", instead);
         if (items.Find(item => AgesForEver(item.Behaviour!)) is { } ageing)
             throw NoSteadyState($"'{ageing.Name}' ages, and no repair resets its age", instead);

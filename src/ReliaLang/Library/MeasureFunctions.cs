@@ -24,7 +24,7 @@ internal static class MeasureFunctions
     );
     private static readonly Parameter Level = new("unavailability", ParameterType.Probability, "The level.");
 
-    private static readonly Parameter[] When =
+    public static readonly Parameter[] When =
     [
         Parameter.Named(
             "at",
@@ -95,30 +95,37 @@ internal static class MeasureFunctions
             ),
         ];
 
+    /// <summary>What the arguments of <see cref="When"/> ask for; null if that is 'at:'.</summary>
+    public static Query? QueryWithoutInstants(MeasureCall measure, Metric metric)
+    {
+        var call = measure.Call;
+        if (call.Has("from") && !call.Has("to"))
+            throw new ModelException(
+                DiagnosticKind.MissingArgument,
+                "'from:' starts a span, which needs its end",
+                "add 'to:', or write 'at:' for an instant",
+                call.Place("from")
+            );
+        if (!call.Has("at") && !call.Has("to"))
+        {
+            measure.CheckSteadyState("ask for an instant with 'at: 1 year', or for a mean with 'to: 10 year'");
+            return new SteadyState(metric);
+        }
+        if (call.OneOf("at", "to") == "at")
+            return null;
+
+        var (from, to) = SpanOf(call);
+        WarnIfBeforeFirstTest(measure, to);
+        return from == to ? new Instants(metric, [to]) : new MeanOver(metric, from, to);
+    }
+
     private static Builtin Timed(string name, string description, Metric metric) =>
         Measure.Planned(name, description, When, measure =>
         {
-            var call = measure.Call;
             var dimension = metric == Metric.Frequency ? Dimension.Rate : Dimension.None;
-            if (call.Has("from") && !call.Has("to"))
-                throw new ModelException(
-                    DiagnosticKind.MissingArgument,
-                    "'from:' starts a span, which needs its end",
-                    "add 'to:', or write 'at:' for an instant",
-                    call.Place("from")
-                );
-
-            if (!call.Has("at") && !call.Has("to"))
-            {
-                measure.CheckSteadyState("ask for an instant with 'at: 1 year', or for a mean with 'to: 10 year'");
-                return measure.Figure(new SteadyState(metric), dimension);
-            }
-            if (call.OneOf("at", "to") == "at")
-                return new InstantFigures(measure, metric, dimension).At(call["at"]);
-
-            var (from, to) = SpanOf(call);
-            WarnIfBeforeFirstTest(measure, to);
-            return measure.Figure(from == to ? new Instants(metric, [to]) : new MeanOver(metric, from, to), dimension);
+            return QueryWithoutInstants(measure, metric) is { } query
+                ? measure.Figure(query, dimension)
+                : new InstantFigures(measure, metric, dimension).At(measure.Call["at"]);
         });
 
     private static Builtin Mission(string name, string description, Metric metric) =>

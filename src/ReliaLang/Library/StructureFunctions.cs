@@ -1,5 +1,6 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Gates;
 using ReliaLang.Evaluating;
 using ReliaLang.Values;
@@ -30,13 +31,24 @@ internal static class StructureFunctions
 
     public static IEnumerable<Builtin> All() =>
         [
-            Block("series", "A block that is up while all its members are.", needed: count => count),
-            Block("parallel", "A block that is up while any of its members is.", needed: _ => 1),
+            Block("series", "A block that is up while all its members are.", isSeries: true),
+            Block("parallel", "A block that is up while any of its members is.", isSeries: false),
+            NetworkFunction.Function,
             new(
                 "warm",
                 "Standby in which a spare's hazard is multiplied by f.",
                 [new("f", ParameterType.FromZero, "The factor, usually between 0 and 1.")],
                 Warm
+            )
+            {
+                TakesPending = true,
+            },
+            new(
+                "repair",
+                "Marks a transition of a chain as a repair, which needs a crew. The chain's other transitions "
+                    + "are then failures.",
+                [new("rate", ParameterType.Anything, "A rate, or an exponential law.")],
+                Repair
             )
             {
                 TakesPending = true,
@@ -75,14 +87,14 @@ internal static class StructureFunctions
         }
     }
 
-    private static Builtin Block(string name, string description, Func<int, int> needed)
+    private static Builtin Block(string name, string description, bool isSeries)
     {
         return new(name, description, [Members], Join) { TakesPending = true };
 
         Value Join(Arguments call)
         {
             var members = call.Systems("members");
-            return Blocks.Of(call.Origin, needed(members.Length), members);
+            return Blocks.Of(call.Origin, isSeries ? members.Length : 1, members, isSeries: isSeries);
         }
     }
 
@@ -98,6 +110,26 @@ internal static class StructureFunctions
             $"at least {call["k"]} inputs must be true, but there are only {inputs}",
             "lower the number, or add the missing inputs"
         );
+    }
+
+    private static RepairValue Repair(Arguments call)
+    {
+        if (call["rate"] is not DistributionValue time)
+        {
+            ParameterType.Rate.Check(call["rate"], "repair", call.Place("rate"));
+            return new RepairValue(call.Number("rate"));
+        }
+
+        ParameterType.TimeDistribution.Check(time, "repair", call.Place("rate"));
+        if (time.IsPending)
+            return new RepairValue(double.NaN);
+        return time.Distribution is ExponentialDistribution constant
+            ? new RepairValue(constant.Rate)
+            : throw call.Wrong(
+                "rate",
+                "a chain has constant rates, so its repairs must be exponential",
+                "write the item as a component, or the repair as several states in a row"
+            );
     }
 
     private static WarmValue Warm(Arguments call)

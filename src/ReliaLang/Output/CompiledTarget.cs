@@ -16,7 +16,7 @@ internal static class CompiledTarget
         if (session.Diagnostics.HasErrors)
             return;
         // A name such as PUMP-01 needs no backticks here, where a shell would run them.
-        string written = session.Model.Main.Values.ContainsKey(target) ? MefNames.Written(target) : target;
+        string written = session.Model.Main.Values.ContainsKey(target) ? FreshNames.Written(target) : target;
         var expression = new OptionBinder(session.Model, session.Diagnostics).BindExpression("--target", written);
         if (expression is null || !session.Enter(scenario, Mode.Solve))
             return;
@@ -33,10 +33,13 @@ internal static class CompiledTarget
                     new PipelineOutput(score, open()).Write(format);
                     break;
                 case SystemValue system:
-                    if (evaluator.Systems.PlantOf(system, null, expression.At) is not { } plant)
+                    if (
+                        system is PendingSystem
+                        || evaluator.Systems.Compile(system, null, expression.At) is not { IsPending: false } compiled
+                    )
                         break;
-                    CompiledSystem.CheckQuantified(plant, "'compile'");
-                    new CompiledOutput(system, plant).Prepare(format).Invoke(open());
+                    CompiledSystem.CheckQuantified(compiled.Plant, "'compile'");
+                    new CompiledOutput(system, compiled).Prepare(format).Invoke(open());
                     break;
                 default:
                     throw new ModelException(

@@ -21,7 +21,7 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
     private readonly Node[] nodes = expansion.Plant.Nodes;
     private readonly Dictionary<int, Shape> shapes = [];
 
-    public Shape Whole() => Row([Terminal(), Block(nodes.Length - 1), Terminal()]);
+    public Shape Whole() => Row([Terminal(), Block(expansion.Plant.Target), Terminal()]);
 
     private static Shape Terminal() => new(6, 6, 3, (svg, x, y) => svg.Circle(x + 3, y + 3, 3, "solid ink"));
 
@@ -156,7 +156,11 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
         var node = nodes[index];
         var value = expansion.Instances[index].Value;
         if (value is not GateValue { IsBlock: true })
-            return Box(node.Name, node.IsLeaf ? TreeDrawing.Figure(node) : "fault", node.IsLeaf ? "item" : "gate");
+            return Box(
+                node.Name,
+                value is ComponentValue ? Figure(index) : "fault",
+                value is ComponentValue ? "item" : "gate"
+            );
         var shape = Block(index);
         bool fits = value.Name is null || (shape.Width <= WidestPart && shape.Height <= TallestPart);
         if (!fits)
@@ -169,28 +173,44 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
     }
 
     /// <summary>Of many copies, only the first and the last are drawn.</summary>
-    private List<Shape> Members(Node node, GateValue gate)
+    private List<Shape> Members(int[] members, GateValue gate)
     {
-        int count = node.Children.Length;
+        int count = members.Length;
         if (count == 0)
             return [Box("no members", "", "frame")];
         if (gate.Copies is not null && count > MostCopies)
-            return [Member(node.Children[0]), Box($"{count - 2:N0} more", "", "frame"), Member(node.Children[^1])];
-        return [.. node.Children.Select(Member)];
+            return [Member(members[0]), Box($"{count - 2:N0} more", "", "frame"), Member(members[^1])];
+        return [.. members.Select(Member)];
     }
+
+    private static Shape Voted(List<Shape> parts, int needed, int count) =>
+        needed == count || count == 0 ? Series(parts) : Parallel(parts, needed == 1 ? null : $"{needed} of {count}");
+
+    /// <summary>Its paths are no series or parallel, so it is one box.</summary>
+    private Shape Network(int[] members)
+    {
+        string names = CompiledChain.Label([.. members.Select(member => nodes[member].Name)]);
+        return Box(names, $"network of {members.Length:N0} items", "gate");
+    }
+
+    private string Figure(int item) =>
+        RuleWording.Joined(
+            ", ",
+            TreeDrawing.Figure(nodes[item]),
+            (expansion.Instances[item].Value as ComponentValue)?.Capacity?.ToString()
+        )!;
 
     private Shape Block(int index)
     {
         var node = nodes[index];
         var gate = (GateValue)expansion.Instances[index].Value;
-        int count = node.Children.Length;
-        var parts = Members(node, gate);
-        int needed = ((AtLeastGate)node.Gate!).Needed(count);
-        string? vote = needed == 1 ? null : $"{needed} of {count}";
-        var inner = needed == count || count == 0 ? Series(parts) : Parallel(parts, vote);
-        var own = ((GateValue)expansion.Instances[index].Value).Rules;
-        string rules = RuleWording.Joined(", ", own.Select(RuleWording.Caption)) ?? "";
-        if (rules.Length == 0 && (gate.Name is null || index == nodes.Length - 1))
+        int[] members = expansion.NodesOfGate(index).Members;
+        var inner = gate.Logic is AtLeastGate vote
+            ? Voted(Members(members, gate), vote.Needed(members.Length), members.Length)
+            : Network(members);
+        string? cap = gate.Flow.Capacity is { } most ? $"at most {most}" : null;
+        string rules = RuleWording.Joined(", ", gate.Rules.Select(RuleWording.Caption).Append(cap)) ?? "";
+        if (rules.Length == 0 && (gate.Name is null || index == expansion.Plant.Target))
             return inner;
         return Framed(inner, gate.Name is null ? "" : node.Name, rules);
     }

@@ -56,27 +56,32 @@ internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApa
     {
         string outline = logic switch
         {
-            "AND" => "v-14a21,20 0 0 1 42,0v14z",
-            "NOT" or "TRUE" or "FALSE" => "v-34h42v34z",
+            "AND" or "PAND" => "v-14a21,20 0 0 1 42,0v14z",
+            "NOT" or "EVER" or "TRUE" or "FALSE" => "v-34h42v34z",
             _ => "q0,-24 21,-34q21,10 21,34q-21,-9 -42,0z",
         };
         svg.Path($"M{x - 21:0.#},{y + SymbolHeight:0.#}{outline}", "gate");
         svg.Text(x, y + 20, logic.Replace(" OF ", "/"), "logic");
     }
 
-    private bool IsGate(int index) => expansion.Instances[index].Value is GateValue { IsBlock: false };
+    private bool IsGate(int index) =>
+        expansion.Instances[index].Value is GateValue { IsBlock: false, Form: null or { IsGate: true } };
 
     private Shape Event(int index) =>
-        nodes[index].IsLeaf
-            ? Box(nodes[index].Name, TreeDrawing.Figure(nodes[index]), "item", 14)
-            : Box(nodes[index].Name, "block is down", "gate", 14);
+        expansion.Instances[index].Value switch
+        {
+            GateValue { Form: { } form } => Box(nodes[index].Name, form.Caption, "gate", 14),
+            GateValue => Box(nodes[index].Name, "block is down", "gate", 14),
+            _ => Box(nodes[index].Name, TreeDrawing.Figure(nodes[index]), "item", 14),
+        };
 
     /// <summary>What hangs under a gate: its gates, and then its events in columns.</summary>
     private List<Shape> Inputs(int index)
     {
-        var gates = nodes[index].Children.Where(IsGate).ToList();
+        int[] inputs = expansion.NodesOfGate(index).Members;
+        var gates = inputs.Where(IsGate).ToList();
         var parts = gates.ConvertAll(Gate);
-        var events = nodes[index].Children.Where(child => !IsGate(child)).Select(Event).ToList();
+        var events = inputs.Where(child => !IsGate(child)).Select(Event).ToList();
         bool isLonePair = gates.Count == 0 && events.Count == 2 && index == nodes.Length - 1;
         parts.AddRange(events.Chunk(isLonePair ? 1 : MostInAColumn).Select(Column));
 
@@ -119,7 +124,12 @@ internal sealed class FaultTree(Expansion expansion, Action<SystemValue> drawApa
                 svg.Wire((x + port, y), (x + port, y + (parts.Count == 0 ? head : bus)));
                 svg.Wire((x + shift + first, y + bus), (x + shift + last, y + bus));
                 name?.Draw(svg, x + port - name.Port, y);
-                Symbol(svg, x + port, y + head, TreeDrawing.Logic(node));
+                Symbol(
+                    svg,
+                    x + port,
+                    y + head,
+                    ((GateValue)expansion.Instances[index].Value).Form?.Caption ?? TreeDrawing.Logic(node)
+                );
                 x += shift;
                 foreach (var part in parts)
                 {

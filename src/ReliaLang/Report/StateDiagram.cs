@@ -128,6 +128,8 @@ internal static class StateDiagram
             string plans = Wording.Series(chain.Plans.Select(plan => plan.Name), "and");
             caption += $" The jumps at maintenance are not drawn: {plans}.";
         }
+        if (chain.Phases.Any())
+            caption += $" It is drawn outside {Wording.Series(chain.Phases.Select(phase => phase.Name), "and")}.";
         string markup = svg.Finish(chain.States * step, top + height + Reach(-1), $"State diagram of {chain.Name}");
         return (markup, caption + scenario);
     }

@@ -52,18 +52,24 @@ internal sealed class SystemPictures(Study study)
             ? study.Session.Evaluator.Systems.PlantOf(system, null, system.At)
             : null;
 
-    private string CommonCauses(SystemValue system)
+    private string RulesNotDrawn(SystemValue system)
     {
         try
         {
-            if (
-                PlantOf(system) is not { } plant
-                || !plant.RulesOf<CommonCause>().Any()
-                || CompiledSystem.Unquantified(plant) is not null
-            )
+            if (PlantOf(system) is not { } plant || CompiledSystem.Unquantified(plant) is not null)
                 return "";
-            string groups = Text.Wording.Series(plant.RulesOf<CommonCause>().Select(group => group.Placed.Name), "and");
-            return $" Common causes also apply, and are not drawn: {groups}.";
+            string Sentence(string subject, Func<Rule, bool> isMeant)
+            {
+                string[] names = [.. plant.Rules.Where(placed => isMeant(placed.Rule)).Select(placed => placed.Name)];
+                return names.Length == 0
+                    ? ""
+                    : $" {subject} also apply, and are not drawn: {Text.Wording.Series(names, "and")}.";
+            }
+
+            return Sentence("Common causes", rule => rule is CommonCause)
+                + Sentence("Stocks", rule => rule is Stock)
+                + Sentence("Stresses", rule => rule is Stress)
+                + Sentence("Triggers", rule => rule is Trigger);
         }
         catch (ModelException)
         {
@@ -75,7 +81,11 @@ internal sealed class SystemPictures(Study study)
     private IEnumerable<Picture> Diagrams(bool isBlock)
     {
         var pending = new Queue<SystemValue>(
-            Tops([.. declared.Where(system => system is GateValue gate && gate.IsBlock == isBlock)])
+            Tops([
+                .. declared.Where(system =>
+                    system is GateValue { Form: null or { IsGate: true } } gate && gate.IsBlock == isBlock
+                ),
+            ])
         );
         var seen = pending.ToHashSet();
         void DrawApart(SystemValue part)
@@ -102,6 +112,6 @@ internal sealed class SystemPictures(Study study)
         var declaration = study.Declarations.Find(symbol =>
             symbol.Name == system.Name?.Declared && symbol.Kind is DeclarationKind.Block or DeclarationKind.Fault
         );
-        return (declaration?.Syntax.Description + CommonCauses(system) + study.InFirstScenario).Trim();
+        return (declaration?.Syntax.Description + RulesNotDrawn(system) + study.InFirstScenario).Trim();
     }
 }

@@ -124,7 +124,9 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
             !isSurvival
             && variants.Exists(measure => measure.Question.Plant.Timings.Any(plan => plan.First < measure.Horizon))
         )
-            caption += " It jumps or turns at the dates of maintenance.";
+            caption += variants.Exists(measure => measure.Question.Plant.Timings.Any(dates => dates.IsPhase))
+                ? " It jumps or turns at the dates of phases and maintenance."
+                : " It jumps or turns at the dates of maintenance.";
         if (lines.Exists(line => line.IsSimulated))
             caption += " It is simulated for this picture, and the strokes are 95 % intervals.";
         if (lines.Exists(line => line.IsThin))

@@ -3,6 +3,7 @@ using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Text;
+using ReliaLang.Values;
 
 namespace ReliaLang.Review;
 
@@ -19,10 +20,22 @@ internal static class Assumptions
             yield return $"{Subjects(same)}: {same.Key}";
         foreach (var same in items.GroupBy(item => Describe(item.Behaviour!)))
             yield return $"{Subjects(same)}: {same.Key}";
-        foreach (var placed in plant.Rules.Where(placed => plant.Nodes[placed.Over[0]].IsLeaf))
-            yield return Describe(plant, placed);
+        foreach (
+            string said in plant
+                .Rules.Where(placed => plant.Nodes[placed.Over[0]].IsLeaf)
+                .Select(placed => RuleWording.Describe(plant, placed))
+                .Distinct()
+        )
+            yield return said;
+        if (plant.Nodes.Where(node => node.Chain is { IsMachine: true }).ToList() is [_, ..] machines)
+            yield return $"{Subjects(machines)}: needs a crew in each state with a repair; "
+                + "its other transitions are failures";
 
-        if (items.Count > 1 && !plant.RulesOf<Standby>().Any(each => each.Rule.SpareFactor != 1))
+        if (
+            items.Count > 1
+            && !plant.RulesOf<Standby>().Any(each => each.Rule.SpareFactor != 1)
+            && items.TrueForAll(item => item.Behaviour!.Dormancy is null)
+        )
             yield return "standby is hot: a spare fails as often as a running item";
         if (
             items.Count > 1
@@ -30,7 +43,10 @@ internal static class Assumptions
             && items.Exists(item => item.Behaviour!.Repair is not null)
         )
             yield return "crews have no limit: every repair starts at once";
-        if (!plant.RulesOf<CommonCause>().Any() && plant.Nodes.Count(node => node.IsLeaf) > 1)
+        if (
+            !plant.RulesOf<CommonCause>().Any()
+            && plant.Nodes.Count(node => node is { IsLeaf: true, Behaviour: not { IsFlag: true } }) > 1
+        )
             yield return "no common causes";
         yield return "everything is new at time 0";
     }
@@ -48,28 +64,21 @@ internal static class Assumptions
 
         // It follows the standby, where the crews would stand.
         if (!Array.Exists(rules, rule => rule is Crews))
-            said.Insert(1, "crews have no limit");
+            said.Insert(rules[0] is Standby ? 1 : 0, "crews have no limit");
         return RuleWording.Joined("; ", said)!;
-    }
-
-    private static string Describe(Plant plant, PlacedRule placed)
-    {
-        string items = CompiledChain.Label([.. placed.Over.Select(item => plant.Nodes[item].Name)]);
-        return placed.Rule switch
-        {
-            Maintenance plan => $"{RuleWording.Describe(placed.Name, plan)}, on {items}",
-            CommonCause group =>
-                $"{placed.Name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a "
-                    + $"common cause, among {group.Size} members",
-            var other => $"{placed.Name}: {other}, on {items}",
-        };
     }
 
     private static string Describe(Behaviour item)
     {
         string? hidden =
             item.Detected < 1 ? $"{Wording.Number(100 * (1 - item.Detected))} % of failures stay hidden" : null;
-        return RuleWording.Joined("; ", AgeingOf(item), RepairOf(item), hidden)!;
+        string? delay = item.Delay is null
+            ? null
+            : $"waits {Quantity.Hours(item.Delay.MeanLife())} on average for its repair, and holds no crew meanwhile";
+        string? dormancy = item.Dormancy is { } factor
+            ? $"as a spare, at {Wording.Number(factor)} times the hazard"
+            : null;
+        return RuleWording.Joined("; ", AgeingOf(item), RepairOf(item), delay, dormancy, hidden)!;
     }
 
     private static string AgeingOf(Behaviour item) =>

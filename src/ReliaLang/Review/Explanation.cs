@@ -71,7 +71,8 @@ internal sealed class Explanation
     }
 
     /// <summary>
-    /// A measure as it would be if one item, or all the copies of one, never failed; and without each common cause.
+    /// A measure as it would be if one item, or all the copies of one, never failed; and without each common cause,
+    /// stress, trigger and stock.
     /// </summary>
     public List<WhatIf> Contributors(SolvedMeasure measure)
     {
@@ -79,7 +80,9 @@ internal sealed class Explanation
         if (measure.Question is null)
             return [];
         var plant = measure.Plant;
-        var leaves = Enumerable.Range(0, plant.Nodes.Length).Where(node => plant.Nodes[node].IsLeaf);
+        var leaves = Enumerable
+            .Range(0, plant.Nodes.Length)
+            .Where(node => plant.Nodes[node].IsLeaf && !plant.IsFlag(node));
         var suspects = leaves.GroupBy(node => measure.System.Expansion.Instances[node].Value).ToList();
         if (suspects.Count > MostTried)
             suspects =
@@ -92,23 +95,19 @@ internal sealed class Explanation
         {
             var nodes = copies.ToHashSet();
             string name = nodes.Count > 1 ? $"{copies.Key} ({nodes.Count} copies)" : $"{copies.Key}";
-            tried.Add(Try(name, "never fails", () => measure.SolveFor(WithPerfect(plant, nodes))));
+            tried.Add(Try(name, "never fails", () => measure.SolveFor(plant.WithPerfect(nodes))));
         }
         foreach (var (group, _) in plant.RulesOf<CommonCause>().Take(MostTried))
             tried.Add(
                 Try(group.Name, "has no common cause", () => measure.SolveFor(plant.Keeping(placed => placed != group)))
             );
+        foreach (var placed in plant.Rules.Where(placed => placed.Rule is Stress or Trigger).Take(MostTried))
+            tried.Add(Try(placed.Name, "is left out", () => measure.SolveFor(plant.Keeping(other => other != placed))));
+        foreach (var (stock, _) in plant.RulesOf<Stock>().Take(MostTried))
+            tried.Add(
+                Try(stock.Name, "never runs out", () => measure.SolveFor(plant.Keeping(other => other != stock)))
+            );
         return tried;
-    }
-
-    /// <summary>The items still go out for maintenance.</summary>
-    private static Plant WithPerfect(Plant plant, HashSet<int> items)
-    {
-        var perfect = plant.Replacing(items, item =>
-            Node.Of(plant.Nodes[item].Name, new Behaviour { AlwaysStarts = true })
-        );
-        var rules = plant.Rules.Select(placed => placed.Rule is CommonCause ? placed.Without(items.Contains) : placed);
-        return perfect with { Rules = [.. rules.Where(placed => placed.Over.Length > 0)] };
     }
 
     /// <summary>
@@ -125,9 +124,11 @@ internal sealed class Explanation
                 Probability: item.Probability,
                 Detected: item.Detected
             );
-        var items = Enumerable.Range(0, plant.Nodes.Length).Where(node => plant.Nodes[node].Behaviour is not null);
+        var items = Enumerable
+            .Range(0, plant.Nodes.Length)
+            .Where(node => plant.Nodes[node].Behaviour is { IsFlag: false });
         return plant
-            .Keeping(placed => placed.Rule is Maintenance)
+            .Keeping(placed => placed.Rule is Maintenance or Phase)
             .Replacing(items, item => Node.Of(plant.Nodes[item].Name, Constant(plant.Nodes[item].Behaviour!)));
     }
 

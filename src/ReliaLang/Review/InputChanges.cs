@@ -30,7 +30,11 @@ internal sealed record InputChange(
     /// </summary>
     public bool Acts =>
         Kind != DeclarationKind.Require
-        && ((Before is not null && After is not null) || Kind is DeclarationKind.Maintenance or DeclarationKind.Ccf);
+        && (
+            (Before is not null && After is not null)
+            || Attachments.Kinds.Contains(Kind)
+            || (After ?? Before)!.SharesSpares
+        );
 }
 
 /// <summary>Compares two models declaration by declaration, whatever their layout, comments, order and files.</summary>

@@ -28,6 +28,8 @@ internal sealed class LoadedModel
     /// <summary>For a model that was translated from other files: where in those a place came from.</summary>
     public Func<Location, Location>? Origin { get; private set; }
 
+    public static bool IsGalileo(string path) => path.EndsWith(".dft", StringComparison.OrdinalIgnoreCase);
+
     public static LoadedModel FromFile(string path, Func<Workspace> open)
     {
         var model = new LoadedModel(path);
@@ -35,7 +37,7 @@ internal sealed class LoadedModel
         return model;
     }
 
-    public static LoadedModel FromXml(IReadOnlyList<string> paths, Func<Workspace> open)
+    public static LoadedModel FromOtherFormat(IReadOnlyList<string> paths, Func<Workspace> open)
     {
         var model = new LoadedModel(paths[0]);
         model.Load(open, workspace => model.Translate(paths, workspace));
@@ -92,7 +94,18 @@ internal sealed class LoadedModel
 
     private SourceText? Translate(IReadOnlyList<string> paths, Workspace workspace)
     {
-        if (MefImporter.Translate(paths, workspace, Diagnostics) is not { } translation)
+        bool isGalileo = paths.Any(IsGalileo);
+        if (isGalileo && paths.Count > 1)
+            throw new ModelException(
+                DiagnosticKind.BadOption,
+                "a Galileo file is a whole model, and cannot be given together with other files",
+                "give one .dft file"
+            );
+
+        var translation = isGalileo
+            ? GalileoImporter.Translate(workspace.ReadModel(paths[0]), Diagnostics)
+            : MefImporter.Translate(paths, workspace, Diagnostics);
+        if (translation is null)
             return null;
         Origin = translation.Origin;
         return translation.Source;

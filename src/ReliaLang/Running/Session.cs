@@ -50,6 +50,7 @@ internal sealed class Session(BoundModel model, RunOptions options, DiagnosticBa
             foreach (var symbol in declarations)
                 Evaluator.Evaluate(symbol);
             CommonCauses.CheckTogether(Evaluator);
+            Dependences.CheckTogether(Evaluator);
             Evaluator.Systems.Warnings.WarnOfRulesLeftOut();
         }
     }

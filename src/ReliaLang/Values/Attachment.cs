@@ -31,6 +31,9 @@ internal sealed class RuleValue(Origin origin, string kind, SystemValue[] target
 {
     public Rule? Rule { get; } = rule;
 
+    /// <summary>What its 'when:' names.</summary>
+    public SystemValue? Condition { get; init; }
+
     public override string Kind => kind;
 
     public override bool IsPending => Rule is null;

@@ -14,6 +14,8 @@ internal sealed class CopySet(Origin origin, SystemValue pattern, int count, str
     /// <summary>What lies in the pattern, itself included: values, and copy sets without what is inside them.</summary>
     public HashSet<object> Parts => field ??= PartsOf([Pattern]);
 
+    public (int, int, int) Precedence => Origin.Precedence;
+
     private Origin Origin { get; } = origin;
 
     public static HashSet<object> PartsOf(IEnumerable<SystemValue> tops)
@@ -57,6 +59,9 @@ internal sealed class CopySet(Origin origin, SystemValue pattern, int count, str
 /// <summary>Which copy, of which copy, something lies in. Null is the model itself.</summary>
 internal sealed record CopyPath(CopyPath? Outer, CopySet Set, int Position)
 {
+    /// <summary>By their numbers, the outermost first.</summary>
+    public static Comparer<CopyPath?> InOrder { get; } = Comparer<CopyPath?>.Create(Compare);
+
     public CopyPath Outermost => Outer?.Outermost ?? this;
 
     public static CopyPath? Join(CopyPath? outer, CopyPath? inner)
@@ -86,6 +91,16 @@ internal sealed record CopyPath(CopyPath? Outer, CopySet Set, int Position)
     }
 
     public override string ToString() => $"{(Outer is null ? "" : $"{Outer}.")}{Set.Name}[{Position}]";
+
+    private static int Compare(CopyPath? first, CopyPath? second)
+    {
+        if (first is null || second is null)
+            return (first is not null).CompareTo(second is not null);
+        int outer = Compare(first.Outer, second.Outer);
+        return outer != 0
+            ? outer
+            : (first.Set.Precedence, first.Position).CompareTo((second.Set.Precedence, second.Position));
+    }
 }
 
 /// <summary>A copy of a pattern, or a part of one. It is known by its path and its original.</summary>

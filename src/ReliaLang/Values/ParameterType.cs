@@ -92,6 +92,10 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     public static readonly ParameterType System = Of<SystemValue>("a component, block, fault or chain");
     public static readonly ParameterType Systems = System.OrList("components or blocks");
 
+    public static readonly ParameterType SystemOrTruth = OneOfKinds("an item or a condition", value =>
+        value is SystemValue or BooleanValue
+    );
+
     public static readonly ParameterType Table = new("a table", (type, value, name, at) =>
     {
         if (value is not ListValue list || (list.Count > 0 && TableValue.From(list) is null))
@@ -106,9 +110,12 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     public string[] Words { get; private init; } = [];
 
     public static ParameterType Of<T>(string description)
-        where T : Value => new(description, (type, value, name, at) =>
+        where T : Value => OneOfKinds(description, value => value is T);
+
+    public static ParameterType OneOfKinds(string description, Func<Value, bool> fits) =>
+        new(description, (type, value, name, at) =>
         {
-            if (value is not T)
+            if (!fits(value))
                 throw type.WrongKind(value, name, at);
         });
 
@@ -218,7 +225,12 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
 
     private static void CheckTimeDistribution(ParameterType type, Value value, string name, Location at)
     {
-        string meanLabel = name == "repair" ? "mttr" : "mttf";
+        string meanLabel = name switch
+        {
+            "repair" => "mttr",
+            "failure" => "mttf",
+            _ => "mean",
+        };
         if (value is Quantity quantity)
         {
             string label = quantity.Dimension == Dimension.Time ? meanLabel : "rate";
@@ -277,6 +289,8 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
         string help = $"give {Description} here";
         if (value is ListValue && this == System)
             help = $"pick one, as in '{Wording.Short(at.Text)}[1]', or join them with 'series' or 'parallel'";
+        else if (value is ListValue && this == SystemOrTruth)
+            help = "join the items of a list with 'any(...)' or 'all(...)'";
         else if (value is SystemValue)
             help = $"ask for a measure of it, such as 'unavailability({value})'";
         return new(DiagnosticKind.WrongKind, message, help, at);

@@ -21,7 +21,7 @@ internal static class Pending
     public static DistributionValue Distribution(Dimension dimension, DistributionOrigin? origin = null)
     {
         // The help for a wrong unit differs for the exponential, which can be given by its rate or by its mean.
-        bool isExponential = origin?.Label is "rate" or "mttf" or "mttr";
+        bool isExponential = origin?.Label is "rate" or "mttf" or "mttr" or "mean";
         Distribution standIn = isExponential ? new ExponentialDistribution(1) : new FixedDistribution(1);
         return new PendingDistribution(standIn, dimension, origin);
     }
@@ -62,6 +62,7 @@ internal static class Pending
             (TextValue, TextValue) => Text,
             (DateValue, DateValue) => Date,
             (WarmValue, WarmValue) => Warm,
+            (RepairValue, RepairValue) => new RepairValue(double.NaN),
             (CcfModelValue, CcfModelValue) => CcfModel,
             (DistributionValue a, DistributionValue b) when a.Dimension.Meet(b.Dimension) is { } shared => Distribution(
                 shared,

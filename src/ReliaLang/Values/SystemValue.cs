@@ -1,6 +1,7 @@
 using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Plants;
+using ReliaLang.Engines.Rules;
 using ReliaLang.Text;
 
 namespace ReliaLang.Values;
@@ -20,6 +21,9 @@ internal abstract class Origin : Description
     public abstract Location At { get; }
 
     public abstract ItemName? Name { get; }
+
+    /// <summary>Lower for what stands earlier in the model.</summary>
+    public virtual (int Declaration, int Position, int Start) Precedence => (0, 0, At.Start);
 }
 
 /// <summary>Something that is up or down. Two values with the same origin are one physical thing.</summary>
@@ -39,6 +43,7 @@ internal abstract class SystemValue : Describable
 
     public override Contents Contents => Contents.Items;
 
+    /// <summary>Whether it is or holds a chain that does not mark its repairs, and that no rule can act on.</summary>
     public virtual bool HoldsChain => false;
 
     public override bool Equals(object? obj) =>
@@ -49,7 +54,7 @@ internal abstract class SystemValue : Describable
     public override string ToString() => Name?.ToString() ?? Wording.Short(At.Text);
 }
 
-internal sealed class ComponentValue(Origin origin, Behaviour behaviour) : SystemValue(origin)
+internal class ComponentValue(Origin origin, Behaviour behaviour) : SystemValue(origin)
 {
     /// <summary>
     /// If the value is pending, only whether it fails and whether it is repaired may be read from this.
@@ -63,21 +68,36 @@ internal sealed class ComponentValue(Origin origin, Behaviour behaviour) : Syste
 
     public RecordValue? Tags { get; init; }
 
+    public Quantity? Capacity { get; init; }
+
     public override string Kind => "a component";
 
     public override bool IsPending => HasPendingNumbers;
 }
 
-internal sealed class ChainValue(Origin origin, HandChain chain, bool isPending) : SystemValue(origin)
+internal sealed class ChainValue(Origin origin, HandChain chain) : ComponentValue(origin, new Behaviour())
 {
     public HandChain Chain { get; } = chain;
 
+    /// <summary>For each state.</summary>
+    public Quantity[]? Capacities { get; init; }
+
     public override string Kind => "a chain";
 
-    public override bool IsPending => isPending;
-
-    public override bool HoldsChain => true;
+    public override bool HoldsChain => !Chain.IsMachine;
 }
+
+/// <summary>A node that a block or a fault needs beside its own.</summary>
+internal sealed class HelperValue(SystemValue owner) : SystemValue(owner.Origin)
+{
+    public override ItemName? Name => null;
+
+    public override string Kind => "a part of a rule";
+}
+
+/// <summary>How a block joins what its members deliver.</summary>
+/// <param name="IsSeries">Whether it delivers the least of them, and not their sum.</param>
+internal readonly record struct Flow(bool IsSeries = false, bool SparesAreIdle = false, Quantity? Capacity = null);
 
 /// <summary>A block or a fault: logic over whether its members are down.</summary>
 internal sealed class GateValue(Origin origin, GateLogic logic, SystemValue[] members) : SystemValue(origin)
@@ -91,6 +111,13 @@ internal sealed class GateValue(Origin origin, GateLogic logic, SystemValue[] me
     public bool IsBlock { get; init; }
 
     public Rule[] Rules { get; init; } = [];
+
+    /// <summary>If it has one, that says when it is down, and the logic does not.</summary>
+    public Form? Form { get; init; }
+
+    public Flow Flow { get; init; }
+
+    public bool IsExclusive => Rules is [Standby { IsExclusive: true }, ..];
 
     /// <summary>Whether it has rules beyond those listed, whose numbers are not known yet.</summary>
     public bool HasPendingRules { get; init; }

@@ -116,6 +116,18 @@ internal sealed class WarmValue(double factor) : Value
     public override string ToString() => $"warm({Text.Wording.Number(Factor)})";
 }
 
+/// <summary>repair(rate), which marks a transition of a chain.</summary>
+internal sealed class RepairValue(double rate) : Value
+{
+    public double Rate { get; } = rate;
+
+    public override string Kind => "a repair in a chain";
+
+    public override bool IsPending => double.IsNaN(Rate);
+
+    public override string ToString() => $"repair({new Quantity(Rate, Dimension.Rate)})";
+}
+
 /// <summary>A common-cause model, which gives the share of each size of event for a group of a given size.</summary>
 internal class CcfModelValue(string name, Func<int, double[]> shares, bool assumesStaggering = false) : Value
 {

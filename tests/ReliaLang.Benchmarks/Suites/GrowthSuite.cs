@@ -13,13 +13,12 @@ internal sealed class GrowthSuite : ISuite
 
     public string Name => "growth";
 
+    /// <summary>The model against which other small runs are timed.</summary>
+    public static string PlainStation(Bench bench) => Station(bench, isMaintained: false, Measures);
+
     public void Run(Bench bench)
     {
-        var station = bench.Relia(
-            "station, constant rates, 11 scenarios",
-            "run",
-            Station(bench, isMaintained: false, Measures)
-        );
+        var station = bench.Relia("station, constant rates, 11 scenarios", "run", PlainStation(bench));
         if (
             Peers.Trees is { } trees
             && File.Exists(Path.Combine(trees, "chinese.xml"))

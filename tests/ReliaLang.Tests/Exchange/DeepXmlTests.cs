@@ -44,7 +44,7 @@ public sealed class DeepXmlTests
     private static string Nest(string open, string innermost, string close, int levels) =>
         string.Concat(Enumerable.Repeat(open, levels)) + innermost + string.Concat(Enumerable.Repeat(close, levels));
 
-    private static MefTranslation? Translate(string holder, string contents, DiagnosticBag diagnostics)
+    private static Translation? Translate(string holder, string contents, DiagnosticBag diagnostics)
     {
         using var folder = new TempFolder();
         string path = folder.Write("deep.xml", Mef.Document($"<{holder} name='top'>{contents}</{holder}>"));

@@ -22,9 +22,15 @@ public sealed class FastPathTests
         {
             taken.Add(Solve(RandomCase.Draw(seed, Features.None)));
             taken.Add(Solve(RandomCase.Draw(seed, Features.All)));
+            if (
+                RandomDependenceTests.Draw(seed, holds: false) is var dependent
+                && dependent.Layout.Parts.All(part => part.RepairRate is null)
+            )
+                taken.Add(Solve(dependent));
             if (seed > Seeds / 2)
                 continue;
             taken.Add(Solve(RandomCase.Draw(seed, Features.OnePool)));
+
             taken.Add(Simulate(RandomCase.Draw(seed, Features.Memoryless)));
             taken.Add(Sample(RandomCase.Draw(seed, Features.EventsOnly | Features.Faults)));
         }

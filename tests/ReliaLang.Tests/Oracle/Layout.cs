@@ -12,6 +12,16 @@ internal sealed class Layout
         Plant = plant;
         declarations = plant.Structure.ToDictionary(declaration => declaration.Name);
         Top = Build(plant.Top, plant.Top, []);
+        foreach (
+            var condition in plant.Stresses.Select(each => each.When).Concat(plant.Triggers.Select(each => each.When))
+        )
+            Build(condition, condition, []);
+        foreach (
+            var block in plant
+                .Structure.Where(declaration => declaration is Block { IsExclusive: true, Copies: null })
+                .Where(block => !Named([block.Name]).Any())
+        )
+            Build(block.Name, block.Name, []);
     }
 
     public Plant Plant { get; }
@@ -21,6 +31,9 @@ internal sealed class Layout
     /// <summary>The declaration behind each item.</summary>
     public IReadOnlyList<Part> Parts => parts;
 
+    /// <summary>Members before what holds them.</summary>
+    public IReadOnlyCollection<Node> Nodes => nodes.Values;
+
     public Node this[string name] => nodes[name];
 
     /// <summary>What an <c>of:</c> list stands for: a pattern, or a part of one, means all its copies.</summary>
@@ -28,6 +41,17 @@ internal sealed class Layout
         nodes.Values.Where(node => names.Contains(node.Name) || names.Contains(node.Source.Name));
 
     public int ItemsOf(IReadOnlyList<string> names) => Named(names).Aggregate(0, (items, node) => items | node.Items);
+
+    /// <summary>The same, as items in listed order.</summary>
+    public List<int> ListedItems(IReadOnlyList<string> names) =>
+        [
+            .. names
+                .SelectMany(name => Named([name]))
+                .SelectMany(node => node.DepthFirst())
+                .Where(node => node.Source is Part)
+                .Select(node => int.Log2(node.Items))
+                .Distinct(),
+        ];
 
     private Node Build(string declared, string name, IReadOnlyList<string> copies)
     {
@@ -38,7 +62,7 @@ internal sealed class Layout
         if (source is Part part)
         {
             parts.Add(part);
-            return nodes[name] = new Node(name, part, copies, [], 1 << (parts.Count - 1));
+            return nodes[name] = new Node(name, part, copies, [], 1 << (parts.Count - 1)) { Number = nodes.Count };
         }
 
         var prefix = copies.Count == 0 ? "" : copies[^1] + ".";
@@ -56,6 +80,9 @@ internal sealed class Layout
             copies,
             members,
             members.Aggregate(0, (items, member) => items | member.Items)
-        );
+        )
+        {
+            Number = nodes.Count,
+        };
     }
 }

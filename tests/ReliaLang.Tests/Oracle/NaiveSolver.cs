@@ -1,12 +1,15 @@
 namespace ReliaLang.Tests.Oracle;
 
 /// <summary>
-/// Measures a node with one state per combination of its items' conditions.
+/// Measures a node with one state for each situation that it can reach.
 /// It shares no code with the product, and must stay that way to be worth comparing with.
 /// </summary>
-internal sealed class NaiveSolver(Layout layout, string target, string? within = null)
+internal sealed class NaiveSolver(Layout layout, string target, string? within = null, int holdStages = 1)
 {
-    private readonly Chain chain = new(new Rules(layout, layout[within ?? target]), layout[target]);
+    private readonly Chain chain = new(
+        new Rules(layout, new Scope(layout, layout[within ?? target], layout[target]), holdStages),
+        layout[target]
+    );
 
     public int States => chain.Count;
 
@@ -23,13 +26,30 @@ internal sealed class NaiveSolver(Layout layout, string target, string? within =
 
     public Timeline Mission() => Timeline.FromStart(chain, isMission: true);
 
-    public (double Up, double Down, double Degraded, double Frequency) SteadyState()
+    /// <summary>The mean of a function of what the target delivers.</summary>
+    /// <param name="hour">Null for the steady state.</param>
+    public double Delivered(int? hour, Func<double, double> function) =>
+        (hour is null ? Limit() : Life().AdvanceTo(hour.Value).Chances)
+            .Select(
+                (chance, state) =>
+                    chance == 0
+                        ? 0
+                        : chance * function(chain.Delivered(state, hour is null ? 0 : Schedule.OutAt(hour.Value)))
+            )
+            .Sum();
+
+    private double[] Limit()
     {
         var rates = Elimination.NoRates(States);
         foreach (var move in chain.Between(0))
             rates[move.From][move.To] += move.Size;
 
-        var limit = new Elimination(rates, chain.Rules.Start(), new double[States]).Limit();
+        return new Elimination(rates, chain.Start(), new double[States]).Limit();
+    }
+
+    public (double Up, double Down, double Degraded, double Frequency) SteadyState()
+    {
+        var limit = Limit();
         var settled = new Timeline(chain, isMission: false, 0, limit);
         return (
             limit.Where((_, state) => !chain.IsDown(state, 0)).Sum(),

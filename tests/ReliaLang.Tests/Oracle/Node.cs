@@ -21,31 +21,10 @@ internal sealed class Node(
 
     public int Items => items;
 
+    /// <summary>Its place among all the nodes of its layout.</summary>
+    public int Number { get; init; }
+
     public bool Holds(int item) => (items >> item & 1) != 0;
 
     public IEnumerable<Node> DepthFirst() => members.SelectMany(member => member.DepthFirst()).Prepend(this).Distinct();
-
-    public bool IsDown(int downItems)
-    {
-        var down = 0;
-        foreach (var member in members)
-            down += member.IsDown(downItems) ? 1 : 0;
-
-        return source switch
-        {
-            Block block => members.Length - down < block.Needed,
-            Fault { Gate: Gate.And } => down == members.Length,
-            Fault { Gate: Gate.Or } => down >= 1,
-            Fault { Gate: Gate.Xor } => down % 2 == 1,
-            Fault { Gate: Gate.Not } => down == 0,
-            Fault { Gate: Gate.AtLeastTwo } => down >= 2,
-            _ => (downItems & items) != 0,
-        };
-    }
-
-    public IEnumerable<Node> Running(int downItems) => Working(downItems).Take(((Block)source).Needed);
-
-    public IEnumerable<Node> Spares(int downItems) => Working(downItems).Skip(((Block)source).Needed);
-
-    private IEnumerable<Node> Working(int downItems) => members.Where(member => !member.IsDown(downItems));
 }

@@ -10,6 +10,18 @@ internal static class PlantText
                 .. plant.Structure.Select(Print),
                 .. plant.Maintenance.Select(Print),
                 .. plant.CcfGroups.Select(Print),
+                .. plant.Stocks.Select(each =>
+                    $"stock {each.Name} "
+                    + $"{{ of: [{List(each.Of)}], count: {each.Count}, "
+                    + $"resupply: exponential(rate: {each.ResupplyRate} / h) }}"
+                ),
+                .. plant.Stresses.Select(each =>
+                    $"stress {each.Name} {{ of: [{List(each.Of)}], when: {each.When}, factor: {each.Factor} }}"
+                ),
+                .. plant.Triggers.Select(each =>
+                    $"trigger {each.Name} "
+                    + $"{{ of: [{List(each.Of)}], when: {each.When}, probability: {each.Probability} }}"
+                ),
                 .. questions.Select(question => $"report {question.Name} = {question.Expression}"),
                 "",
             ]
@@ -21,6 +33,7 @@ internal static class PlantText
     private static string Print(Declaration declaration) =>
         declaration switch
         {
+            Part { Machine: { } machine } part => $"chain {part.Name}{Body(Transitions(part, machine))}",
             Part part => $"component {part.Name}{Body(Properties(part))}",
             Block block => $"block {block.Name} = {Vote(block)}{Body(Properties(block))}",
             _ => $"fault {declaration.Name} = {Formula((Fault)declaration)}",
@@ -50,6 +63,17 @@ internal static class PlantText
             },
         ]);
 
+    private static string?[] Transitions(Part part, Machine machine) =>
+        [
+            "start: sound, down: [failed]",
+            part.Capacity is null ? null : $"capacity: {{ sound: {part.Capacity}, worn: {part.Capacity / 2} }}",
+            $"sound -> worn: {machine.WearRate} / h",
+            $"sound -> failed: {part.FailureRate} / h",
+            $"worn -> failed: 3 * {part.FailureRate} / h",
+            machine.ServiceRate is null ? null : $"worn -> sound: repair({machine.ServiceRate} / h)",
+            $"failed -> sound: repair({part.RepairRate} / h)",
+        ];
+
     private static string?[] Properties(Part part) =>
         [
             part.CanFail ? $"failure: {FailureLaw(part)}" : null,
@@ -58,19 +82,25 @@ internal static class PlantText
             part.Detected == 1 ? null : $"detected: {part.Detected}",
             part.Wear is null || part.RepairRate is null ? null : "after_repair: as_old",
             part.Wear is null ? null : "ages: always",
+            part.DelayRate is null ? null : $"delay: exponential(rate: {part.DelayRate} / h)",
+            part.Dormancy is null ? null : $"dormancy: {part.Dormancy}",
+            part.Capacity is null ? null : $"capacity: {part.Capacity}",
         ];
 
     private static string?[] Properties(Block block) =>
         [
             block.SpareFactor switch
             {
-                1 => null,
+                1 => block.StatesStandby ? "standby: hot" : null,
                 0 => "standby: cold",
                 var factor => $"standby: warm({factor})",
             },
             block.StartFailure == 0 ? null : $"start_failure: {block.StartFailure}",
             block.Crews is null ? null : $"crews: {block.Crews}",
             block.Stops ? "when_down: stop" : null,
+            block.IsExclusive ? "spares: exclusive" : null,
+            block.HoldsFor is null ? null : $"holds_for: {block.HoldsFor} h",
+            block.Capacity is null ? null : $"capacity: {block.Capacity}",
         ];
 
     private static string FailureLaw(Part part)
@@ -86,17 +116,31 @@ internal static class PlantText
     private static string Vote(Block block) =>
         block switch
         {
+            { Links: { } links } => $"network([{List(links.Zip(block.Members, Link))}], from: 0, to: 1, directed: "
+                + $"{(block.IsDirected ? "true" : "false")})",
             { Copies: { } copies } => $"{block.Needed} of {copies} {block.Members[0]}",
             { Needed: 1 } => $"parallel({List(block.Members)})",
             _ when block.Needed == block.Members.Count => $"series({List(block.Members)})",
             _ => $"{block.Needed} of ({List(block.Members)})",
         };
 
+    private static string Link((int From, int To) link, string via) =>
+        $"{{ from: {link.From}, to: {link.To}, via: {via} }}";
+
     private static string Formula(Fault fault) =>
         fault.Gate switch
         {
             Gate.Not => $"not {fault.Members[0]}",
             Gate.AtLeastTwo => $"at_least(2, {List(fault.Members)})",
+            Gate.InOrder => $"in_order({List(fault.Members)})",
+            Gate.Before => $"before({List(fault.Members)})",
+            Gate.Ever => $"ever({fault.Members[0]})",
+            Gate.Worn => $"in_state({fault.Members[0]}, \"worn\")",
+            Gate.InUse => $"in_use({fault.Members[0]}, by: {fault.Members[1]})",
+            Gate.OutOfStock => $"out_of_stock({fault.Stock})",
+            Gate.ShortOf => $"short_of({fault.Members[0]}, {fault.Demand})",
+            Gate.During => $"during(from: {fault.Phase.From} h, to: {fault.Phase.To} "
+                + $"h{(fault.Phase.Every is { } every ? $", every: {every} h" : "")})",
             _ => string.Join($" {fault.Gate.ToString().ToLowerInvariant()} ", fault.Members),
         };
 

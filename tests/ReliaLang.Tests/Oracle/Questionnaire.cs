@@ -9,9 +9,15 @@ internal static class Questionnaire
     // This mttf takes one integration for each state.
     private const int MostStatesForPeriodicMttf = 16;
 
-    public static List<Question> About(Layout layout, string target, string? within, string namePrefix)
+    public static List<Question> About(
+        Layout layout,
+        string target,
+        string? within,
+        string namePrefix,
+        int holdStages = 1
+    )
     {
-        var solver = new NaiveSolver(layout, target, within);
+        var solver = new NaiveSolver(layout, target, within, holdStages);
         var scope = within is null ? "" : $", within: {within}";
         return
         [
@@ -26,6 +32,38 @@ internal static class Questionnaire
                         )
                 ),
         ];
+    }
+
+    public static IEnumerable<Question> AboutCapacity(Layout layout, string target, int holdStages)
+    {
+        const double Demand = 20;
+        var solver = new NaiveSolver(layout, target, null, holdStages);
+        foreach (int? hour in solver.HasSteadyState ? [617, null] : new int?[] { 617 })
+        {
+            string time = hour is null ? "" : $", at: {hour} h";
+            yield return new($"mean{hour}", $"capacity({target}{time})", solver.Delivered(hour, level => level));
+            yield return new(
+                $"missing{hour}",
+                $"shortfall({target}, demand: {Demand}{time}).mean",
+                solver.Delivered(hour, level => Math.Max(0, Demand - level))
+            );
+        }
+
+        var lacking = new Fault("lacking", Gate.ShortOf, [target]) { Demand = Demand };
+        var both = new Fault("both", Gate.Or, [layout.Plant.Top, "lacking"]);
+        var wider = new Layout(
+            layout.Plant with
+            {
+                Top = "both",
+                Structure = [.. layout.Plant.Structure, lacking, both],
+            }
+        );
+        double downTime = new NaiveSolver(wider, "lacking", null, holdStages).Life().AdvanceTo(Instants[^1]).DownTime;
+        yield return new(
+            "lacking",
+            $"shortfall({target}, demand: {Demand}, to: {Instants[^1]} h).probability",
+            downTime / Instants[^1]
+        );
     }
 
     private static IEnumerable<(string Measure, string Time, double Answer)> OverTime(NaiveSolver solver)

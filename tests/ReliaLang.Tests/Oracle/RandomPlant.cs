@@ -20,7 +20,7 @@ internal static class RandomPlant
                     CcfGroups = features.HasFlag(Features.CommonCauses) ? [.. DrawCcfGroups(dice, bare)] : [],
                 }
             );
-            if (new StateSpace(layout, layout.Top, new Schedule(layout, layout.Top)).Count <= MostStates)
+            if (Combinations(layout) <= MostStates)
                 return layout;
         }
     }
@@ -39,6 +39,23 @@ internal static class RandomPlant
             && crewed.All(a =>
                 crewed.All(b => AreDisjoint([a, b]) || a.DepthFirst().Contains(b) || b.DepthFirst().Contains(a))
             );
+    }
+
+    /// <summary>Of the conditions that the items can be in.</summary>
+    private static double Combinations(Layout layout)
+    {
+        var schedule = new Schedule(layout, new Scope(layout, layout.Top));
+        var mayNotStart = layout.Nodes.Where(node => node.Source is Block { StartFailure: > 0 }).ToList();
+        int Conditions(Part part, int item) =>
+            1
+            + (part.CanFail || mayNotStart.Any(block => block.Holds(item)) ? 1 : 0)
+            + (part.Probability is null ? 0 : 1)
+            + (
+                part.Detected == 1
+                    ? 0
+                    : schedule.PlansFor(item).Select(plan => plan.Coverage).Append(1).Distinct().Count()
+            );
+        return layout.Parts.Select(Conditions).Aggregate(1.0, (product, count) => product * count);
     }
 
     private static bool AreDisjoint(IReadOnlyList<Node> nodes) =>

@@ -36,7 +36,7 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
 
     public static Timeline FromStart(Chain chain, bool isMission)
     {
-        var timeline = new Timeline(chain, isMission, 0, chain.Rules.Start());
+        var timeline = new Timeline(chain, isMission, 0, chain.Start());
         timeline.ApplyDate();
         return timeline;
     }

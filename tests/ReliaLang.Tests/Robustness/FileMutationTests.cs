@@ -91,6 +91,17 @@ public sealed partial class FileMutationTests : IDisposable
         );
 
     [Fact]
+    public Task A_galileo_file()
+    {
+        const string Tree = """
+            toplevel "T"; "T" 2of3 "P" "L" "R"; "P" pand "A" "C"; "L" wsp "A" "S"; "R" wsp "B" "S"; "S" and "D" "E";
+            "F" pdep=0.5 "C" "B"; "Q" seq "D" "E"; "A" lambda=1; "B" lambda=2 phases=2; "C" prob=0.1;
+            "D" lambda=1 dorm=0.5; "E" lambda=1 dorm=0;
+            """;
+        return Try("tree.dft", Encoding.UTF8.GetBytes(Tree), ["run", folder.PathOf("tree.dft")]);
+    }
+
+    [Fact]
     public Task A_snapshot()
     {
         string model = folder.Write(

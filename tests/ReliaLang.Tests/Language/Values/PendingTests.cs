@@ -30,6 +30,11 @@ public class PendingTests
         let x = t / 200 h
         let n = round(4 * x)
         let word = level(size, t)
+        chain kiln {
+          start: large, down: [small], capacity: {large: n}, large -> small: 1 / t, small -> large: repair(life)
+        }
+        component fan { failure: life, repair: exponential(mttr: 1 h) }
+        stock shelf { of: [fan], count: n, resupply: life }
         let when = 2020-01-01 + t
         let life = exponential(mttf: t)
         let times = [t, 2 * t, 3 * t, 5 * t]
@@ -116,6 +121,10 @@ public class PendingTests
         "sum(overlap(loss, ratios: [n, 3]).variants) + 1",
         "rating_error(loss, {a: [1 h, t]}, samples: 100).mean + 1",
         "criticality(links)[1].share",
+        "probability(in_order(p, before(twin[n], ever(during(from: t)))), at: 1 h)",
+        "probability(in_use(twin[n], by: parallel(twin)), at: 1 h)",
+        "probability(in_state(kiln, word) or out_of_stock(shelf) or short_of(kiln, x), at: 1 h)",
+        "shortfall(kiln, demand: x).served",
     ];
 
     /// <summary>Each gives something that is no quantity.</summary>

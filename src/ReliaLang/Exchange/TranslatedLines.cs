@@ -4,29 +4,28 @@ using ReliaLang.Text;
 namespace ReliaLang.Exchange;
 
 /// <summary>
-/// A .rel model written from Open-PSA files, which knows the element that each of its lines came from.
+/// A .rel model written from another tool's files, which knows the place that each of its lines came from.
 /// </summary>
-internal sealed record MefTranslation(SourceText Source, List<Location> Origins)
+internal sealed record Translation(SourceText Source, List<Location> Origins)
 {
     public Location Origin(Location at) => at.Source == Source ? Origins[Math.Min(at.Line, Origins.Count) - 1] : at;
 }
 
 /// <summary>Gathers the lines of a translation, each with the place that it came from.</summary>
-internal sealed class MefLines
+internal sealed class TranslatedLines
 {
     private const int Width = 110;
 
     private readonly List<(string Text, Location From)> lines = [];
 
-    public void Add(string line, Element from) => lines.Add((line, from.At));
+    public void Add(string line, Location from) => lines.Add((line, from));
 
-    public void AddAll(IEnumerable<string> texts, Element from) =>
-        lines.AddRange(texts.Select(line => (line, from.At)));
+    public void AddAll(IEnumerable<string> texts, Location from) => lines.AddRange(texts.Select(line => (line, from)));
 
-    public void Prepend(IEnumerable<string> texts, Element from) =>
-        lines.InsertRange(0, texts.Select(line => (line, from.At)));
+    public void Prepend(IEnumerable<string> texts, Location from) =>
+        lines.InsertRange(0, texts.Select(line => (line, from)));
 
-    public MefTranslation ToTranslation(string path)
+    public Translation ToTranslation(string path)
     {
         var text = new StringBuilder();
         var origins = new List<Location>();
@@ -43,7 +42,7 @@ internal sealed class MefLines
                 origins.Add(from);
             }
         }
-        return new MefTranslation(new SourceText(path, text.ToString()), origins);
+        return new Translation(new SourceText(path, text.ToString()), origins);
     }
 
     /// <summary>Breaks a long gate after an operator, where the declaration goes on.</summary>
