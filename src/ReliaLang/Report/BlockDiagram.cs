@@ -197,7 +197,7 @@ internal sealed class BlockDiagram(Expansion expansion, Action<SystemValue> draw
         RuleWording.Joined(
             ", ",
             TreeDrawing.Figure(nodes[item]),
-            (expansion.Instances[item].Value as ComponentValue)?.Capacity?.ToString()
+            expansion.Instances[item].Value is ComponentValue { Capacity: { } rated } ? $"delivers {rated}" : null
         )!;
 
     private Shape Block(int index)
