@@ -17,6 +17,7 @@ internal sealed class CutSetDiagram
     private const int MostMemos = 1 << 23;
 
     private readonly Diagram source;
+    private readonly IReadOnlySet<int>? uncounted;
     private readonly NodeTable table = new(terminals: 2);
 
     /// <summary>For each edge of the source, its minimal sets of any order.</summary>
@@ -25,8 +26,10 @@ internal sealed class CutSetDiagram
     private (int Family, int Covers, int Result)[] computed = new (int, int, int)[1 << 10];
 
     /// <param name="order">The size of the largest sets to keep.</param>
-    public CutSetDiagram(Diagram source, int order = AnyOrder)
+    /// <param name="uncounted">The variables that add nothing to that size.</param>
+    public CutSetDiagram(Diagram source, int order = AnyOrder, IReadOnlySet<int>? uncounted = null)
     {
+        this.uncounted = uncounted;
         this.source = source;
         minimal = new int[2 * source.Nodes.Length];
         Array.Fill(minimal, Unknown);
@@ -109,9 +112,9 @@ internal sealed class CutSetDiagram
         int variable = source.VariableOf(edge);
         int without = Minimal(source.Cofactor(edge, variable, false), order, depth + 1);
         int with = None;
-        if (order > 0)
+        int orderOfRest = order == AnyOrder || uncounted?.Contains(variable) == true ? order : order - 1;
+        if (orderOfRest >= 0)
         {
-            int orderOfRest = order == AnyOrder ? AnyOrder : order - 1;
             int rests = Minimal(source.Cofactor(edge, variable, true), orderOfRest, depth + 1);
             with = Uncovered(rests, without, depth: 0);
         }

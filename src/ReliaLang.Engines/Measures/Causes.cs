@@ -81,7 +81,10 @@ internal sealed class Causes
         }
     }
 
-    public CutSetDiagram Sets(int order) => new(Logic.Diagram, order);
+    /// <summary>The variables that say when failures count, and are no failures: holds, orders and phases.</summary>
+    public HashSet<int> Circumstances => field ??= FindCircumstances();
+
+    public CutSetDiagram Sets(int order) => new(Logic.Diagram, order, Circumstances);
 
     /// <summary>
     /// The likeliest cut sets, in no order. A set's probability is that of all its members being down at once.
@@ -149,6 +152,15 @@ internal sealed class Causes
             events.Add(new Importance(leaf, own, new Sensitivity(ifUp, ifDown, ifDown - ifUp), IsIndependent: false));
         }
         return (top, events);
+    }
+
+    private HashSet<int> FindCircumstances()
+    {
+        var flags = Plant
+            .Rules.Where(placed => placed.Rule is Hold or NotAfter or Phase)
+            .SelectMany(placed => placed.Over)
+            .ToHashSet();
+        return [.. Enumerable.Range(0, Leaves.Length).Where(variable => flags.Contains(Leaves[variable]))];
     }
 
     private (Diagram, int[]) BuildLogic()

@@ -126,7 +126,16 @@ internal sealed class Expansion
 
     private ModelException PatternAndItem(int copy, int direct)
     {
-        var meeting = Instances[LowestAbove(copy, direct)].Value;
+        if (LowestAbove(copy, direct) is not { } holder)
+            return new ModelException(
+                DiagnosticKind.PatternAndItem,
+                $"this measure takes in both '{Instances[direct]}' itself and copies of it, such as "
+                    + $"'{Instances[copy]}', through a stress, a trigger or a shared spare",
+                "in 'when:', name a copy or the block of the copies; a condition is copied only if it lies "
+                    + "wholly in the copied block"
+            );
+
+        var meeting = Instances[holder].Value;
         string? declared = Instances[copy].Value.Name?.Declared;
         return new ModelException(
             DiagnosticKind.PatternAndItem,
@@ -137,7 +146,7 @@ internal sealed class Expansion
         );
     }
 
-    private int LowestAbove(int first, int second)
+    private int? LowestAbove(int first, int second)
     {
         const int Both = 3;
         var holds = new int[nodes.Count];
@@ -150,7 +159,7 @@ internal sealed class Expansion
             if (holds[node] == Both)
                 return node;
         }
-        return Plant.Target;
+        return null;
     }
 
     /// <summary>Numbers a system and all under it, members first.</summary>

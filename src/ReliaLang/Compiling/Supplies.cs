@@ -138,7 +138,8 @@ internal sealed class Supplies(Expansion expansion)
                 DiagnosticKind.BadCapacity,
                 $"'{expansion.Instances[item]}' has a capacity and lies under two members of "
                     + $"'{expansion.Instances[block]}', so it would count twice",
-                "take it out of both, and put it in series with the block",
+                "if both need it, put it in series with the block; if it is their shared spare, measure each and "
+                    + "add the means",
                 expansion.Instances[block].Value.At
             );
         }

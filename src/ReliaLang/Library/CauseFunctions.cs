@@ -206,7 +206,12 @@ internal static class CauseFunctions
         measure.Call.Evaluator.Note(Methods.CutSets);
         return TableValue.Of(
             ("members", new MemberLists(sets, [.. byName.Select(variable => new TextValue(names[variable]))])),
-            ("order", sets.Select(set => Quantity.Plain(set.Members.Length))),
+            (
+                "order",
+                sets.Select(set =>
+                    Quantity.Plain(set.Members.Count(place => !causes.Circumstances.Contains(byName[place])))
+                )
+            ),
             (
                 "probability",
                 sets.Select(set => isQuantified ? Quantity.Plain(set.Probability) : (Value)new MissingValue(null))

@@ -175,6 +175,20 @@ public sealed class DependenceTests
     }
 
     [Fact]
+    public void A_hold_or_an_order_hides_no_short_cut_set()
+    {
+        string model =
+            $"component c[i in 1..3] {{ {Repaired} }}\nblock x = series(c[1]) {{ holds_for: 2 h }}\nfault f = x "
+            + "or in_order(c[2], c[3])";
+
+        Assert.Equal(1, Rel.Number("cut_set_count(f, order: 1)", model));
+        Assert.Equal(
+            [1, 2],
+            Rel.Evaluate("cut_sets(f, order: 2).order", model).Value.Items.Select(order => order.Number)
+        );
+    }
+
+    [Fact]
     public void The_new_words_are_still_names()
     {
         const string Model =
