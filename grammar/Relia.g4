@@ -15,7 +15,7 @@ declaration
     | LET name parameters? '=' expression                               # letDeclaration
     | REPORT name '=' expression                                        # reportDeclaration
     | REQUIRE (name ':')? expression                                    # requireDeclaration
-    | keyword=(COMPONENT | CHAIN | MAINTENANCE | CCF | STOCK | STRESS | TRIGGER)
+    | keyword=(COMPONENT | CHAIN | MAINTENANCE | CCF | STOCK | STRESS | TRIGGER | EVENT_TREE)
       name family? body                                                 # describedDeclaration
     | keyword=(BLOCK | EVENT | FAULT) name family? '=' expression body? # definedDeclaration
     | keyword=(SCENARIO | SCALE) name body                              # listedDeclaration
@@ -71,7 +71,7 @@ label : name | OF ;
 name
     : NAME | QUOTED_NAME | IMPORT | UNIT | PARAM | LET | REPORT | REQUIRE | COMPONENT | MAINTENANCE | CCF
     | BLOCK | EVENT | FAULT | SCENARIO | CHAIN | SCALE | TABLE | FMECA | SCORE | FROM | SHEET | ENCODING
-    | STOCK | STRESS | TRIGGER
+    | STOCK | STRESS | TRIGGER | EVENT_TREE
     ;
 
 AND : 'and' ;
@@ -103,6 +103,7 @@ STRESS : 'stress' ;
 TRIGGER : 'trigger' ;
 BLOCK : 'block' ;
 EVENT : 'event' ;
+EVENT_TREE : 'event_tree' ;
 FAULT : 'fault' ;
 SCENARIO : 'scenario' ;
 CHAIN : 'chain' ;

@@ -43,6 +43,9 @@ internal static class Limits
     public const int DiagramNodes = 16_000_000;
     public const int NetworkLinks = 5_000;
     public const int NetworkStates = 1_500_000;
+    public const int EventTreeRows = 10_000;
+    public const int Sequences = 100_000;
+    public const int EventTreeSteps = 1_000_000;
     public const int StockCount = 100_000;
     public const int CapacityLevels = 1_000_000;
     public const int DependentLevels = 2_000;

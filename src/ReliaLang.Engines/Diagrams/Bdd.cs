@@ -63,7 +63,10 @@ internal sealed class Bdd
             LogicKind.And => AtLeast(inputs.Length, inputs),
             LogicKind.AtLeast => AtLeast(gate.Threshold, inputs),
             LogicKind.Xor => inputs.OrderByDescending(TopVariable).Aggregate(False, Xor),
-            LogicKind.Constant or LogicKind.Input => throw new ArgumentException("Not a gate.", nameof(gate)),
+            LogicKind.Constant or LogicKind.Input or LogicKind.Bundle => throw new ArgumentException(
+                "Not a gate.",
+                nameof(gate)
+            ),
         };
     }
 

@@ -14,6 +14,9 @@ internal enum LogicKind
     And,
     AtLeast,
     Xor,
+
+    /// <summary>Holds several formulas side by side, so that they are rewritten together. It has no value.</summary>
+    Bundle,
 }
 
 internal sealed class LogicNode(LogicKind kind, int threshold, int[] children)
@@ -72,6 +75,8 @@ internal sealed class Logic
         return Gate(LogicKind.AtLeast, needed, children);
     }
 
+    public int Bundle(int[] formulas) => Add(new LogicNode(LogicKind.Bundle, 0, formulas));
+
     public int Xor(int[] literals)
     {
         int negated = literals.Count(literal => literal == Bdd.True) & 1;
@@ -92,6 +97,7 @@ internal sealed class Logic
             LogicKind.And => And(children),
             LogicKind.AtLeast => AtLeast(Nodes[node].Threshold, children),
             LogicKind.Xor => Xor(children),
+            LogicKind.Bundle => Bundle(children),
             LogicKind.Constant or LogicKind.Input => 2 * node,
         };
 

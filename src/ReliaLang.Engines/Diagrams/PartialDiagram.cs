@@ -138,7 +138,10 @@ internal sealed class PartialDiagram
             LogicKind.And => smallestFirst.Aggregate(Always, And),
             LogicKind.AtLeast => AtLeast(gate.Threshold, smallestFirst),
             LogicKind.Xor => smallestFirst.Aggregate(Never, Xor),
-            LogicKind.Constant or LogicKind.Input => throw new ArgumentException("Not a gate.", nameof(gate)),
+            LogicKind.Constant or LogicKind.Input or LogicKind.Bundle => throw new ArgumentException(
+                "Not a gate.",
+                nameof(gate)
+            ),
         };
     }
 

@@ -202,16 +202,8 @@ internal sealed class Causes
     private double ChanceOfBeingDown(Decomposition whole, Cluster cluster)
     {
         var module = context.SolverFor(whole, cluster, Purpose.Probabilities, time ?? 0).Value;
-        var readings = new double[module.ReadingCount];
-        if (time is { } instant)
-        {
-            module.Timeline.Sample(instant, readings);
-            Methods |= module.Timeline.At(instant).Trajectory.Method;
-        }
-        else
-        {
-            Methods |= module.ReadSteadyState(readings);
-        }
+        var (readings, methods) = module.ReadAt(time);
+        Methods |= methods;
         return module.Classes.Select((outputs, index) => outputs[0] ? readings[index] : 0).Sum();
     }
 

@@ -8,6 +8,8 @@ namespace ReliaLang.Engines.Measures;
 /// </summary>
 internal sealed class DiagramBoundsSolver(SolverContext context) : ISolver
 {
+    private const int MostWalks = 4;
+
     public IntervalKind Interval => IntervalKind.Bound;
 
     public Attempt<Func<Answer>> Consider(Question question)
@@ -19,7 +21,7 @@ internal sealed class DiagramBoundsSolver(SolverContext context) : ISolver
         var attempt = Modelling.For(question.Plant, query).Follow(context, query.Horizon);
         if ((attempt.Obstacle ?? attempt.Value.ObstacleTo(query.Horizon)) is { } obstacle)
             return obstacle;
-        return new Func<Answer>(() => Solve(attempt.Value, query));
+        return new Func<Answer>(() => Narrowed(Solve(attempt.Value, query), question));
     }
 
     private static Answer Solve(SystemSolution solution, Query query)
@@ -32,6 +34,38 @@ internal sealed class DiagramBoundsSolver(SolverContext context) : ISolver
             [.. least.Zip(most, (low, high) => Estimate.Between(low, high) with { Caveat = caveat })],
             solution.Methods | Methods.Bounds
         );
+    }
+
+    /// <summary>
+    /// A few single moments are each worth a walk of their own, which is refined until its bounds are close.
+    /// </summary>
+    private Answer Narrowed(Answer rough, Question question)
+    {
+        double?[] times = question.Query switch
+        {
+            SteadyState => [null],
+            Instants { Times.Length: <= MostWalks } instants => [.. instants.Times],
+            _ => [],
+        };
+        if (times.Length == 0 || question.Query.Subject is not (Metric.Unavailability or Metric.Availability))
+            return rough;
+
+        Estimate Narrow(Estimate figure, double? time)
+        {
+            if (JointFormulas.Of(context, question.Plant, [question.Plant.Target], time) is not { } joint)
+                return figure;
+
+            var down = joint.Solve(question, context.Options.DiagramLimits, negligible: 0).Figures[0];
+            var walked = question.Query.Subject == Metric.Availability ? down with { Value = 1 - down.Value } : down;
+            bool keepsDigits = question.Query.Subject == Metric.Unavailability || down.Value < 0.999;
+            if (!keepsDigits || walked.Error > figure.Error)
+                return figure;
+            return walked.Kind == IntervalKind.Exact ? walked : walked with { Caveat = figure.Caveat };
+        }
+
+        Estimate[] figures = [.. rough.Figures.Zip(times, Narrow)];
+        bool areExact = Array.TrueForAll(figures, figure => figure.Kind == IntervalKind.Exact);
+        return new Answer(figures, areExact ? rough.Methods & ~Methods.Bounds : rough.Methods);
     }
 
     private static double[] Values(SystemSolution solution, Query query, Reading bound) =>

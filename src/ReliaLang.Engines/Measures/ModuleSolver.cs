@@ -49,6 +49,17 @@ internal abstract class ModuleSolver
 
     public abstract Methods ReadSteadyState(Span<double> readings);
 
+    /// <param name="time">Null for the steady state.</param>
+    public (double[] Readings, Methods Methods) ReadAt(double? time)
+    {
+        var readings = new double[ReadingCount];
+        if (time is not { } instant)
+            return (readings, ReadSteadyState(readings));
+
+        Timeline.Sample(instant, readings);
+        return (readings, Timeline.At(instant).Trajectory.Method);
+    }
+
     /// <summary>Gives some probability to each class that it can stay in for ever, and none to the others.</summary>
     public abstract void ReadFate(Span<double> readings);
 }

@@ -34,7 +34,7 @@ internal sealed class StructureFormula
                 anyFailed.Add(Input(module, outputs.Count, own));
         }
 
-        int down = Encode(whole.Plant, literals);
+        int down = Encode(logic, whole.Plant, literals);
         top = degraded ? logic.And([down ^ 1, logic.AtLeast(1, [.. anyFailed])]) : down;
     }
 
@@ -50,7 +50,8 @@ internal sealed class StructureFormula
         return logic.Input(sources.Count - 1, sharing);
     }
 
-    private int Encode(Plants.Plant plant, int?[] literals)
+    /// <summary>Gives each gate under the target its literal, from those of the modules' outputs.</summary>
+    public static int Encode(Logic logic, Plants.Plant plant, int?[] literals)
     {
         var isNeeded = new bool[literals.Length];
         isNeeded[plant.Target] = true;

@@ -72,6 +72,7 @@ internal sealed class Completions(Analysis analysis, BoundModel model, Caret car
             or DeclarationKind.Stock
             or DeclarationKind.Stress
             or DeclarationKind.Trigger
+            or DeclarationKind.EventTree
             or DeclarationKind.Table
             or DeclarationKind.Scale
             or DeclarationKind.Score

@@ -85,7 +85,8 @@ internal static class Navigation
             or DeclarationKind.Ccf
             or DeclarationKind.Stock
             or DeclarationKind.Stress
-            or DeclarationKind.Trigger => SymbolKind.Event,
+            or DeclarationKind.Trigger
+            or DeclarationKind.EventTree => SymbolKind.Event,
             DeclarationKind.Table or DeclarationKind.Scale or DeclarationKind.Fmeca => SymbolKind.Array,
             DeclarationKind.Let or DeclarationKind.Report or DeclarationKind.Broken => SymbolKind.Variable,
         };

@@ -79,6 +79,8 @@ internal sealed class BoundModel
     public Dictionary<ExpressionSyntax, ExpressionSyntax?[]> Arguments { get; } =
         new(ReferenceEqualityComparer.Instance);
 
+    public Dictionary<DeclarationSymbol, EventTable> EventTables { get; } = [];
+
     /// <summary>The declarations that a piece of text names.</summary>
     public IEnumerable<DeclarationSymbol> Named(Location at) =>
         Symbols.Where(entry => at.Contains(entry.Key.At)).Select(entry => entry.Value).OfType<DeclarationSymbol>();

@@ -32,6 +32,8 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
             binder.BindReplacements(body);
         else if (symbol.Kind == DeclarationKind.Score)
             BindScore(body);
+        else if (symbol.Kind == DeclarationKind.EventTree)
+            BindEventTree(body);
         else if (symbol.Kind == DeclarationKind.Chain)
             BindChain(body);
         else if (symbol.Kind is DeclarationKind.Table or DeclarationKind.Fmeca or DeclarationKind.Scale)
@@ -126,6 +128,50 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
                 "is written in rows, so it takes no such property",
                 "write rows such as '| a | b |'; columns are listed only after 'from \"file\"'"
             );
+    }
+
+    private void BindEventTree(BodySyntax body)
+    {
+        binder.BindArguments(body, Properties.EventTree, body.Entries, syntax.Head, "property");
+        symbol.IsBroken |= !TryReadTable();
+        if (symbol.IsBroken)
+            return;
+
+        var table = model.EventTables[symbol];
+        Array.ForEach(table.Headers, binder.Bind);
+        string[] trees =
+        [
+            .. symbol
+                .File.Values.Values.Where(each => each.Kind == DeclarationKind.EventTree)
+                .Select(each => each.Name),
+        ];
+        foreach (var outcome in table.Rows.Select(row => row.Outcome))
+        {
+            if (trees.Contains(outcome.Text))
+                binder.Bind(outcome);
+            else if (
+                Array.Find(trees, tree => tree.Equals(outcome.Text, StringComparison.OrdinalIgnoreCase)) is { } tree
+            )
+                diagnostics.Report(
+                    DiagnosticKind.Doubtful,
+                    outcome.At,
+                    $"'{outcome.Text}' is an end, and does not go on in the event tree '{tree}'",
+                    "spell it as the tree's name if it should"
+                );
+        }
+    }
+
+    private bool TryReadTable()
+    {
+        try
+        {
+            return EventTable.Read(syntax, diagnostics) is { } table && model.EventTables.TryAdd(symbol, table);
+        }
+        catch (ModelException mistake)
+        {
+            diagnostics.Report(mistake, syntax.Head);
+            return false;
+        }
     }
 
     private void RefuseTable(Location at, string complaint, string help)

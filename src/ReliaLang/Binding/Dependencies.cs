@@ -103,6 +103,13 @@ internal static class Dependencies
                     $"nothing uses the {symbol.Syntax.Keyword} '{symbol.Name}', so it is in no result",
                     "add it to a block or a fault, or remove it"
                 );
+            else if (symbol.Kind == DeclarationKind.EventTree)
+                diagnostics.Report(
+                    DiagnosticKind.Unused,
+                    symbol.Syntax.Head,
+                    $"nothing uses the event tree '{symbol.Name}', so it is in no result",
+                    "ask for its 'outcomes', or name it as the outcome of a row"
+                );
             else if (
                 symbol.Kind == DeclarationKind.Param
                 && !model.Declarations.Any(other => other.Uses.Contains(symbol))

@@ -327,7 +327,7 @@ internal sealed class ExpressionBinder(BoundModel model, DeclarationSymbol owner
             _ => throw new UnreachableException($"{function.GetType().Name} is no function."),
         };
 
-    private void BindArguments(
+    public void BindArguments(
         ExpressionSyntax holder,
         Signature signature,
         EntrySyntax[] entries,

@@ -168,6 +168,18 @@ internal static class Properties
         ]
     );
 
+    public static readonly Signature EventTree = new(
+        "event_tree",
+        "What follows an initiating event. Its rows give an outcome for each way in which the headers can work "
+            + "or fail.",
+        [
+            Optional("frequency", ParameterType.Rate, "How often the initiating event comes.") with
+            {
+                CarriesError = true,
+            },
+        ]
+    );
+
     public static readonly Signature Chain = new(
         "chain",
         "A Markov chain written by hand, with a line 'from -> to: rate' for each transition.",
@@ -194,7 +206,7 @@ internal static class Properties
     private static readonly Signature Fault = new("fault", "Down while it is true.", []);
 
     public static IReadOnlyList<Signature> All { get; } =
-    [Component, Event, Block, Maintenance, Chain, Ccf, Stock, Stress, Trigger, Score];
+    [Component, Event, Block, Maintenance, Chain, Ccf, Stock, Stress, Trigger, EventTree, Score];
 
     public static Signature? Of(DeclarationKind kind) =>
         kind switch
@@ -208,6 +220,7 @@ internal static class Properties
             DeclarationKind.Stock => Stock,
             DeclarationKind.Stress => Stress,
             DeclarationKind.Trigger => Trigger,
+            DeclarationKind.EventTree => EventTree,
             DeclarationKind.Chain => Chain,
             _ => null,
         };

@@ -50,6 +50,7 @@ internal sealed record DiagnosticKind(string Code, Severity Severity, bool Depen
         Unsolvable = BadValue(309),
         BadGroup = BadValue(310),
         BadCapacity = BadValue(311),
+        BadEventTree = Error(312),
         SlowRepair = Warning(351),
         RuleLeftOut = Warning(352),
         Doubtful = Warning(353),

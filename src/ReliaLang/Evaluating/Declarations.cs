@@ -32,6 +32,7 @@ internal sealed class Declarations(Evaluator evaluator)
             DeclarationKind.Block => Items(symbol, Blocks.Declare),
             DeclarationKind.Fault => Items(symbol, Blocks.DeclareFault),
             DeclarationKind.Maintenance => Items(symbol, MaintenancePlans.Declare),
+            DeclarationKind.EventTree => Items(symbol, EventTrees.Declare),
             DeclarationKind.Ccf => Items(symbol, CommonCauses.Declare),
             DeclarationKind.Stock => Items(symbol, Dependences.DeclareStock),
             DeclarationKind.Stress => Items(symbol, Dependences.DeclareStress),

@@ -9,7 +9,7 @@ namespace ReliaLang.Exchange;
 /// <summary>
 /// Translates the Open-PSA Model Exchange Format. Whatever it does not know is an error; nothing is skipped.
 /// </summary>
-internal sealed class MefImporter(DiagnosticBag diagnostics)
+internal sealed class MefImporter(Workspace workspace, DiagnosticBag diagnostics)
 {
     public const string MissionTime = "mission_time";
 
@@ -26,13 +26,16 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
     /// The elements still to be read, with the next on top. Containers can nest too deep for recursion.
     /// </summary>
     private readonly Stack<(Element Element, Container Parent)> unread = [];
+    private readonly HashSet<string> filesRead = [];
     private bool usesLibrary;
+
+    private MefEventTrees Trees => field ??= new MefEventTrees(names, lines, diagnostics);
 
     public static Translation? Translate(IReadOnlyList<string> paths, Workspace workspace, DiagnosticBag diagnostics)
     {
-        var importer = new MefImporter(diagnostics);
+        var importer = new MefImporter(workspace, diagnostics);
         foreach (string path in paths.DistinctBy(Path.GetFullPath))
-            importer.Guarded(Location.StartOf(path), () => importer.ReadFile(path, workspace));
+            importer.Guarded(Location.StartOf(path), () => importer.ReadFile(path));
         return diagnostics.HasErrors ? null : importer.Write(paths);
     }
 
@@ -48,8 +51,12 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
         }
     }
 
-    private void ReadFile(string path, Workspace workspace)
+    private void ReadFile(string path)
     {
+        // A file that another has included is not read again.
+        if (!filesRead.Add(Workspace.RealPath(path)))
+            return;
+
         var root = XmlTree.Read(path, workspace.Read(path, Limits.FileBytes));
         if (root.Name is not ("opsa-mef" or "open-psa"))
             throw root.Bad("is not the root of an Open-PSA model", "the file must hold one <opsa-mef> or <open-psa>");
@@ -82,7 +89,11 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
             "public" => false,
             var other => throw element.Bad($"has the role '{other}'", "write public or private"),
         };
-        if (element.Name == "model-data")
+        if (element.Name == "include" || element.Name.EndsWith(":include", StringComparison.Ordinal))
+            Include(element, parent);
+        else if (MefEventTrees.Defines(element) && parent.Path.Length == 0)
+            Trees.Define(element);
+        else if (element.Name == "model-data")
             Open(new Container(element, parent.Path, isPrivate));
         else if (!MefMarkup.IsDefinition(element))
             throw element.Unsupported($"in <{parent.Element.Name}>");
@@ -90,6 +101,38 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
             Open(new Container(element, parent.PathOf(element.Required("name")), isPrivate));
         else
             Define(element, parent.Path, isPrivate);
+    }
+
+    /// <summary>Reads what another file holds as if it stood here.</summary>
+    private void Include(Element include, Container parent)
+    {
+        foreach (var (attribute, value) in include.Attributes)
+        {
+            if (
+                (attribute, value)
+                is not (
+
+                    ("file" or "href", _)
+                    or
+                    ("parse", "xml")
+                    or
+                    ("xpointer", "xpointer(/opsa-mef/*)" or "xpointer(/*/*)")
+                )
+            )
+                throw include.Bad(
+                    $"has {attribute}=\"{Wording.Short(value)}\"",
+                    "include a whole file, by 'file' or 'href' alone"
+                );
+        }
+
+        string path = Workspace.Beside(include.At.Source.Path, include["file"] ?? include.Required("href"));
+        if (!filesRead.Add(Workspace.RealPath(path)))
+            return;
+
+        var root = XmlTree.Read(path, workspace.ReadInside(path, Limits.FileBytes));
+        MefMarkup.Check(root, diagnostics);
+        foreach (var child in root.Name is "opsa-mef" or "open-psa" ? Enumerable.Reverse(root.Contents) : [root])
+            unread.Push((child, parent));
     }
 
     private void Define(Element element, string path, bool isPrivate)
@@ -122,6 +165,7 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
         }
         var root = contents[0].Element;
         lines.Add("", root.At);
+        WriteEventTrees();
         var unquantified = Unquantified();
         foreach (var top in names.All.Where(each => each is { Kind: "gate", Users.Count: 0 }))
         {
@@ -135,6 +179,27 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
             return null;
         lines.Prepend(Header(paths), root.At);
         return lines.ToTranslation(paths[0]);
+    }
+
+    private void WriteEventTrees()
+    {
+        var testing = MefDefinition.WithUsers(names.All.Where(each => each.HasTest));
+        foreach (var definition in testing)
+            definition.HasTest = true;
+        if (names.All.Find(each => each is { HasTest: true, Kind: "basic-event" or "CCF-group" }) is { } basic)
+            diagnostics.Report(
+                DiagnosticKind.MefReading,
+                basic.Element.At,
+                $"'{basic.Id}' tests an event of a tree, which is false in every probability, as in SCRAM",
+                "let the path set a house event that chooses between two basic events"
+            );
+
+        foreach (var initiator in Trees.Initiators)
+        {
+            lines.AddAll(["", .. Comments(initiator)], initiator.At);
+            Guarded(initiator.At, () => Trees.Write(initiator));
+        }
+        usesLibrary |= Trees.UsesLibrary;
     }
 
     /// <summary>The basic events that have no probability, and the gates above them.</summary>
@@ -152,14 +217,7 @@ internal sealed class MefImporter(DiagnosticBag diagnostics)
                 "give each basic event its probability"
             );
         }
-        var found = events.ToHashSet();
-        var unvisited = new Stack<MefDefinition>(events);
-        while (unvisited.TryPop(out var next))
-        {
-            foreach (var user in next.Users.Where(found.Add))
-                unvisited.Push(user);
-        }
-        return found;
+        return MefDefinition.WithUsers(events);
     }
 
     private List<string> Header(IReadOnlyList<string> paths)

@@ -36,8 +36,11 @@ internal static class MefMarkup
         {
             // These are refused as a whole.
             if (
-                (element.Name.StartsWith("define-", StringComparison.Ordinal) && !IsDefinition(element))
-                || element.Name.Contains("include")
+                (
+                    element.Name.StartsWith("define-", StringComparison.Ordinal)
+                    && !IsDefinition(element)
+                    && !IsOfEventTree(element)
+                ) || element.Name.Contains("include")
             )
                 continue;
             element.Children.ForEach(pending.Push);
@@ -85,6 +88,10 @@ internal static class MefMarkup
         );
     }
 
+    private static bool IsOfEventTree(Element element) =>
+        MefEventTrees.Defines(element)
+        || element.Name is "define-sequence" or "define-branch" or "define-functional-event";
+
     private static bool Takes(Element element, string attribute) =>
         attribute switch
         {
@@ -96,6 +103,10 @@ internal static class MefMarkup
             "min" => element.Name is "atleast" or "cardinality",
             "max" => element.Name is "cardinality",
             "model" => element.Name is "define-CCF-group",
+            "event-tree" => element.Name is "define-initiating-event",
+            "functional-event" => element.Name is "fork",
+            "state" => element.Name is "path" or "test-functional-event",
+            "direction" => element.Name is "set-house-event",
             "level" => element.Name is "factor",
             _ => false,
         };

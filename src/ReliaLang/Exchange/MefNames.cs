@@ -25,6 +25,22 @@ internal sealed class MefDefinition(Element element, string kind, string contain
 
     /// <summary>The definitions that refer to it.</summary>
     public List<MefDefinition> Users { get; } = [];
+
+    /// <summary>Whether it holds a test of an event, itself or through a parameter.</summary>
+    public bool HasTest { get; set; }
+
+    /// <summary>Some definitions, and all that refer to them, directly or not.</summary>
+    public static HashSet<MefDefinition> WithUsers(IEnumerable<MefDefinition> some)
+    {
+        var found = some.ToHashSet();
+        var unvisited = new Stack<MefDefinition>(found);
+        while (unvisited.TryPop(out var next))
+        {
+            foreach (var user in next.Users.Where(found.Add))
+                unvisited.Push(user);
+        }
+        return found;
+    }
 }
 
 /// <summary>Resolves references as the format does, and hands out names that are unique in one .rel model.</summary>
@@ -74,10 +90,10 @@ internal sealed class MefNames
     /// Looks in the container of the reference, then among the public names and full paths, and only then in the
     /// containers round it.
     /// </summary>
-    public string Resolve(Element reference, MefDefinition user, DiagnosticBag diagnostics)
+    public MefDefinition Resolve(Element reference, MefDefinition user, DiagnosticBag diagnostics, string? kind = null)
     {
         string container = user.Container;
-        string kind = reference.Name == "event" ? reference["type"] ?? "event" : reference.Name;
+        kind ??= reference.Name == "event" ? reference["type"] ?? "event" : reference.Name;
         string space = SpaceOf(kind);
         string name = reference.Required("name");
         var local = byPath.GetValueOrDefault((space, $"{container}.{name}"));
@@ -106,7 +122,7 @@ internal sealed class MefNames
             );
         }
         found.Users.Add(user);
-        return FreshNames.Written(found.Name);
+        return found;
     }
 
     /// <summary>Gates, basic events and house events share one space of names.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Numerics;
@@ -51,6 +52,14 @@ internal sealed class MefTerms(
 
     public bool UsesLibrary { get; set; }
 
+    /// <summary>Where in an event tree the terms stand; null outside any.</summary>
+    public MefPath? Path { get; init; }
+
+    public MefVariants? Variants { get; init; }
+
+    /// <summary>The parameters that are being written out in place.</summary>
+    private ImmutableHashSet<MefDefinition> Inlined { get; init; } = [];
+
     public static string Truth(Element constant) =>
         constant.Required("value") switch
         {
@@ -68,6 +77,12 @@ internal sealed class MefTerms(
             );
 
     public Term Formula(Element element) => Nested(element, "fault", WriteFormula);
+
+    /// <summary>An expression as a condition.</summary>
+    public string Truth(Element element, Tightness context) => Condition(element, context);
+
+    public MefDefinition HouseEventOf(Element instruction) =>
+        names.Resolve(instruction, owner, diagnostics, "house-event");
 
     public Term Number(Element element)
     {
@@ -130,7 +145,49 @@ internal sealed class MefTerms(
         return keyword == "let" && term.IsCondition ? new Term(name, Tightness.Comparison) : new Term(name);
     }
 
-    private Term Reference(Element element) => Leaf(element, names.Resolve(element, owner, diagnostics));
+    private Term Reference(Element element)
+    {
+        var found = names.Resolve(element, owner, diagnostics);
+        var plain = Leaf(element, FreshNames.Written(found.Name));
+        if (Path is null)
+            return plain;
+        if (Path.HouseEvents.TryGetValue(found, out bool isTrue))
+            return new Term(isTrue ? "true" : "false");
+        if (found is { Kind: "parameter", HasTest: true } && !Inlined.Contains(found))
+            return Inside(found, terms => terms.Expression(found.Element.Only("value")));
+        return found.Kind == "gate" && Variants!.Of(found, Path, () => DeclareVariant(found)) is { } variant
+            ? new Term(variant)
+            : plain;
+    }
+
+    /// <summary>Writes a part of another definition as it stands on this path.</summary>
+    private Term Inside(MefDefinition other, Func<MefTerms, Term> write)
+    {
+        var terms = new MefTerms(other, names, declare, diagnostics)
+        {
+            Path = Path,
+            Variants = Variants,
+            Inlined = Inlined.Add(other),
+        };
+        var term = write(terms);
+        UsesLibrary |= terms.UsesLibrary;
+        return term;
+    }
+
+    private string DeclareVariant(MefDefinition gate)
+    {
+        string formula = Inside(gate, terms => terms.Formula(gate.Element.Only("formula"))).Text;
+        string name = FreshNames.Written(names.Fresh(gate.Name));
+        declare($"fault {name} = {formula}", gate.Element);
+        return name;
+    }
+
+    /// <summary>Outside a path, no event has occurred.</summary>
+    private Term Test(Element test)
+    {
+        owner.HasTest = true;
+        return Leaf(test, (Path ?? new MefPath("")).Passes(test) ? "true" : "false");
+    }
 
     private Term WriteFormula(Element element) =>
         element.Name switch
@@ -196,6 +253,7 @@ internal sealed class MefTerms(
             "float" or "int" => Literal(element),
             "bool" or "constant" => Leaf(element, Truth(element)),
             "parameter" => Reference(element),
+            "test-initiating-event" or "test-functional-event" => Test(element),
             "system-mission-time" or "mission-time" => Leaf(
                 element,
                 $"{MefImporter.MissionTime} / 1 h",

@@ -48,7 +48,7 @@ internal sealed class TranslatedLines
     /// <summary>Breaks a long gate after an operator, where the declaration goes on.</summary>
     private static List<string> Wrapped(string line)
     {
-        if (line.Length <= Width || line[0] == '#')
+        if (line.Length <= Width || line.TrimStart()[0] is '#' or '|')
             return [line];
         var parts = new List<string>();
         int start = 0;

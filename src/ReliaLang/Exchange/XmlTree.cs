@@ -52,9 +52,7 @@ internal sealed class Element(string name, Location at)
         new(
             DiagnosticKind.UnsupportedMef,
             $"the element <{Name}> is not supported {where}",
-            Name.Contains("event-tree") || Name.Contains("initiating")
-                ? "event trees are not read; move the fault trees to a file of their own"
-                : "remove it, or write what it means as gates and events",
+            "remove it, or write what it means as gates and events",
             At
         );
 }

@@ -18,6 +18,7 @@ internal static class Builtins
         ("Measures", [.. MeasureFunctions.All()]),
         ("Production", [.. ProductionFunctions.All()]),
         ("Cut sets and importance", [.. CauseFunctions.All()]),
+        ("Event trees", [.. EventTreeFunctions.All()]),
         ("Common causes", [.. CcfFunctions.All()]),
         ("Tables", [.. TableFunctions.All()]),
         ("Text and dates", [.. TextAndDateFunctions.All()]),

@@ -43,7 +43,18 @@ internal static class Measure
         string description,
         Parameter[] parameters,
         Func<MeasureCall, Value> answer
-    ) => Declare(name, description, [Subject, .. parameters, Within, .. Steering], measure =>
+    ) => Planned(name, description, Subject, SubjectOf, parameters, answer);
+
+    /// <summary>The same, of something that holds systems.</summary>
+    /// <param name="systemOf">One system over all those.</param>
+    public static Builtin Planned(
+        string name,
+        string description,
+        Parameter subject,
+        Func<Arguments, SystemValue> systemOf,
+        Parameter[] parameters,
+        Func<MeasureCall, Value> answer
+    ) => Declare(name, description, [subject, .. parameters, Within, .. Steering], systemOf, measure =>
         {
             if (measure.System is { } system)
                 CompiledSystem.CheckQuantified(system.Plant, $"'{name}'");
@@ -56,16 +67,24 @@ internal static class Measure
         string description,
         Parameter[] parameters,
         Func<MeasureCall, Value> answer
-    ) => Declare(name, description, [Subject, .. parameters, Within], answer);
+    ) => Declare(name, description, [Subject, .. parameters, Within], SubjectOf, answer);
+
+    private static SystemValue SubjectOf(Arguments call) => call.Get<SystemValue>("x");
 
     private static Builtin Declare(
         string name,
         string description,
         Parameter[] parameters,
+        Func<Arguments, SystemValue> systemOf,
         Func<MeasureCall, Value> answer
-    ) => new(name, description, parameters, call => Run(call, answer)) { IsMeasure = true, TakesPending = true };
+    ) =>
+        new(name, description, parameters, call => Run(call, systemOf(call), answer))
+        {
+            IsMeasure = true,
+            TakesPending = true,
+        };
 
-    private static Value Run(Arguments call, Func<MeasureCall, Value> answer)
+    private static Value Run(Arguments call, SystemValue target, Func<MeasureCall, Value> answer)
     {
         var evaluator = call.Evaluator;
         if (call.Number("samples", 0) > Limits.Samples)
@@ -79,7 +98,6 @@ internal static class Measure
         if (call.Number("precision", 0.5) is 0 or 1)
             throw call.Wrong("precision", "a precision must lie above 0 and below 1", "write a share, such as '0.5 %'");
 
-        var target = call.Get<SystemValue>("x");
         var within = call.Has("within") ? call.Get<SystemValue>("within") : null;
         bool hasNoShape = target is PendingSystem || within is PendingSystem;
         if (hasNoShape)

@@ -38,6 +38,13 @@ internal static class MeasureFunctions
         From,
     ];
 
+    /// <summary>The same, with no list of times.</summary>
+    public static readonly Parameter[] AtOneTime =
+    [
+        Parameter.Named("at", ParameterType.Time, "For an instant. With no time, the steady state."),
+        .. When[1..],
+    ];
+
     public static IEnumerable<Builtin> All() =>
         [
             Timed("unavailability", "The probability of being down.", Metric.Unavailability),

@@ -44,7 +44,10 @@ internal sealed class ReportPage(Study study, MeasureLog log)
             ("Risk", Picture.Draw(HeatMaps.Of(study))),
             (
                 "Structure",
-                Picture.Draw(systems.Blocks()) + Picture.Draw(systems.Faults()) + Picture.Draw(systems.States())
+                Picture.Draw(EventTreeDiagram.Of(study))
+                    + Picture.Draw(systems.Blocks())
+                    + Picture.Draw(systems.Faults())
+                    + Picture.Draw(systems.States())
             ),
             ("Inputs", provenance.Inputs()),
             ("Methods", provenance.Methods()),

@@ -32,15 +32,28 @@ internal sealed class Parser
         return new SyntaxTree(source, [.. statements.Select(parser.Declaration)], tokens);
     }
 
-    public static ExpressionSyntax? ParseExpression(SourceText source, DiagnosticBag diagnostics)
+    public static ExpressionSyntax? ParseExpression(SourceText source, DiagnosticBag diagnostics) =>
+        ParseExpression(new Location(source, 0, source.Text.Length), diagnostics);
+
+    /// <summary>Reads a part of a file that its grammar leaves whole, such as a cell.</summary>
+    public static ExpressionSyntax? ParseExpression(Location part, DiagnosticBag diagnostics)
     {
-        var parser = new Parser(source, diagnostics);
-        var tokens = SignificantTokens(source);
+        var parser = new Parser(part.Source, diagnostics);
+        var tokens = SignificantTokens(new SourceText(part.Source.Path, part.Text))
+            .ConvertAll<IToken>(token => new CommonToken(token)
+            {
+                Text = token.Text,
+                StartIndex = token.StartIndex + part.Start,
+                StopIndex = token.StopIndex + part.Start,
+            });
         if (tokens.Count > 0)
             return parser.Attempt(tokens, parser.LoneExpression, out _);
         diagnostics.Report(
             DiagnosticKind.Syntax,
-            new Location(source, 0, 0),
+            part with
+            {
+                End = part.Start,
+            },
             "the value is missing",
             "write a value, such as 3 or '24 h'"
         );

@@ -34,6 +34,7 @@ internal static class SyntaxMistakes
         ["trigger"] = "trigger surge { of: [card], when: supply, probability: 0.3 }",
         ["block"] = "block feed = 2 of 3 pump { standby: cold }",
         ["event"] = "event flood = 1e-3",
+        ["event_tree"] = "event_tree leak { ... }, with one row of its table on each line",
         ["fault"] = "fault dry = pump or (tank and valve)",
         ["scenario"] = "scenario summer { needed: 1 }",
         ["chain"] = "chain pair { start: up, down: [lost], up -> lost: 1e-4 / h }",

@@ -25,6 +25,7 @@ internal enum DeclarationKind
     Stock,
     Stress,
     Trigger,
+    EventTree,
     Table,
     Scale,
     Score,

@@ -127,6 +127,7 @@ internal sealed class TreeBuilder(SourceText source)
             STOCK => DeclarationKind.Stock,
             STRESS => DeclarationKind.Stress,
             TRIGGER => DeclarationKind.Trigger,
+            EVENT_TREE => DeclarationKind.EventTree,
             TABLE => DeclarationKind.Table,
             SCALE => DeclarationKind.Scale,
             SCORE => DeclarationKind.Score,

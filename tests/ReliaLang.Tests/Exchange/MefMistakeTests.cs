@@ -11,9 +11,9 @@ public class MefMistakeTests
         new()
         {
             { Gate("g", $"<or>{A}</and>"), "REL0401", "well-formed" },
-            { "<define-event-tree name='t'><initial-state/></define-event-tree>", "REL0402", "<define-event-tree>" },
+            { "<define-event-tree name='t'><define-gate name='g'/></define-event-tree>", "REL0402", "<define-gate>" },
             { "<define-substitution name='s'/>", "REL0402", "<define-substitution>" },
-            { "<include file='other.xml'/>", "REL0402", "<include>" },
+            { "<include file='other.xml'/>", "REL0001", "other.xml" },
             { Gate("g", $"<priority>{A}</priority>"), "REL0402", "<priority>" },
             { Event("e", "<extern-function name='f'/>"), "REL0402", "<extern-function>" },
             { "<define-house-event name='on' value='true'/>", "REL0402", "'value'" },

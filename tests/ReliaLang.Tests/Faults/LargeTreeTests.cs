@@ -74,15 +74,20 @@ public class LargeTreeTests
         int bounded = 0;
         Assert.All(Enumerable.Range(0, 150).Select(seed => new RandomTree(seed, Chances, isLarge: true)), tree =>
         {
-            var run = Run($"{tree.Text}\nreport down = probability(top)\nreport up = availability(top)", steps, nodes);
-            foreach (var (name, isDown) in ((string, bool)[])[("down", true), ("up", false)])
+            var run = Run(
+                $"{tree.Text}\nreport down = probability(top)\nreport up = availability(top)\n"
+                    + "report mean = probability(top, to: 1 h)",
+                steps,
+                nodes
+            );
+            foreach (var (name, isDown) in ((string, bool)[])[("down", true), ("up", false), ("mean", true)])
             {
                 double truth = tree.Mean(state => tree.Table[state] == isDown ? 1 : 0),
                     found = run[name].Number,
                     error = run[name].Error ?? 0;
                 Assert.InRange(truth, found - error - 1e-11 * found, (found + error) * (1 + 1e-11));
             }
-            bounded += run["down"].Error > 0 ? 1 : 0;
+            bounded += run["mean"].Error > 0 ? 1 : 0;
         });
         Assert.True(bounded > 10, $"Only {bounded} trees got bounds.");
     }

@@ -34,6 +34,12 @@ public class PendingTests
           start: large, down: [small], capacity: {large: n}, large -> small: 1 / t, small -> large: repair(life)
         }
         component fan { failure: life, repair: exponential(mttr: 1 h) }
+        event_tree barrier {
+          frequency: 1 / t
+          | twin[n] | outcome |
+          | works   | small   |
+          | fails   | large   |
+        }
         stock shelf { of: [fan], count: n, resupply: life }
         let when = 2020-01-01 + t
         let life = exponential(mttf: t)
@@ -125,6 +131,8 @@ public class PendingTests
         "probability(in_use(twin[n], by: parallel(twin)), at: 1 h)",
         "probability(in_state(kiln, word) or out_of_stock(shelf) or short_of(kiln, x), at: 1 h)",
         "shortfall(kiln, demand: x).served",
+        "probability(leads_to(barrier, word), at: 1 h)",
+        "outcomes(barrier, at: t)[1].frequency * 1 h",
     ];
 
     /// <summary>Each gives something that is no quantity.</summary>

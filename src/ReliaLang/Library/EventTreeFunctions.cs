@@ -1,0 +1,182 @@
+using ReliaLang.Binding;
+using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Gates;
+using ReliaLang.Engines.Queries;
+using ReliaLang.Evaluating;
+using ReliaLang.Syntax;
+using ReliaLang.Text;
+using ReliaLang.Values;
+
+namespace ReliaLang.Library;
+
+/// <summary>The measures of event trees.</summary>
+internal static class EventTreeFunctions
+{
+    private static readonly ParameterType Tree = ParameterType.Of<EventTreeValue>("an event tree");
+
+    private static readonly ParameterType TreeOrFaults = ParameterType.OneOfKinds(
+        "an event tree, or a record of faults",
+        value =>
+            value is EventTreeValue
+            || (value is RecordValue record && record.Names.All(name => record[name] is SystemValue))
+    );
+
+    public static IEnumerable<Builtin> All() =>
+        [
+            Declare(
+                "sequences",
+                "A table of sequence, outcome, probability and frequency, in the order of the rows and with "
+                    + "transfers written out.",
+                new(
+                    "x",
+                    TreeOrFaults,
+                    "The tree. A record of faults gives the sequence and the probability of each, with the work shared."
+                ),
+                SequenceTable
+            ),
+            Declare(
+                "outcomes",
+                "A table of outcome, probability and frequency, in the order in which the outcomes first appear.",
+                new("x", Tree.OrList("an event tree, or a list"), "The tree. A list gives the summed frequency alone."),
+                OutcomeTable
+            ),
+            new(
+                "leads_to",
+                "True while an event tree would end in an outcome.",
+                [
+                    new("tree", Tree, "The tree."),
+                    new("outcome", ParameterType.Text.OrList("a text, or a list"), "The outcome, or several."),
+                ],
+                LeadsTo
+            )
+            {
+                TakesPending = true,
+            },
+        ];
+
+    /// <param name="tabulate">Takes the subject, and the probability of each of its sequences.</param>
+    private static Builtin Declare(
+        string name,
+        string description,
+        Parameter subject,
+        Func<Arguments, Quantity[], Value> tabulate
+    ) =>
+        Measure.Planned(name, description, subject, JoinedSequences, MeasureFunctions.AtOneTime, measure =>
+            tabulate(measure.Call, Probabilities(measure))
+        );
+
+    private static List<Sequence> SequencesOf(Value subject) =>
+        subject is RecordValue record
+            ? [.. record.Names.Select(name => new Sequence(name, "", (SystemValue)record[name]))]
+            : [.. Arguments.Flatten(subject).Cast<EventTreeValue>().SelectMany(tree => tree.Sequences)];
+
+    private static SystemValue AnyOf(Arguments call, IEnumerable<Sequence> sequences, bool isOpen = false)
+    {
+        SystemValue[] conditions = [.. sequences.Select(sequence => sequence.Condition)];
+        return isOpen || Array.Exists(conditions, condition => condition is PendingSystem)
+            ? new PendingSystem(call.Origin, conditions)
+            : new GateValue(call.Origin, AtLeastGate.Any, conditions);
+    }
+
+    private static SystemValue JoinedSequences(Arguments call) => AnyOf(call, SequencesOf(call["x"]));
+
+    private static Quantity[] Probabilities(MeasureCall measure)
+    {
+        var sequences = SequencesOf(measure.Call["x"]);
+        var query = MeasureFunctions.QueryWithoutInstants(measure, Metric.Unavailability)
+            ?? new Instants(Metric.Unavailability, [measure.Call.Number("at")]);
+        if (!measure.IsSolving)
+            return [.. sequences.Select(_ => Pending.Number)];
+
+        int[] targets =
+        [
+            .. sequences.Select(sequence =>
+                measure.System!.Expansion.Find(Instance.Of(null, sequence.Condition))!.Value
+            ),
+        ];
+        var evaluator = measure.Call.Evaluator;
+        var answer = new Engines.Planning.SequenceSolver(evaluator.Planner).Solve(measure.Ask(query), targets);
+        evaluator.Note(answer.Methods);
+        return Array.ConvertAll(answer.Figures, figure => measure.Shown(figure, Dimension.None));
+    }
+
+    private static Quantity Times(Quantity frequency, Quantity probability) =>
+        Arithmetic.Apply(Operator.Multiply, frequency, probability);
+
+    private static Quantity Sum(IEnumerable<Quantity> terms) =>
+        terms.Aggregate((sum, term) => Arithmetic.Apply(Operator.Add, sum, term));
+
+    private static TableValue SequenceTable(Arguments call, Quantity[] probabilities)
+    {
+        var sequences = SequencesOf(call["x"]);
+        List<(string, IEnumerable<Value>)> columns = [("sequence", sequences.Select(each => new TextValue(each.Name)))];
+        if (call["x"] is EventTreeValue)
+            columns.Add(("outcome", sequences.Select(each => new TextValue(each.Outcome))));
+        columns.Add(("probability", probabilities));
+        if (call["x"] is EventTreeValue { Frequency: { } frequency })
+            columns.Add(("frequency", probabilities.Select(probability => Times(frequency, probability))));
+        return TableValue.Of([.. columns]);
+    }
+
+    private static TableValue OutcomeTable(Arguments call, Quantity[] probabilities)
+    {
+        var trees = Arguments.Flatten(call["x"]).Cast<EventTreeValue>().ToList();
+        bool isList = call["x"] is ListValue;
+        if (isList)
+            CheckCanBeSummed(call, trees);
+
+        var rows = trees
+            .SelectMany(tree => tree.Sequences.Select(sequence => (tree.Frequency, sequence.Outcome)))
+            .Zip(probabilities, (row, Probability) => (row.Frequency, row.Outcome, Probability));
+        var outcomes = rows.GroupBy(row => row.Outcome).ToList();
+        foreach (
+            var twins in outcomes
+                .GroupBy(same => same.Key.ToUpperInvariant(), same => same.Key)
+                .Where(alike => alike.Count() > 1)
+        )
+            call.Warn(
+                DiagnosticKind.Doubtful,
+                "x",
+                $"the outcomes {Wording.Quoted(twins, "and")} count as different",
+                "spell them alike if they are one"
+            );
+
+        List<(string, IEnumerable<Value>)> columns = [("outcome", outcomes.Select(same => new TextValue(same.Key)))];
+        if (!isList)
+            columns.Add(("probability", outcomes.Select(same => Sum(same.Select(row => row.Probability)))));
+        if (trees.TrueForAll(tree => tree.Frequency is not null))
+            columns.Add(
+                ("frequency", outcomes.Select(same => Sum(same.Select(row => Times(row.Frequency!, row.Probability)))))
+            );
+        return TableValue.Of([.. columns]);
+    }
+
+    private static void CheckCanBeSummed(Arguments call, List<EventTreeValue> trees)
+    {
+        if (trees.Find(tree => tree.Frequency is null) is { } bare)
+            throw call.Wrong(
+                "x",
+                $"'{bare}' has no 'frequency:', so its outcomes cannot be added to others",
+                "give it one, or leave it out if it is only reached by transfers"
+            );
+        foreach (var same in trees.GroupBy(tree => tree.Origin).Where(same => same.Count() > 1))
+            throw call.Wrong("x", $"'{same.First()}' is listed twice, and would count twice", "keep one");
+    }
+
+    private static SystemValue LeadsTo(Arguments call)
+    {
+        var tree = call.Get<EventTreeValue>("tree");
+        if (call.HasPending("outcome"))
+            return AnyOf(call, tree.Sequences, isOpen: true);
+
+        string[] wanted = [.. Arguments.Flatten(call["outcome"]).Select(outcome => ((TextValue)outcome).Text)];
+        string[] known = [.. tree.Sequences.Select(sequence => sequence.Outcome).Distinct()];
+        foreach (string stray in wanted.Except(known))
+            throw call.Wrong(
+                "outcome",
+                $"no sequence of '{tree}' ends in '{stray}'",
+                Wording.Suggest(stray, known, "its outcomes are")
+            );
+        return AnyOf(call, tree.Sequences.Where(sequence => wanted.Contains(sequence.Outcome)));
+    }
+}

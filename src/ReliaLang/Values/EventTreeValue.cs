@@ -1,0 +1,52 @@
+using ReliaLang.Text;
+
+namespace ReliaLang.Values;
+
+/// <summary>One way through an event tree, with its transfers followed to the end.</summary>
+/// <param name="Condition">True while the plant would take this way.</param>
+internal sealed record Sequence(string Name, string Outcome, SystemValue Condition);
+
+/// <summary>A row of an event tree as it is written.</summary>
+/// <param name="Fails">For each header, whether it is down; null where that does not matter.</param>
+/// <param name="Transfer">The tree that its outcome names, if any.</param>
+internal sealed record Branch(string Name, bool?[] Fails, string Outcome, EventTreeValue? Transfer);
+
+internal sealed class EventTreeValue : Describable
+{
+    public EventTreeValue(Origin origin)
+    {
+        Origin = origin;
+        SetDescription(origin);
+    }
+
+    public Origin Origin { get; }
+
+    /// <summary>That of its initiating event.</summary>
+    public required Quantity? Frequency { get; init; }
+
+    public required string[] Headers { get; init; }
+
+    public required Branch[] Branches { get; init; }
+
+    public required Sequence[] Sequences { get; init; }
+
+    public override string Kind => "an event tree";
+
+    public override Contents Contents => Contents.Items;
+
+    public override bool IsPending =>
+        Frequency?.IsPending == true || Array.Exists(Sequences, each => each.Condition.IsPending);
+
+    public override string ToString() => $"{Origin.Name}";
+}
+
+/// <summary>That of a gate which stands for a part of a declaration, and which no expression can name.</summary>
+internal sealed class PartOrigin(Location at) : Origin
+{
+    public override Location At => at;
+
+    public override ItemName? Name => null;
+
+    public override Value Resolve() =>
+        throw new System.Diagnostics.UnreachableException("A part is worked out with its whole.");
+}
