@@ -12,6 +12,9 @@ internal static class Peers
     /// <summary>The folder of Galileo files that --dynamic names.</summary>
     public static string? DynamicTrees { get; set; }
 
+    /// <summary>The folder of Open-PSA event trees that --event-trees names.</summary>
+    public static string? EventTrees { get; set; }
+
     /// <summary>A program on PATH. If it is not there, says what is skipped.</summary>
     public static string? Find(string name, string skipped)
     {

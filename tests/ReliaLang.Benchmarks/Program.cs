@@ -23,6 +23,7 @@ string? TakePath(string option)
 string? relia = TakePath("--relia");
 Peers.Trees = TakePath("--trees");
 Peers.Plants = TakePath("--plants");
+Peers.EventTrees = TakePath("--event-trees");
 Peers.DynamicTrees = TakePath("--dynamic");
 if (names is ["kernels"])
 {
@@ -32,7 +33,8 @@ if (names is ["kernels"])
 if (names.Except(suites.Select(suite => suite.Name)).Any() || OperatingSystem.IsWindows())
 {
     Console.Error.WriteLine(
-        "Usage, on Linux or macOS: [suite ...] [--relia PATH] [--trees DIR] [--plants DIR] [--dynamic DIR], or: "
+        "Usage, on Linux or macOS: [suite ...] [--relia PATH] [--trees DIR] [--plants DIR] [--dynamic DIR] "
+            + "[--event-trees DIR], or: "
             + "kernels\n"
             + $"The suites are: {string.Join(", ", suites.Select(suite => suite.Name))}"
     );

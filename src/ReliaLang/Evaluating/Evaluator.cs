@@ -128,9 +128,9 @@ internal sealed class Evaluator
     }
 
     /// <summary>Evaluates something with params replaced, as 'with' does.</summary>
-    public Value With(Replacement[] replacements, Func<Value> evaluate)
+    public Value With(Replacement[] replacements, Func<Value> evaluate, Sample? sample = null)
     {
-        var inner = new ParameterEnvironment(Environment, null, replacements);
+        var inner = new ParameterEnvironment(Environment, null, replacements) { Sample = sample ?? Environment.Sample };
         var (value, trace) = Traced(() => Under(inner, evaluate));
 
         // What is written for an item may name the param's outer value, and a number's is not read at all.
@@ -256,6 +256,13 @@ internal sealed class Evaluator
             message = $"{message}, inside '{call.Function.Text}' at {at.From(call.At)}";
             at = call.At;
         }
+
+        if (
+            kind == DiagnosticKind.OutOfRange
+            && Environment.Sample is { } sample
+            && !(sample.Drawn & Trace.Params).IsZero
+        )
+            help = "a draw led to this; cut its law off where the range ends, as in 'truncated(lognormal(…), to: 1)'";
 
         string context = kind.DependsOnValues ? string.Join(", ", Environment.Describe(Trace.Params)) : "";
         Diagnostics.Report(kind, at, context.Length == 0 ? message : $"{message} ({context})", help, subject);

@@ -33,6 +33,7 @@ internal sealed class ParameterEnvironment
         this.scenario = scenario;
         this.replaced = replaced;
         Draws = outer?.Draws;
+        Sample = outer?.Sample;
         foreach (var replacement in replaced)
         {
             var param = replacement.Param;
@@ -63,6 +64,9 @@ internal sealed class ParameterEnvironment
 
     /// <summary>The innermost 'uncertainty' that this lies in.</summary>
     public Draws? Draws { get; init; }
+
+    /// <summary>The innermost sample of an 'uncertainty' that this lies in.</summary>
+    public Sample? Sample { get; init; }
 
     /// <summary>
     /// The replacement in force for a param, and the environment that made it; null if there is none.

@@ -28,7 +28,7 @@ internal sealed class MefCcfGroup(MefDefinition group, MefDefinition[] members, 
 
         string total = FreshNames.Written(names.Fresh(group.Name + "_total"));
         var distribution = Part(element, "distribution");
-        var probability = terms.Number(distribution.Only("probability"));
+        var probability = terms.Probability(distribution.Only("probability"));
         string totalValue = probability.Text;
         if (kind == "phi-factor")
         {

@@ -28,6 +28,7 @@ internal sealed class MefImporter(Workspace workspace, DiagnosticBag diagnostics
     private readonly Stack<(Element Element, Container Parent)> unread = [];
     private readonly HashSet<string> filesRead = [];
     private bool usesLibrary;
+    private bool hasDeviates;
 
     private MefEventTrees Trees => field ??= new MefEventTrees(names, lines, diagnostics);
 
@@ -140,6 +141,7 @@ internal sealed class MefImporter(Workspace workspace, DiagnosticBag diagnostics
         string kind = element.Name["define-".Length..];
         var definition = names.Define(new MefDefinition(element, kind, path, isPrivate));
         contents.Add((element, definition));
+        hasDeviates = hasDeviates || MefTerms.HoldsDeviate(element);
         if (kind == "CCF-group")
             members[definition] = [.. MefCcfGroup.Part(element, "members").Children.Select(DefineMember)];
 
@@ -273,12 +275,15 @@ internal sealed class MefImporter(Workspace workspace, DiagnosticBag diagnostics
     {
         var element = definition.Element;
         string name = FreshNames.Written(definition.Name);
-        var terms = new MefTerms(definition, names, (line, from) => lines.Add(line, from.At), diagnostics);
+        var terms = new MefTerms(definition, names, (line, from) => lines.Add(line, from.At), diagnostics)
+        {
+            CapsDraws = hasDeviates,
+        };
         string declaration = definition.Kind switch
         {
             "gate" => $"fault {name} = {terms.Formula(element.Only("formula")).Text}",
             "basic-event" when element.Contents.Count == 0 => $"event {name} = unquantified()",
-            "basic-event" => $"event {name} = {terms.Number(element.Only("probability")).Text}",
+            "basic-event" => $"event {name} = {terms.Probability(element.Only("probability")).Text}",
             "parameter" => $"param {name} = {terms.ParamValue(element.Only("value"))}",
             "house-event" => $"param {name} = {HouseEventValue(element)}",
             "CCF-group" => new MefCcfGroup(definition, members[definition], terms).Write(names, lines, diagnostics),

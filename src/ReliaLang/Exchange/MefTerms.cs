@@ -57,6 +57,9 @@ internal sealed class MefTerms(
 
     public MefVariants? Variants { get; init; }
 
+    /// <summary>Whether the model has random deviates, which may take a probability out of its range.</summary>
+    public bool CapsDraws { get; init; }
+
     /// <summary>The parameters that are being written out in place.</summary>
     private ImmutableHashSet<MefDefinition> Inlined { get; init; } = [];
 
@@ -76,6 +79,18 @@ internal sealed class MefTerms(
                 "write a whole number"
             );
 
+    public static bool HoldsDeviate(Element element)
+    {
+        var unseen = new Stack<Element>([element]);
+        while (unseen.TryPop(out var next))
+        {
+            if (next.Name == "histogram" || next.Name.EndsWith("-deviate", StringComparison.Ordinal))
+                return true;
+            next.Children.ForEach(unseen.Push);
+        }
+        return false;
+    }
+
     public Term Formula(Element element) => Nested(element, "fault", WriteFormula);
 
     /// <summary>An expression as a condition.</summary>
@@ -88,6 +103,13 @@ internal sealed class MefTerms(
     {
         var term = Expression(element);
         return term.IsCondition ? new Term($"if {term.Text} then 1 else 0", Tightness.Choice) : term;
+    }
+
+    public Term Probability(Element element)
+    {
+        var term = Number(element);
+        bool staysInRange = element.Name is "float" or "int" or "exponential" or "GLM" or "Weibull" or "periodic-test";
+        return CapsDraws && !staysInRange ? new Term($"capped({term.Text})") : term;
     }
 
     /// <summary>The value of a param: its mean, and its distribution if it is a random deviate.</summary>

@@ -114,6 +114,29 @@ internal static class DistributionFunctions
             {
                 WhenPending = call => PendingOf(call, "t"),
             },
+            new(
+                "truncated",
+                "A law cut off at one end or both, and scaled up to a total of 1.",
+                [
+                    Subject,
+                    Parameter.Named("from", ParameterType.Amount, "The least value."),
+                    Parameter.Named("to", ParameterType.Amount, "The greatest value."),
+                ],
+                Truncated
+            )
+            {
+                TakesPending = true,
+            },
+            new(
+                "capped",
+                "A probability as it is, except that 'uncertainty' takes a draw above 1 as 1 and one below 0 as 0, "
+                    + "and says how often.",
+                [new("p", ParameterType.Number, "The probability.")],
+                Capped
+            )
+            {
+                TakesPending = true,
+            },
             AtValue("cdf", "The probability of a value up to x.", "x", each => each.Cdf, _ => Dimension.None),
             AtValue(
                 "hazard",
@@ -298,6 +321,45 @@ internal static class DistributionFunctions
         if (total == 0)
             throw call.Wrong("weights", "the weights are all 0", "give at least one bin a weight");
         return Of(call, new HistogramDistribution(edges, [.. weights.Select(weight => weight / total)]), "edges");
+    }
+
+    private static Quantity Capped(Arguments call)
+    {
+        var given = call.Get<Quantity>("p");
+        if (given.IsPending || call.Evaluator.Environment.Sample is not { } sample)
+            return given;
+
+        double capped = sample.Cap(given.Number);
+        return capped == given.Number ? given : Quantity.Plain(capped);
+    }
+
+    private static DistributionValue Truncated(Arguments call)
+    {
+        var whole = call.Get<DistributionValue>("law");
+        var ofEnds = call.SharedDimension("from", "to");
+        var dimension = whole.Dimension.Meet(ofEnds)
+            ?? throw new ModelException(
+                DiagnosticKind.WrongUnit,
+                $"this is a law of {whole.Dimension.Description}, but it is cut off at {ofEnds.Description}",
+                "give both the same unit",
+                call.At
+            );
+        if (call.IsPending)
+            return Pending.Distribution(dimension);
+
+        double from = call.Number("from", double.NegativeInfinity);
+        double to = call.Number("to", double.PositiveInfinity);
+        if (from <= whole.Distribution.Least && to >= whole.Distribution.Greatest)
+            return whole;
+
+        var cut = new TruncatedDistribution(whole.Distribution, from, to);
+        return cut.Least < cut.Greatest && cut.Kept > 0
+            ? new DistributionValue(cut, dimension)
+            : throw call.Wrong(
+                "law",
+                "the law has no probability between these ends",
+                "check the ends and their units"
+            );
     }
 
     private static Quantity PeriodicUnavailability(Arguments call)

@@ -64,7 +64,7 @@ internal sealed class TreeSampler
             if (declared.Syntax is not { Kind: DeclarationKind.Event, Family: null, Value: { } formula })
                 return null;
 
-            var drawn = formula is NameSyntax name
+            var drawn = Uncapped(formula, evaluator.Model) is NameSyntax name
                 ? drawnByName.GetValueOrDefault(evaluator.Model.Symbols[name])
                 : null;
             sampler.varying.Add(new VaryingEvent(module, formula, drawn));
@@ -128,6 +128,13 @@ internal sealed class TreeSampler
             && (outline.Trace.Params & uncertain.Mask).IsZero
             && !evaluator.Systems.Attachments.MayDependOn(uncertain.Mask);
     }
+
+    /// <summary>A cap changes nothing in a draw that is a probability.</summary>
+    private static ExpressionSyntax Uncapped(ExpressionSyntax formula, Binding.BoundModel model) =>
+        formula is CallSyntax { Arguments: [var only] } call
+        && model.Symbols[call.Function] is Builtin { Name: "capped" }
+            ? only.Value
+            : formula;
 
     private void Set(int module, double chance)
     {

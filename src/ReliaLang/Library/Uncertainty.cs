@@ -17,6 +17,13 @@ internal sealed class Uncertainty
     /// <summary>How many results are kept for a picture.</summary>
     private const int MostKept = 20_000;
 
+    /// <summary>
+    /// A block ends with two totals: how many of its samples were capped, and the sum of their errors.
+    /// </summary>
+    private const int Totals = 2;
+    private static readonly Index CappedAt = ^2,
+        ErrorAt = ^1;
+
     private readonly Arguments call;
     private readonly Evaluator evaluator;
     private readonly SampleBlocks blocks;
@@ -171,15 +178,20 @@ internal sealed class Uncertainty
     {
         evaluator.Note(Methods.LatinHypercube);
         var blocksFound = blocks.Run(0, samples, 1, () => Block, isParallel: false).ToList();
-        double[] results = [.. blocksFound.SelectMany(block => block[..^1])];
+        double[] results = [.. blocksFound.SelectMany(block => block[..^Totals])];
 
         // A shard has only its own blocks.
         if (hasFailed || results.Length < samples)
             return Unknown.Value;
 
         double[] kept = results[..Math.Min(samples, MostKept)];
-        var found = new SampleSummary(results, dimension, innerError: blocksFound.Sum(block => block[^1]) / samples);
+        var found = new SampleSummary(
+            results,
+            dimension,
+            innerError: blocksFound.Sum(block => block[ErrorAt]) / samples
+        );
         var summary = found.ToRecord();
+        WarnOfCapped(blocksFound.Sum(block => block[CappedAt]));
         if (found.IsHeavyTailed)
             evaluator.Report(
                 DiagnosticKind.RoughSimulation,
@@ -200,41 +212,55 @@ internal sealed class Uncertainty
         return summary;
     }
 
-    /// <summary>The results of some samples, and then the sum of their errors.</summary>
+    private void WarnOfCapped(double count)
+    {
+        if (count == 0)
+            return;
+        call.Warn(
+            DiagnosticKind.Approximate,
+            "expression",
+            $"in {count:N0} of {samples:N0} samples a probability was drawn outside 0 to 1, and was capped",
+            "to keep the draws in range, cut the law off with 'truncated'"
+        );
+    }
+
+    /// <summary>The results of some samples, and then their totals.</summary>
     private double[] Block(long first, long count)
     {
-        var figures = new double[count + 1];
-        if (hasFailed || tree?.TryDirectly(first, figures.AsSpan(..^1)) == true)
+        var figures = new double[count + Totals];
+        if (hasFailed || tree?.TryDirectly(first, figures.AsSpan(..^Totals)) == true)
             return figures;
 
         long steps = evaluator.Frame.Steps;
         for (int index = 0; index < count && !hasFailed; index++)
         {
             Work.Check();
-            var result = Evaluate(first + index);
+            var (result, isCapped) = Evaluate(first + index);
             evaluator.Frame.Steps = steps;
             hasFailed = result is null;
             figures[index] = result?.Number ?? 0;
-            figures[^1] += result?.Error ?? 0;
+            figures[CappedAt] += isCapped ? 1 : 0;
+            figures[ErrorAt] += result?.Error ?? 0;
         }
         return figures;
     }
 
-    private Quantity? Evaluate(long sample)
+    private (Quantity? Result, bool IsCapped) Evaluate(long number)
     {
-        while (uncertain.Draw(sample) is { } draws)
+        while (uncertain.Draw(number) is { } draws)
         {
+            var sample = new Sample(uncertain.Mask);
             var (value, trace) = evaluator.Traced(() =>
-                evaluator.With(draws, () => tree?.Evaluate() ?? call.Formula("expression"))
+                evaluator.With(draws, () => tree?.Evaluate() ?? call.Formula("expression"), sample)
             );
             evaluator.Note(trace);
             if (!uncertain.Misses(trace.Params))
-                return FigureOf(value);
+                return (FigureOf(value), sample.HasCapped);
 
             // This draw took a branch that reads more uncertain params, so it is done again with those drawn too.
             uncertain.Include(trace.Params);
             tree = null;
         }
-        return null;
+        return (null, false);
     }
 }

@@ -39,6 +39,10 @@ internal class DistributionValue(Distribution distribution, Dimension dimension,
             BetaDistribution each => $"beta(a: {Plain(each.A)}, b: {Plain(each.B)})",
             HistogramDistribution each => $"histogram(edges: [{string.Join(", ", each.Edges.Select(WithUnit))}], "
                 + $"weights: [{string.Join(", ", each.Weights.Select(Plain))}])",
+            TruncatedDistribution cut => $"truncated({new DistributionValue(cut.Whole, Dimension)}"
+                + (double.IsFinite(cut.From) ? $", from: {WithUnit(cut.From)}" : "")
+                + (double.IsFinite(cut.To) ? $", to: {WithUnit(cut.To)}" : "")
+                + ")",
             FixedDistribution => $"fixed({WithUnit(term.Mean)})",
             _ => throw new InvalidOperationException($"No written form for {term.GetType().Name}."),
         };

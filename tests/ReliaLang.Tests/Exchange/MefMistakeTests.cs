@@ -11,7 +11,7 @@ public class MefMistakeTests
         new()
         {
             { Gate("g", $"<or>{A}</and>"), "REL0401", "well-formed" },
-            { "<define-event-tree name='t'><define-gate name='g'/></define-event-tree>", "REL0402", "<define-gate>" },
+            { "<define-event-tree name='t'><initial-state/></define-event-tree>", "REL0402", "<define-event-tree>" },
             { "<define-substitution name='s'/>", "REL0402", "<define-substitution>" },
             { "<include file='other.xml'/>", "REL0001", "other.xml" },
             { Gate("g", $"<priority>{A}</priority>"), "REL0402", "<priority>" },

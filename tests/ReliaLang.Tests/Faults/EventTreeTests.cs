@@ -185,12 +185,11 @@ public sealed class EventTreeTests
                 ),
             ];
         lines.Add($"event_tree t {{\n| {string.Join(" | ", headers.Select(header => $"n{header}"))} | outcome |");
-        lines.AddRange(
-            rows.Select(row =>
-                "| "
-                + $"{string.Join(" | ", row.Select(fails => fails is null ? "*" : fails.Value ? "fails" : "works"))} | end |"
-            )
-        );
+        static string Cell(bool? fails) =>
+            fails is null ? "*"
+            : fails.Value ? "fails"
+            : "works";
+        lines.AddRange(rows.Select(row => $"| {string.Join(" | ", row.Select(Cell))} | end |"));
         lines.Add("}\nreport paths = sequences(t)");
 
         double ChanceOf(int down) =>

@@ -106,6 +106,8 @@ public class PendingTests
         "product(range(1, n))",
         "mean(beta(n, 2))",
         "cdf(life, 1 h)",
+        "cdf(truncated(life, to: t), 1 h)",
+        "capped(probability(p, at: t))",
         "cdf(fixed(1 h), t)",
         "periodic_test(x / 100, 10, 10, 25)",
         "ccf_share(twins, n)",
