@@ -21,7 +21,7 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
                 figure is null
                     ? new Cell("-", Tone.Faint)
                     : new Cell(Wording.Short(figure.Spelling(digits)), IsNumber: figure.Text is null);
-            grid.Add(each.Either.Name, each.Either.Scenario, Side(each.Old), Side(each.New), each.Change());
+            grid.Add(each.Title, each.Either.Scenario, Side(each.Old), Side(each.New), each.Change());
         }
         return new Section(heading, grid, More(moved.Count));
     }
@@ -223,7 +223,7 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
         foreach (var each in moved.Take(MostRows))
         {
             grid.Add([
-                each.Either.Name,
+                each.Title,
                 each.Either.Scenario,
                 each.Change(),
                 .. diff.Alone.Select(alone => Effect(each, alone.Figures?.GetValueOrDefault(each.Either.Key))),

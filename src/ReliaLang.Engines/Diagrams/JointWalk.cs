@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ReliaLang.Engines.Diagrams;
 
 /// <summary>

@@ -19,6 +19,7 @@ internal sealed record Figure(
     public const double UsualTolerance = 1e-6;
 
     private const string RequirementOpening = "require ";
+    private const string SequenceField = ".sequence";
 
     public (string Scenario, string Name) Key => (Scenario, Name);
 
@@ -28,6 +29,9 @@ internal sealed record Figure(
 
     /// <summary>How far its complement may be off, if it was read from a snapshot that kept only ten digits.</summary>
     public double Rounding { get; init; }
+
+    /// <summary>The sequence of an event tree that its row is about; null for any other figure.</summary>
+    public string? Sequence { get; init; }
 
     /// <summary>Every figure of a run, in an order that does not depend on the order of the declarations.</summary>
     public static List<Figure> Of(RunResult run)
@@ -92,10 +96,22 @@ internal sealed record Figure(
 
     private static IEnumerable<Figure> Leaves(Result result)
     {
-        foreach (var (path, value) in result.Value.Leaves(Step(result.Name), Step))
+        var leaves = result.Value.Leaves(Step(result.Name), Step).ToList();
+        var sequenceByRow = new Dictionary<string, string>();
+        foreach (var (path, value) in leaves)
         {
+            if (value.Kind == ResultKind.Text && path.EndsWith(SequenceField, StringComparison.Ordinal))
+                sequenceByRow[path[..^SequenceField.Length]] = Spelling(value);
+        }
+
+        foreach (var (path, value) in leaves)
+        {
+            string row = path[..Math.Max(0, path.LastIndexOf('.'))];
             yield return value.Kind == ResultKind.Number
                 ? new Figure(result.Scenario, path, null, value.Number, value.Unit, value.Error ?? 0)
+                {
+                    Sequence = sequenceByRow.GetValueOrDefault(row),
+                }
                 : new Figure(result.Scenario, path, Spelling(value));
         }
     }

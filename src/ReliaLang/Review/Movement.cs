@@ -14,6 +14,16 @@ internal sealed record Movement(Figure? Old, Figure? New)
 
     public Figure Either => (New ?? Old)!;
 
+    /// <summary>Its name for a reader. Rows are paired by their place, so the two may be different sequences.</summary>
+    public string Title
+    {
+        get
+        {
+            string[] sequences = [.. new[] { Old?.Sequence, New?.Sequence }.OfType<string>().Distinct()];
+            return sequences.Length == 0 ? Either.Name : $"{Either.Name} ({string.Join(", now ", sequences)})";
+        }
+    }
+
     public double? Relative => Old is null || New is null ? null : Old.RelativeChange(New);
 
     /// <summary>The movement of 1 − x, for a figure that is or was near 1.</summary>

@@ -36,6 +36,30 @@ public class DiffTests
         );
     }
 
+    [Fact]
+    public void A_sequence_that_moved_is_named()
+    {
+        const string Tree = """
+            event pump = 0.1
+            event valve = 0.1
+            event_tree leak {
+              frequency: 1 / year
+              | sequence | pump  | valve | outcome |
+              | cooled   | works | *     | safe    |
+              | isolated | fails | works | safe    |
+              | melted   | fails | fails | damage  |
+            }
+            report paths = sequences(leak)
+            """;
+
+        string moved = Diff(Tree, Tree.Replace("valve = 0.1", "valve = 0.2")).ToString();
+        string renamed = Diff(Tree, Tree.Replace("valve = 0.1", "valve = 0.2").Replace("melted", "dry")).ToString();
+
+        Assert.Contains("paths[3].frequency (\"melted\")", moved);
+        Assert.DoesNotContain("(\"cooled\")", moved);
+        Assert.Contains("paths[3].frequency (\"melted\", now \"dry\")", renamed);
+    }
+
     [Theory]
     [InlineData("100", "88", "-12 %")]
     [InlineData("1", "30", "× 30")]
