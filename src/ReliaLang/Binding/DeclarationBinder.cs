@@ -149,15 +149,8 @@ internal sealed class DeclarationBinder(BoundModel model, DeclarationSymbol symb
         {
             if (trees.Contains(outcome.Text))
                 binder.Bind(outcome);
-            else if (
-                Array.Find(trees, tree => tree.Equals(outcome.Text, StringComparison.OrdinalIgnoreCase)) is { } tree
-            )
-                diagnostics.Report(
-                    DiagnosticKind.Doubtful,
-                    outcome.At,
-                    $"'{outcome.Text}' is an end, and does not go on in the event tree '{tree}'",
-                    "spell it as the tree's name if it should"
-                );
+            else
+                EventEnds.Check(outcome, symbol, trees, diagnostics);
         }
     }
 

@@ -150,7 +150,7 @@ internal sealed class MefEventTrees(MefNames names, TranslatedLines lines, Diagn
             [
                 $"event_tree {FreshNames.Written(tree)} {{",
                 Row([.. headers, "outcome"]),
-                .. rows.Zip(ends, (row, end) => Row([.. row.Select(Cell), end.Sequence])),
+                .. rows.Zip(ends, (row, end) => Row([.. row.Select(Cell), $"\"{end.Sequence}\""])),
                 "}",
             ],
             initiator.At

@@ -186,10 +186,13 @@ internal sealed class MefTreeWalk(Func<MefPath, MefTerms> termsOn, Func<string, 
 
         var condition = termsOn(path).Truth(test, Tightness.Atom);
         MefPath Given(string guard) => path with { Guards = path.Guards.Add(new Term(guard, Tightness.Negation)) };
+        bool IsGiven(string guard) => path.Guards.Exists(earlier => earlier.Text == guard);
         return condition switch
         {
             "true" => Execute([then], path),
             "false" => Execute(otherwise, path),
+            _ when IsGiven(condition) => Execute([then], path),
+            _ when IsGiven($"not {condition}") => Execute(otherwise, path),
             _ => [.. Execute([then], Given(condition)), .. Execute(otherwise, Given($"not {condition}"))],
         };
     }

@@ -129,17 +129,7 @@ internal static class EventTreeFunctions
             .SelectMany(tree => tree.Sequences.Select(sequence => (tree.Frequency, sequence.Outcome)))
             .Zip(probabilities, (row, Probability) => (row.Frequency, row.Outcome, Probability));
         var outcomes = rows.GroupBy(row => row.Outcome).ToList();
-        foreach (
-            var twins in outcomes
-                .GroupBy(same => same.Key.ToUpperInvariant(), same => same.Key)
-                .Where(alike => alike.Count() > 1)
-        )
-            call.Warn(
-                DiagnosticKind.Doubtful,
-                "x",
-                $"the outcomes {Wording.Quoted(twins, "and")} count as different",
-                "spell them alike if they are one"
-            );
+        WarnOfTwins(call, "x", outcomes.Select(same => same.Key));
 
         List<(string, IEnumerable<Value>)> columns = [("outcome", outcomes.Select(same => new TextValue(same.Key)))];
         if (!isList)
@@ -149,6 +139,18 @@ internal static class EventTreeFunctions
                 ("frequency", outcomes.Select(same => Sum(same.Select(row => Times(row.Frequency!, row.Probability)))))
             );
         return TableValue.Of([.. columns]);
+    }
+
+    private static void WarnOfTwins(Arguments call, string parameter, IEnumerable<string> outcomes)
+    {
+        var bySpelling = outcomes.GroupBy(outcome => string.Concat(outcome.ToUpperInvariant().Split(' ', '\t', '_')));
+        foreach (var twins in bySpelling.Where(alike => alike.Count() > 1))
+            call.Warn(
+                DiagnosticKind.Doubtful,
+                parameter,
+                $"the outcomes {Wording.Quoted(twins, "and")} count as different",
+                "spell them alike if they are one"
+            );
     }
 
     private static void CheckCanBeSummed(Arguments call, List<EventTreeValue> trees)
@@ -171,6 +173,7 @@ internal static class EventTreeFunctions
 
         string[] wanted = [.. Arguments.Flatten(call["outcome"]).Select(outcome => ((TextValue)outcome).Text)];
         string[] known = [.. tree.Sequences.Select(sequence => sequence.Outcome).Distinct()];
+        WarnOfTwins(call, "tree", known);
         foreach (string stray in wanted.Except(known))
             throw call.Wrong(
                 "outcome",

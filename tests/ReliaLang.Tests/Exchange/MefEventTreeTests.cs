@@ -80,6 +80,17 @@ public sealed class MefEventTreeTests
         Assert.Contains(words, Load(folder, ToGood, no).Check().First(each => each.Severity == Severity.Error).Message);
     }
 
+    [Fact]
+    public void A_condition_that_a_path_has_met_does_not_split_it_again()
+    {
+        using var folder = new TempFolder();
+        const string Choice = """<if><gt><parameter name="P"/><float value="0.2"/></gt><rule name="R"/></if>""";
+
+        var run = Load(folder, Works + ToGood, string.Concat(Enumerable.Repeat(Choice, 30)) + Fails + ToBad).Run();
+
+        Near.Equal(0.28, run["I_sequences"].Items[1]["probability"].Number);
+    }
+
     private static Model Load(TempFolder folder, string yes, string no)
     {
         folder.Write("data.xml", $"""<opsa-mef><include file="tree.xml"/>{Data}</opsa-mef>""");

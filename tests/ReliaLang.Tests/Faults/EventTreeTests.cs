@@ -25,6 +25,41 @@ public sealed class EventTreeTests
             Near.Equal(chance, row["probability"].Number, 1e-12);
     }
 
+    [Theory]
+    [InlineData("recovry", "does not go on in the event tree 'recovery'")]
+    [InlineData("if true then recovery else safe", "does not go on in the event tree 'recovery'")]
+    [InlineData("alias", "not worked out")]
+    [InlineData("i", "not worked out")]
+    [InlineData("recovery[2]", "cannot go on in one of the family")]
+    [InlineData("Sa fe", "count as different")]
+    [InlineData("\"recovry\"", null)]
+    [InlineData("fire", null)]
+    public void An_end_that_looks_like_a_slip_is_doubted(string cell, string? message)
+    {
+        string model = $$"""
+            {{TwoEvents}}
+            event_tree recovery {
+              | b | outcome |
+              | * | saved   |
+            }
+            let alias = recovery
+            event_tree leak[i in 1..2] {
+              | a     | outcome  |
+              | works | safe     |
+              | fails | {{cell}} |
+            }
+            report r = probability(leads_to(leak[1], "safe"))
+            report s = outcomes(alias)
+            """;
+
+        var diagnostics = Model.Parse(model).Run().Diagnostics;
+
+        if (message is null)
+            Assert.Empty(diagnostics);
+        else
+            Assert.Contains(message, Assert.Single(diagnostics).Message);
+    }
+
     [Fact]
     public void Forced_bounds_hold_the_exact_values()
     {
