@@ -22,11 +22,11 @@ function scopes(text) {
   });
 }
 
-const keywords = read("../../../grammar/Relia.g4").split("IMPORT : ")[1].split("FROM : ")[0].match(/(?<=')[a-z]+(?=')/g);
+const keywords = read("../../../grammar/Relia.g4").split("IMPORT : ")[1].split("FROM : ")[0].match(/(?<=')[a-z_]+(?=')/g);
 const models = ["../../../models/", "../../ReliaLang/Std/", "../../ReliaLang.Cli/Templates/"]
   .flatMap((folder) => readdirSync(new URL(folder, import.meta.url)).filter((name) => name.endsWith(".rel")).map((name) => folder + name));
 
-test("the models and the parser's keywords are found", () => assert.ok(models.length > 20 && keywords.length === 18));
+test("the models and the parser's keywords are found", () => assert.ok(models.length > 20 && keywords.length === 22));
 
 for (const model of models) {
   test(`all of ${model.split("/").at(-1)} is highlighted`, () => {
