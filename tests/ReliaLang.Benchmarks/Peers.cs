@@ -26,4 +26,7 @@ internal static class Peers
             Console.WriteLine($"Skipped, because '{name}' is not on PATH: {skipped}");
         return path;
     }
+
+    /// <summary>The arguments with which SCRAM gives an exact probability, and lists next to no cut sets.</summary>
+    public static string[] ScramProbability(string file) => ["--bdd", "--probability", "1", "-l", "1", file];
 }

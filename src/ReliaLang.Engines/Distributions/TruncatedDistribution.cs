@@ -33,9 +33,9 @@ internal sealed record TruncatedDistribution(Distribution Whole, double From, do
     /// <summary>The share of the whole that is kept, of what reaches <see cref="From"/>.</summary>
     public double Kept => Precise.OneMinusExp(AtTo - AtFrom);
 
-    private double AtFrom => From <= Whole.Least ? 0 : Whole.CumulativeHazard(From);
+    private double AtFrom { get; } = From <= Whole.Least ? 0 : Whole.CumulativeHazard(From);
 
-    private double AtTo => To >= Whole.Greatest ? double.PositiveInfinity : Whole.CumulativeHazard(To);
+    private double AtTo { get; } = To >= Whole.Greatest ? double.PositiveInfinity : Whole.CumulativeHazard(To);
 
     public override double CumulativeHazard(double x)
     {

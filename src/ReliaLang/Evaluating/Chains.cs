@@ -1,5 +1,6 @@
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Dynamics;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -167,13 +168,7 @@ internal sealed class Chains(Evaluator evaluator, DeclaredOrigin origin, Scope? 
     private void WarnOfUnreachable(int start)
     {
         var onward = written.Keys.ToLookup(move => move.From, move => move.To);
-        var reached = new HashSet<int> { start };
-        var pending = new Stack<int>(reached);
-        while (pending.TryPop(out int state))
-        {
-            foreach (int next in onward[state].Where(reached.Add))
-                pending.Push(next);
-        }
+        var reached = Graph.Reach([start], state => onward[state]);
 
         foreach (var (move, at) in written.Where(entry => !reached.Contains(entry.Key.From)).Take(1))
         {

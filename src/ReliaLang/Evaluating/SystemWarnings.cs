@@ -74,7 +74,7 @@ internal sealed class SystemWarnings(Evaluator evaluator)
                 DiagnosticKind.RuleLeftOut,
                 at,
                 $"this measure of '{name}' leaves out {rulesLeftOut}",
-                $"add 'within: {holder}' to apply that, or 'within: " + $"{name}' to measure it alone"
+                $"add 'within: {holder}' to apply that, or 'within: {name}' to measure it alone"
             );
         }
     }

@@ -1,4 +1,5 @@
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Text;
 
 namespace ReliaLang.Exchange;
@@ -69,22 +70,8 @@ internal sealed class GalileoElement(GalileoWord name, GalileoKind kind)
     public double Dormancy => Attributes.GetValueOrDefault("dorm", 1);
 
     /// <summary>Some elements and all that lie under them.</summary>
-    public static HashSet<GalileoElement> Under(IEnumerable<GalileoElement> tops) => Reach(tops, each => each.Children);
-
-    public static HashSet<GalileoElement> Reach(
-        IEnumerable<GalileoElement> from,
-        Func<GalileoElement, IEnumerable<GalileoElement>> next
-    )
-    {
-        var found = from.ToHashSet();
-        var pending = new Stack<GalileoElement>(found);
-        while (pending.TryPop(out var element))
-        {
-            foreach (var other in next(element).Where(found.Add))
-                pending.Push(other);
-        }
-        return found;
-    }
+    public static HashSet<GalileoElement> Under(IEnumerable<GalileoElement> tops) =>
+        Graph.Reach(tops, each => each.Children);
 
     public ModelException Bad(string complaint, Advice help) => Word.Bad($"'{Name}' {complaint}", help);
 }

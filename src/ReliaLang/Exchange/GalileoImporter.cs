@@ -47,8 +47,7 @@ internal sealed class GalileoImporter
     private static string Listed(IEnumerable<GalileoElement> elements, string separator = ", ") =>
         string.Join(separator, elements.Select(element => element.Written));
 
-    private static string Which(List<GalileoElement> elements) =>
-        elements.Count > 1 ? $"'{elements[0].Name}' and {elements.Count - 1:N0} more" : $"'{elements[0].Name}'";
+    private static string Which(List<GalileoElement> elements) => Wording.FirstOf(elements[0].Name, elements.Count);
 
     private Translation Write(SourceText source)
     {
@@ -369,7 +368,7 @@ internal sealed class GalileoImporter
         var triggersOf = tree.OfKind(GalileoKind.Dependency)
             .SelectMany(each => each.Children.Skip(1).Select(item => (item, Trigger: each.Children[0])))
             .ToLookup(each => each.item, each => each.Trigger);
-        var seen = GalileoElement.Reach(ordered, element => element.Children.Concat(triggersOf[element]));
+        var seen = Graph.Reach(ordered, element => element.Children.Concat(triggersOf[element]));
         if (dependents.FindAll(seen.Contains) is [_, _, ..] racing)
             Warn(
                 racing[0],

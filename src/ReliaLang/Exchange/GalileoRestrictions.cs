@@ -26,7 +26,7 @@ internal sealed class GalileoRestrictions(GalileoTree tree, Func<string, string,
         if (!Bound.Contains(failing))
             return null;
 
-        var above = GalileoElement.Reach([failing], element => element.Parents.Where(Bound.Contains));
+        var above = Graph.Reach([failing], element => element.Parents.Where(Bound.Contains));
         var supposed = new Dictionary<GalileoElement, string> { [failing] = True };
         suppositions += above.Count;
         if (suppositions > MostSuppositions)

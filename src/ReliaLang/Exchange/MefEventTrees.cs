@@ -81,8 +81,6 @@ internal sealed class MefEventTrees(MefNames names, TranslatedLines lines, Diagn
         lines.Add($"report {Fresh($"{name}_sequences")} = {table}", initiator.At);
     }
 
-    private static string Quoted(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
-
     private static string Conjunction(IEnumerable<Term> terms) =>
         terms.Any() ? string.Join(" and ", terms.Select(term => term.In(Tightness.Negation))) : "true";
 
@@ -198,7 +196,7 @@ internal sealed class MefEventTrees(MefNames names, TranslatedLines lines, Diagn
         }
 
         var rows = ends.GroupBy(end => end.Sequence, end => ProductOf(end.Sequence, end.Path))
-            .Select(same => $"{{sequence: {Quoted(same.Key)}, probability: {string.Join(" + ", same)}}}");
+            .Select(same => $"{{sequence: {Names.TextLiteral(same.Key)}, probability: {string.Join(" + ", same)}}}");
         return $"[{string.Join(", ", rows)}]";
     }
 }

@@ -210,8 +210,7 @@ internal sealed class MefImporter(Workspace workspace, DiagnosticBag diagnostics
         var events = names.All.FindAll(each => each.Element is { Name: "define-basic-event", Contents: [] });
         if (events.Count > 0)
         {
-            string which =
-                events.Count > 1 ? $"'{events[0].Id}' and {events.Count - 1:N0} more have" : $"'{events[0].Id}' has";
+            string which = $"{Wording.FirstOf(events[0].Id, events.Count)} {(events.Count > 1 ? "have" : "has")}";
             diagnostics.Report(
                 DiagnosticKind.MefReading,
                 events[0].Element.At,
@@ -294,13 +293,8 @@ internal sealed class MefImporter(Workspace workspace, DiagnosticBag diagnostics
         lines.Add(declaration, element.At);
     }
 
-    private static string HouseEventValue(Element houseEvent)
-    {
-        if (houseEvent.Contents.Count == 0)
-            return "false";
-        var value = houseEvent.Only("constant");
-        return value.Name == "constant" ? MefTerms.Truth(value) : throw value.Unsupported("in a house event");
-    }
+    private static string HouseEventValue(Element houseEvent) =>
+        houseEvent.Contents.Count == 0 ? "false" : MefTerms.StateOf(houseEvent);
 
     /// <param name="Path">The names of its fault tree and components, such as "plant.train"; empty at the top.</param>
     /// <param name="IsPrivate">The role of what it holds, where that states none.</param>

@@ -1,4 +1,5 @@
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Text;
 
 namespace ReliaLang.Exchange;
@@ -30,17 +31,8 @@ internal sealed class MefDefinition(Element element, string kind, string contain
     public bool HasTest { get; set; }
 
     /// <summary>Some definitions, and all that refer to them, directly or not.</summary>
-    public static HashSet<MefDefinition> WithUsers(IEnumerable<MefDefinition> some)
-    {
-        var found = some.ToHashSet();
-        var unvisited = new Stack<MefDefinition>(found);
-        while (unvisited.TryPop(out var next))
-        {
-            foreach (var user in next.Users.Where(found.Add))
-                unvisited.Push(user);
-        }
-        return found;
-    }
+    public static HashSet<MefDefinition> WithUsers(IEnumerable<MefDefinition> some) =>
+        Graph.Reach(some, each => each.Users);
 }
 
 /// <summary>Resolves references as the format does, and hands out names that are unique in one .rel model.</summary>

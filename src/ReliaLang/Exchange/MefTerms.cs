@@ -71,6 +71,13 @@ internal sealed class MefTerms(
             var other => throw constant.Bad($"has the value '{Wording.Short(other)}'", "write true or false"),
         };
 
+    /// <summary>The constant that a house event is defined with, or set to.</summary>
+    public static string StateOf(Element houseEvent)
+    {
+        var value = houseEvent.Only("constant");
+        return value.Name == "constant" ? Truth(value) : throw value.Unsupported("in a house event");
+    }
+
     public static int Whole(Element element, string attribute) =>
         int.TryParse(element.Required(attribute), out int number) && number >= 0
             ? number
@@ -92,9 +99,6 @@ internal sealed class MefTerms(
     }
 
     public Term Formula(Element element) => Nested(element, "fault", WriteFormula);
-
-    /// <summary>An expression as a condition.</summary>
-    public string Truth(Element element, Tightness context) => Condition(element, context);
 
     public MefDefinition HouseEventOf(Element instruction) =>
         names.Resolve(instruction, owner, diagnostics, "house-event");
@@ -315,7 +319,8 @@ internal sealed class MefTerms(
 
     private Term[] Numbers(Element element, int least, int most) => [.. Arguments(element, least, most).Select(Number)];
 
-    private string Condition(Element element, Tightness context)
+    /// <summary>An expression as a condition.</summary>
+    public string Condition(Element element, Tightness context)
     {
         var term = Expression(element);
         if (!term.IsCondition)

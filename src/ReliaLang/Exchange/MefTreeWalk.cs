@@ -170,9 +170,7 @@ internal sealed class MefTreeWalk(Func<MefPath, MefTerms> termsOn, Func<string, 
                 "set it before the formulas that it is to change, and leave 'direction' out"
             );
 
-        var value = instruction.Only("constant");
-        bool isTrue =
-            value.Name == "constant" ? MefTerms.Truth(value) == "true" : throw value.Unsupported("in a house event");
+        bool isTrue = MefTerms.StateOf(instruction) == "true";
         return path with { HouseEvents = path.HouseEvents.SetItem(termsOn(path).HouseEventOf(instruction), isTrue) };
     }
 
@@ -184,7 +182,7 @@ internal sealed class MefTreeWalk(Func<MefPath, MefTerms> termsOn, Func<string, 
         if (choice.Contents is not [var test, var then, .. { Count: <= 1 } otherwise])
             throw choice.Bad("needs a condition, and one or two instructions", "put several in a <block>");
 
-        var condition = termsOn(path).Truth(test, Tightness.Atom);
+        var condition = termsOn(path).Condition(test, Tightness.Atom);
         MefPath Given(string guard) => path with { Guards = path.Guards.Add(new Term(guard, Tightness.Negation)) };
         bool IsGiven(string guard) => path.Guards.Exists(earlier => earlier.Text == guard);
         return condition switch

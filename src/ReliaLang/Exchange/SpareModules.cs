@@ -35,7 +35,7 @@ internal sealed class SpareModules
 
         // An active gate uses its first child from the start.
         var gatesIn = gates.ToLookup(ModuleOf);
-        var active = GalileoElement.Reach(gates.Where(gate => HeadOver(gate) is null), gate =>
+        var active = Graph.Reach(gates.Where(gate => HeadOver(gate) is null), gate =>
             gatesIn[ModuleOf(gate.Children[0])]
         );
         foreach (var gate in active)

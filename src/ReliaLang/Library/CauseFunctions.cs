@@ -7,6 +7,7 @@ using ReliaLang.Engines.Numerics;
 using ReliaLang.Engines.Queries;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
+using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Library;
@@ -93,11 +94,8 @@ internal static class CauseFunctions
         if (items.Length == 0)
             return;
 
-        string first = plant.Nodes[items[0]].Name;
-        string subject =
-            items.Length == 1
-                ? $"'{first}' acts when it goes"
-                : $"'{first}' and {items.Length - 1:N0} more act when they go";
+        string which = Wording.FirstOf(plant.Nodes[items[0]].Name, items.Length);
+        string subject = items.Length == 1 ? $"{which} acts when it goes" : $"{which} act when they go";
         measure.Call.Warn(
             DiagnosticKind.Doubtful,
             "x",
@@ -294,8 +292,7 @@ internal static class CauseFunctions
     {
         if (faint.Length == 0)
             return;
-        string subject =
-            faint.Length > 1 ? $"'{faint[0]}' and {faint.Length - 1:N0} more change" : $"'{faint[0]}' changes";
+        string subject = $"{Wording.FirstOf(faint[0], faint.Length)} {(faint.Length > 1 ? "change" : "changes")}";
         call.Evaluator.Report(
             DiagnosticKind.Approximate,
             call.At,

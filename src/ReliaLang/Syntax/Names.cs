@@ -23,6 +23,9 @@ internal static class Names
     /// <summary>A name as it must be written: in backticks, unless it is a plain one.</summary>
     public static string Written(string name) => IsPlain(name) ? name : $"`{name}`";
 
+    /// <summary>A text of one line, as a model writes it.</summary>
+    public static string TextLiteral(string line) => $"\"{line.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+
     private static bool IsPlain(string name) =>
         name.Length > 0
         && !char.IsDigit(name[0])

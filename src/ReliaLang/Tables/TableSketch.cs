@@ -89,7 +89,7 @@ internal sealed partial class TableSketch
     private static string Literal(string text)
     {
         string line = text.Any(char.IsControl) ? Heading.OnOneLine(text) : text;
-        return $"\"{line.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+        return Names.TextLiteral(line);
     }
 
     private static string Comment(string text) => $"# {Diagnostic.Printable(text)}\n";

@@ -52,6 +52,10 @@ internal static class Wording
         return all.Count <= 1 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
     }
 
+    /// <summary>'a', or 'a' and 3 more.</summary>
+    public static string FirstOf(string first, int count) =>
+        count > 1 ? $"'{first}' and {count - 1:N0} more" : $"'{first}'";
+
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
 
     /// <summary>How many columns of a terminal a text takes.</summary>

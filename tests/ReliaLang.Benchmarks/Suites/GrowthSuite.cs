@@ -31,12 +31,7 @@ internal sealed class GrowthSuite : ISuite
                         .Time(
                             "  chinese.xml in SCRAM",
                             scram,
-                            "--bdd",
-                            "--probability",
-                            "1",
-                            "-l",
-                            "1",
-                            Path.Combine(trees, "chinese.xml")
+                            Peers.ScramProbability(Path.Combine(trees, "chinese.xml"))
                         )
                         .Seconds,
                 1

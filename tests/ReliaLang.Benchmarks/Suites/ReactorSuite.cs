@@ -41,12 +41,7 @@ internal sealed class ReactorSuite : ISuite
         var theirs = bench.Once(
             $"{LargeLeak} in SCRAM",
             scram,
-            "--bdd",
-            "--probability",
-            "1",
-            "-l",
-            "1",
-            Path.Combine(folder, LargeLeak)
+            Peers.ScramProbability(Path.Combine(folder, LargeLeak))
         );
         bench.Target("  time over SCRAM's", ours.Seconds / theirs.Seconds, 1.0 / 50);
     }

@@ -25,7 +25,7 @@ internal sealed partial class TreeSuite : ISuite
         {
             string name = Path.GetFileNameWithoutExtension(tree);
             var ours = Attempt(bench, name, timeout, bench.Command, "run", tree, "--format", "json");
-            var theirs = Attempt(bench, "  in SCRAM", timeout, scram, "--bdd", "--probability", "1", "-l", "1", tree);
+            var theirs = Attempt(bench, "  in SCRAM", timeout, [scram, .. Peers.ScramProbability(tree)]);
             if (theirs is not null && ours is null)
                 bench.Target("  trees that only SCRAM solves", 1, 0);
             if (ours is null)
