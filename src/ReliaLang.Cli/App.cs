@@ -52,7 +52,7 @@ internal static class App
         catch (Exception failure) when (Environment.GetEnvironmentVariable("RELIA_DEBUG") is null)
         {
             return terminal.Refuse(
-                "this is a fault in relia, not in the model; please report it "
+                "this is a bug in relia, not in the model; please report it "
                     + $"({failure.GetType().Name}: {failure.Message})"
             );
         }

@@ -250,7 +250,7 @@ internal sealed class Server
                     new Location(edition.Source, 0, 0).ToRange(),
                     Findings.ProtocolError,
                     DiagnosticKind.Internal.Code,
-                    $"this is a fault in relia, not in the model; please report it ({failure.GetType().Name}: "
+                    $"this is a bug in relia, not in the model; please report it ({failure.GetType().Name}: "
                         + $"{failure.Message})",
                     null
                 ),

@@ -13,7 +13,7 @@ internal sealed class FormatCommand : ModelCommand
     private readonly Option<bool> check;
 
     public FormatCommand(Terminal terminal)
-        : base("fmt", "Puts models in the one layout. Every comment is kept.", terminal)
+        : base("fmt", "Puts models in the standard layout. Every comment is kept.", terminal)
     {
         paths = AddArgument<string[]>("PATH", "Models, or folders of them.", ArgumentArity.OneOrMore);
         check = AddOption<bool>("--check", "Only names the files that are not formatted.");

@@ -15,7 +15,7 @@ internal sealed class RunCommand : ModelCommand
     private readonly Option<string?> shard;
 
     public RunCommand(Terminal terminal)
-        : base("run", "Works out every report and requirement, in base and each scenario.", terminal)
+        : base("run", "Computes every report and requirement, in base and each scenario.", terminal)
     {
         files = AddArgument<string[]>(
             "FILE",
@@ -25,7 +25,7 @@ internal sealed class RunCommand : ModelCommand
         scenarios = AddOption<string[]>("--scenario", "Runs only this scenario. May be repeated.", "S");
         reports = AddOption<string[]>(
             "--report",
-            "Works out only this report, and shows all its rows. May be repeated.",
+            "Computes only this report, and shows all its rows. May be repeated.",
             "R"
         );
         AddSettings();

@@ -235,7 +235,7 @@ internal sealed class DiffOutput(ModelDiff diff, string title)
             [
                 .. diff
                     .Alone.Where(alone => alone.Figures is null)
-                    .Select(alone => $"The change to {alone.Change.Subject} makes no sound model without the others."),
+                    .Select(alone => $"The change to {alone.Change.Subject} gives no valid model without the others."),
                 .. More(moved.Count),
             ]
         );

@@ -7,7 +7,7 @@ using ReliaLang.Engines.Plants;
 namespace ReliaLang.Engines.Bounding;
 
 /// <summary>
-/// The mean time until a module first fails or escapes, and a bound on the chance that it escapes first.
+/// The mean time until a module first fails or escapes, and a bound on the probability that it escapes first.
 /// </summary>
 internal sealed record LifeInside(double Mean, Feedback Feedback, Methods Methods)
 {

@@ -29,7 +29,7 @@ internal sealed record Behaviour(
     /// <summary>The time from a revealed failure until its repair can start.</summary>
     public Distribution? Delay { get; init; }
 
-    /// <summary>What multiplies its hazard while it is a spare, in place of the factors of its blocks.</summary>
+    /// <summary>The factor on its failure rate while it is a spare, in place of the factors of its blocks.</summary>
     public double? Dormancy { get; init; }
 
     /// <summary>Whether a frequency leaves out the times when a revealed failure takes the target down.</summary>

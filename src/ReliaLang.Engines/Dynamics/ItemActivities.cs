@@ -92,7 +92,7 @@ internal sealed class Repair : Activity
 
     public override double Intensity() => state.InRepair(lump);
 
-    public override int Dropped() => state.Mended.Exists(each => each.Lump == lump) ? 1 : 0;
+    public override int Dropped() => state.Cleared.Exists(each => each.Lump == lump) ? 1 : 0;
 
     public override void Fire(IChooser chooser)
     {
@@ -126,7 +126,7 @@ internal sealed class DelayEnd : Activity
 
     public override double Intensity() => state.Vector.Fields[delayed];
 
-    public override int Dropped() => state.Mended.Exists(each => each.Lump == lump) ? 1 : 0;
+    public override int Dropped() => state.Cleared.Exists(each => each.Lump == lump) ? 1 : 0;
 
     public override void Fire(IChooser chooser) => state.Vector.Add(delayed, -1);
 }

@@ -77,7 +77,7 @@ internal sealed class ModuleState
     public List<int> Renewed { get; } = [];
 
     /// <summary>The groups whose revealed failures the maintenance under way has cleared.</summary>
-    public List<(int Lump, int WaitedForPart)> Mended { get; } = [];
+    public List<(int Lump, int WaitedForPart)> Cleared { get; } = [];
 
     /// <summary>Whether the event under way has brought a hidden failure.</summary>
     public bool HasNewHidden { get; private set; }
@@ -248,11 +248,11 @@ internal sealed class ModuleState
     }
 
     /// <summary>Clears every revealed failure, whatever it waits for.</summary>
-    public void Mend(int lump)
+    public void ClearFault(int lump)
     {
         if (Revealed(lump) == 0)
             return;
-        Mended.Add((lump, Lumps[lump].NeedsPart ? Vector.Fields[Lumps[lump].PartField] : 0));
+        Cleared.Add((lump, Lumps[lump].NeedsPart ? Vector.Fields[Lumps[lump].PartField] : 0));
         Restore(lump, Revealed(lump));
         for (int wait = layout[lump].End; wait < layout[lump].EndOfWaits; wait++)
             Vector.Set(wait, 0);
@@ -383,7 +383,7 @@ internal sealed class ModuleState
         LostRunning.Clear();
         Restored.Clear();
         Renewed.Clear();
-        Mended.Clear();
+        Cleared.Clear();
     }
 
     /// <summary>What each event asks about a lumped group.</summary>

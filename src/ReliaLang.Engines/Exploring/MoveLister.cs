@@ -190,7 +190,7 @@ internal sealed class MoveLister
     /// <summary>
     /// Lists where a date leads. The state must have been entered with the plans that are out before it.
     /// </summary>
-    /// <returns>The chance that the date is a failure of the output.</returns>
+    /// <returns>The probability that the date is a failure of the output.</returns>
     public double ListJumps(MaintenanceEvent date)
     {
         BeginListing();

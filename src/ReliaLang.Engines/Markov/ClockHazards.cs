@@ -12,7 +12,7 @@ internal sealed class ClockHazards(Distribution[] distributions, double[] ages)
 
     /// <summary>
     /// The reciprocal of an earlier time would come near overflow. Even at the least Weibull shape, the hazard up to
-    /// here is about 1e-3, and taking its mean costs only the square of that, where unlike laws compete.
+    /// here is about 1e-3, and taking its mean costs only the square of that, where different distributions compete.
     /// </summary>
     private const double Earliest = 1e-290;
 

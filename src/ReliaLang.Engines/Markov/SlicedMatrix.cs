@@ -28,7 +28,7 @@ internal sealed class SlicedMatrix
     private readonly List<(int State, int Start, int Count)> crowded = [];
 
     /// <param name="scale">Turns a rate into the chance of one step.</param>
-    /// <param name="stay">For each state, the chance that a step leaves it where it is.</param>
+    /// <param name="stay">For each state, the probability that a step leaves it where it is.</param>
     public SlicedMatrix(SparseMatrix rates, double scale, double[] stay)
     {
         this.stay = stay;

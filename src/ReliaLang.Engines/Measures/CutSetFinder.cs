@@ -154,7 +154,7 @@ internal sealed class CutSetFinder(Causes causes, DiagramLimits limits, int orde
         throw new RefusalException(RefusalKind.TooManyCutSets, count);
     }
 
-    /// <param name="ofIndependent">The chance that those members are down which depend on no others.</param>
+    /// <param name="ofIndependent">The probability that those members are down which depend on no others.</param>
     private double WithDependent(int[] members, double ofIndependent)
     {
         int[] joint = dependent.Count == 0 ? [] : Array.FindAll(members, dependent.Contains);

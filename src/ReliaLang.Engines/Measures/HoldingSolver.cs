@@ -7,8 +7,8 @@ namespace ReliaLang.Engines.Measures;
 
 /// <summary>
 /// The steady state and the mean life of a module with holds, as a Markov regenerative process. Its future depends on
-/// its state alone whenever no hold runs, or all that run have just begun. From one such moment to the next is a spell.
-/// A chain with the same mean spells, and the same chances of where they lead, has the same long run.
+/// its state alone whenever no hold runs, or all that run have just begun. From one such moment to the next is a
+/// period. A chain with the same mean periods, and the same chances of where they lead, has the same long run.
 /// </summary>
 internal sealed class HoldingSolver : ModuleSolver
 {
@@ -19,7 +19,7 @@ internal sealed class HoldingSolver : ModuleSolver
     private readonly HoldingChain chain;
     private readonly List<HoldingState> states;
     private readonly Dictionary<(int From, int To), int> flows = [];
-    private readonly Lazy<Spells?> spells;
+    private readonly Lazy<Periods?> periods;
     private double work;
 
     private HoldingSolver(HoldingChain chain, bool hasFlows)
@@ -34,7 +34,7 @@ internal sealed class HoldingSolver : ModuleSolver
         }
 
         Flows = [.. flows.Keys];
-        spells = new(FindSpells);
+        periods = new(FindPeriods);
     }
 
     public override bool[][] Classes { get; }
@@ -45,7 +45,7 @@ internal sealed class HoldingSolver : ModuleSolver
 
     public override (int States, long Transitions) Size => (states.Count, states.Sum(state => AllMoves(state).Count()));
 
-    public override Refusal? SteadyStateObstacle => spells.Value is null ? NotThroughTime : null;
+    public override Refusal? SteadyStateObstacle => periods.Value is null ? NotThroughTime : null;
 
     /// <summary>Supports constant rates and no dates, where no hold begins while another goes on.</summary>
     public static Attempt<ModuleSolver> For(Module module, Purpose purpose)
@@ -63,12 +63,12 @@ internal sealed class HoldingSolver : ModuleSolver
 
     public override Methods ReadSteadyState(Span<double> readings)
     {
-        var (rates, start, perTime) = spells.Value ?? throw new RefusalException(NotThroughTime);
+        var (rates, start, perTime) = periods.Value ?? throw new RefusalException(NotThroughTime);
         var methods = Methods.Regeneration;
         double[] shares = LongRun.Distribution(rates, start, ref methods);
         readings.Clear();
-        for (int spell = 0; spell < perTime.Count; spell++)
-            Precise.AddScaled(readings, shares[spell], perTime[spell]);
+        for (int period = 0; period < perTime.Count; period++)
+            Precise.AddScaled(readings, shares[period], perTime[period]);
         return methods;
     }
 
@@ -77,7 +77,7 @@ internal sealed class HoldingSolver : ModuleSolver
     /// <summary>For a module that is followed to its first failure.</summary>
     public (double Mean, Methods Methods) MeanLife()
     {
-        var (rates, start, perTime) = spells.Value!;
+        var (rates, start, perTime) = periods.Value!;
         var methods = Methods.Regeneration;
         bool mayBeLost = rates.Size > perTime.Count;
         return (
@@ -89,12 +89,12 @@ internal sealed class HoldingSolver : ModuleSolver
     private static IEnumerable<(int To, double Rate)> AllMoves(HoldingState state) =>
         state.Moves.Concat(state.Expiries.SelectMany(moves => moves ?? []));
 
-    /// <summary>Whether a spell goes on through a move.</summary>
+    /// <summary>Whether a period goes on through a move.</summary>
     private static bool Goes(HoldingState from, List<HoldingState> states, int to) =>
         to != ChainRows.LostMark && (from.Running & states[to].Running) != 0;
 
     /// <summary>Null if that takes too much work.</summary>
-    private Spells? FindSpells()
+    private Periods? FindPeriods()
     {
         var firstStates = new List<int>();
         var numbers = new Dictionary<int, int>();
@@ -107,21 +107,21 @@ internal sealed class HoldingSolver : ModuleSolver
             return numbers.GetValueOrDefault(state, ChainRows.LostMark);
         }
 
-        var initial = chain.Initial.ConvertAll(move => (Spell: NumberOf(move.To), move.Rate));
+        var initial = chain.Initial.ConvertAll(move => (Period: NumberOf(move.To), move.Rate));
         var rates = new SparseMatrixBuilder();
         var perTime = new List<double[]>();
         while (perTime.Count < firstStates.Count)
         {
             int first = firstStates[perTime.Count];
-            var spell = new Spell(this, first);
-            if (!spell.TryFollow())
+            var period = new Period(this, first);
+            if (!period.TryFollow())
                 return null;
-            double length = Precise.Sum(spell.Readings.AsSpan(0, Classes.Length));
-            foreach (var (next, chance) in spell.Ends.Where(end => end.Key != first && end.Value > 0))
+            double length = Precise.Sum(period.Readings.AsSpan(0, Classes.Length));
+            foreach (var (next, chance) in period.Ends.Where(end => end.Key != first && end.Value > 0))
                 rates.Add(NumberOf(next), chance / length);
             rates.EndRow();
-            Precise.Scale(spell.Readings, 1 / length);
-            perTime.Add(spell.Readings);
+            Precise.Scale(period.Readings, 1 / length);
+            perTime.Add(period.Readings);
         }
 
         int lost = perTime.Count;
@@ -129,16 +129,16 @@ internal sealed class HoldingSolver : ModuleSolver
         if (mayBeLost)
             rates.EndRow();
         var start = new double[mayBeLost ? lost + 1 : lost];
-        foreach (var (spell, probability) in initial)
-            start[spell == ChainRows.LostMark ? lost : spell] += probability;
-        return new Spells(rates.Build(), start, perTime);
+        foreach (var (period, probability) in initial)
+            start[period == ChainRows.LostMark ? lost : period] += probability;
+        return new Periods(rates.Build(), start, perTime);
     }
 
-    /// <param name="PerTime">For each spell, its readings per unit of time.</param>
-    private sealed record Spells(SparseMatrix Rates, double[] Start, List<double[]> PerTime);
+    /// <param name="PerTime">For each period, its readings per unit of time.</param>
+    private sealed record Periods(SparseMatrix Rates, double[] Start, List<double[]> PerTime);
 
-    /// <summary>Follows one spell from its first state. Every sum is of positive terms.</summary>
-    private sealed class Spell(HoldingSolver solver, int first)
+    /// <summary>Follows one period from its first state. Every sum is of positive terms.</summary>
+    private sealed class Period(HoldingSolver solver, int first)
     {
         private readonly List<HoldingState> states = solver.states;
 
@@ -149,7 +149,7 @@ internal sealed class HoldingSolver : ModuleSolver
         /// <summary>Its time in each class, and then how often it takes each flow.</summary>
         public double[] Readings { get; } = new double[solver.ReadingCount];
 
-        /// <summary>The chance that the next spell starts in each state.</summary>
+        /// <summary>The probability that the next period starts in each state.</summary>
         public Dictionary<int, double> Ends { get; } = [];
 
         public bool TryFollow()

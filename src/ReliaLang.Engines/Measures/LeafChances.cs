@@ -45,7 +45,9 @@ internal sealed class LeafChances
     /// <summary>The greatest chance of a leaf in the span; 1 for any other leaf.</summary>
     public double PeakOf(int leaf) => moduleOfLeaf.TryGetValue(leaf, out int module) ? peaks[module] : 1;
 
-    /// <summary>For each set, the chance that all its members are down at once. Other leaves are left out.</summary>
+    /// <summary>
+    /// For each set, the probability that all its members are down at once. Other leaves are left out.
+    /// </summary>
     public double[] OfSets(List<int[]> sets)
     {
         // In a fixed order, so that sets with the same factors tie to the last bit.

@@ -19,8 +19,8 @@ internal sealed class MeanLife(SolverContext context, Plant? plant, SystemSoluti
     private const int MostStatesForMatrix = 400;
 
     /// <summary>
-    /// For each module with a truncated chain, once the mean is found: a bound on the chance that the life ends in its
-    /// escape.
+    /// For each module with a truncated chain, once the mean is found: a bound on the probability that the life ends in
+    /// its escape.
     /// </summary>
     public double[] Escapes { get; } = new double[survival.Modules.Count];
 

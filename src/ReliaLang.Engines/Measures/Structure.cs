@@ -144,7 +144,7 @@ internal sealed class Structure
     }
 
     /// <summary>
-    /// The rate of going from up to down: each flow, times the chance that the rest of the plant makes it count.
+    /// The rate of going from up to down: each flow, times the probability that the rest of the plant makes it count.
     /// </summary>
     public double Frequency()
     {

@@ -1,7 +1,7 @@
 namespace ReliaLang.Engines.Queries;
 
 /// <summary>One item's figures, each with its interval.</summary>
-/// <param name="IfUp">The chance that the target is down while the item is held up.</param>
+/// <param name="IfUp">The probability that the target is down while the item is held up.</param>
 internal readonly record struct HeldItem(int Leaf, Estimate Own, Estimate IfUp, Estimate IfDown)
 {
     /// <summary>The difference of the two, for an item that depends on no other. It keeps more digits.</summary>

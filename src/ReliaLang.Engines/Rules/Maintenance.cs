@@ -78,7 +78,7 @@ internal sealed record Maintenance(Timing Dates, Effect Effect, double Coverage)
 
                 state.Reveal(lump, plan.Coverage);
                 if (plan.ClearsFaultsOf(group.Behaviour))
-                    state.Mend(lump);
+                    state.ClearFault(lump);
             }
         }
     }

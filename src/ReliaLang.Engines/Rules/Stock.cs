@@ -69,7 +69,7 @@ internal sealed record Stock(int Count, Distribution Resupply) : Rule
         }
 
         private int Cancelled() =>
-            state.Mended.Where(each => placed.Queue.Contains(each.Lump)).Sum(each => each.WaitedForPart);
+            state.Cleared.Where(each => placed.Queue.Contains(each.Lump)).Sum(each => each.WaitedForPart);
 
         private void Deliver()
         {

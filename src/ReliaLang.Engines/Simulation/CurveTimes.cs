@@ -36,10 +36,10 @@ internal static class CurveTimes
     public static double[] WithEarlyPeaks(Plant plant, double to)
     {
         var items = plant.Nodes.Select(node => node.Behaviour).OfType<Behaviour>().Distinct().ToList();
-        var spells = items.SelectMany(item => new[] { item.Ageing, item.Repair, item.Delay }).OfType<Distribution>();
+        var durations = items.SelectMany(item => new[] { item.Ageing, item.Repair, item.Delay }).OfType<Distribution>();
         double first = Math.Max(
             to * Earliest,
-            spells.Select(spell => spell.Quantile(0.5) / 4).DefaultIfEmpty(to).Min()
+            durations.Select(duration => duration.Quantile(0.5) / 4).DefaultIfEmpty(to).Min()
         );
 
         var times = new List<double>();

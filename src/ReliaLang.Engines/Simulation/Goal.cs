@@ -43,7 +43,7 @@ internal abstract class Goal
 }
 
 /// <summary>The chance of being down at some rising times.</summary>
-/// <param name="downAt">For a signature, the chance that the whole is down at each time.</param>
+/// <param name="downAt">For a signature, the probability that the whole is down at each time.</param>
 internal sealed class InstantGoal(double[] times, double focus, Func<int, double[]> downAt) : Goal
 {
     public override int Width => times.Length;
@@ -63,7 +63,7 @@ internal sealed class InstantGoal(double[] times, double focus, Func<int, double
 /// <summary>The integral of a rate over a span, and the failures in it, divided by its length.</summary>
 /// <param name="accrued">For a signature, the integral of the rate up to a time.</param>
 /// <param name="downAt">
-/// For a signature, the chance that the whole is down at a time; null if failures are not counted.
+/// For a signature, the probability that the whole is down at a time; null if failures are not counted.
 /// </param>
 internal sealed class SpanGoal(
     double start,

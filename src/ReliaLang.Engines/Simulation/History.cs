@@ -180,8 +180,8 @@ internal sealed class History
     {
         chooser.Begin(ReactionBias);
         var outcome = Dynamics.CrossDate(schedule[nextDate++].MaintenanceEvent, chooser, judges);
-        // An item that is mended may fail again at the same date, and its work then starts anew.
-        if (state.Mended.Count > 0 && !isOrdinary)
+        // An item that is restored may fail again at the same date, and its work then starts anew.
+        if (state.Cleared.Count > 0 && !isOrdinary)
             DropNeedlessWork();
         NextDate = schedule[nextDate].Time;
         Weight *= chooser.LikelihoodRatio;

@@ -43,7 +43,7 @@ internal static class InitialEvents
         return plant with { Nodes = nodes };
     }
 
-    /// <summary>The chance that the target is down at time 0; null if that has no exact solution.</summary>
+    /// <summary>The probability that the target is down at time 0; null if that has no exact solution.</summary>
     public static double? DownAtStart(SolverContext context, Plant plant)
     {
         bool hasEvents = Array.Exists(plant.Nodes, node => node.Behaviour is { Probability: > 0 });

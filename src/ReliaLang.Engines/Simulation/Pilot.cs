@@ -40,7 +40,7 @@ internal readonly record struct Pilot(double Failures, long Events, int Samples)
 
     /// <summary>
     /// Whether all outages last about alike, so that the common ones make up the figure. Supports items that start
-    /// sound and whose every failure is revealed and repaired, under rules that cannot bring a rare long spell of
+    /// sound and whose every failure is revealed and repaired, under rules that cannot bring a rare long period of
     /// failures.
     /// </summary>
     public static bool HasNoLastingFault(Module module)

@@ -194,7 +194,7 @@ internal sealed class Simulator
     /// A failure that is about to strike. The copy draws its own cause, so that a rare one is met without weighting the
     /// path.
     /// </param>
-    /// <param name="share">The chance that the copy is made at all.</param>
+    /// <param name="share">The probability that the copy is made at all.</param>
     private bool Excursion(History from, Next? first, double share, Span<double> figures)
     {
         int depth = from.Depth + 1;

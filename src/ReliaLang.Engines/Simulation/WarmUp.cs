@@ -16,7 +16,9 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     private const int EventsPerItem = 400;
     private const double Longest = 1e15;
 
-    /// <summary>The share of all the time that a distribution's spells take which may lie beyond the warm-up.</summary>
+    /// <summary>
+    /// The share of all the time that a distribution's durations take which may lie beyond the warm-up.
+    /// </summary>
     private const double TailShare = 0.002;
 
     /// <summary>Whether other failures keep an item from its crew for many times what any repair takes.</summary>
@@ -200,7 +202,7 @@ internal readonly record struct WarmUp(double Length, int? Unsettled)
     }
 
     /// <summary>
-    /// With a heavy tail, the rare long spells hold much of the time, and a short history has met none of them.
+    /// With a heavy tail, the rare long durations hold much of the time, and a short history has met none of them.
     /// </summary>
     private static double Tail(Distribution? distribution)
     {

@@ -58,7 +58,7 @@ internal static class ChiSquare
         return (observed, [.. Enumerable.Repeat(total / bins, bins)], isComplete);
     }
 
-    /// <summary>The cumulative hazard when a life came under watch, and when it ended.</summary>
+    /// <summary>The cumulative hazard when a life came under observation, and when it ended.</summary>
     private readonly record struct HazardSpan(double From, double To, Life Life)
     {
         public static HazardSpan Of(Life life, Distribution distribution) =>

@@ -5,7 +5,7 @@ using ReliaLang.Engines.Numerics;
 namespace ReliaLang.Engines.Statistics;
 
 /// <summary>
-/// Some units that were watched from one age until they failed, or were last seen working, at another.
+/// Some units that were observed from one age until they failed, or were last seen working, at another.
 /// </summary>
 internal readonly record struct Life(double Time, bool Failed, double Count, double Entry)
 {

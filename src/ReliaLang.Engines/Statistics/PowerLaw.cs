@@ -6,7 +6,7 @@ namespace ReliaLang.Engines.Statistics;
 /// <summary>
 /// Crow's (1974, 1982) estimates and bounds for failures whose expected number by t is (t / scale) ^ shape.
 /// </summary>
-/// <param name="StoppedAtEvent">Whether the watch ended because of the last failure.</param>
+/// <param name="StoppedAtEvent">Whether observation ended because of the last failure.</param>
 internal sealed record PowerLaw(double[] Times, double End, bool StoppedAtEvent)
 {
     public double Shape { get; } = Times.Length / Times.Sum(time => Math.Log(End / time));
@@ -18,7 +18,7 @@ internal sealed record PowerLaw(double[] Times, double End, bool StoppedAtEvent)
 
     private int Count => Times.Length;
 
-    /// <param name="tail">The chance that the truth lies beyond each bound.</param>
+    /// <param name="tail">The probability that the truth lies beyond each bound.</param>
     public (double Lower, double Upper) ShapeBounds(double tail)
     {
         double freedom = 2.0 * (StoppedAtEvent ? Count - 1 : Count);

@@ -91,7 +91,7 @@ internal static class Hovers
         if (value.IsPending)
         {
             string inUnit = value is Quantity { Dimension.Symbol: [_, ..] unit } ? $", in {unit}" : "";
-            return Plain($"It is {value.Kind}{inUnit}, which rests on a measure.");
+            return Plain($"It is {value.Kind}{inUnit}, which depends on a measure.");
         }
         string inBase = analysis.Model!.OfKind(DeclarationKind.Scenario).Any() ? $" in {Session.Base}" : "";
         return $"{Plain($"It is {value.Kind}. Its value{inBase}:")}\n{Code(Shown(value))}";

@@ -33,7 +33,7 @@ internal static class Renaming
             );
         if (broken is not null)
             throw Connection.Refusal(
-                $"Mend the syntax at {Place(broken.Syntax.At)} first, because '{symbol.Name}' may be used there."
+                $"Fix the syntax at {Place(broken.Syntax.At)} first, because '{symbol.Name}' may be used there."
             );
 
         bool isUnit =

@@ -22,7 +22,7 @@ internal static partial class EventEnds
         if (meant is not null)
             Warn($"does not go on in the event tree '{meant}'");
         else if (IsValue(end.Text, owner) || (words is [var first, ..] && IsIndex(first, owner)))
-            Warn("is taken as a text, not worked out");
+            Warn("is taken as a text, and is not evaluated");
 
         void Warn(string doubt) =>
             diagnostics.Report(

@@ -83,7 +83,7 @@ internal sealed class Loader(Workspace workspace, DiagnosticBag diagnostics, Fun
         var paths = cycle.Append(cycle[0]).Select(at => at.Source.Path);
         throw new ModelException(
             DiagnosticKind.Cycle,
-            $"these imports go round in a cycle: {string.Join(" -> ", paths)}",
+            $"these imports form a cycle: {string.Join(" -> ", paths)}",
             "move what the files share into a third one",
             cycle[0]
         );

@@ -33,7 +33,7 @@ internal static class Properties
             Optional(
                 "probability",
                 ParameterType.Probability,
-                "Chance of being failed from the start. No repair or maintenance clears that."
+                "Probability of being failed from the start. No repair or maintenance clears that."
             ),
             Optional(
                 "detected",
@@ -53,7 +53,7 @@ internal static class Properties
             Optional(
                 "dormancy",
                 ParameterType.FromZero,
-                "What multiplies its hazard while it is a spare, in place of the standby factor."
+                "The factor on its failure rate while it is a spare, in place of the standby factor."
             ),
             Optional("capacity", ParameterType.FiniteFromZero, "What it delivers while it is up."),
             Tags,
@@ -69,12 +69,12 @@ internal static class Properties
             Optional(
                 "standby",
                 ParameterType.Word(("warm(f)", value => value is WarmValue), ["hot", "cold"]),
-                "What multiplies the hazard of a spare: 1 (the default), 0 or f."
+                "The factor on a spare's failure rate: 1 (the default), 0 or f."
             ),
             Optional(
                 "start_failure",
                 ParameterType.Probability,
-                "Chance that a spare fails to start when it is called."
+                "Probability that a spare fails to start when it is called."
             ),
             Optional(
                 "crews",
@@ -117,13 +117,17 @@ internal static class Properties
                 ParameterType.Probability,
                 "For a test, the share of hidden failures that it can find; 1 by default."
             ),
-            Optional("duration", ParameterType.Time, "How long the items are out. The effect comes at the end."),
+            Optional(
+                "duration",
+                ParameterType.Time,
+                "How long the items are out of service. The effect comes at the end."
+            ),
         ]
     );
 
     public static readonly Signature Ccf = new(
         "ccf",
-        "Like components that can fail from one cause.",
+        "Identical components that can fail from one cause.",
         [
             new("of", ParameterType.Systems, "The members, or a block for the components under it."),
             new(
@@ -146,11 +150,11 @@ internal static class Properties
 
     public static readonly Signature Stress = new(
         "stress",
-        "Other hazards while a condition holds.",
+        "A factor on some items' failure rates while a condition holds.",
         [
             new("of", ParameterType.Systems, "The components, or blocks for all the components under them."),
             new("when", ParameterType.SystemOrTruth, "The condition, or an item for while it is down."),
-            new("factor", ParameterType.FromZero, "What multiplies their own hazards meanwhile."),
+            new("factor", ParameterType.FromZero, "The factor on their own failure rates meanwhile."),
         ]
     );
 
@@ -163,7 +167,7 @@ internal static class Properties
             Optional(
                 "probability",
                 ParameterType.Probability,
-                "The chance that they fail, in one draw for all; 1 by default."
+                "The probability that they fail, in one draw for all; 1 by default."
             ),
         ]
     );
@@ -173,7 +177,7 @@ internal static class Properties
         "What follows an initiating event. Its rows give an outcome for each way in which the headers can work "
             + "or fail.",
         [
-            Optional("frequency", ParameterType.Rate, "How often the initiating event comes.") with
+            Optional("frequency", ParameterType.Rate, "The frequency of the initiating event.") with
             {
                 CarriesError = true,
             },

@@ -129,7 +129,7 @@ internal sealed class Expansion
         if (LowestAbove(copy, direct) is not { } holder)
             return new ModelException(
                 DiagnosticKind.PatternAndItem,
-                $"this measure takes in both '{Instances[direct]}' itself and copies of it, such as "
+                $"this measure includes both '{Instances[direct]}' itself and copies of it, such as "
                     + $"'{Instances[copy]}', through a stress, a trigger or a shared spare",
                 "in 'when:', name a copy or the block of the copies; a condition is copied only if it lies "
                     + "wholly in the copied block"
@@ -226,7 +226,7 @@ internal sealed class Expansion
             throw ModelException.PastLimit(
                 "the number of items in this system",
                 Limits.Items,
-                "measure a part, and stand in for it with one component"
+                "measure a part, and replace it with one equivalent component"
             );
 
         var gate = instance.Value is GateValue ? lowering.Add(instance, children) : null;

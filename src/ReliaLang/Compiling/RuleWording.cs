@@ -84,7 +84,7 @@ internal static class RuleWording
                 $"stock {name}: {Wording.Count(stock.Count, "part")} for {items}, served in that order; each "
                     + $"order takes {new DistributionValue(stock.Resupply, Dimension.Time)}",
             Stress stress =>
-                $"stress {name}: while {Condition()} is down or true, the hazard of {items} is multiplied by "
+                $"stress {name}: while {Condition()} is down or true, the failure rate of {items} is multiplied by "
                     + $"{Wording.Number(stress.Factor)}",
             Trigger trigger => $"trigger {name}: each time {Condition()} goes down or becomes true, it fails {items}"
                 + (
@@ -145,7 +145,7 @@ internal static class RuleWording
         {
             0 => "cold standby",
             1 => "hot standby",
-            var factor => $"warm standby, at {Wording.Number(factor)} times the hazard",
+            var factor => $"warm standby, at {Wording.Number(factor)} times the failure rate",
         };
 
     private static string? StartAssumption(Standby standby) =>

@@ -64,7 +64,7 @@ internal sealed class Supplies(Expansion expansion)
             ?? throw new ModelException(
                 DiagnosticKind.WrongUnit,
                 $"the capacity of '{owner}' is {capacity.Kind}, but that of '{firstRated}' is {Dimension.Description}",
-                "give all the capacities of one system in like units",
+                "give all the capacities of one system the same kind of unit",
                 owner.At
             );
         firstRated = capacity.Dimension == Dimension.Any ? firstRated : firstRated ?? owner;
@@ -136,7 +136,7 @@ internal sealed class Supplies(Expansion expansion)
         {
             throw new ModelException(
                 DiagnosticKind.BadCapacity,
-                $"'{expansion.Instances[item]}' has a capacity and lies under two members of "
+                $"'{expansion.Instances[item]}' has a capacity and belongs to two members of "
                     + $"'{expansion.Instances[block]}', so it would count twice",
                 "if both need it, put it in series with the block; if it is their shared spare, measure each and "
                     + "add the means",

@@ -62,7 +62,7 @@ internal sealed class DiagnosticBag
                     DiagnosticKind.MoreMessages,
                     ordered[^1].At,
                     $"{Wording.Count(leftOut, "more message")} did not fit in the limit of {Most}",
-                    "mend these, and run it again"
+                    "fix these, and run it again"
                 )
             );
         return ordered;

@@ -16,5 +16,5 @@ internal sealed class ModelException(DiagnosticKind kind, string message, Advice
     public bool NamesCell { get; init; }
 
     public static ModelException PastLimit(string what, long limit, string help, Location? at = null) =>
-        new(DiagnosticKind.PastLimit, $"{what} is past the limit of {limit:N0}", help, at);
+        new(DiagnosticKind.PastLimit, $"{what} exceeds the limit of {limit:N0}", help, at);
 }

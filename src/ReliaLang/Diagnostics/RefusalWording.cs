@@ -23,9 +23,9 @@ internal static class RefusalWording
             ),
             RefusalKind.AgeingHasNoSteadyState => NotExact("an item ages"),
             RefusalKind.HazardBecomesInfinite => NotExact(
-                "an item outlives the end of its failure law, where the hazard is infinite"
+                "an item outlives the end of its failure distribution, where the hazard is infinite"
             ),
-            RefusalKind.HazardTooAbrupt => NotExact("a failure law changes too abruptly to be followed"),
+            RefusalKind.HazardTooAbrupt => NotExact("a failure distribution changes too abruptly to be followed"),
             RefusalKind.FailsAtFixedTime => NotExact("an item fails at a fixed time, so it has no failure rate"),
             RefusalKind.HoldsForFixedTime => NotExact("'holds_for' is a fixed time, which is not exponential"),
             RefusalKind.NetworkTooWide => PastLimit(
@@ -43,9 +43,9 @@ internal static class RefusalWording
                 "round them to a common step, put what they share in series with their block, or ask for 'short_of'"
             ),
             RefusalKind.TooManyStates => PastLimit(
-                $"{amount:N0} items depend on one another, and their chain is past the limit of "
+                $"{amount:N0} items depend on one another, and their chain exceeds the limit of "
                     + $"{Limits.States:N0} states or {Limits.Transitions:N0} transitions (fewer where states are wide)",
-                "give groups of items their own crews, or write like items as 'm of n x' so that they are counted "
+                "give groups of items their own crews, or write identical items as 'm of n x' so that they are counted "
                     + "together"
             ),
 
@@ -70,17 +70,18 @@ internal static class RefusalWording
                 "give the slowest and the fastest items crews of their own, so that they are solved apart"
             ),
             RefusalKind.TooManyLandmarks => PastLimit(
-                $"the failure laws change sharply at {amount:N0} different times, so that an integral over them "
+                $"the failure distributions change sharply at {amount:N0} different times, so that an integral "
+                    + "over them "
                     + $"takes more than the limit of {Operations}",
                 "round the lives so that more of them are equal, or write 'method: simulation'"
             ),
             RefusalKind.DiagramTooLarge => PastLimit(
-                $"the decision diagram outgrows the memory limit of {Limits.DiagramNodes:N0} nodes",
+                $"the decision diagram exceeds the memory limit of {Limits.DiagramNodes:N0} nodes",
                 "measure the largest independent subtrees on their own, and use the results as the probabilities "
                     + "of events; for cut sets, give 'order:'"
             ),
             RefusalKind.TooManyBranchPairs => PastLimit(
-                $"comparing the diagram's branches outgrows the limit of {Limits.BranchPairs:N0} pairs",
+                $"comparing the diagram's branches exceeds the limit of {Limits.BranchPairs:N0} pairs",
                 "measure the largest subtrees on their own"
             ),
             RefusalKind.TooManyCommonCauseEvents => PastLimit(
@@ -88,26 +89,27 @@ internal static class RefusalWording
                 "use 'beta_factor' for large groups"
             ),
             RefusalKind.TooManyCutSets => PastLimit(
-                $"there are {amount:N0} cut sets, past the limit of {Limits.CutSets:N0} to list",
+                $"there are {amount:N0} cut sets, more than the limit of {Limits.CutSets:N0} to list",
                 "give 'top:' or 'order:', or ask for 'cut_set_count'"
             ),
             RefusalKind.TooManyDependentCutSets => PastLimit(
-                $"there are {amount:N0} cut sets, past the limit of {Limits.DependentCutSets:N0} for items that "
+                $"there are {amount:N0} cut sets, more than the limit of {Limits.DependentCutSets:N0} for items that "
                     + "depend on one another",
                 "give 'order:' to keep the short ones, or ask for 'cut_set_count'"
             ),
             RefusalKind.TooManyDependentItems => PastLimit(
-                $"{amount:N0} items depend on others, past the limit of {Limits.DependentItems:N0} that are ranked "
+                $"{amount:N0} items depend on others, more than the limit of {Limits.DependentItems:N0} that are "
+                    + "ranked "
                     + "one by one",
                 "ask for the importance within a part"
             ),
             RefusalKind.HistoryTooLong => PastLimit(
-                $"one simulated history is past the limit of {Limits.EventsInOneSample:N0} events",
+                $"one simulated history exceeds the limit of {Limits.EventsInOneSample:N0} events",
                 "ask for a shorter time; in place of a very long 'mttf', ask for 'unreliability'"
             ),
             RefusalKind.FormulaTooLong => PastLimit(
-                $"the formula of this score is past the limit of {Limits.FormulaSteps:N0} steps",
-                "work out its constant parts with 'let'"
+                $"the formula of this score exceeds the limit of {Limits.FormulaSteps:N0} steps",
+                "compute its constant parts with 'let'"
             ),
             RefusalKind.AuditTooLong => PastLimit(
                 $"this audit takes more than the limit of {Operations}",
@@ -115,16 +117,16 @@ internal static class RefusalWording
             ),
 
             RefusalKind.RatesTooFarApart => Unsolvable(
-                "the rates are too far apart for the computer's numbers",
+                "the rates are too far apart for floating-point numbers",
                 "check the rates and their units"
             ),
             RefusalKind.HazardTooEarly => Unsolvable(
-                "a failure law acts too soon for the computer's numbers",
+                "a failure distribution acts too soon for floating-point numbers",
                 "check its scale and its unit"
             ),
             RefusalKind.IntegralDoesNotSettle => Unsolvable(
                 "the integral over time does not settle to full accuracy",
-                "check the laws for an extreme shape or spread"
+                "check the distributions for an extreme shape or spread"
             ),
             RefusalKind.MeanTimeTooLong => Unsolvable(
                 "the mean time to failure is beyond 1e300 h",
@@ -166,15 +168,15 @@ internal static class RefusalWording
             ),
 
             RefusalKind.NoFailures => Unsolvable(
-                "there is no failure among these times, so no law can be fitted",
+                "there is no failure among these times, so no distribution can be fitted",
                 "'rate_estimate(events: 0, time: ...)' gives an upper bound on the rate"
             ),
             RefusalKind.NoTimeObserved => Unsolvable(
-                "the units were watched for no time at all, so there is no rate",
+                "the units were observed for no time at all, so there is no rate",
                 "check the times and the ages at entry"
             ),
             RefusalKind.FailureAtTimeZero => Unsolvable(
-                "a failure at time 0 has no likelihood under this law",
+                "a failure at time 0 has no likelihood under this distribution",
                 "count such units as 'probability:' of the component, and fit the rest"
             ),
             RefusalKind.AllFailuresAtLatestTime => Unsolvable(
@@ -182,11 +184,12 @@ internal static class RefusalWording
                     amount == 1
                         ? "the one failure comes at the longest time"
                         : "all the failures come at the same time, and no unit outlasts it"
-                ) + ", so the likelihood has no maximum: a narrower law always fits better",
+                ) + ", so the likelihood has no maximum: a narrower distribution always fits better",
                 UseExponential
             ),
             RefusalKind.FailuresTooEarly => Unsolvable(
-                "the failures come so early in each unit's time under watch that the likelihood has no maximum at "
+                "the failures come so early in each unit's time under observation that the likelihood has no "
+                    + "maximum at "
                     + "a shape above 0.01",
                 UseExponential
             ),
@@ -195,7 +198,7 @@ internal static class RefusalWording
                 "use 'fixed' for a life that does not vary"
             ),
             RefusalKind.NoLognormalMaximum => Unsolvable(
-                "the likelihood of a lognormal law has no maximum for these data",
+                "the likelihood of a lognormal distribution has no maximum for these data",
                 "use 'fit_weibull' or 'fit_exponential'"
             ),
             RefusalKind.NoMaximum => Unsolvable(
@@ -217,11 +220,11 @@ internal static class RefusalWording
                 "go on until units fail at a second stress"
             ),
             RefusalKind.EvidenceImpossible => Unsolvable(
-                "the prior and the evidence conflict so far that the prior gives this evidence no chance at all",
+                "the prior and the evidence conflict so far that the prior gives this evidence a probability of 0",
                 "check the units and the range of the prior"
             ),
             RefusalKind.TimesImpossible => Unsolvable(
-                "the law gives these times no chance at all",
+                "the distribution gives these times a probability of 0",
                 "check its unit and its range"
             ),
         };

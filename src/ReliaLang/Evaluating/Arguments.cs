@@ -184,7 +184,7 @@ internal sealed class Arguments
         Evaluator.Report(
             DiagnosticKind.Approximate,
             At,
-            "some of these figures lie within one another's errors, so their order may be chance",
+            "some of these figures lie within one another's errors, so their order may be due to chance",
             "take more with 'samples:'"
         );
     }

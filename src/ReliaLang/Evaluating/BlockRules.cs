@@ -160,7 +160,7 @@ internal sealed class BlockRules(GateValue block, Arguments properties)
                 continue;
             throw new ModelException(
                 DiagnosticKind.SharedSpare,
-                $"'{Plant.Nodes[leaf].Name}' lies under two members of '{block}', so it would run and wait at once",
+                $"'{Plant.Nodes[leaf].Name}' belongs to two members of '{block}', so it would run and wait at once",
                 "take it out of both, and put it in series with the block",
                 properties.At
             );

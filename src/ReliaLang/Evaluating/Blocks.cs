@@ -50,7 +50,7 @@ internal static class Blocks
             throw ModelException.PastLimit(
                 "the number of items in this block",
                 Limits.Items,
-                "stand in for groups of them with one component each",
+                "replace groups of them with one component each",
                 vote.Members.At
             );
 
@@ -135,7 +135,7 @@ internal static class Blocks
         {
             throw new ModelException(
                 DiagnosticKind.WrongKind,
-                "'and' and 'or' speak of what is down, so they make a fault, not a block",
+                "'and' and 'or' combine failures, so they make a fault, not a block",
                 "write 'series(...)' or 'parallel(...)', or declare it with 'fault'",
                 definition.At
             );

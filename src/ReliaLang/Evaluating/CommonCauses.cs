@@ -148,7 +148,7 @@ internal static class CommonCauses
             throw Bad(
                 properties,
                 "of",
-                $"the members of a group must be alike, but '{members[0]}' and '{member}' differ in '{property}'",
+                $"the members of a group must be identical, but '{members[0]}' and '{member}' differ in '{property}'",
                 "give them equal values, or model the common cause as an event of its own"
             );
         }
@@ -159,13 +159,13 @@ internal static class CommonCauses
             throw Bad(
                 properties,
                 "of",
-                $"only the exponential term of a failure law is shared, and that of '{members[0]}' has none",
+                $"only the exponential term of a failure distribution is shared, and that of '{members[0]}' has none",
                 "add one, as in 'exponential(rate: ...) + weibull(...)'"
             );
         properties.Warn(
             DiagnosticKind.DoubtfulGroup,
             "of",
-            $"only the exponential term of the failure law of '{members[0]}' is shared; "
+            $"only the exponential term of the failure distribution of '{members[0]}' is shared; "
                 + "its ageing term is each member's own",
             "if wear has common causes too, model them as an item of their own"
         );

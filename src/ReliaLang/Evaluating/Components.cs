@@ -27,7 +27,7 @@ internal static class Components
             properties.Warn(
                 DiagnosticKind.Doubtful,
                 "failure",
-                $"'{origin.Symbol.Name}' has neither 'failure:' nor 'probability:', so it never fails of itself",
+                $"'{origin.Symbol.Name}' has neither 'failure:' nor 'probability:', so it never fails on its own",
                 "add one; 'failure: exponential(rate: 0)' says that this is meant"
             );
         }
@@ -106,11 +106,11 @@ internal static class Components
             return Simplest(time);
         throw properties.Wrong(
             name,
-            "'+' between laws means whichever comes first, not one delay after another, so it cannot stand in "
+            "'+' between distributions means whichever comes first, not one delay after another, so it cannot stand in "
                 + $"'{name}:'",
             name == "repair"
-                ? "give one law for the whole time to restore, or put the wait in 'delay:'"
-                : "give one law for the whole wait"
+                ? "give one distribution for the whole time to restore, or put the wait in 'delay:'"
+                : "give one distribution for the whole wait"
         );
     }
 
@@ -223,7 +223,7 @@ internal static class Components
             properties.Warn(
                 DiagnosticKind.Doubtful,
                 name,
-                $"'{name}:' is given by '{otherMean}:', which belongs to the other law",
+                $"'{name}:' is given by '{otherMean}:', which belongs to the other distribution",
                 "check that 'failure:' and 'repair:' are not swapped"
             );
 
@@ -233,15 +233,16 @@ internal static class Components
         if (startsBelowZero || distribution.Greatest <= 0 || negative > 0.5)
             throw properties.Wrong(
                 name,
-                $"{(name == "delay" ? "a delay" : $"a time to {name}")} must be above 0, but this law's is not",
-                "move the law to positive times"
+                $"{(name == "delay" ? "a delay" : $"a time to {name}")} must be above 0, but this distribution's "
+                    + "is not",
+                "move the distribution to positive times"
             );
         if (negative > NegligibleCut)
         {
             properties.Warn(
                 DiagnosticKind.Doubtful,
                 name,
-                $"this law gives negative times a probability of {Wording.Number(negative, 2)}, "
+                $"this distribution gives negative times a probability of {Wording.Number(negative, 2)}, "
                     + "so it is cut off at 0 and scaled up",
                 "use 'lognormal', 'gamma' or 'weibull', which have no negative times"
             );

@@ -27,7 +27,7 @@ internal sealed class Conditions(Evaluator evaluator)
         if (input == BooleanValue.Undecided)
             throw new ModelException(
                 DiagnosticKind.Undefined,
-                "a condition in this fault is undecided, because it rests on a simulated figure",
+                "a condition in this fault is undecided, because it depends on a simulated figure",
                 "take more samples",
                 at
             );

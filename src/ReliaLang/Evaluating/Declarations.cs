@@ -77,8 +77,8 @@ internal sealed class Declarations(Evaluator evaluator)
         if (value is not Quantity point || !point.Dimension.Fits(stated.Dimension))
             throw new ModelException(
                 DiagnosticKind.WrongUnit,
-                $"'{param.Name}' is {value.Kind}, but this is a law of {stated.Dimension.Description}",
-                "give the law the unit of the param",
+                $"'{param.Name}' is {value.Kind}, but this is a distribution of {stated.Dimension.Description}",
+                "give the distribution the unit of the param",
                 at
             );
         if (point.IsPending || stated.IsPending)
@@ -94,7 +94,7 @@ internal sealed class Declarations(Evaluator evaluator)
         evaluator.Report(
             DiagnosticKind.Doubtful,
             at,
-            $"'{param.Name}' is {point}, which lies far out in the tail of its own law",
+            $"'{param.Name}' is {point}, which lies far out in the tail of its own distribution",
             "check the numbers and the units of both"
         );
     }
@@ -160,7 +160,7 @@ internal sealed class Declarations(Evaluator evaluator)
             throw ModelException.PastLimit(
                 "the number of items in this family",
                 Limits.Items,
-                "stand in for groups of them with one component each"
+                "replace groups of them with one component each"
             );
 
         Value Member(Value entry, int index)

@@ -113,7 +113,7 @@ internal static class Dependences
             properties.Warn(
                 DiagnosticKind.Doubtful,
                 "of",
-                "a stress multiplies hazards, and these items have only a probability",
+                "a stress multiplies failure rates, and these items have only a probability",
                 "give them a 'failure:', or fail them with a 'trigger'"
             );
         return new Stress(properties.Number("factor"));

@@ -262,7 +262,9 @@ internal sealed class Evaluator
             && Environment.Sample is { } sample
             && !(sample.Drawn & Trace.Params).IsZero
         )
-            help = "a draw led to this; cut its law off where the range ends, as in 'truncated(lognormal(…), to: 1)'";
+            help =
+                "a draw led to this; cut its distribution off where the range ends, as in "
+                + "'truncated(lognormal(…), to: 1)'";
 
         string context = kind.DependsOnValues ? string.Join(", ", Environment.Describe(Trace.Params)) : "";
         Diagnostics.Report(kind, at, context.Length == 0 ? message : $"{message} ({context})", help, subject);
@@ -286,9 +288,9 @@ internal sealed class Evaluator
             symbol.Syntax.Head,
             isThroughCopies
                 ? $"the copies of the members of '{name}' depend on '{name}' itself, which is a cycle"
-                : $"'{name}' depends on a measure that takes in '{name}' itself, which is a cycle",
+                : $"'{name}' depends on a measure that includes '{name}' itself, which is a cycle",
             isThroughCopies
-                ? "make the copies in a block of their own, which does not rest on 'ccf_share'"
+                ? "make the copies in a block of their own, which does not depend on 'ccf_share'"
                 : "measure a separate copy of the items, or write the value as a param"
         );
         return new Evaluated(Unknown.Value, default);

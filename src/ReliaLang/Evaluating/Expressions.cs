@@ -30,7 +30,7 @@ internal sealed class Expressions(Evaluator evaluator)
         {
             if (depth > Limits.EvaluationDepth)
                 throw ModelException.PastLimit(
-                    "the depth to which these definitions rest on one another",
+                    "the depth to which these definitions depend on one another",
                     Limits.EvaluationDepth,
                     "list things side by side, not one inside the other"
                 );
@@ -60,7 +60,7 @@ internal sealed class Expressions(Evaluator evaluator)
         var mistake = ModelException.PastLimit(
             "the number of steps that this takes",
             Limits.EvaluationSteps,
-            "use shorter lists, or name what is worked out again and again with 'let'"
+            "use shorter lists, or name repeated calculations with 'let'"
         );
         evaluator.Report(
             mistake,

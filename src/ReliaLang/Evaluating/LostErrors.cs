@@ -18,7 +18,7 @@ internal static class LostErrors
                 DiagnosticKind.Approximate,
                 at,
                 $"this is {Figures.WithUnit(new ResultValue(quantity))}, but only its value is used here; "
-                    + "what rests on it shows no error, and may seem to decide a requirement",
+                    + "results that use it show no error, and may seem to decide a requirement",
                 "measure the whole in one go, or try both ends of the interval"
             );
         }
@@ -39,7 +39,7 @@ internal static class LostErrors
             DiagnosticKind.Approximate,
             at,
             "this is undecided, but it is taken as false here; "
-                + "what rests on it shows no error, and may seem to decide a requirement",
+                + "results that use it show no error, and may seem to decide a requirement",
             "take more samples, or try both true and false"
         );
     }

@@ -119,8 +119,8 @@ internal static class Scores
         evaluator.Report(
             DiagnosticKind.Doubtful,
             at,
-            "this rests on a simulated figure, whose error a score does not carry to its value or band",
-            "work the formula out with 'let', and take its band with 'level'"
+            "this depends on a simulated figure, whose error a score does not carry to its value or band",
+            "compute the formula with 'let', and take its band with 'level'"
         );
     }
 

@@ -27,7 +27,7 @@ internal sealed class MefAlignments(MefNames names, TranslatedLines lines, Diagn
             diagnostics.Report(
                 DiagnosticKind.MefReading,
                 alignment.At,
-                $"only the reports that end in '{name}' or its phases take this alignment in; as in SCRAM, each "
+                $"only the reports that end in '{name}' or its phases include this alignment; as in SCRAM, each "
                     + "phase is a mission of its own, as long as its fraction of the mission time",
                 $"read the mean over the phases from the report that ends in '_{name}'"
             );

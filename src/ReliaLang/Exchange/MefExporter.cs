@@ -35,8 +35,8 @@ internal sealed class MefExporter(Plant plant, XmlWriter xml)
         {
             throw new ModelException(
                 DiagnosticKind.CannotExport,
-                $"an Open-PSA fault tree has independent events with simple laws, and cannot hold {obstacle}",
-                "stand in for that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', "
+                $"an Open-PSA fault tree has independent events with simple distributions, and cannot hold {obstacle}",
+                "replace that part with an event, as in 'event part_down = unavailability(part, at: 1 year)', "
                     + "and export the fault over it"
             );
         }

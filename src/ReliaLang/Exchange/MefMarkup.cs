@@ -54,7 +54,7 @@ internal static class MefMarkup
                     DiagnosticKind.MefReading,
                     element.At,
                     $"the unit '{element["unit"]}' is not converted: as in SCRAM, the number is used as it stands, "
-                        + "and the time laws take it in hours",
+                        + "and the time distributions take it in hours",
                     "convert it with <mul> or <div>, unless the model already does"
                 );
             }

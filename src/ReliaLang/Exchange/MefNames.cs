@@ -112,7 +112,7 @@ internal sealed class MefNames
                 DiagnosticKind.MefReading,
                 reference.At,
                 $"'{name}' is read as the public {found.Kind} of that name, as SCRAM does, "
-                    + $"and not as '{nearest.FullName}' of a container round it",
+                    + $"and not as '{nearest.FullName}' of an enclosing container",
                 $"write '{nearest.FullName}' if that one is meant, and otherwise rename one of them"
             );
         }

@@ -90,7 +90,7 @@ internal static partial class XmlTree
                 $"this is not well-formed XML: {shown}",
                 cause.Contains("entity", StringComparison.OrdinalIgnoreCase)
                     ? "a DTD and its entities are never loaded; write the text out"
-                    : "mend the file here, or export it again",
+                    : "fix the file here, or export it again",
                 Locate(source, error.LineNumber, error.LinePosition, 1)
             );
         }

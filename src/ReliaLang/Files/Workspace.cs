@@ -70,7 +70,7 @@ internal class Workspace
             if (links > MostLinks)
                 throw new ModelException(
                     DiagnosticKind.Unreadable,
-                    $"the links in '{path}' go round in a circle",
+                    $"the links in '{path}' form a cycle",
                     "name the file itself"
                 );
             Follow(target);

@@ -27,7 +27,7 @@ internal static class Formatter
             DiagnosticKind.Internal,
             changed?.Head ?? Location.StartOf(source.Path),
             "formatting would change what this means or says, so the file is left alone",
-            "this is a fault in relia, not in the model; please report it"
+            "this is a bug in relia, not in the model; please report it"
         );
         return null;
     }

@@ -12,7 +12,7 @@ internal static class Builtins
             "Numbers and lists",
             [.. NumberFunctions.All(), .. ListFunctions.All(), Optimisation.Minimize, Uncertainty.Function]
         ),
-        ("Laws", [.. DistributionFunctions.All()]),
+        ("Distributions", [.. DistributionFunctions.All()]),
         ("Blocks and faults", [.. StructureFunctions.All()]),
         ("Conditions", [.. ConditionFunctions.All()]),
         ("Measures", [.. MeasureFunctions.All()]),

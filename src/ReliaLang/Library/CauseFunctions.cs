@@ -87,7 +87,7 @@ internal static class CauseFunctions
                 "x",
                 $"'{plant.Nodes[placed.Conditions[0]].Name}' is in no set for what it fails through the trigger "
                     + $"'{placed.Name}'",
-                "the probabilities take the trigger in; 'importance' and 'relia explain' show its share"
+                "the probabilities include the trigger; 'importance' and 'relia explain' show its share"
             );
     }
 

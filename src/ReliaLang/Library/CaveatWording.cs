@@ -26,26 +26,28 @@ internal static class CaveatWording
             ),
             CaveatKind.CyclesTakenAsIndependent => (
                 DiagnosticKind.Approximate,
-                "items with a fixed life and a fixed repair time keep step with one another for ever, "
+                "items with a fixed life and a fixed repair time stay synchronised for ever, "
                     + "but here they are taken as independent",
                 "ask for the mean over the life of the plant, with 'to:'"
             ),
             CaveatKind.NothingSeen => Rough(
                 $"no failure was seen in {count:N0} samples, "
-                    + "so this figure is only the 95 % upper bound of the chance of one",
+                    + "so this figure is only the 95 % upper bound on the probability of one",
                 $"{TakeMore}, or check that it can fail at all"
             ),
             CaveatKind.Unsettled => Rough(
-                $"'{item}' runs so seldom, or has such long spells, that it had not settled when the warm-up ended, "
+                $"'{item}' runs so seldom, or has such long up and down times, that it had not settled when the "
+                    + "warm-up ended, "
                     + "so the steady state may be worse than this",
                 "ask for the mean over the real life of the plant, with 'to:'"
             ),
             CaveatKind.FewSamples => Rough(
-                $"this figure rests on very few of the {count:N0} samples, so it may be far outside its interval",
+                $"this figure is based on very few of the {count:N0} samples, so it may be far outside its interval",
                 TakeMore
             ),
             CaveatKind.TooDeep => Rough(
-                "this failure takes so many rare and lasting faults at once that the samples may not reach all its "
+                "this failure takes so many rare and long-lasting faults at once that the samples may not reach "
+                    + "all its "
                     + "ways, so the true figure may lie above this interval",
                 "take many more with 'samples:', and see whether the figure holds"
             ),

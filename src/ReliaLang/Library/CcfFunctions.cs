@@ -35,7 +35,7 @@ internal static class CcfFunctions
             },
             new(
                 "mgl",
-                "Multiple Greek letters: each is the chance that a failure which takes some "
+                "Multiple Greek letters: each is the probability that a failure which takes some "
                     + "members takes at least one more.",
                 [new("letters", Probabilities, "Beta, gamma and so on: one fewer than there are members.")],
                 MultipleGreekLetters
@@ -83,7 +83,7 @@ internal static class CcfFunctions
                 "Binomial failure rate: shocks hit each member by chance, and lethal shocks hit all.",
                 [
                     new("shock", ParameterType.FromZero, "Shocks, as a multiple of a member's rate or probability."),
-                    new("hit", ParameterType.Probability, "The chance that a shock fails a member."),
+                    new("hit", ParameterType.Probability, "The probability that a shock fails a member."),
                     Parameter.Optional(
                         "lethal",
                         ParameterType.FromZero,
@@ -111,16 +111,16 @@ internal static class CcfFunctions
                 "impact_vector",
                 "The weights of 0, 1, … m failures for one recorded event.",
                 [
-                    new("degradation", Probabilities, "For each member, the chance that it had failed."),
+                    new("degradation", Probabilities, "For each member, the probability that it had failed."),
                     Parameter.Optional(
                         "timing",
                         ParameterType.Probability,
-                        "The chance that the failures were close enough in time; 1 by default."
+                        "The probability that the failures were close enough in time; 1 by default."
                     ),
                     Parameter.Optional(
                         "shared_cause",
                         ParameterType.Probability,
-                        "The chance that they had one cause; 1 by default."
+                        "The probability that they had one cause; 1 by default."
                     ),
                 ],
                 ImpactVector

@@ -19,7 +19,7 @@ internal static class ColumnFunctions
                     Parameter.Named(
                         "decimal",
                         ParameterType.Text,
-                        "The decimal sign, \".\" or \",\", if the column leaves it open."
+                        "The decimal separator, \".\" or \",\", if the column leaves it open."
                     ),
                 ],
                 Number
@@ -90,7 +90,7 @@ internal static class ColumnFunctions
                 null => null,
                 "." => '.',
                 "," => ',',
-                _ => throw call.Wrong("decimal", "the decimal sign is a point or a comma", "write \".\" or \",\""),
+                _ => throw call.Wrong("decimal", "the decimal separator is a point or a comma", "write \".\" or \",\""),
             },
         };
 

@@ -9,7 +9,7 @@ internal static class Confidence
 {
     public static readonly Parameter[] Parameters =
     [
-        Parameter.Named("confidence", ParameterType.Confidence, "Of the bounds; 90 % by default."),
+        Parameter.Named("confidence", ParameterType.Confidence, "The confidence level of the bounds; 90 % by default."),
         Parameter.Named(
             "sides",
             ParameterType.PositiveCount,

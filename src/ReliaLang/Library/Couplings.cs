@@ -131,7 +131,7 @@ internal static class Couplings
                 DiagnosticKind.Doubtful,
                 "by",
                 $"the tags {Wording.Quoted(twins.Select(same => same.Key), "and")} count as different",
-                "spell them alike if they are one"
+                "if they are the same, spell them the same way"
             );
 
         var tagged = groups.Select(same => (same.First().Tag, same.Select(each => each.Node).ToHashSet()));

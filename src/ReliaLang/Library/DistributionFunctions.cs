@@ -14,7 +14,7 @@ internal static class DistributionFunctions
     /// <summary>An error factor is this quantile over the median.</summary>
     private const double ErrorFactorQuantile = 0.95;
 
-    private static readonly Parameter Subject = new("law", ParameterType.Distribution, "The law.");
+    private static readonly Parameter Subject = new("law", ParameterType.Distribution, "The distribution.");
 
     public static IEnumerable<Builtin> All() =>
         [
@@ -37,7 +37,7 @@ internal static class DistributionFunctions
             ),
             new(
                 "lognormal",
-                "A law whose logarithm is normal. Give the median or the mean, and sigma or the error factor.",
+                "A distribution whose logarithm is normal. Give the median or the mean, and sigma or the error factor.",
                 [
                     Parameter.Optional("median", ParameterType.PositiveAmount, "The median."),
                     Parameter.Named("mean", ParameterType.PositiveAmount, "The mean, as handbooks give it."),
@@ -55,7 +55,7 @@ internal static class DistributionFunctions
             },
             new(
                 "normal",
-                "The normal law. As a time to failure or repair it is cut off at 0.",
+                "The normal distribution. As a time to failure or repair it is cut off at 0.",
                 [
                     new("mean", ParameterType.Amount, "The mean."),
                     new("sd", ParameterType.AmountFromZero, "The standard deviation."),
@@ -65,7 +65,7 @@ internal static class DistributionFunctions
             {
                 WhenPending = call => PendingOf(call, "mean", "sd"),
             },
-            Shaped("gamma", "The gamma law, whose mean is shape × scale.", (shape, scale) =>
+            Shaped("gamma", "The gamma distribution, whose mean is shape × scale.", (shape, scale) =>
                 new GammaDistribution(shape, scale)
             ),
             new(
@@ -79,7 +79,7 @@ internal static class DistributionFunctions
             },
             new(
                 "beta",
-                "The beta law on 0 to 1, whose mean is a / (a + b).",
+                "The beta distribution on 0 to 1, whose mean is a / (a + b).",
                 [
                     new("a", ParameterType.Positive, "The first shape."),
                     new("b", ParameterType.Positive, "The second shape."),
@@ -117,7 +117,7 @@ internal static class DistributionFunctions
             },
             new(
                 "truncated",
-                "A law cut off at one end or both, and scaled up to a total of 1.",
+                "A distribution cut off at one end or both, and scaled up to a total of 1.",
                 [
                     Subject,
                     Parameter.Named("from", ParameterType.Amount, "The least value."),
@@ -165,7 +165,7 @@ internal static class DistributionFunctions
                         "The repair rate. By default, repair takes no time."
                     ),
                     Parameter.Named("rate_in_test", ParameterType.FromZero, "The failure rate during a test."),
-                    Parameter.Named("damage", ParameterType.Probability, "The chance that a test fails the item."),
+                    Parameter.Named("damage", ParameterType.Probability, "The probability that a test fails the item."),
                     Parameter.Named("duration", ParameterType.FromZero, "How long a test takes."),
                     Parameter.Named(
                         "available",
@@ -175,12 +175,12 @@ internal static class DistributionFunctions
                     Parameter.Named(
                         "coverage",
                         ParameterType.Probability,
-                        "The chance that one test finds a failure; 1 by default."
+                        "The probability that one test finds a failure; 1 by default."
                     ),
                     Parameter.Named(
                         "bad_restart",
                         ParameterType.Probability,
-                        "The chance that a repair leaves the item failed."
+                        "The probability that a repair leaves the item failed."
                     ),
                 ],
                 PeriodicUnavailability
@@ -344,7 +344,7 @@ internal static class DistributionFunctions
         var dimension = whole.Dimension.Meet(ofEnds)
             ?? throw new ModelException(
                 DiagnosticKind.WrongUnit,
-                $"this is a law of {whole.Dimension.Description}, but it is cut off at {ofEnds.Description}",
+                $"this is a distribution of {whole.Dimension.Description}, but it is cut off at {ofEnds.Description}",
                 "give both the same unit",
                 call.At
             );
@@ -361,7 +361,7 @@ internal static class DistributionFunctions
             ? new DistributionValue(cut, dimension)
             : throw call.Wrong(
                 "law",
-                "the law has no probability between these ends",
+                "the distribution has no probability between these ends",
                 "check the ends and their units"
             );
     }
@@ -416,7 +416,8 @@ internal static class DistributionFunctions
             var shared = subject.Dimension.Meet(given)
                 ?? throw new ModelException(
                     DiagnosticKind.WrongUnit,
-                    $"this is a law of {subject.Dimension.Description}, but '{parameter}' is {given.Description}",
+                    $"this is a distribution of {subject.Dimension.Description}, but '{parameter}' is "
+                        + $"{given.Description}",
                     "give both the same unit",
                     call.Place(parameter)
                 );
@@ -427,7 +428,10 @@ internal static class DistributionFunctions
             return NumberFunctions.Each(call[parameter], x => Arithmetic.Apply(name, atValue, x, dimension));
         }
 
-        var value = new Parameter(parameter, NumberFunctions.Numbers, "In the law's unit.") { CarriesError = true };
+        var value = new Parameter(parameter, NumberFunctions.Numbers, "In the distribution's unit.")
+        {
+            CarriesError = true,
+        };
         return new(name, description, [Subject, value], Run) { TakesPending = true };
     }
 }

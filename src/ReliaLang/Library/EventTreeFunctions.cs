@@ -175,7 +175,7 @@ internal static class EventTreeFunctions
                 DiagnosticKind.Doubtful,
                 parameter,
                 $"the outcomes {Wording.Quoted(twins, "and")} count as different",
-                "spell them alike if they are one"
+                "if they are the same, spell them the same way"
             );
     }
 

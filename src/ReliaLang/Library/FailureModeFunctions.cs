@@ -34,7 +34,7 @@ internal static class FailureModeFunctions
             new(
                 "fmeda",
                 "The rates safe, no_effect, dangerous, detected and undetected; the coverage and the "
-                    + "safe_failure_fraction; and the law of dangerous failures.",
+                    + "safe_failure_fraction; and the distribution of dangerous failures.",
                 [
                     Rates,
                     new("effect", ParameterType.List, "For each mode: safe, dangerous or none."),
@@ -65,7 +65,7 @@ internal static class FailureModeFunctions
                     Parameter.Named(
                         "effect",
                         Probabilities,
-                        "The chance β that each mode has its effect; 1 by default."
+                        "The probability β that each mode has its effect; 1 by default."
                     ),
                 ],
                 CriticalityNumbers
@@ -153,8 +153,8 @@ internal static class FailureModeFunctions
                 "no mode is dangerous, so there is no diagnostic coverage",
                 "mark the modes that defeat the safety function as 'dangerous'"
             );
-        var law = new DistributionValue(new ExponentialDistribution(detected + undetected), Dimension.Time);
-        return Summary(Sum("safe", _ => 1), Sum("none", _ => 1), detected, undetected, law);
+        var life = new DistributionValue(new ExponentialDistribution(detected + undetected), Dimension.Time);
+        return Summary(Sum("safe", _ => 1), Sum("none", _ => 1), detected, undetected, life);
     }
 
     private static string EffectOf(Arguments call, string word, int mode)
@@ -172,7 +172,7 @@ internal static class FailureModeFunctions
     }
 
     /// <summary>As in the edition of 2010, failures with no effect count in no fraction.</summary>
-    private static RecordValue Summary(double safe, double noEffect, double detected, double undetected, Value law)
+    private static RecordValue Summary(double safe, double noEffect, double detected, double undetected, Value life)
     {
         double dangerous = detected + undetected;
         return RecordValue.Of(
@@ -183,7 +183,7 @@ internal static class FailureModeFunctions
             ("undetected", new Quantity(undetected, Dimension.Rate)),
             ("coverage", Quantity.Plain(detected / dangerous)),
             ("safe_failure_fraction", Quantity.Plain((safe + detected) / (safe + dangerous))),
-            ("law", law)
+            ("law", life)
         );
     }
 

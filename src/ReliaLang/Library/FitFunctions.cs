@@ -16,7 +16,9 @@ internal static class FitFunctions
 
     private static readonly Parameter Subject = new(
         "fit",
-        ParameterType.OneOfKinds("a fit", value => LawOf(value) is { Source: not null } or { IsPending: true }),
+        ParameterType.OneOfKinds("a fit", value =>
+            DistributionOf(value) is { Source: not null } or { IsPending: true }
+        ),
         "What one of the fits gives. Its 'confidence:' and 'sides:' apply, unless others are given."
     );
 
@@ -33,7 +35,7 @@ internal static class FitFunctions
                     new("p", ParameterType.Confidence.OrList("a probability, or a list"), "The share, such as 10 %."),
                     .. Confidence.Parameters,
                 ],
-                call => AtEach(call, "p", LawOf(call["fit"])!.Dimension, BLife)
+                call => AtEach(call, "p", DistributionOf(call["fit"])!.Dimension, BLife)
             )
             {
                 TakesPending = true,
@@ -53,7 +55,7 @@ internal static class FitFunctions
             },
             new(
                 "kaplan_meier",
-                "The share that survives each time of failure, with no law assumed: a table of time, value, "
+                "The share that survives each time of failure, with no distribution assumed: a table of time, value, "
                     + "lower and upper.",
                 [.. LifeData.Parameters, .. Confidence.Parameters],
                 SurvivalTable
@@ -70,14 +72,14 @@ internal static class FitFunctions
         ];
 
     /// <summary>That of a fit, or the value itself; null if it is neither.</summary>
-    public static DistributionValue? LawOf(Value value) =>
+    public static DistributionValue? DistributionOf(Value value) =>
         (value is RecordValue fit && fit.Names.Contains("law") ? fit["law"] : value) as DistributionValue;
 
     private static Builtin Declare(string name, string[] estimates, LifeFamily family) =>
         new(
             name,
             $"A maximum-likelihood fit: {string.Join(" and ", estimates)}, each with _lower and _upper; "
-                + "log_likelihood, aic, and the law. An accelerated test adds the coefficient.",
+                + "log_likelihood, aic, and the distribution. An accelerated test adds the coefficient.",
             [.. LifeData.Parameters, LifeData.After, .. StressModel.Parameters, .. Confidence.Parameters],
             call => Fitted(call, estimates, family)
         )
@@ -188,7 +190,7 @@ internal static class FitFunctions
                 DiagnosticKind.DoubtfulData,
                 call.At,
                 $"the data fix the {parameter} only within a factor of {Wording.Number(factor, 2)}",
-                "do not rest a decision on this fit; gather more failures"
+                "do not base a decision on this fit; gather more failures"
             );
     }
 
@@ -200,7 +202,7 @@ internal static class FitFunctions
         Func<Fit, double, double, double> figure
     )
     {
-        var source = call.IsPending ? null : LawOf(call["fit"])!.Source;
+        var source = call.IsPending ? null : DistributionOf(call["fit"])!.Source;
         double score = source is null ? 0 : Confidence.Of(call, source.Confidence).Score;
         Value At(Value place)
         {
@@ -224,7 +226,7 @@ internal static class FitFunctions
 
     private static Value Survival(Arguments call)
     {
-        Arithmetic.Common(LawOf(call["fit"])!.Dimension, call.SharedDimension("at"), "compare");
+        Arithmetic.Common(DistributionOf(call["fit"])!.Dimension, call.SharedDimension("at"), "compare");
         static double SurvivalAt(Fit fit, double age, double bound)
         {
             double score = (Math.Log(age) - fit.Location) / fit.Spread;
@@ -242,17 +244,17 @@ internal static class FitFunctions
         if (steps.Exists(step => step.Before == 0))
             throw call.Wrong(
                 "entry",
-                "all the units under watch failed before later ones entered, so the data alone give no estimate",
-                "leave out the earliest units, or fit a law"
+                "all the units under observation failed before later ones entered, so the data alone give no estimate",
+                "leave out the earliest units, or fit a distribution"
             );
         double firstEntry = lives.Where(life => life.Count > 0).Select(life => life.Entry).DefaultIfEmpty().Min();
         if (firstEntry > 0)
             call.Warn(
                 DiagnosticKind.DoubtfulData,
                 "entry",
-                $"no unit was watched before {new Quantity(firstEntry, dimension)}, so these are shares of those "
+                $"no unit was observed before {new Quantity(firstEntry, dimension)}, so these are shares of those "
                     + "that reach that age",
-                "fit a law for the survival from new"
+                "fit a distribution for the survival from new"
             );
         var bounds = KaplanMeier.Bounds(steps, confidence.Score);
         var table = TableValue.Of(

@@ -142,7 +142,7 @@ internal static class InfrastructureFunctions
                 _ => throw call.Wrong(
                     "t",
                     $"row {row + 1}, column '{column}': '{cell}' is not a rating from 0 to 10",
-                    "mend the cell"
+                    "correct the cell"
                 ),
             };
 

@@ -19,14 +19,15 @@ internal static class LifeData
         Parameter.Optional(
             "failed",
             ParameterType.List,
-            "For each time, 1 or true for a failure, and 0 or false for a survivor. By default all failed."
+            "For each time, 1 or true for a failure, and 0 or false for a survivor (a suspension). By default "
+                + "all failed."
         ),
         Parameter.Named(
             "count",
             ParameterType.FromZero.Listed("a list of counts"),
             "How many units share each time; 1 by default."
         ),
-        Parameter.Named("entry", Amounts, "Each unit's age when the watch began; 0 by default."),
+        Parameter.Named("entry", Amounts, "Each unit's age when observation began; 0 by default."),
     ];
 
     public static readonly Parameter After = Parameter.Named(
@@ -49,7 +50,7 @@ internal static class LifeData
         {
             var life = new Life(times[row], failed is null || HasFailed(call, failed[row]), count[row], entry[row]);
             if (life.Entry > life.Time)
-                throw Misplaced(call, "entry", row, "enters the watch after its own time");
+                throw Misplaced(call, "entry", row, "enters observation after its own time");
             lives[row] =
                 after is not null && life.Failed ? life with { After = LastSound(call, life, row, dimension) } : life;
         }
@@ -73,7 +74,7 @@ internal static class LifeData
             return life.Time;
         if (age.Number > life.Time)
             throw Misplaced(call, "after", row, "was seen working after it was found failed");
-        // A unit was working when it came under watch.
+        // A unit was working when it came under observation.
         return Math.Max(age.Number, life.Entry);
     }
 

@@ -22,7 +22,7 @@ internal static class ListFunctions
             Aggregate("product", "The product.", Product),
             Aggregate("min", "The least item.", list => Extreme(list, isGreatest: false)),
             Aggregate("max", "The greatest item.", list => Extreme(list, isGreatest: true)),
-            Aggregate("mean", "The arithmetic mean of a list, or the mean of a law.", Mean),
+            Aggregate("mean", "The arithmetic mean of a list, or the mean of a distribution.", Mean),
             Aggregate("geomean", "The geometric mean.", GeometricMean),
             new(
                 "count",

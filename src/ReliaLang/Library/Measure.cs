@@ -22,7 +22,7 @@ internal static class Measure
         Parameter.Named(
             "method",
             ParameterType.Word("exact", "simulation"),
-            "Forces one way. By default, a module is simulated only if no exact method applies."
+            "Forces a method. By default, a module is simulated only if no exact method applies."
         ),
         Parameter.Named(
             "precision",
@@ -34,7 +34,7 @@ internal static class Measure
             ParameterType.Whole(2),
             "How many histories to simulate; by default, until the precision is reached."
         ),
-        Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
+        Parameter.Named("seed", ParameterType.Count, "The seed of the random numbers; 1 by default."),
     ];
 
     /// <summary>A measure that the planner answers, by whichever solver applies.</summary>

@@ -204,7 +204,7 @@ internal static class MeasureFunctions
                 "x",
                 $"the mean life is infinite: an event such as '{drawn.Name}' is drawn once, at time 0, "
                     + $"and without it '{measure.Call["x"]}' may never fail",
-                "for a chance that comes anew at each demand, use 'start_failure:', or ask for 'mtbf'"
+                "for a probability per demand, use 'start_failure:', or ask for 'mtbf'"
             );
         }
         return mean;

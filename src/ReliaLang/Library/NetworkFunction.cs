@@ -146,7 +146,7 @@ internal sealed class NetworkFunction(Arguments call)
                     DiagnosticKind.Doubtful,
                     "links",
                     $"the nodes '{names[node]}' and '{twin}' count as different",
-                    "spell them alike if they are one"
+                    "if they are the same, spell them the same way"
                 );
         }
     }

@@ -28,7 +28,7 @@ internal static class NumberFunctions
     public static IEnumerable<Builtin> All() =>
         [
             Checks.Function,
-            Unary("abs", "The size of x, without its sign.", Math.Abs, dimension => dimension),
+            Unary("abs", "The absolute value.", Math.Abs, dimension => dimension),
             Unary("sqrt", "The square root.", Math.Sqrt, dimension => dimension.Power(0.5)),
             Unary("exp", "e to the power x.", Math.Exp),
             Unary("ln", "The natural logarithm.", Math.Log),

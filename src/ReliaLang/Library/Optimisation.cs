@@ -77,7 +77,7 @@ internal sealed class Optimisation(Arguments call, DeclarationSymbol param)
             _ => throw new ModelException(
                 DiagnosticKind.WrongKind,
                 $"'minimize' needs a quantity, but this is {value.Kind}",
-                "give it one number to make least",
+                "give it one number to minimise",
                 call.Place("expression")
             ),
         };
@@ -102,7 +102,7 @@ internal sealed class Optimisation(Arguments call, DeclarationSymbol param)
             call.Warn(
                 DiagnosticKind.Approximate,
                 "expression",
-                $"what is made least has an error, so the best '{param.Name}' is only a rough one, "
+                $"the quantity that is minimised has an error, so the best '{param.Name}' is only a rough one, "
                     + "though it is shown without ±",
                 "sweep the param, and see over what range the intervals overlap"
             );
@@ -112,7 +112,7 @@ internal sealed class Optimisation(Arguments call, DeclarationSymbol param)
             call.Warn(
                 DiagnosticKind.Doubtful,
                 "expression",
-                $"this has more teeth or dips than {ToothSearch.Budget:N0} evaluations resolve, "
+                $"this has more jumps or local minima than {ToothSearch.Budget:N0} evaluations resolve, "
                     + $"so a better '{param.Name}' may lie elsewhere in the range",
                 "narrow the range, or sweep the values that can really be chosen"
             );
@@ -130,7 +130,7 @@ internal sealed class Optimisation(Arguments call, DeclarationSymbol param)
             call.Warn(
                 DiagnosticKind.Doubtful,
                 aboveStart < belowEnd ? "from" : "to",
-                $"the least value lies at this end of the range, so a better '{param.Name}' may lie beyond it",
+                $"the minimum lies at this end of the range, so a better '{param.Name}' may lie beyond it",
                 "widen the range, unless this end is a real limit"
             );
         }

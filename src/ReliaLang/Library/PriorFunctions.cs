@@ -26,11 +26,11 @@ internal static class PriorFunctions
         [
             new(
                 "posterior",
-                "The law of a rate, or of a probability on demand, after some evidence.",
+                "The distribution of a rate, or of a probability on demand, after some evidence.",
                 [
                     new(
                         "prior",
-                        ParameterType.Word(("a law", value => value is DistributionValue), ["jeffreys"]),
+                        ParameterType.Word(("a distribution", value => value is DistributionValue), ["jeffreys"]),
                         "What was known before. 'jeffreys' stands for nothing."
                     ),
                     new("events", ParameterType.FromZero, "How many failures there were."),
@@ -85,7 +85,7 @@ internal static class PriorFunctions
             throw call.Wrong(
                 exposure,
                 $"'{exposure}' must be above 0",
-                "give the total over all the units that were watched"
+                "give the total over all the units that were observed"
             );
         if (call["prior"] is not DistributionValue { Distribution: var prior })
             return new DistributionValue(evidence.Jeffreys, dimension);
@@ -107,7 +107,8 @@ internal static class PriorFunctions
         return prior.Dimension.Meet(wanted)
             ?? throw new ModelException(
                 DiagnosticKind.WrongUnit,
-                $"the prior is a law of {prior.Dimension.Description}, but this evidence is about {wanted.Description}",
+                $"the prior is a distribution of {prior.Dimension.Description}, but this evidence is about "
+                    + $"{wanted.Description}",
                 "give a rate's prior with 'time:', and a probability's with 'demands:'",
                 call.Place("prior")
             );
@@ -139,7 +140,7 @@ internal static class PriorFunctions
                 DiagnosticKind.DoubtfulData,
                 call.At,
                 $"the prior and the evidence conflict: under the prior, so {(soFew < soMany ? "few" : "many")} "
-                    + $"failures have a chance below {Wording.Number(100 * Conflict)} %",
+                    + $"failures have a probability below {Wording.Number(100 * Conflict)} %",
                 "check the units, and that both are about the same kind of item and failure; if so, widen the "
                     + "prior or use 'jeffreys'"
             );

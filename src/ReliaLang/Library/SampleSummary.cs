@@ -39,7 +39,7 @@ internal sealed class SampleSummary(double[] results, Dimension dimension, doubl
             throw new ModelException(
                 DiagnosticKind.Undefined,
                 "the samples have no mean, because some are infinite either way",
-                "narrow the laws of the params"
+                "narrow the distributions of the params"
             );
 
         double deviation = Math.Sqrt(results.Sum(result => (result - mean) * (result - mean)) / (results.Length - 1));

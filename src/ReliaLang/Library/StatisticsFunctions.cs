@@ -26,18 +26,18 @@ internal static class StatisticsFunctions
     private static readonly Parameter Significance = Parameter.Named(
         "significance",
         ParameterType.Confidence,
-        "The chance of rejecting what is true; 10 % by default."
+        "The significance level; 10 % by default."
     );
     private static readonly Parameter Times = new(
         "times",
         LifeData.Amounts,
-        "When each failure came, counted from the start of the watch."
+        "When each failure came, counted from the start of observation."
     );
 
     private static readonly Parameter StoppedAtEvent = Parameter.Named(
         "stopped_at_event",
         ParameterType.Condition,
-        "Whether the watch ended because of the last event; false by default."
+        "Whether observation ended because of the last event; false by default."
     );
 
     public static IEnumerable<Builtin> All() =>
@@ -81,8 +81,9 @@ internal static class StatisticsFunctions
             },
             new(
                 "trend_test",
-                "Laplace's test: statistic, which is above 0 if failures come ever faster, and the two-sided p_value.",
-                [Times, new("end", ParameterType.PositiveAmount, "When the watch ended.")],
+                "Laplace's test: statistic, which is above 0 if failures become more frequent, and the two-sided "
+                    + "p_value.",
+                [Times, new("end", ParameterType.PositiveAmount, "When observation ended.")],
                 TrendTest
             )
             {
@@ -98,7 +99,7 @@ internal static class StatisticsFunctions
                     Parameter.Optional(
                         "end",
                         ParameterType.PositiveAmount,
-                        "When the watch ended; not needed if that was at the last event."
+                        "When observation ended; not needed if that was at the last event."
                     ),
                     .. Confidence.Parameters,
                     StoppedAtEvent,
@@ -111,9 +112,9 @@ internal static class StatisticsFunctions
             .. FitFunctions.All(),
             new(
                 "fit_test",
-                "The chi-square test of a law against lives: statistic, critical, p_value and accepted.",
+                "The chi-square test of a distribution against lives: statistic, critical, p_value and accepted.",
                 [
-                    new("law", ParameterType.Anything, "A fit, or a law."),
+                    new("law", ParameterType.Anything, "A fit, or a distribution."),
                     .. LifeData.Parameters,
                     Parameter.Named(
                         "bins",
@@ -123,7 +124,7 @@ internal static class StatisticsFunctions
                     Parameter.Named(
                         "fitted",
                         ParameterType.Count,
-                        "How many parameters were taken from these data. A fit knows; for a law, 0 by default."
+                        "How many parameters were taken from these data. A fit knows; for a distribution, 0 by default."
                     ),
                     Significance,
                 ],
@@ -143,7 +144,7 @@ internal static class StatisticsFunctions
         {
             throw call.Wrong(
                 "stopped_at_event",
-                "with no event, the watch cannot have ended at one",
+                "with no event, observation cannot have ended at one",
                 "remove 'stopped_at_event:'"
             );
         }
@@ -179,7 +180,7 @@ internal static class StatisticsFunctions
             throw call.Wrong(
                 "counts",
                 "the test needs at least 2 intervals, and a failure in one of them",
-                "split the time under watch, for example with 'per_year'"
+                "split the time under observation, for example with 'per_year'"
             );
         }
         double rate = counts.Sum() / exposure.Sum();
@@ -204,7 +205,7 @@ internal static class StatisticsFunctions
                 DiagnosticKind.DoubtfulData,
                 call.At,
                 $"an expected count is {Wording.Number(expected.Min(), 3)}, under 5, "
-                    + "so the chi-square law is only a rough guide",
+                    + "so the chi-square distribution is only a rough guide",
                 "use fewer and wider intervals"
             );
         }
@@ -284,7 +285,7 @@ internal static class StatisticsFunctions
         if (stoppedAtEvent && end > times.Max() * (1 + RoundingTolerance))
             throw call.Wrong(
                 "end",
-                "the watch went on after the last failure, so it did not stop at an event",
+                "observation went on after the last failure, so it did not stop at an event",
                 "remove 'end:' or 'stopped_at_event:'"
             );
         var law = new PowerLaw(times, end, stoppedAtEvent);
@@ -301,7 +302,7 @@ internal static class StatisticsFunctions
 
     private static RecordValue FitTest(Arguments call)
     {
-        var given = FitFunctions.LawOf(call["law"]) ?? call["law"];
+        var given = FitFunctions.DistributionOf(call["law"]) ?? call["law"];
         ParameterType.Distribution.Check(given, "law", call.Place("law"));
         var tested = (DistributionValue)given;
         Arithmetic.Common(tested.Dimension, call.SharedDimension("times", "entry"), "compare");

@@ -36,7 +36,7 @@ internal static class StructureFunctions
             NetworkFunction.Function,
             new(
                 "warm",
-                "Standby in which a spare's hazard is multiplied by f.",
+                "Standby in which a spare's failure rate is multiplied by f.",
                 [new("f", ParameterType.FromZero, "The factor, usually between 0 and 1.")],
                 Warm
             )
@@ -47,7 +47,7 @@ internal static class StructureFunctions
                 "repair",
                 "Marks a transition of a chain as a repair, which needs a crew. The chain's other transitions "
                     + "are then failures.",
-                [new("rate", ParameterType.Anything, "A rate, or an exponential law.")],
+                [new("rate", ParameterType.Anything, "A rate, or an exponential distribution.")],
                 Repair
             )
             {

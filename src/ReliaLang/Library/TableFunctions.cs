@@ -79,7 +79,7 @@ internal static class TableFunctions
                     Parameter.Named(
                         "start",
                         ParameterType.Anything,
-                        "When the watch began. Without it, the time to each unit's first failure is left out."
+                        "When observation began. Without it, the time to each unit's first failure is left out."
                     ) with
                     {
                         CarriesError = true,
@@ -137,7 +137,7 @@ internal static class TableFunctions
             call.Warn(
                 DiagnosticKind.Approximate,
                 parameter,
-                "some of these lie within one another's errors, so which of them count as equal may be chance",
+                "some of these lie within one another's errors, so which of them count as equal may be due to chance",
                 "round the figures to a step that is wider than their errors, or take more with 'samples:'"
             );
         }
@@ -329,7 +329,7 @@ internal static class TableFunctions
                 {
                     throw call.Wrong(
                         failed ? "start" : "end",
-                        $"'{unit}' has a failure at {(failed ? moment : previous)}, outside the time under watch",
+                        $"'{unit}' has a failure at {(failed ? moment : previous)}, outside the time under observation",
                         "widen that time, or filter the log first",
                         failed ? moment : previous
                     );

@@ -36,7 +36,7 @@ internal static class TextAndDateFunctions
                     + "in which * is any run of characters and ? any one; whatever the letter case.",
                 Matches
             ),
-            Recase("lower", "A text in small letters.", text => text.ToLowerInvariant()),
+            Recase("lower", "A text in lower case.", text => text.ToLowerInvariant()),
             Recase("upper", "A text in capitals.", text => text.ToUpperInvariant()),
             Part("year", "The year of a date.", Dimension.None, date => date.Year),
             Part("month", "The month of a date, from 1 to 12.", Dimension.None, date => date.Month),

@@ -46,11 +46,12 @@ internal sealed class Uncertainty
     public static Builtin Function { get; } =
         new(
             "uncertainty",
-            "The mean, p5, median and p95 of an expression, with each param that has a law drawn once per sample.",
+            "The mean, p5, median and p95 of an expression, with each param that has a distribution drawn once "
+                + "per sample.",
             [
                 new("expression", ParameterType.Formula, "The quantity."),
                 Parameter.Named("samples", ParameterType.Whole(2), "How many; 10,000 by default."),
-                Parameter.Named("seed", ParameterType.Count, "Of the random numbers; 1 by default."),
+                Parameter.Named("seed", ParameterType.Count, "The seed of the random numbers; 1 by default."),
             ],
             call => new Uncertainty(call).Run()
         )
@@ -147,7 +148,7 @@ internal sealed class Uncertainty
         call.Warn(
             DiagnosticKind.Doubtful,
             "expression",
-            $"a variable, an argument or a replacement here was worked out from the point value of '{stale.Name}', "
+            $"a variable, an argument or a replacement here was computed from the point value of '{stale.Name}', "
                 + "and does not vary with its draws",
             $"name '{stale.Name}' inside 'uncertainty', or replace a factor that multiplies it"
         );
@@ -160,16 +161,18 @@ internal sealed class Uncertainty
             call.Warn(
                 DiagnosticKind.Doubtful,
                 "expression",
-                "every param here that has a law is replaced, which removes its law, so the result has no spread",
-                "to move a law, write it in terms of another param, such as its median, and replace that one"
+                "every param here that has a distribution is replaced, which removes its distribution, so the "
+                    + "result has no spread",
+                "to move a distribution, write it in terms of another param, such as its median, and replace that one"
             );
             return;
         }
         call.Warn(
             DiagnosticKind.Doubtful,
             "expression",
-            "this uses no param that has a law, so it does not vary",
-            "give one a law, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and name it here, "
+            "this uses no param that has a distribution, so it does not vary",
+            "give one a distribution, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and "
+                + "name it here, "
                 + "not through an argument"
         );
     }
@@ -220,7 +223,7 @@ internal sealed class Uncertainty
             DiagnosticKind.Approximate,
             "expression",
             $"in {count:N0} of {samples:N0} samples a probability was drawn outside 0 to 1, and was capped",
-            "to keep the draws in range, cut the law off with 'truncated'"
+            "to keep the draws in range, cut the distribution off with 'truncated'"
         );
     }
 

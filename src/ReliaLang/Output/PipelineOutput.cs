@@ -93,7 +93,7 @@ internal sealed class PipelineOutput(Score score, OutputWriter output)
                 $"Formula: {formula.Text}, which is {formula.Dimension.Description}",
                 null,
                 formula.Program is null
-                    ? ["It chooses between branches, so it is worked out row by row."]
+                    ? ["It chooses between branches, so it is computed row by row."]
                     : [.. Steps().Select(step => $"{step.Name} = {step.Work}")]
             );
         }

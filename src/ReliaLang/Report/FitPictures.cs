@@ -28,10 +28,10 @@ internal static class FitPictures
 
         return value switch
         {
-            DistributionValue { Source: { } source } law => One(
+            DistributionValue { Source: { } source } distribution => One(
                 source,
                 $"Probability plot of {name}",
-                new ProbabilityPlot(law, source).Draw
+                new ProbabilityPlot(distribution, source).Draw
             ),
             Describable { Background: SurvivalData data } => One(data, $"Survival in {name}", title =>
                 SurvivalPlots.Steps(title, data)

@@ -5,7 +5,7 @@ using ReliaLang.Values;
 namespace ReliaLang.Report;
 
 /// <summary>A fit beside its data, on the paper that makes its distribution a straight line.</summary>
-internal sealed class ProbabilityPlot(DistributionValue law, FitSource source)
+internal sealed class ProbabilityPlot(DistributionValue distribution, FitSource source)
 {
     /// <summary>With more stresses, the lives are moved to the stress of use and drawn together.</summary>
     private const int MostStresses = PlotCanvas.Colours - 1;
@@ -80,7 +80,7 @@ internal sealed class ProbabilityPlot(DistributionValue law, FitSource source)
         double first = times.Concat(ofUse).Min();
         double last = times.Concat(ofUse).Max();
         var plot = new Plot(
-            Plot.Decades(Figures.Labelled("age", law.Dimension.Symbol), first, last),
+            Plot.Decades(Figures.Labelled("age", distribution.Dimension.Symbol), first, last),
             Plot.Marked("failed [%]", low, high, Marks(leastGap: (high - low) / 16))
         );
         double[] logTimes =
@@ -95,7 +95,11 @@ internal sealed class ProbabilityPlot(DistributionValue law, FitSource source)
             0,
             $"{source.Confidence} bounds"
         );
-        plot.Line(LineAt(fit.Location), 0, source.Stress is null ? $"{law}" : $"in use, at {source.Stress.Use}: {law}");
+        plot.Line(
+            LineAt(fit.Location),
+            0,
+            source.Stress is null ? $"{distribution}" : $"in use, at {source.Stress.Use}: {distribution}"
+        );
         foreach (var (place, group) in groups.Index())
         {
             if (group.Stress is not null)
@@ -185,13 +189,15 @@ internal sealed class ProbabilityPlot(DistributionValue law, FitSource source)
             : "Each point is the middle of a step of the Kaplan-Meier estimate, which allows for "
                 + $"survivors{(HasLateEntry ? " and late entry" : "")}.";
         string caption =
-            $"{Counts(fit.Lives)}, on {paper} paper. The law fits if the points follow the line. {points} The "
+            $"{Counts(fit.Lives)}, on {paper} paper. The distribution fits if the points follow the line. {points} The "
             + "band holds for each age on its own.";
         if (IsPooled)
             caption += " The fitted model has moved each life to the stress of use.";
         double firstEntry = fit.Lives.Min(life => life.Entry);
         if (firstEntry > 0)
-            caption += $" Up to the first entry, at {new Quantity(firstEntry, law.Dimension)}, it rests on the law.";
+            caption +=
+                $" Up to the first entry, at {new Quantity(firstEntry, distribution.Dimension)}, it relies on the "
+                + "fitted distribution.";
         return caption;
     }
 }

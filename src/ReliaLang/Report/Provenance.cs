@@ -30,7 +30,7 @@ internal sealed class Provenance(Study study)
             .Concat(requirements)
             .GroupBy(each => each.Name)
             .GroupBy(same => same.Aggregate(Engines.Methods.None, (all, each) => all | each.Methods), same => same.Key);
-        var grid = new Grid("results and requirements", "how they were worked out");
+        var grid = new Grid("results and requirements", "how they were computed");
         foreach (var names in namesByMethods)
         {
             string how = names.Key.Describe() ?? "directly from the inputs, with no measure of a system";

@@ -101,7 +101,7 @@ internal static class SpreadPictures
         return (
             plot.Draw($"What drives {name}", height: 64 + 24 * shown.Count),
             "The longer a bar, the more a better knowledge of that param would narrow the result. "
-                + $"One under {2 / Math.Sqrt(ranks.Length):0.00} may be chance, "
+                + $"One under {2 / Math.Sqrt(ranks.Length):0.00} may be due to chance, "
                 + "and an effect that both rises and falls does not show."
                 + (drivers.Count > shown.Count ? $" The strongest {shown.Count} of {drivers.Count:N0} are drawn." : "")
         );

@@ -76,7 +76,7 @@ internal static class Assumptions
             ? null
             : $"waits {Quantity.Hours(item.Delay.MeanLife())} on average for its repair, and holds no crew meanwhile";
         string? dormancy = item.Dormancy is { } factor
-            ? $"as a spare, at {Wording.Number(factor)} times the hazard"
+            ? $"as a spare, at {Wording.Number(factor)} times the failure rate"
             : null;
         return RuleWording.Joined("; ", AgeingOf(item), RepairOf(item), delay, dormancy, hidden)!;
     }

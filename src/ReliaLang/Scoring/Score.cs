@@ -17,7 +17,7 @@ internal readonly record struct Rating(double Value, int Position);
 internal readonly record struct ScoreResults(double[]? Values, int[]? Bands);
 
 /// <summary>The formula of a score.</summary>
-/// <param name="Program">Its steps over columns; null if it has choices in it, and is worked out row by row.</param>
+/// <param name="Program">Its steps over columns; null if it has choices in it, and is computed row by row.</param>
 internal sealed record ScoreFormula(string Text, Dimension Dimension, ColumnProgram? Program, Func<Scorer> NewScorer);
 
 /// <summary>A scoring pipeline: levels, to values, through a formula, to a band.</summary>

@@ -15,7 +15,9 @@ internal sealed class Worksheet(
     Action<ModelException, Location> report
 )
 {
-    /// <summary>A comma before this many digits may separate thousands, so it is not read as a decimal sign.</summary>
+    /// <summary>
+    /// A comma before this many digits may separate thousands, so it is not read as a decimal separator.
+    /// </summary>
     private const int DigitsInGroup = 3;
 
     private readonly TableValue table = source.Table;
@@ -31,7 +33,7 @@ internal sealed class Worksheet(
         {
             string message =
                 $"{faults - Limits.BadCellsShown:N0} more ratings are bad than the {Limits.BadCellsShown} shown";
-            var rest = new ModelException(DiagnosticKind.BadRating, message, "mend these, and run it again");
+            var rest = new ModelException(DiagnosticKind.BadRating, message, "fix these, and run it again");
             report(rest, source.At(table.Count - 1, 0));
         }
         return faults == 0 ? scored : null;

@@ -69,9 +69,9 @@ internal sealed class Parser
         {
             if (tokens.Count == Limits.Tokens)
                 throw ModelException.PastLimit(
-                    "the number of words and signs in this file",
+                    "the number of words and symbols in this file",
                     Limits.Tokens,
-                    "move data into tables, and write like items as families",
+                    "move data into tables, and write identical items as families",
                     Locate(source, token)
                 );
             tokens.Add(token);

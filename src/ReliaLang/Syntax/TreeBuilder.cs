@@ -308,7 +308,7 @@ internal sealed class TreeBuilder(SourceText source)
         if (isTooSmall || double.IsInfinity(value))
             throw new ModelException(
                 DiagnosticKind.BadLiteral,
-                $"{Wording.Short(text)} is too {(value > 1 ? "large" : "small")} for the computer's numbers",
+                $"{Wording.Short(text)} is too {(value > 1 ? "large" : "small")} for floating-point numbers",
                 "numbers lie between 1e-307 and 1e308",
                 at
             );

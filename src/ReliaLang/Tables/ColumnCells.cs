@@ -82,7 +82,7 @@ internal sealed class ColumnCells
             Complain(
                 row,
                 "is the error of a formula",
-                $"mend the formula in the workbook, or count it as empty with 'missing: [\"{Raw.Text(row)}\"]'"
+                $"fix the formula in the workbook, or count it as empty with 'missing: [\"{Raw.Text(row)}\"]'"
             );
     }
 

@@ -179,8 +179,8 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
             messages.Fault(
                 $"{place} has another unit than the model gives for '{column.Name}'",
                 units.Read(suffix) is null
-                    ? "mend 'unit:' or the header"
-                    : "remove 'unit:', so that the header's applies, or mend the header"
+                    ? "correct 'unit:' or the header"
+                    : "remove 'unit:', so that the header's applies, or correct the header"
             );
         return column with { Request = request with { Unit = unit } };
     }
@@ -203,7 +203,7 @@ internal sealed class ColumnFinder(HeaderSearch search, UnitText units, FileMess
         messages.Warn(
             $"{Place}: the header '{Wording.Short(text)}' speaks of '{words}', but '{column.Name}' is read "
                 + $"{(column.Request.Unit is null ? "as a plain number" : "in another unit")}",
-            "mend 'unit:', since only a unit in square brackets in the column's own header is applied by itself"
+            "correct 'unit:', since only a unit in square brackets in the column's own header is applied by itself"
         );
     }
 

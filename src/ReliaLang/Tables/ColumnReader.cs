@@ -69,7 +69,7 @@ internal sealed class ColumnReader(ColumnCells cells, Sheet sheet, UnitText unit
         cells.Warn(
             notDate,
             $"{cells.Quoted(notDate)} is no date, so the dates in this column are read as texts, and sort as texts",
-            $"mend the cell, or count it as empty with 'missing: [\"{raw.Text(notDate)}\"]' in the table's braces"
+            $"correct the cell, or count it as empty with 'missing: [\"{raw.Text(notDate)}\"]' in the table's braces"
         );
         return Texts(WhyText(notDate));
     }

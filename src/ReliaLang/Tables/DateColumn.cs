@@ -40,7 +40,7 @@ internal sealed class DateColumn(ColumnCells cells, Sheet sheet, TimeZones zones
                         ? $"is no date in the order {order.ToString().ToLowerInvariant()}, which this column has"
                         : "is not a date",
                     fitsOther
-                        ? "mend the cell, or state the column's order with 'order:'"
+                        ? "correct the cell, or state the column's order with 'order:'"
                         : "write it as the other rows are, or as 2000-04-17; if it marks a gap, list it in 'missing:'"
                 );
             return null;

@@ -25,8 +25,8 @@ internal sealed class FileMessages(string path, Action<DiagnosticKind, string, s
         if (faults > Limits.BadCellsShown)
             report(
                 DiagnosticKind.BadData,
-                $"{path} has {faults - Limits.BadCellsShown:N0} more faults than the {Limits.BadCellsShown} shown",
-                "mend these, and run it again"
+                $"{path} has {faults - Limits.BadCellsShown:N0} more errors than the {Limits.BadCellsShown} shown",
+                "fix these, and run it again"
             );
     }
 }

@@ -4,7 +4,7 @@ using ReliaLang.Values;
 
 namespace ReliaLang.Tables;
 
-/// <summary>Reads a column of numbers. Its decimal sign is decided from all its rows, and never guessed.</summary>
+/// <summary>Reads a column of numbers. Its decimal separator is decided from all its rows, and never guessed.</summary>
 internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText units)
 {
     private readonly RawColumn raw = cells.Raw;
@@ -20,7 +20,7 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
         unit is null
         || !(unit.Dimension == Dimension.Time || unit.Dimension == Dimension.Rate || unit == Unit.BuiltIn["%"]);
 
-    /// <summary>A cell's number and dimension under one decimal sign, or NaN.</summary>
+    /// <summary>A cell's number and dimension under one decimal separator, or NaN.</summary>
     private (double Number, Dimension Dimension) Number(int row, char decimalSign)
     {
         var unit = request.Unit;
@@ -119,8 +119,8 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
         {
             cells.Complain(
                 differing,
-                "could have a decimal sign or a mark of thousands, and no other row settles which",
-                $"say which sign is the decimal one: number(\"{request.Header}\", decimal: \",\") or decimal: \".\""
+                "could have a decimal separator or a thousands separator, and no other row settles which",
+                $"say which is the decimal separator: number(\"{request.Header}\", decimal: \",\") or decimal: \".\""
             );
         }
 
@@ -149,9 +149,9 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
             if (hasOtherSign)
                 cells.Complain(
                     row,
-                    $"does not have the decimal sign '{sign}' of "
+                    $"does not have the decimal separator '{sign}' of "
                         + $"{(request.DecimalSign is null ? "the other rows" : "this column")}",
-                    "use one decimal sign in a column"
+                    "use one decimal separator in a column"
                 );
             else if (isStrict && !cells.IsBroken(row))
                 cells.Complain(
@@ -164,8 +164,8 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
     }
 
     /// <summary>
-    /// Among 1,5 and 3,25, a 2.125 may have the wrong decimal sign, unless a row such as 1.200,5 shows that thousands
-    /// are marked.
+    /// Among 1,5 and 3,25, a 2.125 may have the wrong decimal separator, unless a row such as 1.200,5 shows that
+    /// thousands are marked.
     /// </summary>
     private void DoubtThousands(char sign)
     {
@@ -186,9 +186,9 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
             return;
         cells.Warn(
             doubtful,
-            $"the '{mark}' in {cells.Quoted(doubtful)} is read as a mark of "
-                + $"thousands, because other rows have the decimal sign '{sign}'",
-            $"if that is right, say so: number(\"{request.Header}\", decimal: \"{sign}\"); if not, mend the cell"
+            $"the '{mark}' in {cells.Quoted(doubtful)} is read as a "
+                + $"thousands separator, because other rows have the decimal separator '{sign}'",
+            $"if that is right, say so: number(\"{request.Header}\", decimal: \"{sign}\"); if not, correct the cell"
         );
     }
 
@@ -204,25 +204,25 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
                 marked,
                 $"{cells.Quoted(marked)} is read as "
                     + $"{Wording.Number(Number(marked, sign).Number)}, among plain numbers such as {raw.Text(bare)}",
-                "if all are percentages, read the column with 'unit: %'; if not, mend the cell"
+                "if all are percentages, read the column with 'unit: %'; if not, correct the cell"
             );
     }
 
     /// <summary>A cell that shows "30 min" by its format, or an amount in €, may not be in the model's unit.</summary>
     private void DoubtUnit(Unit unit)
     {
-        const string Mend = "mend 'unit:', or the file";
+        const string Advice = "correct 'unit:', or the file";
         if (currency is { } sign && CurrencySign.Contradicts(sign, unit, units))
             cells.Warn(
                 cells.Filled.First(),
                 $"the amounts have the sign {sign}, but are read in another currency",
-                Mend
+                Advice
             );
         foreach (var (label, row) in raw.Labels)
         {
             bool isOtherCurrency = label is [var only] && CurrencySign.Contradicts(only, unit, units);
             if (isOtherCurrency || (units.ReadInTimeColumn(label) is { } shown && !shown.IsSameAs(unit)))
-                cells.Warn(row, $"{cells.Quoted(row)} is shown with '{label}', but is read in another unit", Mend);
+                cells.Warn(row, $"{cells.Quoted(row)} is shown with '{label}', but is read in another unit", Advice);
         }
     }
 
@@ -238,6 +238,6 @@ internal sealed class NumberColumn(ColumnCells cells, Sheet sheet, UnitText unit
             return "a currency sign is read only in a column of money, where every amount has the same";
         if (request.Unit is null && (text.Contains(':') || units.QuantityInCell(text) is not null))
             return "give the column its unit, as in 'unit: h'";
-        return "mend the cell; if it marks a gap, list it in 'missing:'; or read the column with 'text'";
+        return "correct the cell; if it marks a gap, list it in 'missing:'; or read the column with 'text'";
     }
 }

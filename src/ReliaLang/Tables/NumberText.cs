@@ -6,8 +6,8 @@ namespace ReliaLang.Tables;
 internal static class NumberText
 {
     /// <summary>
-    /// Reads the number at the start of a text, with one decimal sign. The other, a space or an apostrophe may mark
-    /// thousands.
+    /// Reads the number at the start of a text, with one decimal separator. The other, a space or an apostrophe may
+    /// mark thousands.
     /// </summary>
     /// <param name="rest">What follows, such as a unit.</param>
     public static bool TryRead(

@@ -93,7 +93,7 @@ internal sealed class RowDoubts(string path, Header header, UnitText units)
             Note(
                 number,
                 $"there are fewer cells than the header's {width}, so the last columns are taken as empty",
-                "add the missing separators, and put quotes round a cell that holds a line break"
+                "add the missing separators, and put quotes around a cell that holds a line break"
             );
         for (int column = 0; column < row.Count && width > 1 && header.Sheet.Separator is { } separator; column++)
         {

@@ -130,7 +130,7 @@ internal sealed class RowGatherer(
         if (rows == Limits.ListLength || (long)rows * columns.Count > Limits.TableCells)
             throw new ModelException(
                 DiagnosticKind.PastLimit,
-                $"{messages.Path} is past the limit of {Limits.ListLength:N0} rows or {Limits.TableCells:N0} cells",
+                $"{messages.Path} exceeds the limit of {Limits.ListLength:N0} rows or {Limits.TableCells:N0} cells",
                 "list only the columns that are needed, or split the file"
             );
     }
@@ -151,7 +151,7 @@ internal sealed class RowGatherer(
         messages.Fault(
             $"{messages.Path}, row {row}: there are {count} cells, which is too many for a header of "
                 + $"{header.Names.Length}{detail}",
-            $"put quotes round a cell that holds the separator '{header.Sheet.Separator}'"
+            $"put quotes around a cell that holds the separator '{header.Sheet.Separator}'"
         );
 
     private void Tell()

@@ -144,7 +144,7 @@ internal static class Arithmetic
             if (value is MissingValue missing)
                 return EmptyCell(missing);
             if (value is CellText)
-                help = "if a number or a date is meant, mend the cell; if it marks a gap, list it in 'missing:'";
+                help = "if a number or a date is meant, correct the cell; if it marks a gap, list it in 'missing:'";
             if (value is SystemValue)
             {
                 help =
@@ -189,14 +189,14 @@ internal static class Arithmetic
 
     private static DistributionValue Competing(DistributionValue a, DistributionValue b)
     {
-        var dimension = Common(a.Dimension, b.Dimension, "add laws of");
+        var dimension = Common(a.Dimension, b.Dimension, "add distributions of");
         if (a.IsPending || b.IsPending)
             return Pending.Distribution(dimension, a.Origin);
         var sum = new CompetingDistribution(a.Distribution, b.Distribution);
         if (sum.Terms.Count() > MostDistributionTerms)
         {
             throw ModelException.PastLimit(
-                "the number of laws in this sum",
+                "the number of distributions in this sum",
                 MostDistributionTerms,
                 "add up constant rates first"
             );
@@ -273,7 +273,7 @@ internal static class Arithmetic
     private static ModelException TooLarge(string what) =>
         new(
             DiagnosticKind.Undefined,
-            $"{what} is too large for the computer's numbers",
+            $"{what} is too large for floating-point numbers",
             "numbers end at about 1e308; check the units"
         );
 }

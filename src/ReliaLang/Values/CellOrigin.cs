@@ -56,7 +56,7 @@ internal readonly record struct CellOrigin(ColumnOrigin Column, int Row, bool Is
         if (value is MissingValue)
             return $"{Place} is empty";
         if (IsWorkedOut)
-            return $"{value} is worked out from "
+            return $"{value} is computed from "
                 + $"{Place}{(Text is null ? "" : $", which holds '{Wording.Short(Text)}'")}";
         string why = Column.WhyText is { } reason ? $" ({reason})" : "";
         return $"{Place} holds '{Wording.Short(Text ?? $"{value}")}'{why}";

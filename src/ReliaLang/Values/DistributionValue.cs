@@ -19,7 +19,7 @@ internal class DistributionValue(Distribution distribution, Dimension dimension,
     /// <summary>Null unless it comes from a fit.</summary>
     public FitSource? Source { get; init; }
 
-    public override string Kind => "a law";
+    public override string Kind => "a distribution";
 
     public override string ToString() => string.Join(" + ", Distribution.Terms.Select(Written));
 

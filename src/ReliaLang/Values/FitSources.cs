@@ -7,7 +7,7 @@ namespace ReliaLang.Values;
 /// <param name="Sides">With 1, each bound alone has the confidence; with 2, both together.</param>
 internal readonly record struct ConfidenceLevel(double Level, int Sides)
 {
-    /// <summary>The chance that the truth lies beyond one bound.</summary>
+    /// <summary>The probability that the truth lies beyond one bound.</summary>
     public double Tail => (1 - Level) / Sides;
 
     /// <summary>The normal quantile of the upper bound.</summary>

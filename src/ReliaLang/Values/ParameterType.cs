@@ -87,7 +87,7 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     public static readonly ParameterType Date = Of<DateValue>("a date");
     public static readonly ParameterType List = Of<ListValue>("a list");
     public static readonly ParameterType Record = Of<RecordValue>("a record");
-    public static readonly ParameterType Distribution = Of<DistributionValue>("a law");
+    public static readonly ParameterType Distribution = Of<DistributionValue>("a distribution");
     public static readonly ParameterType Times = Time.OrList("a time, or a list of times");
     public static readonly ParameterType System = Of<SystemValue>("a component, block, fault or chain");
     public static readonly ParameterType Systems = System.OrList("components or blocks");
@@ -102,7 +102,7 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
             throw type.WrongKind(value, name, at);
     });
 
-    public static readonly ParameterType TimeDistribution = new("a law in time", CheckTimeDistribution);
+    public static readonly ParameterType TimeDistribution = new("a distribution of time", CheckTimeDistribution);
 
     public string Description { get; } = description;
 
@@ -219,7 +219,7 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
         if (found == wanted.Inverse)
             return new Advice($"invert it: '1 / ({text})'", new QuickFix.Replace(at, $"1 / ({at.Text})"));
         if (wanted.IsPlain && found == Dimension.Rate)
-            return "multiply the rate by a time, or give it to a law as 'exponential(rate: ...)'";
+            return "multiply the rate by a time, or give it to a distribution as 'exponential(rate: ...)'";
         return "check the units of what goes into it";
     }
 
@@ -237,7 +237,7 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
             var fix = new QuickFix.Replace(at, $"exponential({label}: {at.Text})");
             throw new ModelException(
                 DiagnosticKind.WrongKind,
-                $"'{name}' needs a law, but this is {value.Kind}",
+                $"'{name}' needs a distribution, but this is {value.Kind}",
                 new Advice($"write 'exponential({label}: {Wording.Short(at.Text)})'", fix),
                 at
             );
@@ -249,8 +249,8 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
         if (given.Origin is not { } origin || !at.Contains(origin.At))
             throw new ModelException(
                 DiagnosticKind.WrongUnit,
-                $"'{name}' needs a law in time, but this is a law of {given.Dimension.Description}",
-                "give the law's rate or times their unit, such as '/ h' or 'h'",
+                $"'{name}' needs a distribution of time, but this is a distribution of {given.Dimension.Description}",
+                "give the distribution's rate or times their unit, such as '/ h' or 'h'",
                 at
             );
 

@@ -33,7 +33,7 @@ internal sealed class EditorSuite : ISuite
         );
         Bench.Expect("The number of messages", 0, client.Diagnostics(uri, 0).Count);
 
-        // Edits make and mend a unit mistake in turn. Each comes after a pause, so every other one cancels a run.
+        // Edits make and fix a unit mistake in turn. Each comes after a pause, so every other one cancels a run.
         var (line, times) = (
             text.AsSpan(0, text.IndexOf("mttr: 8 h", text.Length / 2, StringComparison.Ordinal)).Count('\n'),
             new List<double>()

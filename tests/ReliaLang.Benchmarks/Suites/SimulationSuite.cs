@@ -48,7 +48,7 @@ internal sealed partial class SimulationSuite : ISuite
             Uncertainty(bench, scram, trees, name);
     }
 
-    /// <summary>Gives each event of a tree a lognormal law about its probability.</summary>
+    /// <summary>Gives each event of a tree a lognormal distribution about its probability.</summary>
     private static void Uncertainty(Bench bench, string scram, string trees, string name)
     {
         string tree = bench.Write(

@@ -171,7 +171,7 @@ public sealed class LibraryTests : IDisposable
         Assert.Contains("there is no param 'q'", Mistake(new() { Values = { ["q"] = 2 } }));
         Assert.Contains("two values", Mistake(new() { Values = { ["p"] = 0 }, Settings = { ["p"] = "2 h" } }));
         var deep = Enumerable.Range(0, 300).Aggregate(ParamValue.List(), (inner, _) => ParamValue.List(inner));
-        Assert.Contains("past the limit", Mistake(new() { Values = { ["p"] = deep } }));
+        Assert.Contains("exceeds the limit", Mistake(new() { Values = { ["p"] = deep } }));
     }
 
     [Theory]
@@ -229,9 +229,7 @@ public sealed class LibraryTests : IDisposable
             ["compile", tree, "--target", "top"],
             ["report", tree, "-o", folder.PathOf("page.html")],
         ];
-        Assert.All(calls, call =>
-            Assert.Contains("go round in a circle", Relia.Run([.. call, "--root", circle]).Errors)
-        );
+        Assert.All(calls, call => Assert.Contains("form a cycle", Relia.Run([.. call, "--root", circle]).Errors));
     }
 
     private static RunResult Replaced(string old, ParamValue value) =>

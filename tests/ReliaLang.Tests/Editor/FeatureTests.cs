@@ -19,7 +19,7 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
         """;
 
     [Fact]
-    public void A_unit_mistake_is_marked_as_it_is_typed_and_cleared_when_mended()
+    public void A_unit_mistake_is_marked_as_it_is_typed_and_cleared_when_repaired()
     {
         using var document = editor.Open(
             "let `🔥 čerpadlo` = 1\r\ncomponent `😀ř` { failure: exponential(rate: 1 / 5 h) }\r\n"
@@ -131,7 +131,7 @@ public sealed class FeatureTests(Editor editor) : IClassFixture<Editor>
     [InlineData("let x = me¦nd", @"How long a repair takes. See \[this\](x).", "a time", "48 h")]
     [InlineData("let co¦st = sum(log.cost) / mend", "0.10417 CZK/h")]
     [InlineData("let x = mt¦tf(pump)", "mttf(x", "The mean time to the first failure")]
-    [InlineData("let li¦fe = mttf(pump)", "a time, in h", "rests on a measure")]
+    [InlineData("let li¦fe = mttf(pump)", "a time, in h", "depends on a measure")]
     [InlineData("block b = 1 of 2 pump { cre¦ws: 1 }", "in repair at once")]
     [InlineData("let x = 1 mon¦th", "730 h")]
     public void Hover_gives_the_description_the_unit_and_the_value(string line, params string[] words)

@@ -34,7 +34,7 @@ public sealed class NeovimTests
         """;
 
     [NeedsProgram("nvim")]
-    public void A_mistake_is_shown_mended_and_the_model_renamed_and_formatted()
+    public void A_mistake_is_shown_repaired_and_the_model_renamed_and_formatted()
     {
         if (OperatingSystem.IsWindows())
             return;

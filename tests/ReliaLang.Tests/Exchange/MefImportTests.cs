@@ -69,7 +69,8 @@ public class MefImportTests
         };
 
     /// <summary>
-    /// The chance that a repair at the rate 0.05 is over, and that the item has not failed again at the rate 0.001.
+    /// The probability that a repair at the rate 0.05 is over, and that the item has not failed again at the rate
+    /// 0.001.
     /// </summary>
     private static double Mended(double hours) => 0.05 / 0.049 * (Math.Exp(-0.001 * hours) - Math.Exp(-0.05 * hours));
 

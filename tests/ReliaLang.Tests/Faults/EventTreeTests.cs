@@ -28,12 +28,12 @@ public sealed class EventTreeTests
     [Theory]
     [InlineData("recovry", "does not go on in the event tree 'recovery'")]
     [InlineData("if true then recovery else safe", "does not go on in the event tree 'recovery'")]
-    [InlineData("alias", "not worked out")]
-    [InlineData("i", "not worked out")]
+    [InlineData("alias", "not evaluated")]
+    [InlineData("i", "not evaluated")]
     [InlineData("Sa fe", "count as different")]
     [InlineData("\"recovry\"", null)]
     [InlineData("fire", null)]
-    public void An_end_that_looks_like_a_slip_is_doubted(string cell, string? message)
+    public void An_end_that_looks_like_a_mistake_is_doubted(string cell, string? message)
     {
         string model = $$"""
             {{TwoEvents}}

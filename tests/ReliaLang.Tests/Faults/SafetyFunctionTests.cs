@@ -188,10 +188,10 @@ public class SafetyFunctionTests
     [InlineData("Safe ", "sfe  ", "not 'sfe'")]
     [InlineData("| 0.9 ", "|     ", "empty")]
     [InlineData("| 0.9 ", "| 90  ", "between 0 and 1")]
-    public void A_mistake_among_the_modes_is_named(string old, string slip, string words)
+    public void A_mistake_among_the_modes_is_named(string old, string wrong, string words)
     {
         string model =
-            $"{Modes.Replace(old, slip)}\nreport r = fmeda(modes.rate, modes.effect, modes.coverage, share: "
+            $"{Modes.Replace(old, wrong)}\nreport r = fmeda(modes.rate, modes.effect, modes.coverage, share: "
             + "modes.share, part: modes.part)";
         Assert.Contains(words, Assert.Single(Model.Parse(model).Run().Diagnostics).Message);
     }

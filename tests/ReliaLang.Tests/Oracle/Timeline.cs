@@ -87,13 +87,13 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
         if (youngest == 0)
         {
             elapsed = FirstStepAfterRenewal;
-            var means = Hazards(wear, (law, age) =>
-                (law.CumulativeHazard(age + elapsed) - law.CumulativeHazard(age)) / elapsed
+            var means = Hazards(wear, (life, age) =>
+                (life.CumulativeHazard(age + elapsed) - life.CumulativeHazard(age)) / elapsed
             );
             values = MidpointExtrapolation.Step((_, now, slopes) => derivative(means, now, slopes), 0, values, elapsed);
         }
 
-        double[] HazardsAfter(double time) => Hazards(wear, (law, age) => law.Hazard(age + time));
+        double[] HazardsAfter(double time) => Hazards(wear, (life, age) => life.Hazard(age + time));
         while (elapsed < length)
         {
             double[] limits =
@@ -117,7 +117,7 @@ internal sealed class Timeline(Chain chain, bool isMission, int hour, double[] c
     private double Slope(Total total)
     {
         var slopes = new double[values.Length];
-        Derivative()(Hazards(Wear(), (law, age) => law.Hazard(age)), values, slopes);
+        Derivative()(Hazards(Wear(), (life, age) => life.Hazard(age)), values, slopes);
         return slopes[Slot(total)];
     }
 

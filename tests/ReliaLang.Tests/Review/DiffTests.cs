@@ -116,7 +116,7 @@ public class DiffTests
     [Fact]
     public void A_change_that_needs_another_says_so() =>
         Assert.Contains(
-            "The change to let a makes no sound model without the others.",
+            "The change to let a gives no valid model without the others.",
             Diff(
                 "let a = 1\nlet b = 1\nreport d = a / (a + b)",
                 "let a = 1 h\nlet b = 3 h\nreport d = a / (a + b)"

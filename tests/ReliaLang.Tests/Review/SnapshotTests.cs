@@ -102,7 +102,7 @@ public sealed class SnapshotTests : IDisposable
     [InlineData("", "not a snapshot", 1)]
     [InlineData("relia snapshot 1\nbase: a\n", "is not 'scenario: name = value'", 2)]
     [InlineData("relia snapshot 1\nbase: a = 1\nbase: a = 1\n", "twice", 3)]
-    public void A_bad_snapshot_gets_a_message_and_accepting_mends_it(string text, string words, int line)
+    public void A_bad_snapshot_gets_a_message_and_accepting_repairs_it(string text, string words, int line)
     {
         folder.Write("a.snap", text);
         var outcome = Test("report a = 1");

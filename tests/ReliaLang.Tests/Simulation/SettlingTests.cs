@@ -144,8 +144,8 @@ public sealed class SettlingTests
 
     [Theory]
     [InlineData("first_time(a, unavailability: 0.9, to: 100 h, method: simulation, samples: 200)", "was not reached")]
-    [InlineData("sort([u, near])", "order may be chance")]
-    [InlineData("pareto([{n: 1, x: u}, {n: 2, x: near}], by: \"n\", of: \"x\")", "order may be chance")]
+    [InlineData("sort([u, near])", "order may be due to chance")]
+    [InlineData("pareto([{n: 1, x: u}, {n: 2, x: near}], by: \"n\", of: \"x\")", "order may be due to chance")]
     [InlineData("2020-01-01 + u * 1000 h", "only its value")]
     [InlineData("1..round(u * 100)", "only its value")]
     [InlineData("(1..99)[round(u * 100)]", "only its value")]

@@ -38,7 +38,7 @@ public sealed class SimulationTests
     [Fact]
     public void A_lognormal_repair_gives_its_closed_form()
     {
-        // The chance of a failure during one repair, by the trapezoid rule over the normal law.
+        // The chance of a failure during one repair, by the trapezoid rule over the normal distribution.
         double chance = Enumerable
             .Range(-80, 161)
             .Select(step => step / 10.0)

@@ -29,8 +29,10 @@ public sealed class UncertaintyTests
     [InlineData("uncertainty(s, samples: 2000).mean", 0.1)]
     [InlineData("uncertainty(r * s, samples: 2000).mean", (0.04 + 0.04 / 12) / 2)]
     [InlineData("uncertainty(r + q, samples: 100).p95 with { r: 0.5, q: 0 }", 0.5)]
-    public void A_law_may_use_another_param_and_a_replaced_param_has_none(string expression, double expected) =>
-        Near.Equal(expected, Rel.Number(expression, Params), 0.02);
+    public void A_distribution_may_use_another_param_and_a_replaced_param_has_none(
+        string expression,
+        double expected
+    ) => Near.Equal(expected, Rel.Number(expression, Params), 0.02);
 
     [Theory]
     [InlineData("event a = q\nevent b = r\nevent c = 0.3\nfault top = any(all(a, b), all(b, c))")]

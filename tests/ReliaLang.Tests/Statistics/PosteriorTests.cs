@@ -108,7 +108,7 @@ public class PosteriorTests
     [Theory]
     [InlineData("posterior(beta(1, 9), events: 1, time: 5 h)", "this evidence is about a rate")]
     [InlineData("posterior(jeffreys, events: 3, demands: 2)", "more failures than demands")]
-    [InlineData("posterior(uniform(2, 3), events: 1, demands: 2)", "no chance at all")]
+    [InlineData("posterior(uniform(2, 3), events: 1, demands: 2)", "a probability of 0")]
     [InlineData("alpha_posterior(prior: [1, 2], counts: [1])", "has 1 item")]
     public void A_mistake_is_named(string call, string words) =>
         Assert.Contains(words, Rel.Error($"report r = {call}").Message);

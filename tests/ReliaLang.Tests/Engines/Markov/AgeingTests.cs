@@ -32,9 +32,9 @@ public class AgeingTests
     [InlineData("normal(mean: 100 h, sd: 200 h)", 30, 0.0420517820743)]
     [InlineData("uniform(from: 500 h, to: 1500 h)", 510, 0.00787595196243)]
     [InlineData("uniform(from: 500 h, to: 1500 h)", 1400, 0.147889118576)]
-    public void Power_series_follow_any_hazard(string law, double time, double expected)
+    public void Power_series_follow_any_hazard(string life, double time, double expected)
     {
-        var result = Rel.Evaluate($"unavailability(c, at: {time} h)", Item(law, "20 h"));
+        var result = Rel.Evaluate($"unavailability(c, at: {time} h)", Item(life, "20 h"));
         Near.Equal(expected, result.Value.Number);
         Assert.Contains("time-varying", result.Method);
     }
@@ -55,18 +55,18 @@ public class AgeingTests
 
     [Theory]
     [MemberData(nameof(AfterFortyYears))]
-    public void Implicit_steps_carry_a_one_minute_repair_over_forty_years(string law, double expected) =>
-        Near.Equal(expected, Rel.Number("unavailability(c, at: 40 year)", Item(law, "1 minute")));
+    public void Implicit_steps_carry_a_one_minute_repair_over_forty_years(string life, double expected) =>
+        Near.Equal(expected, Rel.Number("unavailability(c, at: 40 year)", Item(life, "1 minute")));
 
     /// <summary>Stopping a parallel block changes nothing, but puts its items in one chain.</summary>
     [Theory]
     [MemberData(nameof(AfterFortyYears))]
-    public void Implicit_steps_keep_a_state_that_takes_many_failures(string law, double expectedOfOne) =>
+    public void Implicit_steps_keep_a_state_that_takes_many_failures(string life, double expectedOfOne) =>
         Near.Equal(
             Math.Pow(expectedOfOne, 10),
             Rel.Number(
                 "unavailability(b, at: 40 year)",
-                Item(law, "1 minute") + "\nblock b = 1 of 10 c { when_down: stop }"
+                Item(life, "1 minute") + "\nblock b = 1 of 10 c { when_down: stop }"
             )
         );
 
@@ -78,7 +78,7 @@ public class AgeingTests
     [InlineData(1.2, 300.01)]
     [InlineData(4, 12345)]
     [InlineData(50, 350)]
-    public void Each_renewal_starts_the_law_again(double shape, double time) =>
+    public void Each_renewal_starts_the_distribution_again(double shape, double time) =>
         Near.Equal(
             Math.Pow(Formulas.Failed(Math.Pow(time % 100 / 120, shape)), 3),
             Rel.Number(
@@ -109,7 +109,7 @@ public class AgeingTests
         );
 
     [Fact]
-    public void A_law_that_reaches_below_zero_does_not_hide_an_infinite_hazard() =>
+    public void A_distribution_that_reaches_below_zero_does_not_hide_an_infinite_hazard() =>
         Near.Equal(
             Formulas.Failed(Math.Pow(0.05, 0.2)),
             Rel.Number(
@@ -153,7 +153,7 @@ public class AgeingTests
     }
 
     [Fact]
-    public void A_Weibull_law_of_shape_one_gives_what_constant_rates_do()
+    public void A_Weibull_distribution_of_shape_one_gives_what_constant_rates_do()
     {
         const double Failure = 1e-5,
             Repair = 60;
@@ -171,7 +171,7 @@ public class AgeingTests
         );
 
     [Fact]
-    public void A_law_too_fast_to_follow_is_refused() =>
+    public void A_distribution_too_fast_to_follow_is_refused() =>
         Assert.Equal(
             "REL0309",
             Rel.Error(
@@ -179,6 +179,6 @@ public class AgeingTests
             ).Code
         );
 
-    private static string Item(string law, string mttr) =>
-        $"component c {{ failure: {law}, repair: exponential(mttr: {mttr}), after_repair: as_old, ages: always }}";
+    private static string Item(string life, string mttr) =>
+        $"component c {{ failure: {life}, repair: exponential(mttr: {mttr}), after_repair: as_old, ages: always }}";
 }

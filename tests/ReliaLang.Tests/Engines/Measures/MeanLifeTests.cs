@@ -27,8 +27,8 @@ public class MeanLifeTests
     [InlineData("normal(mean: 1e5 h, sd: 1 h)", 1e5)]
     [InlineData("uniform(from: 999 h, to: 1001 h)", 1000)]
     [InlineData("fixed(77 h)", 77)]
-    public void One_item_lasts_the_mean_of_its_law(string law, double expected) =>
-        Near.Equal(expected, Rel.Number("mttf(c)", $"component c {{ failure: {law} }}"));
+    public void One_item_lasts_the_mean_of_its_distribution(string life, double expected) =>
+        Near.Equal(expected, Rel.Number("mttf(c)", $"component c {{ failure: {life} }}"));
 
     [Fact]
     public void Lives_of_very_different_lengths_both_count() =>

@@ -83,7 +83,7 @@ public class SawToothTests
     public void Minimize_warns_of_more_teeth_than_it_can_resolve()
     {
         var run = Rel.Run("param p = 1\nreport best = minimize(p / 1e4 + mod(p, 1e-4) * 1e4, vary: p, from: 1, to: 9)");
-        Assert.Contains(run.Diagnostics, each => each.Code == "REL0353" && each.Message.Contains("more teeth"));
+        Assert.Contains(run.Diagnostics, each => each.Code == "REL0353" && each.Message.Contains("more jumps"));
     }
 
     private static (Func<double, double> Cost, double From, double To) RandomCost(string shape, Random random)

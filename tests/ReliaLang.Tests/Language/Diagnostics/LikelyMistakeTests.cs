@@ -3,7 +3,7 @@ using ReliaLang.Tests.Support;
 namespace ReliaLang.Tests.Language.Diagnostics;
 
 /// <summary>Models that run and look right, but do not say what their writers meant.</summary>
-public sealed class LikelySlipTests
+public sealed class LikelyMistakeTests
 {
     private const string Valve =
         "component v { failure: exponential(rate: 3000 FIT), repair: exponential(mttr: 24 h), detected: "
@@ -61,10 +61,10 @@ public sealed class LikelySlipTests
         "(grid, method: simulation)",
         "only its value is used"
     )]
-    public void A_slip_warns_and_its_mending_does_not(string sound, string right, string slip, string words)
+    public void A_likely_mistake_warns_and_its_fix_does_not(string sound, string right, string wrong, string words)
     {
         Assert.Empty(Rel.Run(sound).Diagnostics);
-        Assert.Contains(words, Assert.Single(Rel.Run(sound.Replace(right, slip)).Diagnostics).Message);
+        Assert.Contains(words, Assert.Single(Rel.Run(sound.Replace(right, wrong)).Diagnostics).Message);
     }
 
     [Theory]

@@ -5,7 +5,7 @@ using ReliaLang.Tests.Support;
 namespace ReliaLang.Tests.Engines.Distributions;
 
 /// <summary>The long constants are from mpmath at 30 digits.</summary>
-public class LawTests
+public class DistributionTests
 {
     [Theory]
     [InlineData("exponential(rate: 1e-15 / h)", 1, 1e-15, 1e-15)]
@@ -26,12 +26,12 @@ public class LawTests
     [InlineData("normal(mean: 100 h, sd: 10 h)", 700.0, 1.0, 6.00166574202)]
     [InlineData("uniform(from: 2 h, to: 10 h)", 2.5, 0.0625, 0.133333333333)]
     [InlineData("uniform(from: 2 h, to: 10 h)", 9.75, 0.96875, 4.0)]
-    public void A_law_is_exact_far_into_both_tails(string law, double time, double cdf, double hazard)
+    public void A_distribution_is_exact_far_into_both_tails(string life, double time, double cdf, double hazard)
     {
-        Near.Equal(cdf, Rel.Number($"cdf({law}, {time} h)"), 1e-9);
-        Near.Equal(hazard, Rel.Number($"hazard({law}, {time} h)"), 1e-9);
+        Near.Equal(cdf, Rel.Number($"cdf({life}, {time} h)"), 1e-9);
+        Near.Equal(hazard, Rel.Number($"hazard({life}, {time} h)"), 1e-9);
         if (cdf < 1)
-            Near.Equal(time, Rel.Number($"quantile({law}, {cdf})"), 1e-9);
+            Near.Equal(time, Rel.Number($"quantile({life}, {cdf})"), 1e-9);
     }
 
     [Theory]
@@ -51,7 +51,7 @@ public class LawTests
     [InlineData("hazard(beta(a: 1, b: 3), 0.5)", 6)]
     [InlineData("cdf(fixed(3 h), 3 h)", 1)]
     [InlineData("cdf(fixed(3 h), 2.9 h)", 0)]
-    public void A_law_gives_its_known_values(string expression, double expected) =>
+    public void A_distribution_gives_its_known_values(string expression, double expected) =>
         Near.Equal(expected, Rel.Number(expression), 1e-9);
 
     [Fact]
