@@ -188,10 +188,25 @@ internal sealed class Server
                 var run = await ready.WaitAsync(cancellation);
                 if (run is null || asked.Range is null)
                     return Array.Empty<InlayHint>();
-                return Hints.Of(run, isWhole: ready == edition.Solved || !hasScenarios, asked.Range);
+                bool isWhole = ready == edition.Solved || !hasScenarios;
+                if (!isWhole)
+                    _ = RefreshLaterAsync(edition);
+                return Hints.Of(run, isWhole, asked.Range);
             },
             cancellation
         );
+
+    /// <summary>
+    /// VS Code drops a refresh that comes while it takes in its first hints, and would keep the base scenario's
+    /// verdict.
+    /// </summary>
+    private async Task RefreshLaterAsync(Edition edition)
+    {
+        await ((Task)edition.Solved).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(TimeSpan.FromSeconds(0.5));
+        if (documents[edition.Uri] == edition)
+            connection.Ask("workspace/inlayHint/refresh");
+    }
 
     /// <summary>
     /// Work on an edition also ends when an import changes, and is then taken up on the next edition of the same text.

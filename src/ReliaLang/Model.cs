@@ -126,11 +126,7 @@ public sealed class Model
     /// </summary>
     public WorkbookReport Workbook(RunOptions? options = null, CancellationToken cancellation = default)
     {
-        var (bytes, run, files) = Present(
-            options,
-            (study, log) => new ResultWorkbook(study, log).Write(),
-            cancellation
-        );
+        var (bytes, run, files) = Present(options, (study, _) => new ResultWorkbook(study).Write(), cancellation);
         return new WorkbookReport(bytes, run, files);
     }
 

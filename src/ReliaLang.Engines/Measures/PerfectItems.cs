@@ -21,4 +21,16 @@ internal static class PerfectItems
         var perfect = plant.Replacing(items, item => Perfect(plant.Nodes[item]));
         return perfect with { Rules = [.. rules.Where(placed => placed.Over.Length > 0)] };
     }
+
+    /// <summary>The same plant, in which one plan has its effect at once and takes nothing out of service.</summary>
+    public static Plant WithoutOutage(this Plant plant, PlacedRule planned)
+    {
+        var plan = (Maintenance)planned.Rule;
+        var instant = planned with { Rule = plan with { Dates = plan.Dates with { Duration = 0 } } };
+        return plant with { Rules = Array.ConvertAll(plant.Rules, placed => placed == planned ? instant : placed) };
+    }
+
+    /// <summary>The maintenance plans that have a duration.</summary>
+    public static List<PlacedRule> Outages(this Plant plant) =>
+        [.. plant.Rules.Where(placed => placed.Rule is Maintenance { Dates.IsOutage: true })];
 }

@@ -48,7 +48,7 @@ internal static class Hints
             if (scenarios > 1)
                 label += worst.Passed ? $" in all {scenarios} scenarios" : $" in {worst.Scenario}";
             else if (!isWhole)
-                label += $" in {Session.Base}";
+                label += $" in {Session.Base} so far";
             if (VerdictWording.Comparison(worst) is [_, ..] comparison && (!worst.Passed || scenarios == 1))
                 label += $": {comparison}";
             var tooltip = same.Take(MostInTooltip)

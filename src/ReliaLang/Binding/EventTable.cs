@@ -11,7 +11,10 @@ internal sealed record EventRow(string Name, bool?[] Fails, NameSyntax Outcome, 
 /// <summary>The table of an event tree, in which every case has exactly one row.</summary>
 internal sealed record EventTable(ExpressionSyntax[] Headers, EventRow[] Rows)
 {
-    private static readonly string[] States = ["works", "fails", "*"];
+    private static readonly string[] States = ["works", "fails", "absent", "occurs", "*"];
+
+    /// <summary>For each header, whether its cells say 'occurs' and 'absent'.</summary>
+    public required bool[] IsOccurrence { get; init; }
 
     /// <summary>Null after a mistake that has been reported.</summary>
     public static EventTable? Read(DeclarationSyntax tree, DiagnosticBag diagnostics)
@@ -51,7 +54,11 @@ internal sealed record EventTable(ExpressionSyntax[] Headers, EventRow[] Rows)
                 Word(line.Cells[outcome]),
                 line.At
             );
-        var table = new EventTable(headers, [.. lines.Select(RowOf)]);
+        bool IsOccurrence(int column) => lines.Exists(line => line.Cells[column].Text is "occurs" or "absent");
+        var table = new EventTable(headers, [.. lines.Select(RowOf)])
+        {
+            IsOccurrence = Array.ConvertAll(columns, IsOccurrence),
+        };
         table.CheckNames();
         table.CheckEachCaseHasOneRow(tree.Head);
         return table;
@@ -97,25 +104,30 @@ internal sealed record EventTable(ExpressionSyntax[] Headers, EventRow[] Rows)
 
     private static NameSyntax Word(Location cell)
     {
-        string text =
-            cell.Text is ['`', .. var inner, '`'] ? inner
-            : cell.Text is ['"', .. var quoted, '"'] ? quoted
-            : cell.Text;
+        string text = cell.Text switch
+        {
+            ['`', .. var name, '`'] => name,
+            ['"', .. var quoted, '"'] => quoted,
+            var plain => plain,
+        };
         return text.Length > 0
             ? new NameSyntax(cell, text)
             : throw Bad("this cell is empty", "give each row its name and its outcome", cell);
     }
 
     private static bool? StateOf(Location cell) =>
-        States.Contains(cell.Text)
-            ? cell.Text == "*"
-                ? null
-                : cell.Text == "fails"
-            : throw Bad(
+        cell.Text switch
+        {
+            "works" or "absent" => false,
+            "fails" or "occurs" => true,
+            "*" => null,
+            _ => throw Bad(
                 $"a branch is 'works', 'fails' or '*', not '{Wording.Short(cell.Text)}'",
-                Wording.NearMiss(cell.Text, States) ?? "an event that is true counts as 'fails'; '*' stands for either",
+                Wording.NearMiss(cell.Text, States)
+                    ?? "for an event such as ignition, write 'occurs' or 'absent'; '*' stands for either",
                 cell
-            );
+            ),
+        };
 
     private void CheckNames()
     {

@@ -15,6 +15,21 @@ internal static class Properties
         "What it shares with other items, such as its zone or maker."
     );
 
+    private static readonly Parameter Name = Optional(
+        "name",
+        ParameterType.Text,
+        "What results call it, such as its plant tag. A family's items can be picked by it, as in item[\"K-101\"]."
+    );
+
+    private static readonly Parameter Description = Optional(
+        "description",
+        ParameterType.Text,
+        "What it is, for the report; by default the comment above it."
+    ) with
+    {
+        MayBeEmpty = true,
+    };
+
     public static readonly Signature Component = new(
         "component",
         "One physical item.",
@@ -55,12 +70,25 @@ internal static class Properties
                 ParameterType.FromZero,
                 "The factor on its failure rate while it is a spare, in place of the standby factor."
             ),
-            Optional("capacity", ParameterType.FiniteFromZero, "What it delivers while it is up."),
+            Optional(
+                "capacity",
+                ParameterType.FiniteFromZero,
+                "What it delivers while it is up. An empty cell gives no limit."
+            ) with
+            {
+                MayBeEmpty = true,
+            },
+            Name,
+            Description,
             Tags,
         ]
     );
 
-    public static readonly Signature Event = new("event", "A component with only a probability.", [Tags]);
+    public static readonly Signature Event = new(
+        "event",
+        "A component with only a probability.",
+        [Name, Description, Tags]
+    );
 
     public static readonly Signature Block = new(
         "block",

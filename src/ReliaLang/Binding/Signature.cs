@@ -21,6 +21,9 @@ internal sealed record Parameter(string Name, ParameterType Type, string Descrip
     /// </summary>
     public bool CarriesError { get; init; }
 
+    /// <summary>Whether an empty cell of a table counts as not giving it.</summary>
+    public bool MayBeEmpty { get; init; }
+
     public static Parameter Optional(string name, ParameterType type, string description) =>
         new(name, type, description) { IsOptional = true };
 

@@ -130,6 +130,9 @@ internal sealed class CompiledChain
             ));
     }
 
+    private static bool IsWait(LumpedGroup lump, int field) =>
+        (field == lump.PartField && lump.NeedsPart) || (field == lump.DelayField && lump.Behaviour.Delay is not null);
+
     private static string ConditionOf(LumpedGroup lump, int field)
     {
         if (field == lump.RevealedField)
@@ -169,8 +172,17 @@ internal sealed class CompiledChain
             yield break;
         }
 
-        foreach (int field in lump.Fields.Where(field => fields[field] > 0))
-            yield return $"{(lump.Count == 1 ? label : $"{fields[field]} of {label}")} {ConditionOf(lump, field)}";
+        string Counted(int field) =>
+            $"{(lump.Count == 1 ? label : $"{fields[field]} of {label}")} {ConditionOf(lump, field)}";
+        string Among(int field) =>
+            lump.Count == 1 ? ConditionOf(lump, field) : $"{fields[field]} {ConditionOf(lump, field)}";
+
+        // Those that wait are among the failed, and no further items.
+        int[] occupied = [.. lump.Fields.Where(field => fields[field] > 0)];
+        int[] waits = Array.FindAll(occupied, field => IsWait(lump, field));
+        string waiting = waits.Length == 0 ? "" : $" ({string.Join(", ", waits.Select(Among))})";
+        foreach (int field in occupied.Except(waits))
+            yield return Counted(field) + (field == lump.RevealedField ? waiting : "");
     }
 
     private IEnumerable<string> Counters(int[] fields)

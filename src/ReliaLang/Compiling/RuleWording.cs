@@ -51,7 +51,7 @@ internal static class RuleWording
             ),
             Standby standby => Joined(
                 "; ",
-                $"{standby.Needed} of {members} needed",
+                $"up with {standby.Needed} of {members}",
                 SpareAssumption(standby),
                 StartAssumption(standby),
                 standby.IsExclusive ? "a member serves one block at a time" : null
@@ -72,14 +72,14 @@ internal static class RuleWording
         return placed.Rule switch
         {
             Maintenance plan => $"{Describe(name, plan)}, on {items}",
-            CommonCause group =>
-                $"{name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's failures have a "
-                    + $"common cause, among {group.Size} members"
-                    + (
-                        group.RevealedShares is { } own
-                            ? $"; of revealed failures, {Wording.Number(100 * (1 - own[0]), 4)} %"
-                            : ""
-                    ),
+            CommonCause group => $"{name}: {Wording.Number(100 * (1 - group.Shares[0]), 4)} % of each member's "
+                + (plant.Nodes[placed.Over[0]].Behaviour?.Ageing is null ? "failures" : "constant-rate failures")
+                + $" have a common cause, among {group.Size} members"
+                + (
+                    group.RevealedShares is { } own
+                        ? $"; of revealed failures, {Wording.Number(100 * (1 - own[0]), 4)} %"
+                        : ""
+                ),
             Stock stock =>
                 $"stock {name}: {Wording.Count(stock.Count, "part")} for {items}, served in that order; each "
                     + $"order takes {new DistributionValue(stock.Resupply, Dimension.Time)}",

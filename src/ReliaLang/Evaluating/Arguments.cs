@@ -66,6 +66,8 @@ internal sealed class Arguments
             if (syntax[i] is not { } expression || isUnevaluated)
                 continue;
             var value = arguments.EvaluateOne(parameter, expression);
+            if (parameter.MayBeEmpty && value is MissingValue)
+                continue;
             arguments.values[i] = value;
             arguments.IsPending |= value.IsPending;
             isSound &= value is not Unknown;
@@ -83,7 +85,9 @@ internal sealed class Arguments
     public bool Has(string name)
     {
         int index = signature.IndexOf(name);
-        return index >= 0 && syntax[index] is not null;
+        return index >= 0
+            && syntax[index] is not null
+            && !(signature.Parameters[index].MayBeEmpty && values[index] is null);
     }
 
     /// <summary>Whether one of these is given, and is pending.</summary>
@@ -211,7 +215,7 @@ internal sealed class Arguments
         if (parameter.TakesRest && value is ListValue and [ListValue only])
             value = only;
         bool mayBeAnyWord = value == Pending.Text && parameter.Type.Words.Length > 0;
-        if (value is Unknown || mayBeAnyWord)
+        if (value is Unknown || mayBeAnyWord || (parameter.MayBeEmpty && value is MissingValue))
             return value;
         try
         {

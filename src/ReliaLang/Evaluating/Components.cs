@@ -17,7 +17,7 @@ internal static class Components
     public static Value Declare(Evaluator evaluator, DeclaredOrigin origin, Scope? scope)
     {
         if (evaluator.Mode == Mode.Outline)
-            return Outline(origin);
+            return Outline(evaluator, origin, scope);
         var properties = Arguments.OfBody(evaluator, Properties.Component, origin, scope);
         if (properties is null)
             return Unknown.Value;
@@ -39,6 +39,8 @@ internal static class Components
             StatesAgeing = properties.Has("ages"),
             StatesCoverage = properties.Has("detected"),
             Capacity = properties.Has("capacity") ? properties.Get<Quantity>("capacity") : null,
+            GivenName = ItemNames.Given(evaluator, origin, scope),
+            Words = properties.Text("description"),
             Tags = TagsOf(properties),
         };
     }
@@ -46,7 +48,7 @@ internal static class Components
     public static Value DeclareEvent(Evaluator evaluator, DeclaredOrigin origin, Scope? scope)
     {
         if (evaluator.Mode == Mode.Outline)
-            return Outline(origin);
+            return Outline(evaluator, origin, scope);
         var syntax = origin.Symbol.Syntax;
         var chance = evaluator.Expressions.Evaluate(syntax.Value!, scope);
         var properties = Arguments.Evaluate(
@@ -64,6 +66,8 @@ internal static class Components
             return new ComponentValue(origin, new Behaviour(Probability: 0.5) { IsUnquantified = true })
             {
                 HasPendingNumbers = properties.IsPending,
+                GivenName = ItemNames.Given(evaluator, origin, scope),
+                Words = properties.Text("description"),
                 Tags = TagsOf(properties),
             };
         ParameterType.Probability.Check(chance, origin.Symbol.Name, syntax.Value!.At);
@@ -71,6 +75,8 @@ internal static class Components
         return new ComponentValue(origin, new Behaviour(Probability: probability))
         {
             HasPendingNumbers = chance.IsPending || properties.IsPending,
+            GivenName = ItemNames.Given(evaluator, origin, scope),
+            Words = properties.Text("description"),
             Tags = TagsOf(properties),
         };
     }
@@ -114,7 +120,12 @@ internal static class Components
         );
     }
 
-    private static ComponentValue Outline(Origin origin) => new(origin, new Behaviour()) { HasPendingNumbers = true };
+    private static ComponentValue Outline(Evaluator evaluator, DeclaredOrigin origin, Scope? scope) =>
+        new(origin, new Behaviour())
+        {
+            HasPendingNumbers = true,
+            GivenName = ItemNames.Given(evaluator, origin, scope),
+        };
 
     private static Behaviour StandIn(Arguments properties) =>
         new(

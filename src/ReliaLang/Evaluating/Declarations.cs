@@ -183,6 +183,8 @@ internal sealed class Declarations(Evaluator evaluator)
         if (entries.Count == 0)
             Sample(Unknown.Value);
         var members = ListValue.Of(entries.Select(Member));
+        if (members is ListValue named)
+            ItemNames.CheckDistinct(named, symbol.Name);
         return (members as ListValue)?.DescribedBy(new DeclaredOrigin(evaluator, symbol, 0)) ?? members;
     }
 }

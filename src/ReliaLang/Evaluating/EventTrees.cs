@@ -74,6 +74,7 @@ internal static class EventTrees
             Frequency = properties.Has("frequency") ? properties.Get<Quantity>("frequency") : null,
             Headers = Array.ConvertAll(table.Headers, header => header.At.Text),
             Conditions = [.. headers.Zip(table.Headers, (header, syntax) => Conditions.AsSystem(header, syntax.At))],
+            IsOccurrence = table.IsOccurrence,
             Branches = branches,
             Height = branches.Max(branch => branch.Transfer?.Height + 1 ?? 0),
             Sequences =

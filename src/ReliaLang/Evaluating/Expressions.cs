@@ -3,6 +3,7 @@ using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
 using ReliaLang.Engines.Numerics;
+using ReliaLang.Scoring;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -85,11 +86,7 @@ internal sealed class Expressions(Evaluator evaluator)
             OperationSyntax operation => Operation(operation, scope),
             CallSyntax call => calls.Call(call, scope),
             FieldSyntax field => Selection.Field(Evaluate(field.Target, scope), field.Field),
-            IndexSyntax index => Selection.Index(
-                Evaluate(index.Target, scope),
-                EvaluateBare(index.Index, scope),
-                index
-            ),
+            IndexSyntax index => Index(index, scope),
             BracketedSyntax bracketed => Evaluate(bracketed.Inner, scope),
             TextSyntax text => new TextValue(text.Value),
             DateSyntax date => new DateValue(date.Value),
@@ -191,6 +188,20 @@ internal sealed class Expressions(Evaluator evaluator)
     {
         evaluator.WarnOfLostError(value, at);
         return value is Quantity { HasError: true } figure ? new Quantity(figure.Number, figure.Dimension) : value;
+    }
+
+    private Value Index(IndexSyntax syntax, Scope? scope)
+    {
+        var target = Evaluate(syntax.Target, scope);
+        if (target is Scale { Values: null, FallingNames: var (first, second) } scale)
+            evaluator.Report(
+                DiagnosticKind.Misleading,
+                syntax.At,
+                $"this is a position on the scale '{scale.Name}', where {first} comes before {second}, so the "
+                    + "higher level gets the lower number",
+                "compare the figure itself with its limit, or use a scale with values, as in 'sil_number[x] >= 3'"
+            );
+        return Selection.Index(target, EvaluateBare(syntax.Index, scope), syntax);
     }
 
     private Value Record(BodySyntax record, Scope? scope)

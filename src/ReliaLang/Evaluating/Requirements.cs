@@ -52,7 +52,7 @@ internal sealed class Requirements(Evaluator evaluator)
         throw new ModelException(
             DiagnosticKind.WrongKind,
             $"a requirement needs true or false, but this is {outcome.Kind}",
-            outcome is ListValue ? "write 'all(...)' round it" : "compare it with a limit, as in 'x <= 1e-3'",
+            outcome is ListValue ? "write 'all(...)' around it" : "compare it with a limit, as in 'x <= 1e-3'",
             condition.At
         );
     }
@@ -69,14 +69,20 @@ internal sealed class Requirements(Evaluator evaluator)
 
         WarnOfMissingPercent(comparison, limit);
 
-        // Both sides are shown in the unit that the limit was written in.
-        if (WrittenUnit(comparison.Operands[1], limit) is { } display)
+        // Both sides are shown in the unit that the limit was written in, or else in that of the report.
+        if ((WrittenUnit(comparison.Operands[1], limit) ?? ReportedUnit(comparison.Operands[0])) is { } display)
         {
             left = Quantity.Of(actual.Number, limit.Dimension, actual.Error, actual.ErrorKind, display);
             right = Quantity.Of(limit.Number, limit.Dimension, 0, IntervalKind.Exact, display);
         }
         return new Verdict(outcome, (left, sign, right));
     }
+
+    private Display? ReportedUnit(ExpressionSyntax written) =>
+        written is NameSyntax name
+        && evaluator.Model.Symbols.GetValueOrDefault(name) is DeclarationSymbol { Kind: DeclarationKind.Report } report
+            ? (evaluator.Evaluate(report).Value as Quantity)?.Display
+            : null;
 
     private void WarnOfMissingPercent(OperationSyntax comparison, Quantity limit)
     {

@@ -41,6 +41,17 @@ internal static class Selection
         if (target is Scale scale)
             return index.IsPending ? Pending.ItemOf(scale.Stands) : scale.Stands[scale.Position(index)];
 
+        if (index is TextValue name && target is ListValue { Contents: Contents.Items } family)
+            return ItemNames.Find(family, name, Wording.Short(syntax.Target.At.Text), syntax.Index.At);
+        if (index is TextValue && target is ListValue)
+            throw new ModelException(
+                DiagnosticKind.WrongKind,
+                "a list or a table is indexed by position, but this is a text",
+                $"pick rows with a condition, as in '[r for r in {Wording.Short(syntax.Target.At.Text)} if r.name "
+                    + $"== {Wording.Short(syntax.Index.At.Text)}]'",
+                syntax.Index.At
+            );
+
         ParameterType.Number.Check(index, "index", syntax.Index.At);
         double position = ((Quantity)index).Number;
         return target switch

@@ -31,6 +31,7 @@ internal sealed class SystemWarnings(Evaluator evaluator)
         WarnOfBusySpares(system.Expansion);
         WarnOfTwoOrders(system.Expansion);
         WarnOfUnusedDormancy(system, at);
+        WarnOfNamesakes(system.Expansion, at);
     }
 
     /// <summary>Warns of each measure since the last call that leaves out a rule over one of its components.</summary>
@@ -157,6 +158,20 @@ internal sealed class SystemWarnings(Evaluator evaluator)
                     + "it out of the standby block"
             );
         }
+    }
+
+    private void WarnOfNamesakes(Expansion expansion, Location at)
+    {
+        if (!expansion.HeldItems.Exists(item => item.GivenName is not null))
+            return;
+        foreach (var twins in expansion.HeldItems.GroupBy(item => $"{item}").Where(same => same.Count() > 1).Take(1))
+            evaluator.Report(
+                DiagnosticKind.Misleading,
+                at,
+                $"{Wording.Quoted(twins.Select(item => $"{item.Name}"), "and")} are separate items, but have the "
+                    + $"one name '{twins.Key}'",
+                "if they are the same thing, declare it once; if not, give each its own name"
+            );
     }
 
     private void WarnOfUnusedDormancy(CompiledSystem system, Location at)

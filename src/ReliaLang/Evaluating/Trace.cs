@@ -15,8 +15,8 @@ internal enum Mode
     Speculate,
 
     /// <summary>
-    /// Only which items there are, and what holds which. No property is evaluated, no measure looks at its system, and
-    /// nothing is reported. So a measure can ask this of the whole model without coming back to itself.
+    /// Only which items there are, and what holds which. No property but a name is evaluated, no measure looks at its
+    /// system, and nothing is reported. So a measure can ask this of the whole model without coming back to itself.
     /// </summary>
     Outline,
 }

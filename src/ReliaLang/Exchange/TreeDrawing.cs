@@ -1,4 +1,5 @@
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Text;
@@ -20,8 +21,8 @@ internal static class TreeDrawing
             { IsFlag: true } => "condition",
             { IsUnquantified: true } => "?",
             { CanFail: false } item => Wording.Number(item.Probability, 4),
-            { Ageing: null } item => new Quantity(item.Rate, Dimension.Rate).ToString(),
-            { Ageing: not null } => "ageing",
+            { Ageing: null } item => $"{new Quantity(item.Rate, Dimension.Rate)}{FromTheStart(item)}",
+            { Ageing: not null } item => $"ageing{FromTheStart(item)}",
         };
 
     /// <param name="isNamed">Whether a gate has a name of its own, and is not just a part of a formula.</param>
@@ -63,4 +64,7 @@ internal static class TreeDrawing
         }
         output.WriteLine("}");
     }
+
+    private static string FromTheStart(Behaviour item) =>
+        item.Probability > 0 ? $" + {Wording.Number(item.Probability, 4)}" : "";
 }

@@ -91,6 +91,14 @@ internal static class CauseFunctions
             );
     }
 
+    public static string TimeInWords(Query? when) =>
+        when switch
+        {
+            MeanOver span => $"means from {Quantity.Hours(span.From)} to {Quantity.Hours(span.To)}",
+            { Horizon: { } instant } => $"at {Quantity.Hours(instant)}",
+            _ => "in the steady state",
+        };
+
     private static SystemValue SubjectOf(Arguments call) =>
         call["x"] is SummedOutcome sum ? EventTreeFunctions.AnyOf(call, sum.Conditions) : call.Get<SystemValue>("x");
 
@@ -170,13 +178,7 @@ internal static class CauseFunctions
         bool isTimeless =
             !causes.Plant.HasDates
             && causes.Plant.Nodes.All(node => node is { Chain: null, Behaviour: null or { CanFail: false } });
-        string when = causes.When switch
-        {
-            MeanOver span => $"means from {Quantity.Hours(span.From)} to {Quantity.Hours(span.To)}",
-            { Horizon: { } instant } => $"at {Quantity.Hours(instant)}",
-            _ => "in the steady state",
-        };
-        return isTimeless ? table : (TableValue)table.With(new TimeOfTable(when));
+        return isTimeless ? table : (TableValue)table.With(new TimeOfTable(TimeInWords(causes.When)));
     }
 
     private static Quantity CutSetCount(MeasureCall measure)

@@ -21,6 +21,20 @@ internal static class EventTreeFunctions
             || (value is RecordValue record && record.Names.All(name => record[name] is SystemValue))
     );
 
+    private static readonly ParameterType OutcomeOfTrees = new(
+        "an outcome of a list of event trees",
+        (type, value, name, at) =>
+        {
+            if (value is not SummedOutcome)
+                throw new ModelException(
+                    DiagnosticKind.WrongKind,
+                    $"'{name}' needs {type.Description}, but this is {value.Kind}",
+                    "put even one tree in a list, as in 'leads_to([tree], \"outcome\")'",
+                    at
+                );
+        }
+    );
+
     public static IEnumerable<Builtin> All() =>
         [
             Declare(
@@ -56,11 +70,7 @@ internal static class EventTreeFunctions
             Measure.Planned(
                 "outcome_frequency",
                 "The frequency of an outcome, summed over several event trees.",
-                new(
-                    "x",
-                    ParameterType.Of<SummedOutcome>("an outcome of a list of event trees"),
-                    "What 'leads_to' gives for a list of trees."
-                ),
+                new("x", OutcomeOfTrees, "What 'leads_to' gives for a list of trees."),
                 call => AnyOf(call, call.Get<SummedOutcome>("x").Conditions),
                 MeasureFunctions.AtOneTime,
                 SummedFrequency

@@ -5,6 +5,7 @@ using ReliaLang.Engines.Queries;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
 using ReliaLang.Syntax;
+using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Library;
@@ -68,13 +69,13 @@ internal static class MeasureFunctions
             ),
             Mission("reliability", "The probability of never having been down by a time.", Metric.Reliability),
             Measure.Planned("mttf", "The mean time to the first failure.", [], MeanLife),
-            MeanSpell("mut", "The mean up time in the steady state.", Metric.Availability),
-            MeanSpell(
+            MeanTime("mut", "The mean up time in the steady state.", Metric.Availability),
+            MeanTime(
                 "mtbf",
                 "The mean operating time between failures, which is the mean up time.",
                 Metric.Availability
             ),
-            MeanSpell("mdt", "The mean down time in the steady state.", Metric.Unavailability),
+            MeanTime("mdt", "The mean down time in the steady state.", Metric.Unavailability),
             Measure.Planned(
                 "expected_failures",
                 "The expected number of times that x goes from up to down.",
@@ -124,6 +125,8 @@ internal static class MeasureFunctions
 
         var (from, to) = SpanOf(call);
         WarnIfBeforeFirstTest(measure, to);
+        if (metric != Metric.Frequency)
+            WarnIfAnOutageIsMissed(measure, from, to);
         return from == to ? new Instants(metric, [to]) : new MeanOver(metric, from, to);
     }
 
@@ -145,7 +148,7 @@ internal static class MeasureFunctions
             new InstantFigures(measure, metric, Dimension.None).At(measure.Call["at"])
         );
 
-    private static Builtin MeanSpell(string name, string description, Metric metric) =>
+    private static Builtin MeanTime(string name, string description, Metric metric) =>
         Measure.Planned(name, description, [], measure =>
         {
             bool isUp = metric == Metric.Availability;
@@ -233,6 +236,29 @@ internal static class MeasureFunctions
                 "'to:' is when it ends, not how long it lasts"
             );
         return (from, to);
+    }
+
+    /// <summary>By default the first outage starts after one interval, so n intervals from 0 hold only n − 1.</summary>
+    private static void WarnIfAnOutageIsMissed(MeasureCall measure, double from, double to)
+    {
+        foreach (var (placed, plan) in measure.System?.Plant.RulesOf<Maintenance>() ?? [])
+        {
+            var (first, every, _, _) = plan.Dates;
+            double held = (to - first) / every;
+            bool endsAtOutage = held > -1e-9 && Math.Abs(held - Math.Round(held)) < 1e-9;
+            bool startsWithoutOne = from <= (first - every) + 1e-9 * every;
+            if (!plan.Dates.IsOutage || !endsAtOutage || !startsWithoutOne)
+                continue;
+            measure.Call.Warn(
+                DiagnosticKind.Doubtful,
+                "to",
+                $"this mean ends just as an outage of '{placed.Name}' starts, so it holds "
+                    + $"{Wording.Count((int)Math.Round(held), "outage")} in {Wording.Number((to - from) / every)} "
+                    + "times its interval, and has less planned downtime than the long run",
+                $"give the plan an earlier 'first:', such as {Quantity.Hours(every / 2)}, or take the mean with "
+                    + $"'from: {Quantity.Hours(first)}'"
+            );
+        }
     }
 
     private static void WarnIfBeforeFirstTest(MeasureCall measure, double to)

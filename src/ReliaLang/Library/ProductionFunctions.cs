@@ -75,7 +75,14 @@ internal sealed class ProductionFunctions
                 "production_loss",
                 "For each item, the share of the mean shortfall that goes if it never fails: a table of name and "
                     + "share, the largest first.",
-                [new("demand", ParameterType.FiniteFromZero, "The demand.")],
+                [
+                    new("demand", ParameterType.FiniteFromZero, "The demand."),
+                    Parameter.Named(
+                        "outages",
+                        ParameterType.Condition,
+                        "Whether each maintenance plan with a duration gets a row too; false by default."
+                    ),
+                ],
                 asked => asked.Losses()
             ),
         ];
@@ -201,15 +208,26 @@ internal sealed class ProductionFunctions
         {
             var plant = measure.Plant;
             var items = plant.ItemsBehindTarget();
+            if (!call.Has("outages") && plant.Outages() is [var plan, ..])
+                call.Warn(
+                    DiagnosticKind.Doubtful,
+                    "x",
+                    $"this table lists only failures, and the outages of '{plan.Name}' may lose more than any of them",
+                    "add 'outages: true' to give each plan a row, or 'outages: false' to leave them out"
+                );
             if (items.Count > Limits.DependentItems)
                 throw new RefusalException(RefusalKind.TooManyDependentItems, items.Count);
 
             double demand = call.Number("demand");
             var question = measure.Ask(query!);
             var shared = question with { BudgetShare = question.BudgetShare * Math.Min(1, 2.0 / items.Count) };
-            var plants = items.Select(item => plant.WithPerfect(new HashSet<int> { item })).Prepend(plant);
+            var outages = call.Flag("outages") ? plant.Outages() : [];
+            var plants = items
+                .Select(item => plant.WithPerfect(new HashSet<int> { item }))
+                .Concat(outages.Select(plant.WithoutOutage))
+                .Prepend(plant);
             var found = Solve(shared, demand, plants);
-            string[] names = [.. items.Select(item => plant.Nodes[item].Name)];
+            string[] names = [.. items.Select(item => plant.Nodes[item].Name), .. outages.Select(plan => plan.Name)];
             return time =>
                 LossTable(
                     names,

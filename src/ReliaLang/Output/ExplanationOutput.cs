@@ -12,6 +12,7 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
 {
     private const int MostInputs = 80;
     private const int MostRows = 12;
+    private const int MostAssumptions = 40;
 
     public IEnumerable<Section> Sections()
     {
@@ -103,11 +104,15 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
     private IEnumerable<Section> Measure(SolvedMeasure measure, int times)
     {
         string call = Wording.Short(Parser.OneLine(measure.Call.At));
-        yield return new Section(
-            $"Assumptions in {call}{(times > 1 ? $", the first of {times:N0} times that it is solved" : "")}",
-            null,
-            [.. Assumptions.Of(measure.Plant).Take(40)]
-        );
+        var assumptions = Assumptions.Of(measure.Plant).ToList();
+        if (assumptions.Count > MostAssumptions)
+            assumptions =
+            [
+                .. assumptions[..MostAssumptions],
+                $"{assumptions.Count - MostAssumptions:N0} more follow from the inputs",
+            ];
+        string repeats = times > 1 ? $", the first of {times:N0} times that it is solved" : "";
+        yield return new Section($"Assumptions in {call}{repeats}", null, [.. assumptions]);
         var modules = ModuleSummary.Of(measure);
         var grid = new Grid("module", "items", "states", "transitions", "method");
         foreach (var module in modules.Take(MostRows))
@@ -125,10 +130,14 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
                 grid,
                 modules.Count > MostRows ? [$"{modules.Count - MostRows:N0} more are not shown; none is larger."] : []
             );
-        if (measure.Result.Value is not TableValue && explanation.ContributorsTo(measure) is { Count: > 0 } tried)
+        if (measure.Result.Value is TableValue)
+            yield break;
+        var (tried, note) = explanation.ContributorsTo(measure);
+        if (tried.Count > 0 || note is not null)
             yield return new Section(
                 $"Largest contributors to {call} = {WhatIfTable.Brief(measure.Result.Value)}",
-                WhatIfTable.Of("item", measure.Result.Value, tried, MostRows)
+                WhatIfTable.Of("item", measure.Result.Value, tried, MostRows),
+                note is null ? [] : [note]
             );
     }
 }

@@ -35,7 +35,7 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
     public IEnumerable<Section> Detail(IGrouping<string, Result> report)
     {
         string? description = report.First().Report.Syntax.Description;
-        if (!report.All(result => result.Value.Raw is ListValue list && TableValue.From(list) is not null))
+        if (!report.All(result => result.Value.Table is not null))
             return SideBySide(report.Key, [.. Lines(report)], mayTurn: false)
                 .Select((section, index) => index == 0 ? section with { Description = description } : section);
         // A table that no scenario changes is shown once.
@@ -44,7 +44,7 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
             (same, index) =>
                 Table(
                     HeadingOf(same, namesScenarios: variants.Count > 1),
-                    TableValue.From((ListValue)same.Key)!,
+                    same.First().Value.Table!,
                     index == 0 ? description : null
                 )
         );
@@ -100,7 +100,7 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
         return lines.Length == 0 ? [] : [new Section("Methods", null, lines)];
     }
 
-    private static string HeadingOf(IEnumerable<Result> same, bool namesScenarios)
+    public static string HeadingOf(IEnumerable<Result> same, bool namesScenarios)
     {
         var first = same.First();
         string heading = namesScenarios
@@ -110,10 +110,7 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
     }
 
     private static bool IsSmall(IGrouping<string, Result> report) =>
-        report.All(result =>
-            result.Value.Raw.Weight <= MostInlineValues + 1
-            && !(result.Value.Raw is ListValue list && TableValue.From(list) is not null)
-        );
+        report.All(result => result.Value.Raw.Weight <= MostInlineValues + 1 && result.Value.Table is null);
 
     private IEnumerable<Line> Lines(IGrouping<string, Result> report)
     {

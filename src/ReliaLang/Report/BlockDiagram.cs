@@ -11,7 +11,12 @@ namespace ReliaLang.Report;
 /// <param name="drawApart">
 /// Asks for a picture of its own for a named block that is too large to stand in this one.
 /// </param>
-internal sealed class BlockDiagram(Expansion expansion, ILookup<string, string> causes, Action<SystemValue> drawApart)
+internal sealed class BlockDiagram(
+    Expansion expansion,
+    ILookup<string, string> causes,
+    ShownUnits units,
+    Action<SystemValue> drawApart
+)
 {
     private const double Gap = 16;
     private const double WidestRow = 800;
@@ -182,8 +187,18 @@ internal sealed class BlockDiagram(Expansion expansion, ILookup<string, string> 
         if (count == 0)
             return [Box("no members", "", "frame")];
         if (gate.Copies is not null && count > MostCopies)
-            return [Member(members[0]), Box($"{count - 2:N0} more", "", "frame"), Member(members[^1])];
+            return [Member(members[0]), Others(members[1..^1]), Member(members[^1])];
         return [.. members.Select(Member)];
+    }
+
+    private Shape Others(int[] copies)
+    {
+        var groups = copies.SelectMany(expansion.Plant.LeavesUnder).SelectMany(leaf => causes[nodes[leaf].Name]);
+        return Box(
+            $"{copies.Length:N0} more",
+            Descriptions.OfCommonCauses(groups.Distinct().Take(MostCopies)),
+            "frame"
+        );
     }
 
     private static Shape Voted(List<Shape> parts, int needed, int count) =>
@@ -199,7 +214,7 @@ internal sealed class BlockDiagram(Expansion expansion, ILookup<string, string> 
     private Shape Item(int index)
     {
         string name = nodes[index].Name;
-        string[] shared = [.. causes[name].SelectMany(group => Svg.Wrap($"common cause: {group}", 200, 2))];
+        string[] shared = Descriptions.OfCommonCauses(causes[name]);
         string[] described = Descriptions.InBox(expansion.Instances[index].Value, DescriptionWidth);
         return Box(name, [.. described, Figure(index), .. shared], shared.Length > 0 ? "item shared" : "item");
     }
@@ -208,7 +223,9 @@ internal sealed class BlockDiagram(Expansion expansion, ILookup<string, string> 
         RuleWording.Joined(
             ", ",
             TreeDrawing.Figure(nodes[item]),
-            expansion.Instances[item].Value is ComponentValue { Capacity: { } rated } ? $"delivers {rated}" : null
+            expansion.Instances[item].Value is ComponentValue { Capacity: { } rated }
+                ? $"delivers {units.Written(rated)}"
+                : null
         )!;
 
     private Shape Block(int index)
@@ -219,7 +236,7 @@ internal sealed class BlockDiagram(Expansion expansion, ILookup<string, string> 
         var inner = gate.Logic is AtLeastGate vote
             ? Voted(Members(members, gate), vote.Needed(members.Length), members.Length)
             : Network(members);
-        string? cap = gate.Flow.Capacity is { } most ? $"at most {most}" : null;
+        string? cap = gate.Flow.Capacity is { } most ? $"at most {units.Written(most)}" : null;
         string rules = RuleWording.Joined(", ", gate.Rules.Select(RuleWording.Caption).Append(cap)) ?? "";
         if (rules.Length == 0 && (gate.Name is null || index == expansion.Plant.Target))
             return inner;

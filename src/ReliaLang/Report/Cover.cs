@@ -1,3 +1,5 @@
+using System.Text;
+using ReliaLang.Compiling;
 using ReliaLang.Output;
 using ReliaLang.Syntax;
 using ReliaLang.Values;
@@ -8,6 +10,7 @@ namespace ReliaLang.Report;
 internal sealed class Cover
 {
     private const string TitleField = "title";
+    private const int LongestHeader = 110;
 
     private static readonly string[] Signers = ["prepared_by", "checked_by", "approved_by"];
 
@@ -44,6 +47,20 @@ internal sealed class Cover
     /// <summary>A name is empty where the model gives none.</summary>
     public List<(string Label, string Text)> Signatures =>
         [.. Signers.Select(role => (LabelOf(role), fields.GetValueOrDefault(role, "")))];
+
+    /// <summary>A style rule that repeats the title and the revision on each printed page after the first.</summary>
+    public string RunningHeader()
+    {
+        string? revision = fields.TryGetValue("revision", out string? given) ? $"revision {given}" : null;
+        string text = RuleWording.Joined(" · ", Title, fields.GetValueOrDefault("project"), revision)!;
+
+        // All but letters and digits are escaped, so that the model's text cannot end the string or the style sheet.
+        var letters = text.EnumerateRunes()
+            .Take(LongestHeader)
+            .Select(letter => Rune.IsLetterOrDigit(letter) ? $"{letter}" : $"\\{letter.Value:x6} ");
+        string header = $"@page {{ @top-left {{ content: \"{string.Concat(letters)}\"; }} }}";
+        return header + "\n@page :first { @top-left { content: none; } }";
+    }
 
     public string Markup()
     {

@@ -9,18 +9,22 @@ internal static class DemandChart
 {
     private const int HighestSil = 4;
 
-    /// <param name="curves">Each mean is above 0.</param>
+    /// <param name="curves">Each has a mean, and every mean is above 0.</param>
+    /// <param name="unit">The hours in one unit of the axis, in which the points are given.</param>
     public static Plot Of(
         OxyPlot.Axes.Axis across,
-        List<(string Name, List<(double X, double Y)> Points, MeanLevel Mean)> curves,
-        double end
+        List<(string Name, List<(double X, double Y)> Points, MeanLevel[] Means)> curves,
+        double unit
     )
     {
         // The curve falls to 0 at each test, which no such axis can show.
-        double floor = Math.Pow(10, Math.Floor(Math.Log10(curves.Min(curve => curve.Mean.Value)) - 0.7));
+        double floor = Math.Pow(
+            10,
+            Math.Floor(Math.Log10(curves.Min(curve => curve.Means.Min(mean => mean.Value))) - 0.7)
+        );
         double peak = curves.Max(curve => curve.Points.Max(point => point.Y));
         double ceiling = Math.Pow(10, Math.Ceiling(Math.Log10(peak)));
-        var plot = new Plot(across, Plot.Decades("probability of failure on demand", floor, ceiling));
+        var plot = new Plot(across, Plot.Decades("unavailability, or PFD", floor, ceiling));
         var zones = new List<(double, double, string)>();
         for (int sil = 1; sil <= HighestSil; sil++)
         {
@@ -29,19 +33,25 @@ internal static class DemandChart
             if (upper - lower > 0.5)
                 zones.Add((lower, upper, $"SIL {sil}"));
         }
-        plot.Zones(end, zones);
-        foreach (var (colour, (name, points, mean)) in curves.Index())
+        plot.Zones(curves.Max(curve => curve.Points[^1].X), zones);
+        foreach (var (colour, (name, points, means)) in curves.Index())
         {
             plot.Line(
                 points.Select(point => (point.X, Math.Log10(Math.Max(point.Y, floor)))),
                 colour,
-                $"{name}, mean {Wording.Number(mean.Value, 3)}"
+                $"{name}, mean {string.Join(" and ", means.Select(mean => mean.InWords(unit)))}"
             );
-            plot.Level(mean.From, mean.To, Math.Log10(mean.Value), colour);
+            foreach (var mean in means)
+                plot.Level(mean.From / unit, mean.To / unit, Math.Log10(mean.Value), colour);
         }
         return plot;
     }
 }
 
 /// <summary>The mean of a curve over a span.</summary>
-internal sealed record MeanLevel(double From, double To, double Value);
+internal sealed record MeanLevel(double From, double To, double Value)
+{
+    public string InWords(double unit) =>
+        $"{Wording.Number(Value, 3)} from {Wording.Number(From / unit, 4)} to {Wording.Number(To / unit, 4)} "
+        + $"{(unit == 1 ? "h" : "year")}";
+}

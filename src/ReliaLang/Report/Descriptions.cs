@@ -6,17 +6,13 @@ namespace ReliaLang.Report;
 /// <summary>What a model says in words about an item or a gate.</summary>
 internal static class Descriptions
 {
-    /// <summary>Its tag 'description', or else the comment above its declaration.</summary>
-    public static string? Of(SystemValue system)
-    {
-        if (
-            system is ComponentValue { Tags: { } tags }
-            && tags.Names.Contains("description")
-            && tags["description"] is TextValue tag
-        )
-            return tag.Text;
-        return (system.Origin as DeclaredOrigin)?.Symbol.Syntax.Description;
-    }
+    /// <summary>Its property 'description', or else the comment above its declaration.</summary>
+    public static string? Of(SystemValue system) =>
+        (system as ComponentValue)?.Words ?? (system.Origin as DeclaredOrigin)?.Symbol.Syntax.Description;
+
+    /// <summary>A line for each common-cause group of an item.</summary>
+    public static string[] OfCommonCauses(IEnumerable<string> groups) =>
+        [.. groups.Distinct().SelectMany(group => Svg.Wrap($"common cause: {group}", 200, 2))];
 
     /// <summary>Its first sentence, cut to fit a box.</summary>
     public static string[] InBox(SystemValue system, double width)

@@ -1,8 +1,7 @@
-using ReliaLang.Engines.Distributions;
-using ReliaLang.Engines.Dynamics;
+using ReliaLang.Compiling;
+using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
-using ReliaLang.Output;
 using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
@@ -10,116 +9,117 @@ using ReliaLang.Values;
 namespace ReliaLang.Report;
 
 /// <summary>The components and events of a model, as a table.</summary>
-internal sealed class Equipment(Study study, MeasureLog log)
+internal sealed class Equipment(Study study)
 {
-    public static readonly string[] Header =
-    [
-        "tag",
-        "description",
-        "failure",
-        "repair",
-        "coverage",
-        "test interval",
-        "source",
-    ];
+    private const int MostRows = 500;
 
-    public List<Row> Rows => field ??= FindRows();
+    public List<EquipmentRow> Rows => field ??= FindRows();
 
     public string Markup()
     {
-        const int MostRows = 500;
         if (Rows.Count == 0)
             return "";
-        var grid = new Grid(Header);
-        foreach (var row in Rows.Take(MostRows))
-            grid.Add(
-                row.Tag,
-                row.Description,
-                row.Failure,
-                row.Repair,
-                row.Coverage is { } share ? $"{Wording.Number(100 * share)} %" : "",
-                row.Tests,
-                new Cell(row.Place, Tone.Faint)
-            );
-        string note =
-            "A repair time is the mean of an exponential distribution, unless another is named. The coverage is "
-            + "the share of failures that are revealed at once.";
+
+        (string Title, Func<EquipmentRow, string> Text, bool IsUsed)[] all =
+        [
+            ("tag", row => row.Tag, true),
+            ("number", row => $"{row.Count:N0}", Rows.Exists(row => row.Count > 1)),
+            Optional("description", row => row.Description),
+            ("failure", row => row.Failure, true),
+            Optional("MTTF", row => row.MeanLife is { } mean ? $"{Quantity.Hours(mean)}" : ""),
+            Optional("repair", row => row.Repair),
+            Optional("capacity", row => row.Item.Capacity is { } rated ? study.Units.Written(rated) : ""),
+            ("coverage", row => row.Coverage is { } share ? $"{Wording.Number(100 * share)} %" : "", HidesFailures),
+            Optional("test interval", row => row.Tests),
+            Optional("other maintenance", row => row.Overhauls),
+            ("source line", row => row.Place, true),
+        ];
+        var columns = Array.FindAll(all, column => column.IsUsed);
+        var rows = Rows.Take(MostRows)
+            .Select(row => string.Concat(columns.Select(column => CellOf(column.Title, column.Text(row)))));
+        string table = Html.Table(columns.Select(column => Html.Head(column.Title)), rows, "equipment");
+        return Html.Text("h3", "Equipment") + table + Html.Note(Note());
+    }
+
+    private bool HidesFailures => Rows.Exists(row => row.Coverage < 1);
+
+    private static string CellOf(string title, string text)
+    {
+        // A number must not be parted from its unit, but a long distribution has to wrap.
+        const int LongestUnbroken = 24;
+        string? style = title switch
+        {
+            "source line" => "place",
+            "description" => null,
+            _ => text.Length <= LongestUnbroken ? "unbroken" : null,
+        };
+        return text.Length == 0 ? "<td></td>" : Html.Text("td", text, style);
+    }
+
+    private (string, Func<EquipmentRow, string>, bool) Optional(string title, Func<EquipmentRow, string> text) =>
+        (title, text, Rows.Exists(row => text(row).Length > 0));
+
+    private string Note()
+    {
+        string repairs = Rows.Exists(row => row.Item.Behaviour.Repair is not null)
+            ? "A repair time is the mean of an exponential distribution, unless another is named."
+            : "";
+        string coverage = HidesFailures ? " The coverage is the share of failures that are revealed at once." : "";
         string hidden =
             Rows.Count > MostRows ? $" {Rows.Count - MostRows:N0} more are in the workbook of this report." : "";
-        return Html.Text("h3", "Equipment")
-            + $"<div class=\"equipment\">{Html.Table(grid)}</div>"
-            + Html.Note(note + study.InFirstScenario + hidden);
+        return (repairs + coverage + study.InFirstScenario + hidden).Trim();
     }
 
-    private static string DescriptionOf(ComponentValue item) =>
-        $"{Descriptions.Of(item)}{(item.Capacity is { } rated ? $" Delivers {rated}." : "")}".Trim();
-
-    private List<Row> FindRows()
+    private List<EquipmentRow> FindRows()
     {
-        // The copies of a pattern are maintained, and not the pattern, so only a measure knows their tests.
-        var tests = (
-            from measure in log.InFirstScenario.Select(each => each.Measure)
-            from plan in measure.Plant.RulesOf<Maintenance>()
-            where plan.Rule.Effect == Effect.Test
-            from node in plan.Placed.Over
-            select (Item: measure.System.Expansion.Instances[node].Value, Test: plan.Rule)
-        ).ToLookup(each => each.Item, each => each.Test);
-        return
-        [
-            .. from declared in study.Values(DeclarationKind.Component, DeclarationKind.Event)
+        var items = (
+            from declared in study.Values(DeclarationKind.Component, DeclarationKind.Event)
             from item in Arguments.Flatten(declared.Value).OfType<ComponentValue>()
-            select new Row(
-                $"{item}",
-                DescriptionOf(item),
-                item.Behaviour,
-                [.. tests[item].Distinct()],
-                study.Place(declared.Symbol)
-            ),
-        ];
+            select (Item: item, Place: study.Place(declared.Symbol))
+        ).ToList();
+        var installed = PlansOfInstances(items.Select(each => each.Item)).ToLookup(each => each.Key.Value);
+
+        var rows = new List<EquipmentRow>();
+        foreach (var (item, place) in items)
+        {
+            // Copies of one pattern may be maintained differently, and then get a row for each way.
+            var ways = installed[item]
+                .GroupBy(copy => string.Join('|', copy.Value.Select(plan => $"{plan}").Order()))
+                .ToList();
+            if (ways.Count == 0)
+                rows.Add(new EquipmentRow($"{item}", 1, item, null, place));
+            foreach (var way in ways)
+            {
+                string tag = ways.Count == 1 ? $"{item}" : CompiledChain.Label([.. way.Select(copy => $"{copy.Key}")]);
+                rows.Add(new EquipmentRow(tag, way.Count(), item, [.. way.First().Value], place));
+            }
+        }
+        return rows;
     }
 
-    /// <param name="Plans">The tests that act on it, or on its copies, in some result.</param>
-    internal sealed record Row(string Tag, string Description, Behaviour Item, Maintenance[] Plans, string Place)
+    /// <summary>Every physical item that the model declares, copies too, with the plans that act on it.</summary>
+    private Dictionary<Instance, HashSet<Maintenance>> PlansOfInstances(IEnumerable<SystemValue> items)
     {
-        public double? Coverage => Item.CanFail ? Item.Detected : null;
+        var holders = study
+            .Values(DeclarationKind.Block, DeclarationKind.Fault, DeclarationKind.Let, DeclarationKind.Param)
+            .SelectMany(declared => Outlines.ItemsIn(declared.Value))
+            .OfType<GateValue>();
+        SystemValue[] tops = [.. CopySet.Tops([.. holders.Concat(items).Distinct()])];
+        var plans = new Dictionary<Instance, HashSet<Maintenance>>();
+        if (tops.Length == 0)
+            return plans;
 
-        public string Failure
+        // Systems that clash, or are too large together, may still be compiled one by one.
+        var joined = study.Compile(new GateValue(new PartOrigin(tops[0].At), AtLeastGate.Any, tops));
+        var systems = joined is null ? tops.Select(study.Compile).OfType<CompiledSystem>() : [joined];
+        foreach (var system in systems)
         {
-            get
-            {
-                if (Item.IsUnquantified)
-                    return "not known";
-                string? rate = Item.Rate > 0 ? $"{new Quantity(Item.Rate, Dimension.Rate)}" : null;
-                string? ageing = Item.Ageing is { } wear ? Written(wear) : null;
-                string? chance =
-                    Item.Probability > 0 || !Item.CanFail ? $"probability {Wording.Number(Item.Probability)}" : null;
-                return string.Join(" + ", ((string?[])[rate, ageing, chance]).OfType<string>());
-            }
+            var instances = system.Expansion.Instances;
+            foreach (var instance in instances.Where(each => each.Value is ComponentValue))
+                plans.TryAdd(instance, []);
+            foreach (var (placed, plan) in system.Plant.RulesOf<Maintenance>())
+                Array.ForEach(placed.Over, node => plans[instances[node]].Add(plan));
         }
-
-        public string Repair
-        {
-            get
-            {
-                if (Item.Repair is null)
-                    return Item.CanFail ? "none" : "";
-                return Item.Delay is null
-                    ? Duration(Item.Repair)
-                    : $"{Duration(Item.Repair)}, after a delay of {Duration(Item.Delay)}";
-            }
-        }
-
-        public string Tests => string.Join("; ", Plans.OrderBy(plan => plan.Dates.Every).Select(Interval).Distinct());
-
-        private static string Interval(Maintenance plan)
-        {
-            string partial = plan.Coverage < 1 ? $" (finds {Wording.Number(100 * plan.Coverage)} %)" : "";
-            return $"{Quantity.Hours(plan.Dates.Every)}{partial}";
-        }
-
-        private static string Duration(Distribution time) =>
-            time is ExponentialDistribution ? $"{Quantity.Hours(time.Mean)}" : Written(time);
-
-        private static string Written(Distribution time) => $"{new DistributionValue(time, Dimension.Time)}";
+        return plans;
     }
 }

@@ -1,8 +1,6 @@
-using ReliaLang.Engines;
 using ReliaLang.Evaluating;
 using ReliaLang.Output;
 using ReliaLang.Review;
-using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
 
@@ -16,77 +14,76 @@ internal sealed class Findings(Study study, MeasureLog log)
     private const int MostResults = 4;
     private const int MostContributors = 8;
 
-    /// <summary>Each contributor takes a solution of its own, so a system that is slow to solve gets none.</summary>
-    private const int MostNodes = 2000;
-
-    private const int MostStates = 20_000;
-
     public string AssumptionsInForce()
     {
-        var wholes = Wholes().DistinctBy(each => MeasureLog.SubjectOf(each.Measure)).ToList();
-        string Part(SolvedMeasure measure)
-        {
-            var all = Assumptions.Of(measure.Plant).ToList();
-            string items = string.Concat(all.Take(MostAssumptions).Select(line => Html.Text("li", line)));
-            string? more =
-                all.Count > MostAssumptions ? $"{all.Count - MostAssumptions:N0} more follow from the inputs." : null;
-            return Html.Text("h3", MeasureLog.SubjectOf(measure)) + $"<ul>{items}</ul>\n" + Html.Note(more);
-        }
-        string parts = string.Concat(wholes.Take(MostSubjects).Select(each => Part(each.Measure)));
+        var measures = log.AsWritten.Count > 0 ? log.AsWritten : log.InFirstScenario;
+        var systems = Wholes(measures).DistinctBy(each => each.Subject).ToList();
+
+        // Systems that assume the same things share one list.
+        var lists = systems
+            .Take(MostSubjects)
+            .Select(each => (each.Subject, Markup: ListOf([.. Assumptions.Of(each.Measure.Plant)])))
+            .GroupBy(each => each.Markup, each => each.Subject);
+        string parts = string.Concat(
+            lists.Select(same => Html.Text("h4", $"For {Wording.Series(same, "and")}") + same.Key)
+        );
         string hidden =
-            wholes.Count > MostSubjects
-                ? $" 'relia explain' gives those of {wholes.Count - MostSubjects:N0} more systems."
+            systems.Count > MostSubjects
+                ? $" 'relia explain' gives those of {systems.Count - MostSubjects:N0} more systems."
                 : "";
         return parts.Length == 0 ? "" : parts + Html.Note((study.InFirstScenario + hidden).Trim());
     }
 
     public string LargestContributors()
     {
-        var main = Wholes().Where(each => each.Measure is { Question: not null, Result.Value: Quantity }).ToList();
-        string parts = string.Concat(main.Take(MostResults).Select(each => ContributorsTo(each.Result, each.Measure)));
-        string hidden = main.Count > MostResults ? " 'relia explain' gives those of any other result." : "";
-        return parts.Length == 0
-            ? ""
-            : parts
-                + Html.Note(
-                    $"Each row changes one thing alone, so the changes do not add up.{study.InFirstScenario}{hidden}"
-                );
+        var main = Wholes(log.AsWritten.FindAll(HasContributors));
+        if (main.Count == 0 || !study.Session.Enter(study.Scenarios[0], Mode.Solve))
+            return "";
+
+        var parts = main.Take(MostResults).ToLookup(each => each.IsQuick);
+        string tables = string.Concat(parts[true].Select(ContributorsTo));
+        var left = parts[false].Concat(main.Skip(MostResults)).Select(each => each.Result).Distinct().ToList();
+        string caution =
+            tables.Length > 0
+                ? $"Each row changes one thing alone, so the changes do not add up.{study.InFirstScenario} "
+                : "";
+        string elsewhere =
+            left.Count > 0
+                ? "'relia explain' gives the contributors to "
+                    + $"{Wording.Series(left.Select(Wording.Short), "and")}, which take longer to find."
+                : "";
+        return tables + Html.Note((caution + elsewhere).Trim());
+    }
+
+    private static bool HasContributors(LoggedMeasure logged) =>
+        logged.Measure is { Question: not null, Result.Value: Quantity or RecordValue } measure
+        && (measure.System.Expansion.HeldItems.Count > 1 || measure.Plant.Rules.Length > 0);
+
+    private static string ListOf(List<string> assumptions)
+    {
+        string items = string.Concat(assumptions.Take(MostAssumptions).Select(line => Html.Text("li", line)));
+        int hidden = assumptions.Count - MostAssumptions;
+        return $"<ul>{items}</ul>\n" + Html.Note(hidden > 0 ? $"{hidden:N0} more follow from the inputs." : null);
     }
 
     /// <summary>The measures of systems whose items are not just a part of another's.</summary>
-    private List<(string Result, SolvedMeasure Measure)> Wholes()
+    private static List<LoggedMeasure> Wholes(List<LoggedMeasure> measures)
     {
-        var items = log.InFirstScenario.ConvertAll(each => each.Measure.System.Expansion.HeldItems.ToHashSet());
-        return [.. log.InFirstScenario.Where((_, place) => !items.Exists(items[place].IsProperSubsetOf))];
+        var items = measures.ConvertAll(each => each.Measure.System.Expansion.HeldItems.ToHashSet());
+        return [.. measures.Where((_, place) => !items.Exists(items[place].IsProperSubsetOf))];
     }
 
-    private string ContributorsTo(string result, SolvedMeasure measure)
+    private string ContributorsTo(LoggedMeasure logged)
     {
-        if (measure.System.Expansion.HeldItems.Count < 2 && measure.Plant.Rules.Length == 0)
-            return "";
-        if (!study.Session.Enter(study.Scenarios[0], Mode.Solve))
-            return "";
-        string heading = Html.Text(
-            "h3",
-            $"{Wording.Short(result)}: {Wording.Short(Parser.OneLine(measure.Call.At))} = "
-                + $"{Figures.WithUnit(new ResultValue(measure.Result.Value))}"
-        );
-        bool isEstimated =
-            (measure.Result.Trace.Methods & (Methods.Simulation | Methods.Truncation | Methods.Bounds)) != 0;
-        if (
-            isEstimated
-            || measure.Plant.Nodes.Length > MostNodes
-            || ModuleSummary.Of(measure).Exists(module => module.States > MostStates)
-        )
-            return heading
-                + Html.Text(
-                    "p",
-                    "They take long to find for this system, and are left to 'relia explain'.",
-                    "note omitted"
-                );
-        var tried = new Contributors(study.Session.Evaluator).To(measure);
-        return tried.Count == 0
-            ? ""
-            : heading + Html.Table(WhatIfTable.Of("item", measure.Result.Value, tried, MostContributors));
+        var (result, measure, _) = logged;
+        var (tried, note) = new Contributors(study.Session.Evaluator).To(measure);
+        Value Shown(Value value) => study.Units.AsIn(result, Contributors.FigureOf(value));
+        var rows = tried.ConvertAll(each => each with { Result = each.Result is null ? null : Shown(each.Result) });
+        var value = Shown(measure.Result.Value);
+        string call = Contributors.NameOfFigure(measure);
+        return Html.Text("h3", Wording.Short(result))
+            + Html.Text("p", $"{call} = {Figures.WithUnit(new ResultValue(value))}")
+            + Html.Table(WhatIfTable.Of("item", value, rows, MostContributors))
+            + Html.Note(note);
     }
 }

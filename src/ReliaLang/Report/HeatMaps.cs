@@ -20,7 +20,8 @@ internal static class HeatMaps
         {
             if (symbol.Kind == DeclarationKind.Score && value is Score { Inputs.Length: > 1 } score)
             {
-                yield return new($"Risk matrix of {score.Name}", () => Matrix(score, study.InFirstScenario));
+                string title = $"{(IsGraded(score) ? "Table" : "Risk matrix")} of {score.Name}";
+                yield return new(title, () => Matrix(score, symbol.Syntax.Description, study.InFirstScenario));
             }
             else if (
                 value is TableValue { Count: > 0 } table
@@ -99,7 +100,7 @@ internal static class HeatMaps
     }
 
     /// <summary>The last input runs across, and the others down, with the most at the top.</summary>
-    private static (string, string) Matrix(Score score, string scenario)
+    private static (string, string) Matrix(Score score, string? description, string scenario)
     {
         var down = score.Inputs[..^1];
         var across = score.Inputs[^1];
@@ -116,7 +117,12 @@ internal static class HeatMaps
                 return Cell("heat", Array.IndexOf(ranks, values![index]) / Math.Max(1.0, ranks.Length - 1), value, "");
             if (bands[index] < 0)
                 return "<td>off the scale</td>";
-            return Cell("band", Heat(score.Bands!, bands[index]), Band(score.Bands!, bands[index]), value);
+            return Cell(
+                IsGraded(score) ? "grade" : "band",
+                Heat(score.Bands!, bands[index]),
+                Band(score.Bands!, bands[index]),
+                value
+            );
         }
         var rows = Enumerable
             .Range(0, score.Cases() / columns)
@@ -131,7 +137,7 @@ internal static class HeatMaps
         caption += bands is null
             ? "A stronger colour is a higher value."
             : $"The band comes from {source}, on the scale {score.Bands!.Name}.";
-        return (Table(down.Select(input => input.Name), across, rows), caption + scenario);
+        return (Table(down.Select(input => input.Name), across, rows), $"{description} {caption}{scenario}".Trim());
     }
 
     /// <summary>How many rows of a worksheet have each pair of levels of the first two inputs.</summary>
@@ -174,6 +180,11 @@ internal static class HeatMaps
             caption += $" Left out for having no level: {Wording.Count(unplaced, "row")}.";
         return (Table([down.Name], across, lines), caption + scenario);
     }
+
+    /// <summary>
+    /// Bands that only stand for numbers, as SILs do, may be needed or achieved. Red would not mean bad.
+    /// </summary>
+    private static bool IsGraded(Score score) => score.Bands is { Values: not null, Edges: null };
 
     private static int[] Levels(TableValue table, (string Name, Scale Scale) input)
     {

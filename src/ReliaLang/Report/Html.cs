@@ -6,6 +6,11 @@ namespace ReliaLang.Report;
 /// <summary>Small pieces of markup. Whatever comes from a model passes through <see cref="Escape"/>.</summary>
 internal static class Html
 {
+    /// <summary>A table of up to this many rows is never split between printed pages.</summary>
+    private const int MostRowsKeptTogether = 12;
+
+    private const int LongestNumber = 12;
+
     public static string Escape(string text)
     {
         var escaped = new StringBuilder(text.Length);
@@ -41,6 +46,7 @@ internal static class Html
             return $"<td>{Text("span", cell.Text, $"badge {Style(cell.Tone)}")}</td>";
         string? style = cell switch
         {
+            { IsNumber: true, Text.Length: <= LongestNumber } => "number unbroken",
             { IsNumber: true } => "number",
             { Tone: Tone.Faint } => "faint",
             _ => null,
@@ -60,8 +66,10 @@ internal static class Html
     public static string Table(IEnumerable<string> head, IEnumerable<string> rows, string? style = null)
     {
         string header = $"<thead><tr>{string.Concat(head)}</tr></thead>";
-        string body = string.Concat(rows.Select(row => $"<tr>{row}</tr>\n"));
-        return $"<div class=\"scroll\"><table{Class(style)}>{header}<tbody>\n{body}</tbody></table></div>\n";
+        string[] lines = [.. rows.Select(row => $"<tr>{row}</tr>\n")];
+        string body = string.Concat(lines);
+        string box = lines.Length <= MostRowsKeptTogether ? "scroll short" : "scroll";
+        return $"<div class=\"{box}\"><table{Class(style)}>{header}<tbody>\n{body}</tbody></table></div>\n";
     }
 
     public static string Table(Grid grid) =>

@@ -1,8 +1,8 @@
-using System.Numerics;
 using ReliaLang.Engines.Queries;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
 using ReliaLang.Running;
+using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Report;
@@ -41,15 +41,29 @@ internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<R
 
     public List<TimedMeasure> Measures { get; } = [];
 
-    public List<(string Variant, Spread Spread)> Spreads { get; } = [];
+    /// <summary>Each 'uncertainty', with the report or requirement that asked for it.</summary>
+    public List<(string Result, string Variant, Spread Spread)> Spreads { get; } = [];
 
-    /// <summary>
-    /// Each measure under the params of the first scenario, with the report or requirement that asked.
-    /// </summary>
-    public List<(string Result, SolvedMeasure Measure)> InFirstScenario { get; } = [];
+    public List<LoggedMeasure> InFirstScenario { get; } = [];
 
-    public static string SubjectOf(SolvedMeasure measure) =>
-        measure.Call.Has("within") ? $"{measure.Call["x"]} within {measure.Call["within"]}" : $"{measure.Call["x"]}";
+    /// <summary>Those measures of the first scenario that no 'with' has changed.</summary>
+    public List<LoggedMeasure> AsWritten => InFirstScenario.FindAll(each => each.With.Length == 0);
+
+    /// <summary>The subjects whose PFH is asked for, which shows that they are in high demand.</summary>
+    public HashSet<string> InHighDemand { get; } = [];
+
+    public static string SubjectOf(SolvedMeasure measure)
+    {
+        var call = measure.Call;
+        string subject = call.Has("within") ? $"{call["x"]} within {call["within"]}" : $"{call["x"]}";
+
+        // One expression in a loop or a function is another system in each turn.
+        var variables = new List<string>();
+        var scope = ((call["x"] as SystemValue)?.Origin as ExpressionOrigin)?.Scope;
+        for (; scope?.Variable is { } variable; scope = scope.Outer)
+            variables.Insert(0, $"{variable.Name} = {Wording.Short($"{scope.Value}")}");
+        return variables.Count == 0 ? subject : $"{subject}, where {string.Join(", ", variables)}";
+    }
 
     public RunResult Run(Session session)
     {
@@ -75,11 +89,13 @@ internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<R
         query is Instants or MeanOver or FirstCrossing
         && query is { Horizon: > 0, Subject: not (Metric.Degraded or Metric.Frequency) };
 
-    /// <summary>A mean unavailability is a PFD where a test must find hidden failures.</summary>
+    /// <summary>A mean unavailability may be a PFD if the system is tested, and mostly hides its failures.</summary>
     private static MeanLevel? DemandOf(SolvedMeasure measure)
     {
         bool isTested = measure.Plant.RulesOf<Maintenance>().Any(plan => plan.Rule.Effect == Effect.Test);
-        bool hidesFailures = Array.Exists(measure.Plant.Nodes, node => node.Behaviour?.Detected < 1);
+        var items = measure.System.Expansion.HeldItems.FindAll(item => item.Behaviour.CanFail);
+        int hiding = items.Count(item => item.Behaviour.Detected < 1);
+        bool hidesFailures = hiding > 0 && 2 * hiding >= items.Count && items.TrueForAll(item => item.Capacity is null);
         return
             isTested
             && hidesFailures
@@ -95,39 +111,34 @@ internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<R
     private void Note(Spread spread)
     {
         if (scenarioParams is not null && Spreads.Count < MostSpreads)
-            Spreads.Add(($"{scenario} {Replaced()}".TrimEnd(), spread));
+            Spreads.Add((result, $"{scenario} {Replaced()}".TrimEnd(), spread));
     }
 
     private void Note(SolvedMeasure measure)
     {
-        var call = measure.Call;
-        if (
-            scenario == firstScenario
-            && call.Evaluator.Environment == scenarioParams
-            && InFirstScenario.Count < MostInFirstScenario
-        )
-            InFirstScenario.Add((result, measure));
-        if (
-            scenarioParams is null
-            || !measure.IsPlanned
-            || measure.Question is not { } question
-            || !HasCurve(question.Query)
-        )
+        if (scenarioParams is null)
             return;
-        if (call.Evaluator.Environment != scenarioParams && ++underWith > MostUnderWith)
+        string with = Replaced();
+        if (with.Length > 0 && ++underWith > MostUnderWith)
+            return;
+        if (measure.Question?.Plant.CountsHiddenOnly == true)
+            InHighDemand.Add(SubjectOf(measure));
+        int room = with.Length == 0 ? MostInFirstScenario : MostInFirstScenario / 2;
+        if (scenario == firstScenario && InFirstScenario.Count < room)
+            InFirstScenario.Add(new LoggedMeasure(result, measure, with));
+        if (!measure.IsPlanned || measure.Question is not { } question || !HasCurve(question.Query))
             return;
 
-        Measures.Add(
-            new TimedMeasure(SubjectOf(measure), scenario, Replaced(), question) { Demand = DemandOf(measure) }
-        );
+        Measures.Add(new TimedMeasure(SubjectOf(measure), scenario, with, question) { Demand = DemandOf(measure) });
     }
 
-    /// <summary>What 'with' has replaced within the scenario, in words.</summary>
+    /// <summary>What 'with' has replaced within the scenario, of the params that were read, in words.</summary>
     private string Replaced()
     {
-        var own = evaluator!
-            .Environment.Describe(BigInteger.MinusOne)
-            .Except(scenarioParams!.Describe(BigInteger.MinusOne));
+        var read = evaluator!.Trace.Params & evaluator.Environment.ReplacedBetween(scenarioParams!);
+        if (read.IsZero)
+            return "";
+        var own = evaluator.Environment.Describe(read).Except(scenarioParams!.Describe(read));
         return string.Join(", ", own.Where(words => words.StartsWith("with ", StringComparison.Ordinal)))
             .Replace(", with ", ", ");
     }

@@ -110,7 +110,7 @@ internal sealed class Provenance(Study study)
     private string Params()
     {
         var all = study.Declarations.Where(symbol => symbol.Kind == DeclarationKind.Param);
-        return Part("Parameters", ["parameter", "as written", "value in base", "place"], [.. all.Select(ParamRow)]);
+        return Part("Parameters", ["parameter", "value in base", "place"], [.. all.Select(ParamRow)]);
     }
 
     private string ParamRow(DeclarationSymbol param)
@@ -120,12 +120,15 @@ internal sealed class Provenance(Study study)
             written += $" ~ {Parser.OneLine(distribution.At)}";
         if (written.Length > MostLettersOfParam)
             written = Wording.Short(written);
-        string value = Shown(study.ValueOf(param, Running.Session.Base));
+
         string? set = study.Options.Replacements.FirstOrDefault(each => each.Key.Trim('`') == param.Name).Value;
-        string? note = set is null ? null : $"replaced by --set {param.Name}={set}";
+        string value = Shown(study.ValueOf(param, Running.Session.Base));
+        bool isLiteral =
+            param.Uses.All(used => used.Kind == DeclarationKind.Unit) && param.Syntax.Value is not CallSyntax;
+        string? computed = isLiteral ? null : $"which is {value}";
+        string? note = set is null ? computed : $"replaced by --set {param.Name}={set}, which is {value}";
         return Html.Named(param.Name, param.Syntax.Description)
-            + $"<td>{Html.Text("code", written)}</td>"
-            + $"<td>{Html.Escape(value)}{Html.Text("small", note)}</td>"
+            + $"<td>{Html.Text("code", written)}{Html.Text("small", note)}</td>"
             + Place(param);
     }
 
@@ -144,6 +147,7 @@ internal sealed class Provenance(Study study)
     {
         var others = study.Declarations.Where(symbol =>
             symbol != cover
+            && !symbol.Syntax.At.Source.IsStandard
             && symbol.Kind
                 is not (
                     DeclarationKind.Param

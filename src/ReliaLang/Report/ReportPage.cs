@@ -51,11 +51,12 @@ internal sealed class ReportPage(Study study, MeasureLog log)
         var provenance = new Provenance(study);
         var cover = new Cover(study);
         var findings = new Findings(study, log);
+        string eventTrees = Picture.Draw(EventTreeDiagram.Of(study, log));
         var parts = new List<(string Title, string Body)>
         {
             ("Requirements", results.Requirements()),
             ("Warnings", Warnings()),
-            ("The system", Picture.Draw(systems.Whole())),
+            ("The system", eventTrees.Length > 0 ? eventTrees : Picture.Draw(systems.Whole())),
             ("Results", results.Summary() + results.Details()),
             ("Largest contributors", findings.LargestContributors()),
             ("Through time", Picture.Draw(TimeCurves.Of(study, log))),
@@ -64,13 +65,10 @@ internal sealed class ReportPage(Study study, MeasureLog log)
             ("Risk", Picture.Draw(HeatMaps.Of(study))),
             (
                 "Structure",
-                Picture.Draw(EventTreeDiagram.Of(study))
-                    + Picture.Draw(systems.Blocks())
-                    + Picture.Draw(systems.Faults())
-                    + Picture.Draw(systems.States())
+                Picture.Draw(systems.Blocks()) + Picture.Draw(systems.Faults()) + Picture.Draw(systems.States())
             ),
             ("Assumptions", findings.AssumptionsInForce()),
-            ("Inputs", new Equipment(study, log).Markup() + provenance.Inputs(cover.Declaration)),
+            ("Inputs", new Equipment(study).Markup() + provenance.Inputs(cover.Declaration)),
             ("Methods", provenance.Methods()),
             ("Files", provenance.Files()),
         }.FindAll(part => part.Body.Length > 0);
@@ -80,7 +78,8 @@ internal sealed class ReportPage(Study study, MeasureLog log)
         if (warnings > 0)
             verdict += $" There {(warnings == 1 ? "is" : "are")} {Wording.Count(warnings, "warning")}.";
         var departures = Departures(study).Select(note => Html.Text("p", note, "verdict doubtful"));
-        var introduction = Introduction().Select((text, index) => Html.Text("p", text, index == 0 ? "lead" : null));
+        var introduction = Introduction(study)
+            .Select((text, index) => Html.Text("p", text, index == 0 ? "lead" : null));
         var links = parts.Select(part => $"<a href=\"#{Anchor(part.Title)}\">{part.Title}</a>");
         var sections = parts.Select(part =>
             $"<section id=\"{Anchor(part.Title)}\"><h2>{part.Title}</h2>\n{part.Body}</section>\n"
@@ -97,6 +96,7 @@ internal sealed class ReportPage(Study study, MeasureLog log)
             {Html.Text("title", $"{name}: reliability report")}
             <style>
             {StyleSheet.Text}
+            {cover.RunningHeader()}
             </style>
             </head>
             <body>
@@ -135,7 +135,7 @@ internal sealed class ReportPage(Study study, MeasureLog log)
     }
 
     /// <summary>The paragraphs of the comment that opens the file, unless it describes the first declaration.</summary>
-    private string[] Introduction()
+    public static string[] Introduction(Study study)
     {
         string[] lines = study
             .Model.Main.Tree.Source.Text.ReplaceLineEndings("\n")

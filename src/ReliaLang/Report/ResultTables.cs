@@ -19,6 +19,8 @@ internal sealed class ResultTables(Study study)
         .. study.Run.Results.OrderBy(result => result.Report.Order).GroupBy(result => result.Name),
     ];
 
+    private readonly ReadableTables readable = new(study);
+
     private ResultLayout Layout => field ??= new ResultLayout(study.Run, PageWidth, showsAllRows: false);
 
     public string Requirements()
@@ -115,12 +117,15 @@ internal sealed class ResultTables(Study study)
     {
         var first = report.First();
         string charts = Picture.Draw(Charts(report));
-        var table = first.Value.Raw is ListValue list ? TableValue.From(list) : null;
+        var table = first.Value.Table;
         if (table is null && report.All(result => result.Value.Raw.Weight <= MostValuesInSummary))
             return charts;
         string head = Html.Text("h3", report.Key) + Html.Text("p", first.Report.Syntax.Description) + charts;
         if (table is { Names: ["time", "value"], Count: > MostPointsListed } && charts.Length > 0)
             return head + Html.Note($"'relia run --report {report.Key}' lists the points.");
+
+        if (report.All(FitsOnPage) && readable.Of([.. report]) is { } sections)
+            return head + string.Concat(sections.Select(Markup));
 
         var layout = report.All(FitsOnPage) ? new ResultLayout(study.Run, PageWidth, showsAllRows: true) : Layout;
         return head + string.Concat(layout.Detail(report).Select(Markup));
@@ -134,16 +139,19 @@ internal sealed class ResultTables(Study study)
     private IEnumerable<Picture> Charts(IGrouping<string, Result> report)
     {
         var variants = report.GroupBy(result => result.Value.Raw).ToList();
-        return variants.SelectMany(same =>
-            same.Key is ListValue list && (TableValue.From(list) ?? Swept(same.First(), list)) is { } table
-                ? TableCharts.Of(
-                    variants.Count == 1
-                        ? report.Key
-                        : $"{report.Key} in {Wording.Series(same.Select(result => result.Scenario), "and")}",
-                    table
-                )
-                : []
-        );
+        bool isRanking = report.First().Value.Table is { } first && TableCharts.IsRanking(first);
+        return variants
+            .Take(isRanking ? 1 : variants.Count)
+            .SelectMany(same =>
+                same.Key is ListValue list && (TableValue.From(list) ?? Swept(same.First(), list)) is { } table
+                    ? TableCharts.Of(
+                        variants.Count == 1
+                            ? report.Key
+                            : $"{report.Key} in {Wording.Series(same.Select(result => result.Scenario), "and")}",
+                        table
+                    )
+                    : []
+            );
     }
 
     /// <summary>For "[f(x) with { … } for x in xs]", the table of x and f(x).</summary>

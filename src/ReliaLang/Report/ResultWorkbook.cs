@@ -12,7 +12,7 @@ namespace ReliaLang.Report;
 /// Writes the results, the scored worksheets and the equipment as an XLSX workbook. Every cell is a number, a date, a
 /// truth or a text, and none is a formula.
 /// </summary>
-internal sealed class ResultWorkbook(Study study, MeasureLog log)
+internal sealed class ResultWorkbook(Study study)
 {
     // The limits of Excel.
     private const int MostRows = 1_048_575;
@@ -70,8 +70,6 @@ internal sealed class ResultWorkbook(Study study, MeasureLog log)
             _ => throw new System.Diagnostics.UnreachableException($"No cell holds {content.GetType().Name}."),
         };
 
-    private static TableValue? TableOf(Value value) => value is ListValue list ? TableValue.From(list) : null;
-
     /// <summary>
     /// A column's unit stands in its header, unless its cells differ. Errors get columns of their own.
     /// </summary>
@@ -110,16 +108,24 @@ internal sealed class ResultWorkbook(Study study, MeasureLog log)
     {
         var reports = study.Run.Results.OrderBy(result => result.Report.Order).GroupBy(result => result.Name).ToList();
         bool IsOneTable(IGrouping<string, Result> report) =>
-            TableOf(report.First().Value.Raw) is { Count: > 0 } first
-            && report.All(result => TableOf(result.Value.Raw)?.Names.SequenceEqual(first.Names) == true);
+            report.First().Value.Table is { Count: > 0 } first
+            && report.All(result => result.Value.Table?.Names.SequenceEqual(first.Names) == true);
 
         yield return Summary();
         yield return new Sheet(
             "Requirements",
-            ["requirement", "scenario", "result", "found"],
+            ["requirement", "scenario", "result", "found", "condition", "description"],
             [
                 .. study.Run.Requirements.Select(each =>
-                    (object?[])[each.Name, each.Scenario, VerdictWording.Word(each), VerdictWording.Comparison(each)]
+                    (object?[])
+                        [
+                            each.Name,
+                            each.Scenario,
+                            VerdictWording.Word(each),
+                            VerdictWording.Comparison(each),
+                            each.Condition,
+                            each.Declaration.Syntax.Description,
+                        ]
                 ),
             ]
         );
@@ -134,15 +140,13 @@ internal sealed class ResultWorkbook(Study study, MeasureLog log)
         );
         yield return Results(reports.Where(report => !IsOneTable(report)).SelectMany(report => report));
         foreach (var report in reports.Where(IsOneTable))
-            yield return TableSheet(
-                report.Key,
-                [.. report.Select(result => (result.Scenario, TableOf(result.Value.Raw)!))]
-            );
+            yield return TableSheet(report.Key, [.. report.Select(result => (result.Scenario, result.Value.Table!))]);
         foreach (var (symbol, value) in study.Values(DeclarationKind.Fmeca).Where(each => each.Value is TableValue))
             yield return TableSheet(
                 symbol.Name,
                 [.. study.Scenarios.Select(scenario => (scenario, (TableValue)study.ValueOf(symbol, scenario)))]
             );
+        yield return Parameters();
         yield return EquipmentSheet();
     }
 
@@ -153,6 +157,7 @@ internal sealed class ResultWorkbook(Study study, MeasureLog log)
             .Facts.Concat(cover.Signatures)
             .Append((Label: "Verdict", ReportPage.Verdict(study.Run).Text))
             .ToList();
+        lines.AddRange(ReportPage.Introduction(study).Select(text => ("Introduction", text.ReplaceLineEndings(" "))));
         lines.AddRange(ReportPage.Departures(study).Select(note => ("Note", note)));
         lines.AddRange(
             study
@@ -190,39 +195,39 @@ internal sealed class ResultWorkbook(Study study, MeasureLog log)
             ]
         );
 
+    private Sheet Parameters()
+    {
+        var rows =
+            from param in study.Declarations.Where(symbol => symbol.Kind == DeclarationKind.Param)
+            from scenario in study.Scenarios
+            let value = study.ValueOf(param, scenario)
+            let plain = new ResultValue(value.Weight <= 1 ? value : new TextValue(WhatIfTable.Brief(value)))
+            let unit = plain.Kind == ResultKind.Number ? plain.Unit : null
+            select (object?[])[param.Name, scenario, ContentOf(plain), unit, param.Syntax.Description];
+        return new Sheet("Parameters", ["parameter", "scenario", "value", "unit", "description"], [.. rows]);
+    }
+
     private Sheet EquipmentSheet()
     {
-        object?[] CellsOf(Equipment.Row row) =>
-            [
-                row.Tag,
-                row.Description,
-                row.Item is { Rate: > 0, Ageing: null } ? row.Item.Rate : null,
-                row.Item.Repair?.MeanLife() is double.PositiveInfinity ? null : row.Item.Repair?.MeanLife(),
-                row.Coverage,
-                row.Plans.Where(plan => plan.Coverage == 1).Min(plan => (double?)plan.Dates.Every),
-                row.Failure,
-                row.Repair,
-                row.Tests,
-                study.Scenarios[0],
-                row.Place,
-            ];
-        return new Sheet(
-            "Equipment",
-            [
-                "tag",
-                "description",
-                "constant rate [1/h]",
-                "mean repair time [h]",
-                "coverage",
-                "full test interval [h]",
-                "failure",
-                "repair",
-                "tests",
-                "scenario",
-                "source",
-            ],
-            new Equipment(study, log).Rows.ConvertAll(CellsOf)
-        );
+        (string Title, Func<EquipmentRow, object?> Read)[] columns =
+        [
+            ("tag", row => row.Tag),
+            ("description", row => row.Description),
+            ("constant rate [1/h]", row => row.Rate),
+            ("mean repair time [h]", row => row.MeanRepairTime),
+            ("coverage", row => row.Coverage),
+            ("full test interval [h]", row => row.FullTestInterval),
+            ("number", row => (double)row.Count),
+            ("failure", row => row.Failure),
+            ("repair", row => row.Repair),
+            ("capacity", row => row.Item.Capacity is { } rated ? study.Units.Written(rated) : null),
+            ("tests", row => row.Tests),
+            ("other maintenance", row => row.Overhauls),
+            ("scenario", _ => study.Scenarios[0]),
+            ("source line", row => row.Place),
+        ];
+        var rows = new Equipment(study).Rows.ConvertAll(row => Array.ConvertAll(columns, column => column.Read(row)));
+        return new Sheet("Equipment", Array.ConvertAll(columns, column => column.Title), rows);
     }
 
     private async Task WriteAsync(Stream stream, List<Sheet> sheets)

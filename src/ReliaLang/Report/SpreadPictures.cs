@@ -23,14 +23,16 @@ internal static class SpreadPictures
                 );
             return (Picture[])
                 [
-                    new($"Distribution of {name}", () => Histogram(name, each.Spread)),
+                    new($"Distribution of {name}", () => Histogram(name, each.Spread, study.Units, each.Result)),
                     new($"What drives {name}", () => Drivers(name, each.Spread)),
                 ];
         });
 
-    private static (string, string)? Histogram(string name, Spread spread)
+    private static (string, string)? Histogram(string name, Spread spread, ShownUnits units, string result)
     {
-        double[] sorted = [.. spread.Results.Where(double.IsFinite).Order()];
+        var mean = (Quantity)units.AsIn(result, spread.Summary["mean"]);
+        double size = mean.Display?.Size ?? 1;
+        double[] sorted = [.. spread.Results.Where(double.IsFinite).Select(value => value / size).Order()];
         if (sorted.Length == 0 || sorted[0] == sorted[^1])
             throw Picture.LeftOut("its samples do not vary");
         bool isLog = sorted[0] > 0 && sorted[^1] >= 10 * sorted[0];
@@ -43,7 +45,7 @@ internal static class SpreadPictures
 
         string title = Figures.Labelled(
             Wording.Short(Syntax.Parser.OneLine(spread.Expression)),
-            ((Quantity)spread.Summary["mean"]).Dimension.Symbol
+            new ResultValue(mean).Unit
         );
         var plot = new Plot(
             isLog ? Plot.Decades(title, sorted[0], sorted[^1]) : Plot.Linear(title),
@@ -53,7 +55,7 @@ internal static class SpreadPictures
             shares.Select((share, bin) => (from + (bin + 0.05) * width, 0.0, from + (bin + 0.95) * width, share)),
             "samples"
         );
-        double At(string field) => X(((Quantity)spread.Summary[field]).Number);
+        double At(string field) => X(((Quantity)spread.Summary[field]).Number / size);
         plot.Strokes(
             ((string[])["p5", "median", "p95"]).Select(field => (At(field), 0.0, 1.1 * shares.Max())),
             "p5, median and p95"

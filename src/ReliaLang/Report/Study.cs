@@ -1,4 +1,5 @@
 using ReliaLang.Binding;
+using ReliaLang.Diagnostics;
 using ReliaLang.Evaluating;
 using ReliaLang.Running;
 using ReliaLang.Syntax;
@@ -27,6 +28,26 @@ internal sealed record Study(
     /// <summary>The model's own declarations, and those of the standard library that it uses.</summary>
     public List<DeclarationSymbol> Declarations =>
         field ??= [.. Dependencies.Reach(Model.Declarations.Where(IsOwn)).OrderBy(symbol => symbol.Order)];
+
+    public ShownUnits Units => field ??= new ShownUnits(Run);
+
+    /// <summary>A system with its rules, in the first scenario. Null if it cannot be measured as a whole.</summary>
+    public CompiledSystem? Compile(SystemValue system)
+    {
+        try
+        {
+            return
+                system is not PendingSystem
+                && Session.Enter(Scenarios[0], Mode.Solve)
+                && Session.Evaluator.Systems.Compile(system, null, system.At) is { IsPending: false } compiled
+                ? compiled
+                : null;
+        }
+        catch (ModelException)
+        {
+            return null;
+        }
+    }
 
     public Value ValueOf(DeclarationSymbol symbol, string? scenario = null) =>
         Session.Enter(scenario ?? Scenarios[0], Mode.Solve) ? Session.Evaluator.Evaluate(symbol).Value : Unknown.Value;

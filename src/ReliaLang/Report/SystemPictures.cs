@@ -2,7 +2,6 @@ using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Rules;
-using ReliaLang.Evaluating;
 using ReliaLang.Syntax;
 using ReliaLang.Values;
 
@@ -37,19 +36,7 @@ internal sealed class SystemPictures(Study study)
 
     public IEnumerable<Picture> Faults() => Diagrams(system => !IsBlock(system));
 
-    public IEnumerable<Picture> States() => StateDiagram.Of(Tops(declared), PlantOf, study.InFirstScenario);
-
-    private static IEnumerable<SystemValue> Tops(List<SystemValue> systems)
-    {
-        var held = CopySet.PartsOf(systems.OfType<GateValue>().SelectMany(gate => gate.Members));
-        var patterns = new Queue<CopySet>(held.OfType<CopySet>());
-        while (patterns.TryDequeue(out var copies))
-        {
-            foreach (var inner in copies.Parts.Where(held.Add).OfType<CopySet>())
-                patterns.Enqueue(inner);
-        }
-        return systems.Where(system => !held.Contains(system));
-    }
+    public IEnumerable<Picture> States() => StateDiagram.Of(CopySet.Tops(declared), PlantOf, study.InFirstScenario);
 
     private static Expansion Expand(SystemValue system) =>
         Expansion.Of(system) is { Instances.Count: <= MostNodes } expansion
@@ -72,7 +59,7 @@ internal sealed class SystemPictures(Study study)
     }
 
     private IEnumerable<SystemValue> TopsOf(bool isBlock) =>
-        Tops([
+        CopySet.Tops([
             .. declared.Where(system =>
                 system is GateValue { Form: null or { IsGate: true } } gate && gate.IsBlock == isBlock
             ),
@@ -83,20 +70,7 @@ internal sealed class SystemPictures(Study study)
             ? study.Session.Evaluator.Systems.PlantOf(system, null, system.At)
             : null;
 
-    /// <summary>Null for a system that cannot be measured as a whole. It can still be drawn.</summary>
-    private Plant? MeasurablePlantOf(SystemValue system)
-    {
-        try
-        {
-            return PlantOf(system) is { } plant && CompiledSystem.Unquantified(plant) is null ? plant : null;
-        }
-        catch (ModelException)
-        {
-            return null;
-        }
-    }
-
-    private static string RulesNotDrawn(Plant? plant, bool drawsCommonCauses)
+    private static string RulesNotDrawn(Plant? plant)
     {
         string Sentence(string subject, Func<Rule, bool> isMeant)
         {
@@ -108,8 +82,7 @@ internal sealed class SystemPictures(Study study)
                 ? ""
                 : $" {subject} also apply, and are not drawn: {Text.Wording.Series(names, "and")}.";
         }
-        return Sentence("Common causes", rule => rule is CommonCause && !drawsCommonCauses)
-            + Sentence("Stocks", rule => rule is Stock)
+        return Sentence("Stocks", rule => rule is Stock)
             + Sentence("Stresses", rule => rule is Stress)
             + Sentence("Triggers", rule => rule is Trigger);
     }
@@ -134,16 +107,16 @@ internal sealed class SystemPictures(Study study)
         }
 
         var expansion = Expand(system);
-        var plant = MeasurablePlantOf(system);
+        var plant = study.Compile(system)?.Plant;
         var causes = (
             from shared in plant?.RulesOf<CommonCause>() ?? []
             from member in shared.Placed.Over
             select (Item: plant!.Nodes[member].Name, Group: shared.Placed.Name)
         ).ToLookup(each => each.Item, each => each.Group);
         var shape = IsBlock(system)
-            ? new BlockDiagram(expansion, causes, DrawApart).Whole()
-            : new FaultTree(expansion, DrawApart).Whole();
-        return (shape.Finish(title), Caption(system, RulesNotDrawn(plant, drawsCommonCauses: IsBlock(system))));
+            ? new BlockDiagram(expansion, causes, study.Units, DrawApart).Whole()
+            : new FaultTree(expansion, causes, DrawApart).Whole();
+        return (shape.Finish(title), Caption(system, RulesNotDrawn(plant)));
     }
 
     private string Caption(SystemValue system, string rules)

@@ -21,7 +21,11 @@ internal static class TableCharts
         if (table.Names is ["year", "count"] && AreNumbers(table, 0))
             return [new($"Count per year of {title}", () => Yearly(title, table))];
         if (table.Names is ["name", ..] && table.Names.Contains("fussell_vesely") && AreNumbers(table, 1))
-            return [new($"Largest contributors in {title}", () => Importance(title, table))];
+            return [new($"Importance of each event: {title}", () => Importance(title, table))];
+        if (table.Names is ["name", "share"] && AreNumbers(table, 1))
+            return [new($"Largest shares: {title}", () => Shares(title, table))];
+        if (table.Names is ["capacity", "probability"] && AreNumbers(table, 0))
+            return [];
         return table.Count > 2 && AreNumbers(table, 0) ? Sweeps(title, table) : [];
     }
 
@@ -59,9 +63,24 @@ internal static class TableCharts
         );
         return (
             plot.Draw(title, height: RankingHeight(table)),
-            "How much of the probability of being down involves each event." + Cut(table)
+            "The share of the unavailability, or of an outcome's frequency, that goes if the event never occurs."
+                + Cut(table)
         );
     }
+
+    private static (string, string) Shares(string title, TableValue table)
+    {
+        var rows = table.Column("name").Zip(Numbers(table.Column("share"))).OrderByDescending(row => row.Second);
+        return (
+            Ranking([.. rows], Plot.Linear("share [%]", 0)).Draw(title, height: RankingHeight(table)),
+            Cut(table).Trim()
+        );
+    }
+
+    /// <summary>
+    /// Whether its chart is a bar for each name, which takes too much room to repeat for each scenario.
+    /// </summary>
+    public static bool IsRanking(TableValue table) => table.Names is ["name", ..];
 
     private static Plot Ranking(List<(Value Name, double Share)> rows, Axis across)
     {

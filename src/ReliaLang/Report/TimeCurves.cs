@@ -23,7 +23,12 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
 
     public static IEnumerable<Picture> Of(Study study, MeasureLog log)
     {
-        foreach (var same in log.Measures.GroupBy(measure => (measure.Subject, measure.IsSurvival)))
+        TimedMeasure WithoutLowDemand(TimedMeasure measure) =>
+            log.InHighDemand.Contains(measure.Subject) ? measure with { Demand = null } : measure;
+
+        foreach (
+            var same in log.Measures.Select(WithoutLowDemand).GroupBy(measure => (measure.Subject, measure.IsSurvival))
+        )
         {
             string quantity = same.Key.IsSurvival ? "Unreliability" : "Unavailability";
             string title = $"{quantity} of {same.Key.Subject}";
@@ -54,21 +59,7 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
         double unit = end >= 2 * Year ? Year : 1;
         var across = Plot.Linear(unit == 1 ? "time [h]" : "time [year]", 0, end / unit);
         if (quantity is not null && lines.TrueForAll(line => line.IsOfDemand))
-            return DemandChart.Of(
-                across,
-                lines.ConvertAll(line =>
-                    (
-                        line.Name,
-                        line.Points(unit),
-                        line.Demand! with
-                        {
-                            From = line.Demand.From / unit,
-                            To = line.Demand.To / unit,
-                        }
-                    )
-                ),
-                end / unit
-            );
+            return DemandChart.Of(across, lines.ConvertAll(line => (line.Name, line.Points(unit), line.Means)), unit);
         double top = lines.Max(line => line.Answer.Figures.Max(figure => figure.Value + figure.Error));
         var up = Plot.Linear(quantity, 0, top > 0 ? 1.05 * top : 1);
         up.IntervalLength = quantity is null ? 28 : 40;
@@ -101,22 +92,23 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
     {
         var variants = measures
             .GroupBy(measure => measure.Variant)
-            .Select(same => same.MaxBy(measure => (measure.Horizon, measure.Demand is not null))!)
+            .Select(same => same.MaxBy(measure => measure.Horizon)!)
             .ToList();
         var lines = new List<Line>();
         foreach (var measure in variants.Take(MostVariants))
         {
             // Equal curves would hide one another, so they share a line and its name.
             var answer = Follow(measure);
+            var means = MeansOf(measure.Variant);
             int same = lines.FindIndex(line =>
-                line.Demand == measure.Demand
+                line.Means.SequenceEqual(means)
                 && line.Answer.Times.SequenceEqual(answer.Times)
                 && line.Answer.Figures.SequenceEqual(answer.Figures)
             );
             if (same >= 0)
                 lines[same] = lines[same] with { Name = $"{lines[same].Name} / {measure.Variant}" };
             else
-                lines.Add(new Line(measure.Variant, answer, measure.Demand));
+                lines.Add(new Line(measure.Variant, answer, means));
         }
         if (lines.TrueForAll(line => line.IsFlat))
             return null;
@@ -130,8 +122,8 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
             );
         if (shareAScale && lines.TrueForAll(line => line.IsOfDemand))
             caption +=
-                " A level line is the mean, and it is the mean that must lie in a band. The bands are those of "
-                + "IEC 61508 for low demand.";
+                " A level line is a mean that the model asks for. For a safety function in low demand that is "
+                + "its PFD, and the bands are those of IEC 61508.";
         if (shareAScale)
             return (Chart(lines, quantity.ToLowerInvariant()).Draw(title), caption);
 
@@ -139,6 +131,17 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
             $"<div>{Html.Text("h5", line.Name)}{Chart([line], null).Draw($"{title}, {line.Name}", 290, 170)}</div>"
         );
         return ($"<div class=\"panels\">{string.Concat(panels)}</div>", caption + " Each panel has its own scale.");
+    }
+
+    /// <summary>The highest first, so that a cut never hides the worst.</summary>
+    private MeanLevel[] MeansOf(string variant)
+    {
+        const int MostMeans = 3;
+        var means = measures
+            .Where(measure => measure.Variant == variant)
+            .Select(measure => measure.Demand)
+            .OfType<MeanLevel>();
+        return [.. means.Distinct().OrderByDescending(mean => mean.Value).Take(MostMeans)];
     }
 
     private string Caption(List<TimedMeasure> variants, List<Line> lines)
@@ -165,7 +168,9 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
             return caption + $" Only the first {MostVariants} cases are drawn.";
         bool leavesScenariosOut =
             variants.Count < study.Scenarios.Length && variants.TrueForAll(measure => measure.With.Length == 0);
-        return leavesScenariosOut ? caption + " Scenarios that leave it unchanged are not drawn." : caption;
+        return leavesScenariosOut
+            ? caption + " Any other scenario either leaves this system unchanged, or does not measure it."
+            : caption;
     }
 
     private Answer Follow(TimedMeasure measure)
@@ -199,9 +204,9 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
             : answer;
     }
 
-    private sealed record Line(string Name, Answer Answer, MeanLevel? Demand)
+    private sealed record Line(string Name, Answer Answer, MeanLevel[] Means)
     {
-        public bool IsOfDemand => Demand is not null && !IsSimulated;
+        public bool IsOfDemand => Means.Length > 0 && !IsSimulated;
 
         public List<(double X, double Y)> Points(double unit) =>
             [.. Answer.Times.Zip(Answer.Figures, (time, figure) => (time / unit, figure.Value))];

@@ -18,7 +18,12 @@ internal static class Assumptions
             .GroupBy(placed => plant.Nodes[placed.Over[0]], placed => placed.Rule);
         foreach (var same in blocks.GroupBy(rules => Describe(rules.Key, [.. rules]), rules => rules.Key))
             yield return $"{Subjects(same)}: {same.Key}";
-        foreach (var same in items.GroupBy(item => Describe(item.Behaviour!)))
+        var maintained = plant
+            .RulesOf<Maintenance>()
+            .SelectMany(plan => plan.Placed.Over)
+            .Select(node => plant.Nodes[node])
+            .ToHashSet();
+        foreach (var same in items.GroupBy(item => Describe(item.Behaviour!, maintained.Contains(item))))
             yield return $"{Subjects(same)}: {same.Key}";
         foreach (
             string said in plant
@@ -31,24 +36,40 @@ internal static class Assumptions
             yield return $"{Subjects(machines)}: needs a crew in each state with a repair; "
                 + "its other transitions are failures";
 
-        if (
-            items.Count > 1
-            && !plant.RulesOf<Standby>().Any(each => each.Rule.SpareFactor != 1)
-            && items.TrueForAll(item => item.Behaviour!.Dormancy is null)
-        )
-            yield return "standby is hot: a spare fails as often as a running item";
-        if (
-            items.Count > 1
-            && !plant.RulesOf<Crews>().Any()
-            && items.Exists(item => item.Behaviour!.Repair is not null)
-        )
-            yield return "crews have no limit: every repair starts at once";
+        foreach (string said in Defaults(plant, items))
+            yield return said;
+    }
+
+    /// <summary>What holds wherever the model says nothing else.</summary>
+    private static IEnumerable<string> Defaults(Plant plant, List<Node> items)
+    {
+        bool changesRates =
+            plant.Rules.Any(placed => placed.Rule is Standby { SpareFactor: not 1 } or Stress or Stop)
+            || items.Exists(item => item.Behaviour!.Dormancy is not null);
+        const string Hot = "standby is hot: a spare fails as often as a running item";
+        if (items.Count > 1)
+            yield return changesRates ? $"otherwise, {Hot}" : Hot;
+
+        bool[] hasCrews = plant.Reach(plant.RulesOf<Crews>().Select(pool => pool.Placed.Over[0]));
+        int unlimited = Enumerable
+            .Range(0, plant.Nodes.Length)
+            .Count(node => plant.IsRepaired(node) && !hasCrews[node]);
+        if (unlimited > 0 && hasCrews.Contains(true))
+            yield return "outside the blocks with crews, no repair waits for a crew";
+        else if (unlimited > 1)
+            yield return "crews have no limit: no repair waits for a crew";
+
         if (
             !plant.RulesOf<CommonCause>().Any()
             && plant.Nodes.Count(node => node is { IsLeaf: true, Behaviour: not { IsFlag: true } }) > 1
         )
             yield return "no common causes";
-        yield return "everything is new at time 0";
+        if (Array.Exists(plant.Nodes, node => node.Behaviour is { CanFail: false, Probability: > 0 }))
+            yield return "each event is decided once, at time 0";
+        if (Array.Exists(plant.Nodes, node => node.Chain is not null))
+            yield return "each chain is in its start state at time 0";
+        if (items.Count > 0)
+            yield return "every component is new at time 0";
     }
 
     private static string Subjects(IEnumerable<Node> nodes)
@@ -58,17 +79,10 @@ internal static class Assumptions
         return Wording.Series(families.Select(family => CompiledChain.Label([.. family])), "and");
     }
 
-    private static string Describe(Node block, Rule[] rules)
-    {
-        var said = rules.Select(rule => RuleWording.Assumption(rule, block.Children.Length)).ToList();
+    private static string Describe(Node block, Rule[] rules) =>
+        RuleWording.Joined("; ", rules.Select(rule => RuleWording.Assumption(rule, block.Children.Length)))!;
 
-        // It follows the standby, where the crews would stand.
-        if (!Array.Exists(rules, rule => rule is Crews))
-            said.Insert(rules[0] is Standby ? 1 : 0, "crews have no limit");
-        return RuleWording.Joined("; ", said)!;
-    }
-
-    private static string Describe(Behaviour item)
+    private static string Describe(Behaviour item, bool isMaintained)
     {
         string? hidden =
             item.Detected < 1 ? $"{Wording.Number(100 * (1 - item.Detected))} % of failures stay hidden" : null;
@@ -78,7 +92,11 @@ internal static class Assumptions
         string? dormancy = item.Dormancy is { } factor
             ? $"as a spare, at {Wording.Number(factor)} times the failure rate"
             : null;
-        return RuleWording.Joined("; ", AgeingOf(item), RepairOf(item), delay, dormancy, hidden)!;
+        string? dead =
+            item.Probability > 0
+                ? $"failed for good from the start with probability {Wording.Number(item.Probability)}"
+                : null;
+        return RuleWording.Joined("; ", AgeingOf(item), RepairOf(item, isMaintained), delay, dormancy, hidden, dead)!;
     }
 
     private static string AgeingOf(Behaviour item) =>
@@ -89,10 +107,10 @@ internal static class Assumptions
             { AgesOnlyRunning: false } => "ages always",
         };
 
-    private static string RepairOf(Behaviour item) =>
+    private static string RepairOf(Behaviour item, bool isMaintained) =>
         item switch
         {
-            { Repair: null } => "not repaired",
+            { Repair: null } => isMaintained ? "restored only by maintenance or a test" : "not repaired",
             { Ageing: null } => "repaired",
             { RepairRenews: true } => "as new after repair",
             { RepairRenews: false } => "as old after repair",

@@ -43,7 +43,8 @@ internal sealed class Explanation
     public static Value Shown(Value value) =>
         value is Verdict verdict ? verdict.Compared?.Left ?? verdict.Outcome : value;
 
-    public List<WhatIf> ContributorsTo(SolvedMeasure measure) => new Contributors(evaluator).To(measure);
+    public (List<WhatIf> Tried, string? Note) ContributorsTo(SolvedMeasure measure) =>
+        new Contributors(evaluator).To(measure);
 
     public Value ValueOf(DeclarationSymbol input) => evaluator.Evaluate(input).Value;
 

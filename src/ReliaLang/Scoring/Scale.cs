@@ -37,6 +37,19 @@ internal sealed class Scale(string name, Value[] levels, string?[] labels) : Val
 
     public NumberList Stands => Values ?? new NumberList(Points, Dimension.None);
 
+    /// <summary>Its first two levels, if their names count down, as SIL4 and SIL3 do.</summary>
+    public (string First, string Second)? FallingNames =>
+        Levels
+            is [
+                TextValue { Text: [.. var stem, var first] } one,
+                TextValue { Text: [.. var other, var second] } two,
+                ..,
+            ]
+        && stem == other
+        && second == first - 1
+            ? (one.Text, two.Text)
+            : null;
+
     public override string Kind => "a scale";
 
     /// <summary>Stands for a level that rests on a measure.</summary>

@@ -100,6 +100,11 @@ internal static class SyntaxMistakes
                 $"'{tokens[place - 2].Text}{before.Text}' is not how a vote is written",
                 $"write '{tokens[place - 2].Text} of {before.Text[2..]}'"
             );
+        if (found.Text == "~" && tokens[0].Text != "param")
+            return Say(
+                "only a param can have a distribution after '~'",
+                "declare one, as in 'param q = 1e-3 ~ lognormal(median: 1e-3, error_factor: 3)', and use it here"
+            );
         if (before.Type == AS && found.Type == DIVIDE)
             return Say("a unit after 'as' cannot start with '/'", "write 1 before it, as in 'as 1 / year'");
         if (place > 1 && tokens[place - 2].Type == NUMBER && before.Text is ['_', >= '0' and <= '9', ..])

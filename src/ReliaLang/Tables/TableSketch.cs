@@ -16,6 +16,7 @@ internal sealed partial class TableSketch
     private readonly HashSet<string> taken = ["score", "skip", "missing", "value", "band"];
     private readonly Header header;
     private readonly List<ColumnCells> columns;
+    private readonly List<SketchedColumn> sketched = [];
 
     private TableSketch(string path, Header header)
     {
@@ -105,8 +106,9 @@ internal sealed partial class TableSketch
             taken.UnionWith(Rated.Select(rating => rating.Name));
         var named = columns.Index().Where(each => each.Item.Name.Length > 0);
         string entries = string.Concat(named.Select(each => Entry(each.Index, each.Item)));
+        string reports = EquipmentSketch.Components(sketched) ?? "report rows = count(records)\n";
         if (!IsWorksheet)
-            return $"table records {source} {{\n{entries}}}\n\nreport rows = count(records)\n";
+            return $"table records {source} {{\n{entries}}}\n\n{reports}";
 
         string[] inputs = [.. Rated.Select(rating => rating.Name)];
         var levels = Enumerable.Range(1, RatingHeaders.HighestRating).Select(level => $"  | {level} |\n");
@@ -138,6 +140,7 @@ internal sealed partial class TableSketch
         int word = cells.Filled.FirstOrDefault(row => values[row] is TextValue, -1);
         var first = cells.Filled.Select(row => values[row]).FirstOrDefault(value => value is Quantity or DateValue);
         string? remark = null;
+        Dimension? measured = null;
         string call = $"text({arguments})";
         if (first is Quantity && word >= 0)
             remark = $"Mostly numbers, but row {cells.RowNumbers[word]} holds {cells.Quoted(word)}.";
@@ -151,19 +154,31 @@ internal sealed partial class TableSketch
         else if (first is DateValue)
             call = $"date({arguments})";
         else if (first is Quantity number)
-            call = $"number({arguments}{UnitArgument(cells, number)})";
+        {
+            (string unit, measured) = UnitArgument(cells, number);
+            call = $"number({arguments}{unit})";
+            if (measured.IsPlain && InParentheses().Match(cells.Name) is { Success: true } words)
+                remark = $"'{words.Value}' is not applied. If it is a unit, declare it with 'unit', and add 'unit:'.";
+        }
 
         // A worksheet's other figures are mostly worked out from its ratings, and stand in its unused rows too.
         bool isLeftOut = (IsWorksheet && first is Quantity) || (index == 0 && IsRunningNumber(cells));
         if (isLeftOut || cells.Filled.Any(cells.IsBroken))
             return "  " + Comment($"{name}: {call}");
+        bool isFull = cells.Filled.Count() == cells.RowNumbers.Count;
+        bool isKey =
+            isFull
+            && first is null
+            && cells.Filled.DistinctBy(row => $"{values[row]}").Count() == cells.RowNumbers.Count;
+        sketched.Add(new SketchedColumn(cells.Name, name, measured, isFull, isKey));
         return $"  {name}: {call}{(remark is null ? "\n" : " " + Comment(remark))}";
     }
 
-    private string UnitArgument(ColumnCells cells, Quantity first)
+    /// <returns>What the call needs to state, and the dimension that the column then has.</returns>
+    private (string Argument, Dimension Dimension) UnitArgument(ColumnCells cells, Quantity first)
     {
-        if (Heading.Split(cells.Name).Unit is { } suffix && units.Read(suffix) is not null)
-            return "";
+        if (Heading.Split(cells.Name).Unit is { } suffix && units.Read(suffix) is { } stated)
+            return ("", stated.Dimension);
         // Beside a "max", "min" is a minimum.
         bool hasMaximum = header.Texts.Any(text => text.Contains("max", StringComparison.OrdinalIgnoreCase));
         var hints = units
@@ -175,13 +190,13 @@ internal sealed partial class TableSketch
         foreach (var (name, unit) in Unit.BuiltIn.Where(unit => hinted is not null))
         {
             if (unit.IsSameAs(hinted!))
-                return $", unit: {name}";
+                return ($", unit: {name}", unit.Dimension);
             if (new Unit(unit.Dimension.Inverse, unit.Divisor, unit.Multiplier).IsSameAs(hinted!))
-                return $", unit: 1 / {name}";
+                return ($", unit: 1 / {name}", unit.Dimension.Inverse);
         }
         if (first.Dimension == Dimension.Time)
-            return ", unit: h";
-        return first.Dimension == Dimension.Rate ? ", unit: 1 / h" : "";
+            return (", unit: h", Dimension.Time);
+        return (first.Dimension == Dimension.Rate ? ", unit: 1 / h" : "", first.Dimension);
     }
 
     private string Arguments(int column)
@@ -210,4 +225,7 @@ internal sealed partial class TableSketch
 
     [GeneratedRegex(@"[\p{L}0-9]+")]
     private static partial Regex Words();
+
+    [GeneratedRegex(@"\([^()\s]+\)$")]
+    private static partial Regex InParentheses();
 }

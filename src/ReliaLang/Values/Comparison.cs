@@ -96,8 +96,8 @@ internal static class Comparison
         throw new ModelException(
             DiagnosticKind.WrongKind,
             $"'{op.Symbol()}' does not say what it means between the words of the scale '{level.Scale}'",
-            "compare the figure itself with its limit, or what the levels stand for, "
-                + $"as in '{level.Scale}[x] {op.Symbol()} {level.Scale}[\"{level.Text}\"]'"
+            "compare the figure itself with its limit, or the numbers of the levels on a scale that rises with "
+                + "them, as in 'sil_number[x] >= 3'"
         );
     }
 

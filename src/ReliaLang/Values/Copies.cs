@@ -32,6 +32,19 @@ internal sealed class CopySet(Origin origin, SystemValue pattern, int count, str
         return parts;
     }
 
+    /// <summary>Those of some systems that no other of them holds, as itself or in a pattern.</summary>
+    public static IEnumerable<SystemValue> Tops(List<SystemValue> systems)
+    {
+        var held = PartsOf(systems.OfType<GateValue>().SelectMany(gate => gate.Members));
+        var patterns = new Queue<CopySet>(held.OfType<CopySet>());
+        while (patterns.TryDequeue(out var copies))
+        {
+            foreach (var inner in copies.Parts.Where(held.Add).OfType<CopySet>())
+                patterns.Enqueue(inner);
+        }
+        return systems.Where(system => !held.Contains(system));
+    }
+
     /// <summary>Every copy set in some systems, those inside patterns too.</summary>
     public static List<CopySet> AllIn(IEnumerable<SystemValue> tops)
     {

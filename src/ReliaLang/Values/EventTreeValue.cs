@@ -27,6 +27,9 @@ internal sealed class EventTreeValue : Describable
 
     public required string[] Headers { get; init; }
 
+    /// <summary>For each header, whether it is said to occur and not to fail.</summary>
+    public required bool[] IsOccurrence { get; init; }
+
     /// <summary>What each header stands for.</summary>
     public required SystemValue[] Conditions { get; init; }
 

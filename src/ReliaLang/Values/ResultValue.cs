@@ -79,6 +79,9 @@ public sealed class ResultValue
 
     internal Value Raw { get; }
 
+    /// <summary>Null unless it is a list of records with the same fields.</summary>
+    internal TableValue? Table => Raw is ListValue list ? TableValue.From(list) : null;
+
     /// <summary>A field of a record.</summary>
     /// <exception cref="KeyNotFoundException">There is no such field.</exception>
     public ResultValue this[string name] =>

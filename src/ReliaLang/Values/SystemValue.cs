@@ -69,6 +69,12 @@ internal class ComponentValue(Origin origin, Behaviour behaviour) : SystemValue(
     /// <summary>Whether it says what share of its failures is detected.</summary>
     public bool StatesCoverage { get; init; }
 
+    /// <summary>What results call it, in place of its declared name.</summary>
+    public string? GivenName { get; init; }
+
+    /// <summary>Its property 'description'.</summary>
+    public string? Words { get; init; }
+
     public RecordValue? Tags { get; init; }
 
     public Quantity? Capacity { get; init; }
@@ -76,6 +82,8 @@ internal class ComponentValue(Origin origin, Behaviour behaviour) : SystemValue(
     public override string Kind => "a component";
 
     public override bool IsPending => HasPendingNumbers;
+
+    public override string ToString() => GivenName ?? base.ToString();
 }
 
 internal sealed class ChainValue(Origin origin, HandChain chain) : ComponentValue(origin, new Behaviour())

@@ -14,7 +14,7 @@ public sealed class HandoverTests
 
         # Shut-off valve. It seldom moves.
         component valve { failure: exponential(rate: 3e-6 / h), detected: 0, repair: exponential(mttr: 24 h) }
-        component sensor { failure: exponential(rate: 1e-7 / h), detected: 0.5, tags: {description: "=1+1"} }
+        component sensor { failure: exponential(rate: 1e-7 / h), detected: 0.5, description: "=1+1" }
         block valves = 1 of 2 valve
         block trip = series(sensor, valves)
         ccf fluid { of: [valves], model: beta_factor(10 %) }
@@ -54,14 +54,14 @@ public sealed class HandoverTests
         Assert.DoesNotContain(Written.Texts(section, "h3"), heading =>
             heading.StartsWith("part", StringComparison.Ordinal)
         );
-        Assert.Contains("everything is new at time 0", Written.Texts(Page.Value.Section("assumptions"), "li"));
+        Assert.Contains("every component is new at time 0", Written.Texts(Page.Value.Section("assumptions"), "li"));
     }
 
     [Fact]
     public void A_pattern_shows_the_tests_of_its_copies() =>
         Assert.Equal(
-            ["valve", "Shut-off valve. It seldom moves.", "3e-6 /h", "24 h", "0 %", "8760 h", "model.rel:6"],
-            Written.Texts(Page.Value.Section("inputs"), "td")[..7]
+            ["valve", "2", "Shut-off valve. It seldom moves.", "3e-6 /h", "24 h", "0 %", "8760 h", "model.rel:6"],
+            Written.Texts(Page.Value.Section("inputs"), "td")[..8]
         );
 
     [Fact]
@@ -75,9 +75,15 @@ public sealed class HandoverTests
     [Fact]
     public void A_pfd_curve_has_its_mean_and_the_bands()
     {
-        var figure = Page.Value.Figure("Unavailability of trip");
+        var figure = Written.Of(Loop.Replace("pfh(trip", "pfh(valves")).Figure("Unavailability of trip");
         Assert.Contains("SIL 2", Written.Texts(figure));
-        Assert.Contains($"base, mean {Rel.Run(Loop)["pfd"].Number:0.#####}", Written.Texts(figure, "li"));
+        Assert.Contains(
+            $"base, mean {Rel.Run(Loop)["pfd"].Number:0.#####} from 0 to 10 year",
+            Written.Texts(figure, "li")
+        );
+
+        // Its PFH is asked for, so the bands of low demand do not apply.
+        Assert.DoesNotContain("SIL 2", Written.Texts(Page.Value.Figure("Unavailability of trip")));
     }
 
     [Fact]

@@ -9,9 +9,9 @@ public sealed class ReportCommandTests
         # Is one pump enough?
 
         # Time on the bench.
-        param mend = 10 h
-        scenario slow { mend: 110 h }
-        component pump { failure: exponential(mttf: 990 h), repair: exponential(mttr: mend) }
+        param repair_time = 10 h
+        scenario slow { repair_time: 110 h }
+        component pump { failure: exponential(mttf: 990 h), repair: exponential(mttr: repair_time) }
         # The share of time without water.
         report down = unavailability(pump)
         report first_year = unavailability(pump, to: 1 year)
@@ -40,19 +40,22 @@ public sealed class ReportCommandTests
             Written.Texts(page.Section("results"), "td")[..3]
         );
         Assert.Equal(
-            ["mendTime on the bench.", "10 h", "10 h", "model.rel:4"],
-            Written.Texts(page.Section("inputs"), "td")[7..11]
+            ["repair_timeTime on the bench.", "10 h", "model.rel:4"],
+            Written
+                .Texts(page.Section("inputs"), "td")
+                .SkipWhile(text => !text.EndsWith("bench.", StringComparison.Ordinal))
+                .Take(3)
         );
     }
 
     [Fact]
     public void What_the_command_line_changes_is_said_at_the_top()
     {
-        var page = Written.Of(Pump, "--set", "mend=20 h", "--scenario", "base");
+        var page = Written.Of(Pump, "--set", "repair_time=20 h", "--scenario", "base");
         Assert.Equal(
             [
                 "The requirement holds.",
-                "Replaced on the command line: mend = 20 h.",
+                "Replaced on the command line: repair_time = 20 h.",
                 "Scenarios that were not run: slow.",
             ],
             Written.Styled(page.Body, "verdict").Select(line => line.Value)

@@ -26,7 +26,7 @@ public class ExplainTests
         string output = Relia.On(Plant, "explain", "down").Output;
         Assert.Matches(@"param repair_time +model.rel:1 +10 h", output);
         Assert.DoesNotContain("unused", output);
-        Assert.Contains("feed: 1 of 2 needed; cold standby; 1 crew", output);
+        Assert.Contains("feed: up with 1 of 2; cold standby; 1 crew", output);
         Assert.Matches(@"\nfeed +2 +3 +4 +Markov chain", output);
     }
 
@@ -73,7 +73,7 @@ public class ExplainTests
             .Output;
         Shows(output, "^p =", 0.02 + 0.98 * 0.08 * 0.08);
         Shows(output, "g +has no common cause", 0.01);
-        Shows(output, "a +never fails", 0);
+        Shows(output, "a +never occurs", 0);
         Assert.Matches("ccf g +model.rel:3", output);
     }
 
