@@ -10,6 +10,7 @@ internal static class Limits
     public const int WorkbookCells = 200_000_000;
     public const int TableCells = 20_000_000;
     public const int BadCellsShown = 50;
+    public const int CountedEvents = 1_000_000_000;
     public const int Tokens = 2_000_000;
     public const int Nesting = 200;
     public const int EvaluationDepth = 200_000;

@@ -136,28 +136,13 @@ internal sealed class PartialDiagram
         return gate.Kind switch
         {
             LogicKind.And => smallestFirst.Aggregate(Always, And),
-            LogicKind.AtLeast => AtLeast(gate.Threshold, smallestFirst),
+            LogicKind.AtLeast => Vote.AtLeast(gate.Threshold, smallestFirst, And),
             LogicKind.Xor => smallestFirst.Aggregate(Never, Xor),
             LogicKind.Constant or LogicKind.Input or LogicKind.Bundle => throw new ArgumentException(
                 "Not a gate.",
                 nameof(gate)
             ),
         };
-    }
-
-    private int AtLeast(int threshold, int[] inputs)
-    {
-        // For each count, the literal "at least so many of the inputs so far".
-        var reached = new int[threshold + 1];
-        reached[0] = Always;
-        foreach (var (place, input) in inputs.Index())
-        {
-            int inputsLeft = inputs.Length - 1 - place;
-            int leastUseful = Math.Max(1, threshold - inputsLeft);
-            for (int count = threshold; count >= leastUseful; count--)
-                reached[count] = Or(reached[count], And(reached[count - 1], input));
-        }
-        return reached[threshold];
     }
 
     private int Xor(int a, int b) => Or(And(a, b ^ 1), And(a ^ 1, b));

@@ -93,27 +93,13 @@ internal sealed class PieceDiagrams
         gate.Kind switch
         {
             LogicKind.And => And(inputs),
-            LogicKind.AtLeast => AtLeast(gate.Threshold, inputs),
+            LogicKind.AtLeast => Vote.AtLeast(gate.Threshold, inputs, (first, second) => And(first, second)),
             LogicKind.Xor => inputs.Aggregate(Bdd.False, (a, b) => Or(And(a, b ^ 1), And(a ^ 1, b))),
             LogicKind.Constant or LogicKind.Input or LogicKind.Bundle => throw new ArgumentException(
                 "Not a gate.",
                 nameof(gate)
             ),
         };
-
-    private int AtLeast(int threshold, int[] inputs)
-    {
-        // For each count, the literal "at least so many of the inputs so far".
-        var reached = new int[threshold + 1];
-        reached[0] = Bdd.True;
-        foreach (var (place, input) in inputs.Index())
-        {
-            int leastUseful = Math.Max(1, threshold - (inputs.Length - 1 - place));
-            for (int count = threshold; count >= leastUseful; count--)
-                reached[count] = Or(reached[count], And(reached[count - 1], input));
-        }
-        return reached[threshold];
-    }
 
     private int Or(int a, int b) => And(a ^ 1, b ^ 1) ^ 1;
 

@@ -56,6 +56,9 @@ internal sealed record Behaviour(
             Dormancy = Dormancy,
         };
 
+    /// <summary>Whether it is plain but for which failures are counted, which changes no transition.</summary>
+    public bool MovesPlainly => (this with { CountsHiddenOnly = false }).IsPlain;
+
     /// <summary>The time to failure of a new item that runs all the time.</summary>
     public Distribution Life
     {

@@ -48,9 +48,7 @@ internal sealed class WorstCase
     {
         var worst = new WorstCase(module);
         bool isKnown =
-            module.Lumps.All(lump =>
-                (lump.Behaviour with { CountsHiddenOnly = false }) is { IsPlain: true, Ageing: null }
-            )
+            module.Lumps.All(lump => lump.Behaviour is { MovesPlainly: true, Ageing: null })
             && module.Rules.All(placed => placed.Rule.CounterLimits.Count == 0 && placed.Rule.Describe(placed, worst));
         return isKnown ? worst : null;
     }

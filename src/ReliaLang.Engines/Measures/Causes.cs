@@ -112,7 +112,7 @@ internal sealed class Causes
     }
 
     /// <summary>Whether the diagram over the modules, which must be exact, is within the limits.</summary>
-    public bool HasDiagram => Follow(Plant).Structure.DiagramIfItFits is not null;
+    public bool HasDiagram => OwnSolution.Structure.DiagramIfItFits is not null;
 
     public CutSetDiagram Sets(int order) => new(Logic.Diagram, order, CircumstancesAmong(Leaves));
 
@@ -248,12 +248,14 @@ internal sealed class Causes
         return held with { Rules = Array.ConvertAll(Plant.Rules, placed => placed.Without(each => each == leaf)) };
     }
 
+    private SystemSolution OwnSolution => field ??= Follow(Plant);
+
     private SystemSolution Follow(Plant plant) =>
         context.Follow(Decomposition.Of(plant), Purpose.Probabilities, When.Horizon ?? 0).Value;
 
     private (double Down, SystemSolution Solution) Solve(Plant plant)
     {
-        var solution = Follow(plant);
+        var solution = ReferenceEquals(plant, Plant) ? OwnSolution : Follow(plant);
         double down = When switch
         {
             SteadyState => solution.Steady(Reading.Down),

@@ -1,3 +1,5 @@
+using ReliaLang.Engines.Numerics;
+
 namespace ReliaLang.Engines.Production;
 
 /// <summary>
@@ -17,18 +19,8 @@ internal abstract class Supply
     public static double Meeting(double demand) => demand * (1 - Tolerance);
 
     /// <summary>All the nodes that it reads.</summary>
-    public IEnumerable<int> Nodes()
-    {
-        var seen = new HashSet<Supply> { this };
-        var pending = new Stack<Supply>(seen);
-        while (pending.TryPop(out var next))
-        {
-            foreach (int node in next.OwnNodes)
-                yield return node;
-            foreach (var part in next.Parts.Where(seen.Add))
-                pending.Push(part);
-        }
-    }
+    public IEnumerable<int> Nodes() =>
+        Graph.Reach([this], supply => supply.Parts).SelectMany(supply => supply.OwnNodes);
 }
 
 internal sealed class FixedSupply(double capacity) : Supply

@@ -1,4 +1,5 @@
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Numerics;
 using ReliaLang.Syntax;
 
 namespace ReliaLang.Binding;
@@ -51,17 +52,7 @@ internal static class Dependencies
     public static HashSet<DeclarationSymbol> Reach(
         IEnumerable<DeclarationSymbol> from,
         Func<DeclarationSymbol, bool>? looksInside = null
-    )
-    {
-        var reached = new HashSet<DeclarationSymbol>();
-        var pending = new Stack<DeclarationSymbol>(from);
-        while (pending.TryPop(out var symbol))
-        {
-            if (reached.Add(symbol) && looksInside?.Invoke(symbol) != false)
-                symbol.Uses.ForEach(pending.Push);
-        }
-        return reached;
-    }
+    ) => Graph.Reach(from, symbol => looksInside?.Invoke(symbol) == false ? [] : symbol.Uses);
 
     private static void ReportCycle(List<DeclarationSymbol> cycle, DiagnosticBag diagnostics)
     {

@@ -13,8 +13,6 @@ internal static class CcfFunctions
     private const double SumTolerance = 1e-6;
     private const int MostMembers = 1000;
 
-    private static readonly ParameterType Probabilities = ParameterType.Probability.Listed("a list of probabilities");
-
     public static IEnumerable<Builtin> All() =>
         [
             new(
@@ -37,7 +35,13 @@ internal static class CcfFunctions
                 "mgl",
                 "Multiple Greek letters: each is the probability that a failure which takes some "
                     + "members takes at least one more.",
-                [new("letters", Probabilities, "Beta, gamma and so on: one fewer than there are members.")],
+                [
+                    new(
+                        "letters",
+                        ParameterType.Probabilities,
+                        "Beta, gamma and so on: one fewer than there are members."
+                    ),
+                ],
                 MultipleGreekLetters
             )
             {
@@ -47,7 +51,7 @@ internal static class CcfFunctions
                 "alpha_factor",
                 "Each alpha is the share of all events that fail exactly that many members.",
                 [
-                    new("alphas", Probabilities, "One for each size, from 1. They sum to 1."),
+                    new("alphas", ParameterType.Probabilities, "One for each size, from 1. They sum to 1."),
                     new(
                         "testing",
                         ParameterType.Word("staggered", "together"),
@@ -62,7 +66,7 @@ internal static class CcfFunctions
             new(
                 "basic_parameter",
                 "The share of the event for one given set of members, for each size of set.",
-                [new("shares", Probabilities, "One for each size, from 1.")],
+                [new("shares", ParameterType.Probabilities, "One for each size, from 1.")],
                 call => Model(call, (size, members) => Counted(call, "shares", members, members)[size - 1])
             )
             {
@@ -72,7 +76,7 @@ internal static class CcfFunctions
                 "phi_factor",
                 "The model of the Open-PSA format in which each event of size k is in proportion to the k-th phi. "
                     + "The member's own figure is its total.",
-                [new("phis", Probabilities, "One for each size, from 1. They sum to 1.")],
+                [new("phis", ParameterType.Probabilities, "One for each size, from 1. They sum to 1.")],
                 PhiFactor
             )
             {
@@ -111,7 +115,11 @@ internal static class CcfFunctions
                 "impact_vector",
                 "The weights of 0, 1, … m failures for one recorded event.",
                 [
-                    new("degradation", Probabilities, "For each member, the probability that it had failed."),
+                    new(
+                        "degradation",
+                        ParameterType.Probabilities,
+                        "For each member, the probability that it had failed."
+                    ),
                     Parameter.Optional(
                         "timing",
                         ParameterType.Probability,

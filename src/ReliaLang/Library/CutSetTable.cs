@@ -3,7 +3,6 @@ using ReliaLang.Engines;
 using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Numerics;
 using ReliaLang.Evaluating;
-using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
 
@@ -77,9 +76,7 @@ internal static class CutSetTable
         ];
         if (parts[0].Tree is null)
             return TableValue.Of(columns);
-        var frequencies = IfKnown(row =>
-            Arithmetic.Apply(Operator.Multiply, row.Tree!.Frequency!, Quantity.Plain(row.Probability))
-        );
+        var frequencies = IfKnown(row => Arithmetic.Times(row.Tree!.Frequency!, Quantity.Plain(row.Probability)));
         return TableValue.Of([
             ("tree", rows.Select(row => new TextValue($"{row.Tree}"))),
             .. columns,

@@ -3,7 +3,6 @@ using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Queries;
 using ReliaLang.Evaluating;
-using ReliaLang.Syntax;
 using ReliaLang.Text;
 using ReliaLang.Values;
 
@@ -115,7 +114,7 @@ internal static class EventTreeFunctions
             .SelectMany(part => part.Second.Select(sequence => (part.First.Frequency, sequence)))
             .ToList();
         var probabilities = Probabilities(measure, parts.ConvertAll(part => part.sequence));
-        return Sum(parts.Zip(probabilities, (part, probability) => Times(part.Frequency!, probability)));
+        return Sum(parts.Zip(probabilities, (part, probability) => Arithmetic.Times(part.Frequency!, probability)));
     }
 
     private static Quantity[] Probabilities(MeasureCall measure, List<Sequence> sequences)
@@ -136,11 +135,7 @@ internal static class EventTreeFunctions
         return Array.ConvertAll(answer.Figures, figure => measure.Shown(figure, Dimension.None));
     }
 
-    private static Quantity Times(Quantity frequency, Quantity probability) =>
-        Arithmetic.Apply(Operator.Multiply, frequency, probability);
-
-    private static Quantity Sum(IEnumerable<Quantity> terms) =>
-        terms.Aggregate((sum, term) => Arithmetic.Apply(Operator.Add, sum, term));
+    private static Quantity Sum(IEnumerable<Quantity> terms) => terms.Aggregate(Arithmetic.Plus);
 
     private static TableValue SequenceTable(Arguments call, Quantity[] probabilities)
     {
@@ -150,7 +145,7 @@ internal static class EventTreeFunctions
             columns.Add(("outcome", sequences.Select(each => new TextValue(each.Outcome))));
         columns.Add(("probability", probabilities));
         if (call["x"] is EventTreeValue { Frequency: { } frequency })
-            columns.Add(("frequency", probabilities.Select(probability => Times(frequency, probability))));
+            columns.Add(("frequency", probabilities.Select(probability => Arithmetic.Times(frequency, probability))));
         return TableValue.Of([.. columns]);
     }
 
@@ -172,7 +167,10 @@ internal static class EventTreeFunctions
             columns.Add(("probability", outcomes.Select(same => Sum(same.Select(row => row.Probability)))));
         if (trees.TrueForAll(tree => tree.Frequency is not null))
             columns.Add(
-                ("frequency", outcomes.Select(same => Sum(same.Select(row => Times(row.Frequency!, row.Probability)))))
+                (
+                    "frequency",
+                    outcomes.Select(same => Sum(same.Select(row => Arithmetic.Times(row.Frequency!, row.Probability))))
+                )
             );
         return TableValue.Of([.. columns]);
     }

@@ -15,7 +15,6 @@ internal static class FailureModeFunctions
     /// <summary>Handbooks round the shares of the modes.</summary>
     private const double Rounding = 0.011;
 
-    private static readonly ParameterType Probabilities = ParameterType.Probability.Listed("a list of probabilities");
     private static readonly Parameter Rates = new(
         "rates",
         ParameterType.Rate.Listed("a list of rates"),
@@ -23,7 +22,7 @@ internal static class FailureModeFunctions
     );
     private static readonly Parameter Share = Parameter.Named(
         "share",
-        Probabilities,
+        ParameterType.Probabilities,
         "The share of that rate which each mode has; 1 by default."
     );
 
@@ -64,7 +63,7 @@ internal static class FailureModeFunctions
                     Share,
                     Parameter.Named(
                         "effect",
-                        Probabilities,
+                        ParameterType.Probabilities,
                         "The probability β that each mode has its effect; 1 by default."
                     ),
                 ],

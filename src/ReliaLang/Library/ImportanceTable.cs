@@ -27,7 +27,7 @@ internal static class ImportanceTable
     public static TableValue Of(MeasureCall measure, List<(EventTreeValue? Tree, Causes Causes)> parts)
     {
         var ranked = parts.ConvertAll(part => Rank(measure, part.Tree?.Frequency, part.Causes));
-        var top = ranked.Select(part => part.Top).Aggregate(Plus);
+        var top = ranked.Select(part => part.Top).Aggregate(Arithmetic.Plus);
         if (top.Number == 0)
             throw new ModelException(
                 DiagnosticKind.Undefined,
@@ -81,7 +81,8 @@ internal static class ImportanceTable
                 Dimension.None
             );
         }
-        Quantity Weighted(Quantity probability) => frequency is null ? probability : Times(frequency, probability);
+        Quantity Weighted(Quantity probability) =>
+            frequency is null ? probability : Arithmetic.Times(frequency, probability);
         Row RowOf(HeldItem item)
         {
             var ifUp = Weighted(Shown(item.IfUp));
@@ -111,10 +112,10 @@ internal static class ImportanceTable
     private static Row Sum(Row a, Row b) =>
         new(
             a.Own ?? b.Own,
-            Plus(a.IfUp, b.IfUp),
-            Plus(a.IfDown, b.IfDown),
-            Plus(a.Birnbaum, b.Birnbaum),
-            a.Drop is null || b.Drop is null ? null : Plus(a.Drop, b.Drop)
+            Arithmetic.Plus(a.IfUp, b.IfUp),
+            Arithmetic.Plus(a.IfDown, b.IfDown),
+            Arithmetic.Plus(a.Birnbaum, b.Birnbaum),
+            a.Drop is null || b.Drop is null ? null : Arithmetic.Plus(a.Drop, b.Drop)
         );
 
     private static Quantity ShareOfTop(Row row, Quantity top)
@@ -123,12 +124,7 @@ internal static class ImportanceTable
         return share.Number == 0 && !share.HasError ? Quantity.Plain(0) : share;
     }
 
-    private static Quantity Plus(Quantity first, Quantity second) => Arithmetic.Apply(Operator.Add, first, second);
-
     private static Quantity Less(Quantity first, Quantity second) => Arithmetic.Apply(Operator.Subtract, first, second);
-
-    private static Quantity Times(Quantity first, Quantity second) =>
-        Arithmetic.Apply(Operator.Multiply, first, second);
 
     private static Quantity Over(Quantity first, Quantity second)
     {

@@ -18,7 +18,7 @@ internal static class MeasureFunctions
         CarriesError = true,
     };
     private static readonly Parameter To = new("to", ParameterType.Time, "The end of the span.");
-    private static readonly Parameter From = Parameter.Named(
+    public static readonly Parameter From = Parameter.Named(
         "from",
         ParameterType.Time,
         "The start of the span; 0 by default."
@@ -222,7 +222,7 @@ internal static class MeasureFunctions
             return Quantity.Plain(0);
         }
         var frequency = measure.Figure(new MeanOver(Metric.Frequency, from, to), Dimension.Rate);
-        return Arithmetic.Apply(Operator.Multiply, frequency, Quantity.Hours(to - from));
+        return Arithmetic.Times(frequency, Quantity.Hours(to - from));
     }
 
     private static (double From, double To) SpanOf(Arguments call)

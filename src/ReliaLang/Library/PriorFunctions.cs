@@ -18,8 +18,6 @@ internal static class PriorFunctions
     /// <summary>A prior with more than this outside the possible values is worth a warning.</summary>
     private const double MostOutside = 1e-3;
 
-    private const double MostEvents = 1e9;
-
     private static readonly ParameterType Counts = ParameterType.FromZero.Listed("a list of numbers");
 
     public static IEnumerable<Builtin> All() =>
@@ -68,10 +66,10 @@ internal static class PriorFunctions
         if (call.IsPending)
             return Pending.Distribution(dimension);
         var evidence = new Evidence(call.Number("events"), call.Number(exposure), IsOnDemand: exposure == "demands");
-        if (evidence.Events > MostEvents)
+        if (evidence.Events > Limits.CountedEvents)
             throw ModelException.PastLimit(
                 "the number of events",
-                (long)MostEvents,
+                Limits.CountedEvents,
                 "divide the events by the time or the demands",
                 call.Place("events")
             );

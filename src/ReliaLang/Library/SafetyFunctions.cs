@@ -1,4 +1,3 @@
-using ReliaLang.Binding;
 using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines.Queries;
@@ -17,10 +16,7 @@ internal static class SafetyFunctions
             "pfh",
             "The mean rate at which a hidden failure takes x down. That is the PFH of IEC 61508-6, where a "
                 + "detected loss of the function trips the plant.",
-            [
-                new("to", ParameterType.PositiveTime, "The end of the span."),
-                Parameter.Named("from", ParameterType.Time, "The start of the span; 0 by default."),
-            ],
+            [new("to", ParameterType.PositiveTime, "The end of the span."), MeasureFunctions.From],
             HiddenFrequency
         );
 

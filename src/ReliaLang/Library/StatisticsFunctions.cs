@@ -1,5 +1,6 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines;
 using ReliaLang.Engines.Distributions;
 using ReliaLang.Engines.Statistics;
 using ReliaLang.Evaluating;
@@ -12,7 +13,6 @@ namespace ReliaLang.Library;
 internal static class StatisticsFunctions
 {
     private const double DefaultSignificance = 0.1;
-    private const long MostEvents = 1_000_000_000;
     private const double GreatestShape = 1e9;
     private const double RoundingTolerance = 1e-12;
 
@@ -148,11 +148,11 @@ internal static class StatisticsFunctions
                 "remove 'stopped_at_event:'"
             );
         }
-        if (events > MostEvents)
+        if (events > Limits.CountedEvents)
         {
             throw ModelException.PastLimit(
                 "the number of events",
-                MostEvents,
+                Limits.CountedEvents,
                 "divide the events by the time: the bounds are then within 0.01 %",
                 call.Place("events")
             );

@@ -2,7 +2,6 @@ using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Planning;
 using ReliaLang.Evaluating;
 using ReliaLang.Library;
-using ReliaLang.Syntax;
 using ReliaLang.Values;
 
 namespace ReliaLang.Report;
@@ -35,7 +34,7 @@ internal sealed record BranchFigures(string[] Rows, string When)
         foreach (int count in tree.Branches.Select(branch => branch.Transfer?.Sequences.Length ?? 1))
         {
             double probability = sequences[first..(first + count)].Sum(figure => figure.Value);
-            rows.Add(study.Units.Written(Arithmetic.Apply(Operator.Multiply, start, Quantity.Plain(probability))));
+            rows.Add(study.Units.Written(Arithmetic.Times(start, Quantity.Plain(probability))));
             first += count;
         }
         return new BranchFigures([.. rows], CauseFunctions.TimeInWords(asked.Query));

@@ -9,14 +9,11 @@ namespace ReliaLang.Report;
 /// <param name="With">The params that 'with' had replaced for it, in words; empty if there were none.</param>
 internal sealed record LoggedMeasure(string Result, SolvedMeasure Measure, string With)
 {
-    private const int MostNodes = 2000;
-    private const int MostStates = 20_000;
-
     public string Subject => $"{MeasureLog.SubjectOf(Measure)} {With}".TrimEnd();
 
     /// <summary>Whether the page can afford to solve its system again.</summary>
     public bool IsQuick =>
         (Measure.Result.Trace.Methods & (Methods.Simulation | Methods.Truncation | Methods.Bounds)) == 0
-        && Measure.Plant.Nodes.Length <= MostNodes
-        && !ModuleSummary.Of(Measure).Exists(module => module.States > MostStates);
+        && Measure.Plant.Nodes.Length <= PageLimits.Nodes
+        && !ModuleSummary.Of(Measure).Exists(module => module.States > PageLimits.States);
 }

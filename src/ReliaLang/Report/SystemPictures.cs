@@ -12,8 +12,6 @@ namespace ReliaLang.Report;
 /// </summary>
 internal sealed class SystemPictures(Study study)
 {
-    private const int MostNodes = 2000;
-
     private readonly List<SystemValue> declared =
     [
         .. study
@@ -39,9 +37,9 @@ internal sealed class SystemPictures(Study study)
     public IEnumerable<Picture> States() => StateDiagram.Of(CopySet.Tops(declared), PlantOf, study.InFirstScenario);
 
     private static Expansion Expand(SystemValue system) =>
-        Expansion.Of(system) is { Instances.Count: <= MostNodes } expansion
+        Expansion.Of(system) is { Instances.Count: <= PageLimits.Nodes } expansion
             ? expansion
-            : throw Picture.LeftOut($"it has more than {MostNodes:N0} items and gates");
+            : throw Picture.LeftOut($"it has more than {PageLimits.Nodes:N0} items and gates");
 
     private static bool IsBlock(SystemValue system) => system is GateValue { IsBlock: true };
 

@@ -9,8 +9,6 @@ namespace ReliaLang.Report;
 /// <summary>Unavailability and unreliability through time, for each system that the model measures over time.</summary>
 internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, string quantity, string title)
 {
-    private const int MostNodes = 2000;
-    private const int MostStates = 20_000;
     private const int MostDates = 1000;
     private const int MostVariants = 12;
     private const int MostAlternatives = 5;
@@ -176,8 +174,8 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
     private Answer Follow(TimedMeasure measure)
     {
         var plant = measure.Question.Plant;
-        if (plant.Nodes.Length > MostNodes)
-            throw Picture.LeftOut($"the system has more than {MostNodes:N0} items and gates");
+        if (plant.Nodes.Length > PageLimits.Nodes)
+            throw Picture.LeftOut($"the system has more than {PageLimits.Nodes:N0} items and gates");
         var dates = plant
             .Timings.Distinct()
             .Select(plan => (measure.Horizon - plan.First) / plan.Every * (plan.Duration > 0 ? 2 : 1));
@@ -195,8 +193,12 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
             BudgetShare = BudgetShare,
         };
         var planner = study.Session.Evaluator.Planner;
-        if (ModuleReport.Of(planner.Context, question, Methods.None).Exists(module => module.Size?.States > MostStates))
-            throw Picture.LeftOut($"a module has more than {MostStates:N0} states");
+        if (
+            ModuleReport
+                .Of(planner.Context, question, Methods.None)
+                .Exists(module => module.Size?.States > PageLimits.States)
+        )
+            throw Picture.LeftOut($"a module has more than {PageLimits.States:N0} states");
 
         var answer = planner.Solve(question);
         return answer.Methods.HasFlag(Methods.NothingSeen)

@@ -1,7 +1,6 @@
 using ReliaLang.Compiling;
 using ReliaLang.Diagnostics;
 using ReliaLang.Engines;
-using ReliaLang.Engines.Dynamics;
 using ReliaLang.Engines.Measures;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Rules;

@@ -6,7 +6,6 @@ using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Queries;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
-using ReliaLang.Values;
 
 namespace ReliaLang.Review;
 

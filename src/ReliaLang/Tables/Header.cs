@@ -31,8 +31,6 @@ internal sealed class Header(Sheet sheet, List<TopRow> rows, int first, int main
 
     public string TextAt(HeaderCell cell) => rows[cell.Row][cell.Column];
 
-    public int RowNumberOf(HeaderCell cell) => rows[cell.Row].Number;
-
     public bool IsInMainRow(HeaderCell cell) => cell.Row == main;
 
     public bool Has(string name) => Called(name).Count > 0;

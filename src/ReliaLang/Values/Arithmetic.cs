@@ -43,6 +43,10 @@ internal static class Arithmetic
         }
     }
 
+    public static Quantity Plus(Quantity first, Quantity second) => Apply(Operator.Add, first, second);
+
+    public static Quantity Times(Quantity first, Quantity second) => Apply(Operator.Multiply, first, second);
+
     private static Quantity Join(Operator op, Quantity a, Quantity b)
     {
         double x = a.Number;

@@ -88,6 +88,7 @@ internal sealed class ParameterType(string description, Action<ParameterType, Va
     public static readonly ParameterType List = Of<ListValue>("a list");
     public static readonly ParameterType Record = Of<RecordValue>("a record");
     public static readonly ParameterType Distribution = Of<DistributionValue>("a distribution");
+    public static readonly ParameterType Probabilities = Probability.Listed("a list of probabilities");
     public static readonly ParameterType Times = Time.OrList("a time, or a list of times");
     public static readonly ParameterType System = Of<SystemValue>("a component, block, fault or chain");
     public static readonly ParameterType Systems = System.OrList("components or blocks");

@@ -1,5 +1,3 @@
-using ReliaLang.Tests.Support;
-
 namespace ReliaLang.Tests.Report;
 
 /// <summary>What the page says around its results must be as true as they are.</summary>
