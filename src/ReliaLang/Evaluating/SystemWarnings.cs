@@ -164,11 +164,12 @@ internal sealed class SystemWarnings(Evaluator evaluator)
     {
         if (!expansion.HeldItems.Exists(item => item.GivenName is not null))
             return;
-        foreach (var twins in expansion.HeldItems.GroupBy(item => $"{item}").Where(same => same.Count() > 1).Take(1))
+        var items = expansion.Instances.Where(instance => instance.Value is ComponentValue);
+        foreach (var twins in items.GroupBy(item => $"{item}").Where(same => same.Count() > 1).Take(1))
             evaluator.Report(
                 DiagnosticKind.Misleading,
                 at,
-                $"{Wording.Quoted(twins.Select(item => $"{item.Name}"), "and")} are separate items, but have the "
+                $"{Wording.Quoted(twins.Select(item => $"{item.Value.Name}"), "and")} are separate items, but have the "
                     + $"one name '{twins.Key}'",
                 "if they are the same thing, declare it once; if not, give each its own name"
             );

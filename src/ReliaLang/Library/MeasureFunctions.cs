@@ -5,7 +5,6 @@ using ReliaLang.Engines.Queries;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
 using ReliaLang.Syntax;
-using ReliaLang.Text;
 using ReliaLang.Values;
 
 namespace ReliaLang.Library;
@@ -243,20 +242,25 @@ internal static class MeasureFunctions
     {
         foreach (var (placed, plan) in measure.System?.Plant.RulesOf<Maintenance>() ?? [])
         {
-            var (first, every, _, _) = plan.Dates;
-            double held = (to - first) / every;
-            bool endsAtOutage = held > -1e-9 && Math.Abs(held - Math.Round(held)) < 1e-9;
-            bool startsWithoutOne = from <= (first - every) + 1e-9 * every;
-            if (!plan.Dates.IsOutage || !endsAtOutage || !startsWithoutOne)
+            var (first, every, duration, _) = plan.Dates;
+            double before = (to - first) / every;
+            bool endsAtOutage = before > -1e-9 && Math.Abs(before - Math.Round(before)) < 1e-9;
+            if (!plan.Dates.IsOutage || !endsAtOutage)
+                continue;
+
+            double passed = Math.Max(0, from - first);
+            double outBefore = Math.Floor(passed / every) * duration + Math.Min(duration, passed % every);
+            double outInSpan = Math.Round(before) * duration - outBefore;
+            double inLongRun = (to - from) / every * duration;
+            if (outInSpan >= 0.99 * inLongRun)
                 continue;
             measure.Call.Warn(
                 DiagnosticKind.Doubtful,
                 "to",
-                $"this mean ends just as an outage of '{placed.Name}' starts, so it holds "
-                    + $"{Wording.Count((int)Math.Round(held), "outage")} in {Wording.Number((to - from) / every)} "
-                    + "times its interval, and has less planned downtime than the long run",
-                $"give the plan an earlier 'first:', such as {Quantity.Hours(every / 2)}, or take the mean with "
-                    + $"'from: {Quantity.Hours(first)}'"
+                $"this mean ends just as an outage of '{placed.Name}' starts, so it has less planned downtime "
+                    + $"than the long run: {Quantity.Hours(outInSpan)} in place of {Quantity.Hours(inLongRun)}",
+                $"give the plan an earlier 'first:', such as {Quantity.Hours(every / 2)}, or take the mean from "
+                    + "the start of one outage to that of another"
             );
         }
     }

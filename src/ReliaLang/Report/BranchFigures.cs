@@ -1,5 +1,6 @@
 using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Planning;
+using ReliaLang.Engines.Plants;
 using ReliaLang.Evaluating;
 using ReliaLang.Library;
 using ReliaLang.Values;
@@ -13,13 +14,26 @@ internal sealed record BranchFigures(string[] Rows, string When)
     /// <summary>Null unless the model measures the tree itself, and that is quick and exact.</summary>
     public static BranchFigures? Of(Study study, MeasureLog log, EventTreeValue tree)
     {
-        if (log.AsWritten.Find(each => IsOf(each.Measure, tree)) is not { IsQuick: true, Measure.Question: { } asked })
+        var logged = log.AsWritten.Find(each => TreesOf(each.Measure).Any(other => other.Origin.Equals(tree.Origin)));
+        if (logged is not { IsQuick: true, Measure.Question: { } asked } || logged.Measure.Call.Has("within"))
             return null;
+
+        // Trees that are measured together share their standby and crews, so they are compiled together here too.
         SystemValue[] conditions = [.. tree.Sequences.Select(sequence => sequence.Condition)];
+        var others = TreesOf(logged.Measure)
+            .Where(other => !other.Origin.Equals(tree.Origin))
+            .SelectMany(other => other.Sequences)
+            .Select(sequence => sequence.Condition);
+        var system = study.Compile(
+            new GateValue(new PartOrigin(tree.Origin.At), AtLeastGate.Any, [.. conditions, .. others])
+        );
         if (
-            study.Compile(new GateValue(new PartOrigin(tree.Origin.At), AtLeastGate.Any, conditions)) is not { } system
+            system is null
+            || system.Plant.Nodes.Length > PageLimits.Nodes
             || CompiledSystem.Unquantified(system.Plant) is not null
         )
+            return null;
+        if (!BlockRulesOf(system.Plant).SetEquals(BlockRulesOf(asked.Plant)))
             return null;
 
         int[] targets = Array.ConvertAll(conditions, each => system.Expansion.Find(Instance.Of(null, each))!.Value);
@@ -40,12 +54,11 @@ internal sealed record BranchFigures(string[] Rows, string When)
         return new BranchFigures([.. rows], CauseFunctions.TimeInWords(asked.Query));
     }
 
-    private static bool IsOf(SolvedMeasure measure, EventTreeValue tree)
-    {
-        var subject = measure.Call["x"];
-        var trees = subject is SummedOutcome sum ? sum.Trees : Arguments.Flatten(subject).OfType<EventTreeValue>();
-        return measure.Question is not null
-            && !measure.Call.Has("within")
-            && trees.Any(each => each.Origin.Equals(tree.Origin));
-    }
+    private static HashSet<string> BlockRulesOf(Plant plant) =>
+        [.. plant.Rules.Where(placed => !plant.Nodes[placed.Over[0]].IsLeaf).Select(placed => placed.Name)];
+
+    private static IEnumerable<EventTreeValue> TreesOf(SolvedMeasure measure) =>
+        measure.Call["x"] is SummedOutcome sum
+            ? sum.Trees
+            : Arguments.Flatten(measure.Call["x"]).OfType<EventTreeValue>();
 }

@@ -23,7 +23,7 @@ internal sealed class Equipment(Study study)
         (string Title, Func<EquipmentRow, string> Text, bool IsUsed)[] all =
         [
             ("tag", row => row.Tag, true),
-            ("number", row => $"{row.Count:N0}", Rows.Exists(row => row.Count > 1)),
+            Optional("copies", row => row.Copies),
             Optional("description", row => row.Description),
             ("failure", row => row.Failure, true),
             Optional("MTTF", row => row.MeanLife is { } mean ? $"{Quantity.Hours(mean)}" : ""),
@@ -59,6 +59,16 @@ internal sealed class Equipment(Study study)
     private (string, Func<EquipmentRow, string>, bool) Optional(string title, Func<EquipmentRow, string> text) =>
         (title, text, Rows.Exists(row => text(row).Length > 0));
 
+    /// <summary>Block by block, since two blocks may be two designs and not two parts of one plant.</summary>
+    private static string CopiesIn(IEnumerable<Instance> instances)
+    {
+        var blocks = instances
+            .Select(instance => instance.Path?.Outermost.Set.Name)
+            .OfType<string>()
+            .CountBy(name => name);
+        return string.Join("; ", blocks.Select(block => $"{block.Value:N0} in {block.Key}"));
+    }
+
     private string Note()
     {
         string repairs = Rows.Exists(row => row.Item.Behaviour.Repair is not null)
@@ -87,11 +97,19 @@ internal sealed class Equipment(Study study)
                 .GroupBy(copy => string.Join('|', copy.Value.Select(plan => $"{plan}").Order()))
                 .ToList();
             if (ways.Count == 0)
-                rows.Add(new EquipmentRow($"{item}", 1, item, null, place));
+                rows.Add(new EquipmentRow($"{item}", "", item, null, place));
             foreach (var way in ways)
             {
                 string tag = ways.Count == 1 ? $"{item}" : CompiledChain.Label([.. way.Select(copy => $"{copy.Key}")]);
-                rows.Add(new EquipmentRow(tag, way.Count(), item, [.. way.First().Value], place));
+                rows.Add(
+                    new EquipmentRow(
+                        tag,
+                        ways.Count == 1 ? CopiesIn(way.Select(copy => copy.Key)) : "",
+                        item,
+                        [.. way.First().Value],
+                        place
+                    )
+                );
             }
         }
         return rows;

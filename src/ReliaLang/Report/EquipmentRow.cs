@@ -7,8 +7,9 @@ using ReliaLang.Values;
 namespace ReliaLang.Report;
 
 /// <summary>One item, or those of its copies that are maintained in the same way.</summary>
+/// <param name="Copies">How many of it each declared block holds; empty if none copies it.</param>
 /// <param name="Plans">Null if its system is too large, or too faulty, to find them.</param>
-internal sealed record EquipmentRow(string Tag, int Count, ComponentValue Item, Maintenance[]? Plans, string Place)
+internal sealed record EquipmentRow(string Tag, string Copies, ComponentValue Item, Maintenance[]? Plans, string Place)
 {
     public string Description => Descriptions.Of(Item) ?? "";
 
@@ -23,8 +24,11 @@ internal sealed record EquipmentRow(string Tag, int Count, ComponentValue Item, 
     public double? MeanRepairTime =>
         Item.Behaviour.Repair?.MeanLife() is { } mean && double.IsFinite(mean) ? mean : null;
 
+    /// <summary>Null unless just one plan tests it in full, since staggered plans have no one interval.</summary>
     public double? FullTestInterval =>
-        Plans?.Where(plan => plan is { Effect: Effect.Test, Coverage: 1 }).Min(plan => (double?)plan.Dates.Every);
+        Plans?.Where(plan => plan is { Effect: Effect.Test, Coverage: 1 }).ToList() is [var only]
+            ? only.Dates.Every
+            : null;
 
     public string Failure
     {
@@ -57,11 +61,15 @@ internal sealed record EquipmentRow(string Tag, int Count, ComponentValue Item, 
     private static string TestInterval(Maintenance plan)
     {
         string partial = plan.Coverage < 1 ? $" (finds {Wording.Number(100 * plan.Coverage)} %)" : "";
-        return $"{Quantity.Hours(plan.Dates.Every)}{partial}";
+        return $"{Dates(plan)}{partial}";
     }
 
     private static string Overhaul(Maintenance plan) =>
-        $"{plan.Effect.ToString().ToLowerInvariant()} every {Quantity.Hours(plan.Dates.Every)}";
+        $"{plan.Effect.ToString().ToLowerInvariant()} every {Dates(plan)}";
+
+    private static string Dates(Maintenance plan) =>
+        $"{Quantity.Hours(plan.Dates.Every)}"
+        + (plan.Dates.First == plan.Dates.Every ? "" : $" from {Quantity.Hours(plan.Dates.First)}");
 
     private static string Duration(Distribution time) =>
         time is ExponentialDistribution ? $"{Quantity.Hours(time.Mean)}" : Written(time);

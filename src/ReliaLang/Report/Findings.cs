@@ -45,7 +45,8 @@ internal sealed class Findings(Study study, MeasureLog log)
         var left = parts[false].Concat(main.Skip(MostResults)).Select(each => each.Result).Distinct().ToList();
         string caution =
             tables.Length > 0
-                ? $"Each row changes one thing alone, so the changes do not add up.{study.InFirstScenario} "
+                ? "Each row changes one thing alone, so the changes do not add "
+                    + $"up.{log.AtPointValues}{study.InFirstScenario} "
                 : "";
         string elsewhere =
             left.Count > 0
@@ -57,7 +58,7 @@ internal sealed class Findings(Study study, MeasureLog log)
 
     private static bool HasContributors(LoggedMeasure logged) =>
         logged.Measure is { Question: not null, Result.Value: Quantity or RecordValue } measure
-        && (measure.System.Expansion.HeldItems.Count > 1 || measure.Plant.Rules.Length > 0);
+        && (measure.System.Expansion.ItemCount > 1 || measure.Plant.Rules.Length > 0);
 
     private static string ListOf(List<string> assumptions)
     {
@@ -77,7 +78,8 @@ internal sealed class Findings(Study study, MeasureLog log)
     {
         var (result, measure, _) = logged;
         var (tried, note) = new Contributors(study.Session.Evaluator).To(measure);
-        Value Shown(Value value) => study.Units.AsIn(result, Contributors.FigureOf(value));
+        var unit = study.Units.For(result, Contributors.FigureOf(measure.Result.Value));
+        Value Shown(Value value) => ShownUnits.In(unit, Contributors.FigureOf(value));
         var rows = tried.ConvertAll(each => each with { Result = each.Result is null ? null : Shown(each.Result) });
         var value = Shown(measure.Result.Value);
         string call = Contributors.NameOfFigure(measure);

@@ -9,7 +9,8 @@ internal static class Html
     /// <summary>A table of up to this many rows is never split between printed pages.</summary>
     private const int MostRowsKeptTogether = 12;
 
-    private const int LongestNumber = 12;
+    /// <summary>A number or a tag of up to this length is never wrapped.</summary>
+    private const int LongestUnbroken = 12;
 
     public static string Escape(string text)
     {
@@ -46,9 +47,10 @@ internal static class Html
             return $"<td>{Text("span", cell.Text, $"badge {Style(cell.Tone)}")}</td>";
         string? style = cell switch
         {
-            { IsNumber: true, Text.Length: <= LongestNumber } => "number unbroken",
+            { IsNumber: true, Text.Length: <= LongestUnbroken } => "number unbroken",
             { IsNumber: true } => "number",
             { Tone: Tone.Faint } => "faint",
+            { Text.Length: > 0 and <= LongestUnbroken } => "unbroken",
             _ => null,
         };
         return $"<td{Class(style)}>{Escape(cell.Text)}</td>";

@@ -52,6 +52,13 @@ internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<R
     /// <summary>The subjects whose PFH is asked for, which shows that they are in high demand.</summary>
     public HashSet<string> InHighDemand { get; } = [];
 
+    /// <summary>A sentence for whatever could be taken for the result of an 'uncertainty'.</summary>
+    public string AtPointValues =>
+        Spreads.Count == 0
+            ? ""
+            : " Uncertain parameters are at their point values here, so an uncertainty analysis can give a "
+                + "higher mean.";
+
     public static string SubjectOf(SolvedMeasure measure)
     {
         var call = measure.Call;

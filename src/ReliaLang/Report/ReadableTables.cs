@@ -66,6 +66,9 @@ internal sealed class ReadableTables(Study study)
         return (Figures.Labelled(title, unit), [.. cells.Select(cell => Cells.Of(cell, withUnit: unit is null))]);
     }
 
+    /// <summary>Empty also if several items have that name.</summary>
+    private string DescriptionOf(string name) => Described[name].Distinct().ToList() is [{ } only] ? only : "";
+
     private Grid Ranked(TableValue table)
     {
         var shares = table.Column(RankedBy);
@@ -99,9 +102,7 @@ internal sealed class ReadableTables(Study study)
     /// <summary>Where the first column names items, their descriptions follow it.</summary>
     private Grid GridOf(List<(string Title, Cell[] Cells)> columns)
     {
-        var descriptions = Array.ConvertAll(columns[0].Cells, name =>
-            (Cell)(Described[name.Text].FirstOrDefault() ?? "")
-        );
+        var descriptions = Array.ConvertAll(columns[0].Cells, name => (Cell)DescriptionOf(name.Text));
         if (columns[0].Title == "name" && Array.Exists(descriptions, cell => cell.Text.Length > 0))
             columns.Insert(1, ("description", descriptions));
 

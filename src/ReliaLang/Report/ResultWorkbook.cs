@@ -217,7 +217,7 @@ internal sealed class ResultWorkbook(Study study)
             ("mean repair time [h]", row => row.MeanRepairTime),
             ("coverage", row => row.Coverage),
             ("full test interval [h]", row => row.FullTestInterval),
-            ("number", row => (double)row.Count),
+            ("copies", row => row.Copies),
             ("failure", row => row.Failure),
             ("repair", row => row.Repair),
             ("capacity", row => row.Item.Capacity is { } rated ? study.Units.Written(rated) : null),

@@ -24,21 +24,22 @@ internal sealed class ShownUnits(RunResult run)
             .Where(figure => figure is { Dimension.IsPlain: false, Display: not null });
 
     /// <summary>
-    /// A figure or a record in the units of one report. Where that has no such figure, any other's serve.
+    /// The unit for a figure that went into a report: that report's own, or else another's. A plain number takes a
+    /// percentage or "h/year" only where it is the very number reported.
     /// </summary>
-    public Value AsIn(string report, Value value) =>
-        value switch
-        {
-            Quantity figure => Shown(figure, ByReport[report].Concat(OfAnyReport)),
-            RecordValue record => record.Map(part => AsIn(report, part)),
-            _ => value,
-        };
+    public Display? For(string report, Quantity figure)
+    {
+        var own = ByReport[report].Where(model => !figure.Dimension.IsPlain || model.Number == figure.Number);
+        return DisplayOf(figure, own.Concat(OfAnyReport));
+    }
+
+    public static Quantity In(Display? unit, Quantity figure) =>
+        Quantity.Of(figure.Number, figure.Dimension, figure.Error, figure.ErrorKind, unit);
 
     /// <summary>An amount or a frequency, in the first unit that any report gives its dimension.</summary>
-    public string Written(Quantity figure) => Figures.WithUnit(new ResultValue(Shown(figure, OfAnyReport)));
+    public string Written(Quantity figure) =>
+        Figures.WithUnit(new ResultValue(In(DisplayOf(figure, OfAnyReport), figure)));
 
-    private static Quantity Shown(Quantity figure, IEnumerable<Quantity> models) =>
-        models.FirstOrDefault(model => model.Dimension == figure.Dimension) is { } fitting
-            ? Quantity.Of(figure.Number, figure.Dimension, figure.Error, figure.ErrorKind, fitting.Display)
-            : figure;
+    private static Display? DisplayOf(Quantity figure, IEnumerable<Quantity> models) =>
+        models.FirstOrDefault(model => model.Dimension == figure.Dimension)?.Display;
 }

@@ -30,7 +30,8 @@ internal static class SpreadPictures
 
     private static (string, string)? Histogram(string name, Spread spread, ShownUnits units, string result)
     {
-        var mean = (Quantity)units.AsIn(result, spread.Summary["mean"]);
+        var reported = spread.Summary.Names.Select(field => units.For(result, (Quantity)spread.Summary[field]));
+        var mean = ShownUnits.In(reported.FirstOrDefault(unit => unit is not null), (Quantity)spread.Summary["mean"]);
         double size = mean.Display?.Size ?? 1;
         double[] sorted = [.. spread.Results.Where(double.IsFinite).Select(value => value / size).Order()];
         if (sorted.Length == 0 || sorted[0] == sorted[^1])

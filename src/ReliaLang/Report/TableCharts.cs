@@ -22,7 +22,7 @@ internal static class TableCharts
             return [new($"Count per year of {title}", () => Yearly(title, table))];
         if (table.Names is ["name", ..] && table.Names.Contains("fussell_vesely") && AreNumbers(table, 1))
             return [new($"Importance of each event: {title}", () => Importance(title, table))];
-        if (table.Names is ["name", "share"] && AreNumbers(table, 1))
+        if (table.Names is ["name", "share"] && table.Column("share").All(IsFraction))
             return [new($"Largest shares: {title}", () => Shares(title, table))];
         if (table.Names is ["capacity", "probability"] && AreNumbers(table, 0))
             return [];
@@ -31,6 +31,8 @@ internal static class TableCharts
 
     private static bool AreNumbers(TableValue table, int from) =>
         table.Columns.Skip(from).All(column => column is NumberList || column.All(cell => cell is Quantity));
+
+    private static bool IsFraction(Value cell) => cell is Quantity { Dimension.IsPlain: true, Number: >= -1 and <= 1 };
 
     private static ResultValue[] Cells(ListValue column) => [.. column.Select(cell => new ResultValue(cell))];
 

@@ -7,7 +7,13 @@ using ReliaLang.Running;
 namespace ReliaLang.Report;
 
 /// <summary>Unavailability and unreliability through time, for each system that the model measures over time.</summary>
-internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, string quantity, string title)
+internal sealed class TimeCurves(
+    Study study,
+    MeasureLog log,
+    List<TimedMeasure> measures,
+    string quantity,
+    string title
+)
 {
     private const int MostDates = 1000;
     private const int MostVariants = 12;
@@ -44,10 +50,10 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
             if (compares)
                 yield return new Picture(
                     $"{title}, with params replaced",
-                    new TimeCurves(study, inFirst, quantity, title).Draw
+                    new TimeCurves(study, log, inFirst, quantity, title).Draw
                 );
             if (plain.Exists(measure => !compares || measure.Scenario != firstScenario))
-                yield return new Picture(title, new TimeCurves(study, plain, quantity, title).Draw);
+                yield return new Picture(title, new TimeCurves(study, log, plain, quantity, title).Draw);
         }
     }
 
@@ -111,7 +117,7 @@ internal sealed class TimeCurves(Study study, List<TimedMeasure> measures, strin
         if (lines.TrueForAll(line => line.IsFlat))
             return null;
 
-        string caption = Caption(variants, lines);
+        string caption = Caption(variants, lines) + log.AtPointValues;
         bool shareAScale =
             lines.Count <= MostInOnePlot
             && (

@@ -20,7 +20,8 @@ internal sealed class Contributors(Evaluator evaluator)
     private const string MeanField = "mean";
 
     /// <summary>The one figure of a measure's result. That of 'shortfall' is the mean amount that is missing.</summary>
-    public static Value FigureOf(Value result) => result is RecordValue record ? record[MeanField] : result;
+    public static Quantity FigureOf(Value result) =>
+        (Quantity)(result is RecordValue record ? record[MeanField] : result);
 
     public static string NameOfFigure(SolvedMeasure measure) =>
         Wording.Short(Parser.OneLine(measure.Call.At)) + (measure.Result.Value is RecordValue ? $".{MeanField}" : "");

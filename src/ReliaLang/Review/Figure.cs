@@ -19,7 +19,8 @@ internal sealed record Figure(
     public const double UsualTolerance = 1e-6;
 
     private const string RequirementOpening = "require ";
-    private const string SequenceField = ".sequence";
+
+    private static readonly string[] LabelFields = [".sequence", ".name"];
 
     public (string Scenario, string Name) Key => (Scenario, Name);
 
@@ -30,8 +31,8 @@ internal sealed record Figure(
     /// <summary>How far its complement may be off, if it was read from a snapshot that kept only ten digits.</summary>
     public double Rounding { get; init; }
 
-    /// <summary>The sequence of an event tree that its row is about; null for any other figure.</summary>
-    public string? Sequence { get; init; }
+    /// <summary>The sequence or the item that its row is about; null for any other figure.</summary>
+    public string? RowLabel { get; init; }
 
     /// <summary>Every figure of a run, in an order that does not depend on the order of the declarations.</summary>
     public static List<Figure> Of(RunResult run)
@@ -97,11 +98,12 @@ internal sealed record Figure(
     private static IEnumerable<Figure> Leaves(Result result)
     {
         var leaves = result.Value.Leaves(Step(result.Name), Step).ToList();
-        var sequenceByRow = new Dictionary<string, string>();
+        var labelByRow = new Dictionary<string, string>();
         foreach (var (path, value) in leaves)
         {
-            if (value.Kind == ResultKind.Text && path.EndsWith(SequenceField, StringComparison.Ordinal))
-                sequenceByRow[path[..^SequenceField.Length]] = Spelling(value);
+            string? field = Array.Find(LabelFields, each => path.EndsWith(each, StringComparison.Ordinal));
+            if (value.Kind == ResultKind.Text && field is not null)
+                labelByRow.TryAdd(path[..^field.Length], Spelling(value));
         }
 
         foreach (var (path, value) in leaves)
@@ -110,7 +112,7 @@ internal sealed record Figure(
             yield return value.Kind == ResultKind.Number
                 ? new Figure(result.Scenario, path, null, value.Number, value.Unit, value.Error ?? 0)
                 {
-                    Sequence = sequenceByRow.GetValueOrDefault(row),
+                    RowLabel = labelByRow.GetValueOrDefault(row),
                 }
                 : new Figure(result.Scenario, path, Spelling(value));
         }

@@ -14,13 +14,15 @@ internal sealed record Movement(Figure? Old, Figure? New)
 
     public Figure Either => (New ?? Old)!;
 
-    /// <summary>Its name for a reader. Rows are paired by their place, so the two may be different sequences.</summary>
+    /// <summary>
+    /// Its name for a reader. Rows are paired by their place, so the two may be about different things.
+    /// </summary>
     public string Title
     {
         get
         {
-            string[] sequences = [.. new[] { Old?.Sequence, New?.Sequence }.OfType<string>().Distinct()];
-            return sequences.Length == 0 ? Either.Name : $"{Either.Name} ({string.Join(", now ", sequences)})";
+            string[] labels = [.. new[] { Old?.RowLabel, New?.RowLabel }.OfType<string>().Distinct()];
+            return labels.Length == 0 ? Either.Name : $"{Either.Name} ({string.Join(", now ", labels)})";
         }
     }
 

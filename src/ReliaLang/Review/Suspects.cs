@@ -6,16 +6,17 @@ using ReliaLang.Engines.Plants;
 using ReliaLang.Engines.Queries;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
+using ReliaLang.Values;
 
 namespace ReliaLang.Review;
 
 /// <summary>Picks the items that are worth solving a measure again for, where there are too many to try each.</summary>
 internal static class Suspects
 {
-    private const int MostOfEachRanking = 12;
+    private const int MostOfEachRanking = 10;
 
     /// <summary>
-    /// The first of three rankings, since measures differ in what they feel: downtime, the number of failures, and
+    /// The first of several rankings, since measures differ in what they feel: downtime, the number of failures, and
     /// lost capacity in a system that stays up.
     /// </summary>
     /// <param name="items">The nodes of each item: itself, or its copies.</param>
@@ -28,6 +29,8 @@ internal static class Suspects
 
         double RateOf(int leaf) =>
             measure.Plant.Nodes[leaf].Behaviour is { CanFail: true } item ? 1 / item.Life.MeanLife() : 0;
+        double CapacityOf(int leaf) =>
+            (measure.System.Expansion.Instances[leaf].Value as ComponentValue)?.Capacity?.Number ?? 0;
         IEnumerable<T> First(Func<Importance, double> weight) =>
             items
                 .OrderByDescending(copies => copies.SelectMany(node => events[node]).Sum(weight))
@@ -37,7 +40,8 @@ internal static class Suspects
         [
             .. First(each => Math.Abs(each.Drop))
                 .Union(First(each => Math.Abs(each.Top.Difference) * RateOf(each.Leaf)))
-                .Union(First(each => each.Probability)),
+                .Union(First(each => each.Probability))
+                .Union(First(each => each.Probability * CapacityOf(each.Leaf))),
         ];
     }
 

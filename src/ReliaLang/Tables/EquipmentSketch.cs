@@ -13,8 +13,12 @@ internal sealed record SketchedColumn(string Header, string Name, Dimension? Dim
 /// <summary>Writes a component for each row of a spreadsheet that is a list of equipment.</summary>
 internal static partial class EquipmentSketch
 {
-    /// <summary>Null unless the rows have tags, and a mean life or a failure rate with its unit.</summary>
-    public static string? Components(List<SketchedColumn> columns)
+    private const string RowCount = "report rows = count(records)\n";
+
+    /// <summary>
+    /// What follows the table: components if its rows have tags and failure data, and else a count of rows.
+    /// </summary>
+    public static string AfterTable(List<SketchedColumn> columns)
     {
         string? Called(Regex header, Predicate<SketchedColumn> fits) =>
             columns.FindAll(column => header.IsMatch(column.Header) && fits(column)) is [var only] ? only.Name : null;
@@ -23,8 +27,19 @@ internal static partial class EquipmentSketch
         string? life = Called(MeanLife(), column => column.IsFull && column.Dimension == Dimension.Time);
         string? rate = Called(FailureRate(), column => column.IsFull && column.Dimension == Dimension.Rate);
         string? repair = Called(RepairTime(), column => column.IsFull && column.Dimension == Dimension.Time);
-        if (tag is null || (life is null && rate is null))
-            return null;
+        string Unused(Regex header) =>
+            string.Concat(
+                columns
+                    .Where(column => header.IsMatch(column.Header))
+                    .Select(column =>
+                        $"# '{column.Name}' is not used below: that takes one such column, with a unit and a "
+                        + "number in every row.\n"
+                    )
+            );
+        if (tag is null)
+            return RowCount;
+        if (life is null && rate is null)
+            return Unused(MeanLife()) + Unused(FailureRate()) + RowCount;
 
         var text = new StringBuilder("component item[row in records] {\n");
         text.Append($"  name: row.{tag}\n");
@@ -33,6 +48,8 @@ internal static partial class EquipmentSketch
         text.Append($"  failure: exponential({(life is null ? $"rate: row.{rate}" : $"mttf: row.{life}")})\n");
         if (repair is not null)
             text.Append($"  repair: exponential(mttr: row.{repair})\n");
+        else
+            text.Insert(0, Unused(RepairTime()));
         if (Called(Capacity(), column => column.Dimension is not null) is { } capacity)
             text.Append($"  capacity: row.{capacity}\n");
 
@@ -42,6 +59,10 @@ internal static partial class EquipmentSketch
                 + "blocks,\n"
         );
         text.Append("# and pick their members by tag, as in 'parallel(item[\"P-1A\"], item[\"P-1B\"])'.\n");
+        foreach (var count in columns.Where(column => Count().IsMatch(column.Header)))
+            text.Append(
+                $"# '{count.Name}' is not used: each row counts as one item. Write copies as '3 of 3 item[\"P-1\"]'.\n"
+            );
         text.Append("block all_in_series = series(item)\n\n");
         text.Append("report mttf_in_series = mttf(all_in_series)\n");
         return text.ToString();
@@ -53,15 +74,18 @@ internal static partial class EquipmentSketch
     [GeneratedRegex(@"^(description|service)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Description();
 
-    [GeneratedRegex(@"^(mtbf|mttf)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(mtbf|mttf)\s*([\[(].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex MeanLife();
 
-    [GeneratedRegex(@"^(failure rate|lambda|λ)(\W|$)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(failure rate|lambda|λ)\s*([\[(].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex FailureRate();
 
-    [GeneratedRegex(@"^(mttr|repair time)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(mttr|repair time)\s*([\[(].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex RepairTime();
 
     [GeneratedRegex(@"^capacity\b", RegexOptions.IgnoreCase)]
     private static partial Regex Capacity();
+
+    [GeneratedRegex(@"^(qty|quantity|count|number of|no\.? off?)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Count();
 }

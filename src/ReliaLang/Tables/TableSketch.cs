@@ -106,9 +106,9 @@ internal sealed partial class TableSketch
             taken.UnionWith(Rated.Select(rating => rating.Name));
         var named = columns.Index().Where(each => each.Item.Name.Length > 0);
         string entries = string.Concat(named.Select(each => Entry(each.Index, each.Item)));
-        string reports = EquipmentSketch.Components(sketched) ?? "report rows = count(records)\n";
+
         if (!IsWorksheet)
-            return $"table records {source} {{\n{entries}}}\n\n{reports}";
+            return $"table records {source} {{\n{entries}}}\n\n{EquipmentSketch.AfterTable(sketched)}";
 
         string[] inputs = [.. Rated.Select(rating => rating.Name)];
         var levels = Enumerable.Range(1, RatingHeaders.HighestRating).Select(level => $"  | {level} |\n");
@@ -157,7 +157,14 @@ internal sealed partial class TableSketch
         {
             (string unit, measured) = UnitArgument(cells, number);
             call = $"number({arguments}{unit})";
-            if (measured.IsPlain && InParentheses().Match(cells.Name) is { Success: true } words)
+            if (Multiplier().IsMatch(cells.Name) && !measured.IsPlain)
+            {
+                // The unit alone would be wrong by that factor.
+                call = $"number({arguments})";
+                measured = Dimension.None;
+                remark = "The header has a multiplier, which is not applied. Multiply by it where you use this column.";
+            }
+            else if (measured.IsPlain && InParentheses().Match(cells.Name) is { Success: true } words)
                 remark = $"'{words.Value}' is not applied. If it is a unit, declare it with 'unit', and add 'unit:'.";
         }
 
@@ -228,4 +235,10 @@ internal sealed partial class TableSketch
 
     [GeneratedRegex(@"\([^()\s]+\)$")]
     private static partial Regex InParentheses();
+
+    [GeneratedRegex(
+        @"illion|thousand|\bmio\b|\bk\s?(h|hrs?|hours)\b|000|\d\s?e[-+−]?\d|10\s?[\^⁻³⁶⁹]|10-\d",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Multiplier();
 }

@@ -91,7 +91,7 @@ public sealed class LibraryTests : IDisposable
         string page = File.ReadAllText(folder.PathOf("page.html"));
         var options = new RunOptions { Values = { ["life"] = ParamValue.Of(2, "year") } };
         var model = Model.Load(path);
-        Assert.Contains("<td>log.csv</td>", page);
+        Assert.Contains(">log.csv</td>", page);
         Assert.Equal(page, model.Report(options).Html);
         Assert.Equal(page, model.Report(options).Html);
         Assert.Equal(page, Model.Parse(Plant, path).Report(options).Html);

@@ -3,6 +3,40 @@ namespace ReliaLang.Tests.Editor;
 public sealed class LifecycleTests
 {
     [Fact]
+    public void A_verdict_of_the_base_alone_says_so_and_is_refreshed_a_second_time() =>
+        // On a busy machine the second scenario may be done before the hints are asked for, so a longer one follows.
+        Assert.Contains([1000, 5000, 25_000], IsRefreshedAfterTheBase);
+
+    private static bool IsRefreshedAfterTheBase(int length)
+    {
+        using var client = Editor.Start();
+        var capabilities = new { workspace = new { inlayHint = new { refreshSupport = true } } };
+        client.Ask("initialize", new { rootUri = (string?)null, capabilities });
+        var document = new Document(
+            client,
+            "untitled:Untitled-1",
+            $$"""
+            param n = 1
+            scenario long { n: {{length}} }
+            component fan { failure: exponential(mttf: n * 1 h), repair: fixed(1 h) }
+            require mttf(fan, method: simulation, samples: 2000 * n) < 2 h
+            """
+        );
+
+        if (
+            !$"{Assert.Single(document.Each("inlayHint", "label"))}".StartsWith(
+                "pass in base so far",
+                StringComparison.Ordinal
+            )
+        )
+            return false;
+        for (int refresh = 0; refresh < 2; refresh++)
+            client.Next(message => $"{message["method"]}" == "workspace/inlayHint/refresh");
+        Assert.StartsWith("FAIL in long", Assert.Single(document.Each("inlayHint", "label")));
+        return true;
+    }
+
+    [Fact]
     public void It_asks_for_a_refresh_outlives_odd_requests_and_ends_in_good_order()
     {
         using var client = Editor.Start();

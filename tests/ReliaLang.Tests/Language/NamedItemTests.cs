@@ -76,6 +76,8 @@ public sealed class NamedItemTests
     [Theory]
     [InlineData("", "to: 5 year", true)]
     [InlineData("", "to: 1 year", true)]
+    [InlineData("", "from: 1 h, to: 5 year", true)]
+    [InlineData("", "from: 1 year + 100 h, to: 3 year", true)]
     [InlineData("", "from: 1 year, to: 5 year", false)]
     [InlineData("first: 6 month, ", "to: 5 year", false)]
     [InlineData("first: 0 h, ", "to: 5 year", false)]
@@ -123,5 +125,18 @@ public sealed class NamedItemTests
         var run = Model.Load(written, root: folder.PathOf("")).Run();
         Assert.Empty(run.Diagnostics);
         Near.Equal(200, run["mttf_in_series"].Number);
+    }
+
+    [Theory]
+    [InlineData("MTBF (million hours)")]
+    [InlineData("MTBF (x1000 h)")]
+    [InlineData("MTBF thousands [h]")]
+    [InlineData("Failure rate x1E-6 [1/h]")]
+    [InlineData("Lambda SD [1/h]")]
+    public void A_column_that_may_not_be_the_failure_data_makes_no_components(string header)
+    {
+        using var folder = new TempFolder();
+        var outcome = Relia.Run("init", "--from", folder.Write("list.csv", $"Tag,{header}\nP-1,10\nP-2,20\n"));
+        Assert.EndsWith("report rows = count(records)\n", outcome.Output);
     }
 }

@@ -1,3 +1,5 @@
+using ReliaLang.Tests.Support;
+
 namespace ReliaLang.Tests.Report;
 
 /// <summary>What the page says around its results must be as true as they are.</summary>
@@ -213,6 +215,73 @@ public sealed class FindingsTests
         // Without b, the loss of 1 − (1e4 / 10001)(1000 / 1001) falls to 1 / 10001.
         string[] cells = Written.Texts(page.Section("results"), "td");
         Assert.Equal(["b", "Fan", "9.0827", "90.901"], cells[4..]);
+    }
+
+    [Fact]
+    public void A_percentage_of_another_figure_is_not_applied_to_the_shortfall()
+    {
+        var page = Written.Of(
+            """
+            component a { failure: exponential(mttf: 99 h), repair: exponential(mttr: 1 h), capacity: 50 }
+            report served = shortfall(1 of 2 a, demand: 100).served as %
+            """
+        );
+        Assert.EndsWith(".mean = 1", Written.Texts(page.Section("largest-contributors"), "p")[0]);
+    }
+
+    [Fact]
+    public void Trees_that_are_measured_together_are_drawn_with_the_rules_that_they_share()
+    {
+        const string Trees =
+            Pumps
+            + """
+                block pair = parallel(p[1], p[2]) { standby: cold, crews: 1 }
+                event_tree both {
+                  frequency: 2 / year
+                  | pair  | outcome |
+                  | works | safe    |
+                  | fails | bad     |
+                }
+                event_tree spare {
+                  frequency: 2 / year
+                  | p[2]  | outcome |
+                  | works | safe    |
+                  | fails | bad     |
+                }
+                report total = outcome_frequency(leads_to([both, spare], "bad")) as 1 / year
+                """;
+
+        var page = Written.Of(Trees);
+        double Bad(string tree) =>
+            double.Parse(
+                Written
+                    .Texts(page.Figure($"Event tree {tree}"))
+                    .SkipWhile(text => text != "2: bad")
+                    .ElementAt(1)
+                    .Split(' ')[0]
+            );
+        Near.Equal(Rel.Run(Trees)["total"].Number, Bad("both") + Bad("spare"), 1e-4);
+    }
+
+    [Fact]
+    public void Staggered_tests_two_designs_and_point_values_are_said_to_be_so()
+    {
+        var page = Written.Of(
+            Valves
+                + """
+                param q = 0.1 ~ beta(1, 9)
+                event e = q
+                block other = 2 of 3 v
+                maintenance t[i in 1..2] { of: [v], every: 1 year, first: i * 6 month, effect: test }
+                report pfd = uncertainty(unavailability(series(vs, other, e), to: 2 year), samples: 20).median
+                """
+        );
+
+        string[] cells = Written.Texts(page.Section("inputs"), "td");
+        Assert.Contains("2 in vs; 3 in other", cells);
+        Assert.Contains("8760 h from 4380 h; 8760 h", cells);
+        Assert.Contains("point values", page.Section("through-time").Value);
+        Assert.Contains("point values", page.Section("largest-contributors").Value);
     }
 
     [Fact]

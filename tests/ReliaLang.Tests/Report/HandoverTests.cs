@@ -60,7 +60,16 @@ public sealed class HandoverTests
     [Fact]
     public void A_pattern_shows_the_tests_of_its_copies() =>
         Assert.Equal(
-            ["valve", "2", "Shut-off valve. It seldom moves.", "3e-6 /h", "24 h", "0 %", "8760 h", "model.rel:6"],
+            [
+                "valve",
+                "2 in valves",
+                "Shut-off valve. It seldom moves.",
+                "3e-6 /h",
+                "24 h",
+                "0 %",
+                "8760 h",
+                "model.rel:6",
+            ],
             Written.Texts(Page.Value.Section("inputs"), "td")[..8]
         );
 

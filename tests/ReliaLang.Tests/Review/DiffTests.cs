@@ -37,6 +37,15 @@ public class DiffTests
     }
 
     [Fact]
+    public void A_ranked_row_that_now_holds_another_item_says_so()
+    {
+        using var folder = new TempFolder();
+        string old = folder.Write("old.rel", """report top = [{name: "P-1", share: 0.6}]""");
+        string now = folder.Write("new.rel", """report top = [{name: "P-2", share: 0.9}]""");
+        Assert.Contains("top[1].share (\"P-1\", now \"P-2\")", Relia.Run("diff", old, now).Output);
+    }
+
+    [Fact]
     public void A_sequence_that_moved_is_named()
     {
         const string Tree = """
