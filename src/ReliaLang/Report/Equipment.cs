@@ -46,11 +46,12 @@ internal sealed class Equipment(Study study)
     private static string CellOf(string title, string text)
     {
         // A number must not be parted from its unit, but a long distribution has to wrap.
-        const int LongestUnbroken = 24;
+        const int LongestUnbroken = 13;
         string? style = title switch
         {
             "source line" => "place",
-            "description" => null,
+            "description" => "words",
+            "copies" => "copies",
             _ => text.Length <= LongestUnbroken ? "unbroken" : null,
         };
         return text.Length == 0 ? "<td></td>" : Html.Text("td", text, style);
