@@ -117,7 +117,10 @@ public sealed class Model
     /// <summary>Runs the model, and writes the results with pictures, inputs and methods as one HTML page.</summary>
     public HtmlReport Report(RunOptions? options = null, CancellationToken cancellation = default)
     {
-        var (page, run, files) = Present(options, (study, log) => new ReportPage(study, log).Write(), cancellation);
+        options ??= new RunOptions();
+        var log = new MeasureLog(options.Progress);
+        var logged = new RunOptions(options) { Progress = log };
+        var (page, run, files) = Present(logged, log.Run, study => new ReportPage(study, log).Write(), cancellation);
         return new HtmlReport(page, run, files);
     }
 
@@ -126,7 +129,12 @@ public sealed class Model
     /// </summary>
     public WorkbookReport Workbook(RunOptions? options = null, CancellationToken cancellation = default)
     {
-        var (bytes, run, files) = Present(options, (study, _) => new ResultWorkbook(study).Write(), cancellation);
+        var (bytes, run, files) = Present(
+            options ?? new RunOptions(),
+            session => session.Run(),
+            study => new ResultWorkbook(study).Write(),
+            cancellation
+        );
         return new WorkbookReport(bytes, run, files);
     }
 
@@ -221,28 +229,23 @@ public sealed class Model
 
     /// <returns>What was written, or null after an error; with the files that the model read.</returns>
     private (T? Written, RunResult Run, IEnumerable<string> Files) Present<T>(
-        RunOptions? options,
-        Func<Study, MeasureLog, T> write,
+        RunOptions options,
+        Func<Session, RunResult> solve,
+        Func<Study, T> write,
         CancellationToken cancellation
     )
         where T : class
     {
-        options ??= new RunOptions();
-        var log = new MeasureLog(options.Progress ?? new Progress<RunProgress>());
-        var logged = new RunOptions(options) { Progress = log };
-        return Use(logged, RunAndWrite, diagnostics => (null, RunResult.Empty(diagnostics), []), cancellation);
+        return Use(options, RunAndWrite, diagnostics => (null, RunResult.Empty(diagnostics), []), cancellation);
 
         (T?, RunResult, IEnumerable<string>) RunAndWrite(Session session)
         {
             var files = loaded.StartRecording();
             try
             {
-                var run = log.Run(session);
-                return (
-                    run.HasErrors ? null : write(new Study(loaded.Path, session, logged, run, files), log),
-                    run,
-                    files.Keys
-                );
+                var run = solve(session);
+                var written = run.HasErrors ? null : write(new Study(loaded.Path, session, options, run, files));
+                return (written, run, files.Keys);
             }
             finally
             {

@@ -40,7 +40,7 @@ internal static class Hints
     {
         foreach (var same in run.Requirements.GroupBy(requirement => requirement.Declaration))
         {
-            var worst = same.FirstOrDefault(each => !each.Passed && !each.Undecided)
+            var worst = same.FirstOrDefault(each => each.HasFailed)
                 ?? same.FirstOrDefault(each => !each.Passed)
                 ?? same.First();
             int scenarios = same.Count();

@@ -130,17 +130,20 @@ internal sealed class CompiledChain
             ));
     }
 
-    private static bool IsWait(LumpedGroup lump, int field) =>
-        (field == lump.PartField && lump.NeedsPart) || (field == lump.DelayField && lump.Behaviour.Delay is not null);
+    /// <summary>Null unless the field counts failed items that wait for their repair.</summary>
+    private static string? WaitOf(LumpedGroup lump, int field)
+    {
+        if (field == lump.PartField && lump.NeedsPart)
+            return "waiting for a part";
+        return field == lump.DelayField && lump.Behaviour.Delay is not null ? "in its delay" : null;
+    }
 
     private static string ConditionOf(LumpedGroup lump, int field)
     {
         if (field == lump.RevealedField)
             return "failed";
-        if (field == lump.PartField && lump.NeedsPart)
-            return "waiting for a part";
-        if (field == lump.DelayField && lump.Behaviour.Delay is not null)
-            return "in its delay";
+        if (WaitOf(lump, field) is { } wait)
+            return wait;
         if (field == lump.DeadField)
             return "failed from the start";
         if (lump.HiddenKinds.Count == 1)
@@ -179,7 +182,7 @@ internal sealed class CompiledChain
 
         // Those that wait are among the failed, and no further items.
         int[] occupied = [.. lump.Fields.Where(field => fields[field] > 0)];
-        int[] waits = Array.FindAll(occupied, field => IsWait(lump, field));
+        int[] waits = Array.FindAll(occupied, field => WaitOf(lump, field) is not null);
         string waiting = waits.Length == 0 ? "" : $" ({string.Join(", ", waits.Select(Among))})";
         foreach (int field in occupied.Except(waits))
             yield return Counted(field) + (field == lump.RevealedField ? waiting : "");

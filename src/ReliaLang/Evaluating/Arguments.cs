@@ -66,8 +66,6 @@ internal sealed class Arguments
             if (syntax[i] is not { } expression || isUnevaluated)
                 continue;
             var value = arguments.EvaluateOne(parameter, expression);
-            if (parameter.MayBeEmpty && value is MissingValue)
-                continue;
             arguments.values[i] = value;
             arguments.IsPending |= value.IsPending;
             isSound &= value is not Unknown;
@@ -87,7 +85,7 @@ internal sealed class Arguments
         int index = signature.IndexOf(name);
         return index >= 0
             && syntax[index] is not null
-            && !(signature.Parameters[index].MayBeEmpty && values[index] is null);
+            && !(signature.Parameters[index].MayBeEmpty && values[index] is MissingValue);
     }
 
     /// <summary>Whether one of these is given, and is pending.</summary>

@@ -39,7 +39,7 @@ internal static class Components
             StatesAgeing = properties.Has("ages"),
             StatesCoverage = properties.Has("detected"),
             Capacity = properties.Has("capacity") ? properties.Get<Quantity>("capacity") : null,
-            GivenName = ItemNames.Given(evaluator, origin, scope),
+            GivenName = ItemNames.Given(properties),
             Words = properties.Text("description"),
             Tags = TagsOf(properties),
         };
@@ -62,20 +62,10 @@ internal static class Components
         if (chance is Unknown || properties is null)
             return Unknown.Value;
 
-        if (chance is UnquantifiedValue)
-            return new ComponentValue(origin, new Behaviour(Probability: 0.5) { IsUnquantified = true })
-            {
-                HasPendingNumbers = properties.IsPending,
-                GivenName = ItemNames.Given(evaluator, origin, scope),
-                Words = properties.Text("description"),
-                Tags = TagsOf(properties),
-            };
-        ParameterType.Probability.Check(chance, origin.Symbol.Name, syntax.Value!.At);
-        double probability = chance.IsPending ? 0 : evaluator.BareNumber((Quantity)chance, syntax.Value.At);
-        return new ComponentValue(origin, new Behaviour(Probability: probability))
+        return new ComponentValue(origin, EventBehaviour(evaluator, origin.Symbol, chance))
         {
             HasPendingNumbers = chance.IsPending || properties.IsPending,
-            GivenName = ItemNames.Given(evaluator, origin, scope),
+            GivenName = ItemNames.Given(properties),
             Words = properties.Text("description"),
             Tags = TagsOf(properties),
         };
@@ -124,8 +114,18 @@ internal static class Components
         new(origin, new Behaviour())
         {
             HasPendingNumbers = true,
-            GivenName = ItemNames.Given(evaluator, origin, scope),
+            GivenName = ItemNames.InOutline(evaluator, origin, scope),
         };
+
+    private static Behaviour EventBehaviour(Evaluator evaluator, DeclarationSymbol symbol, Value chance)
+    {
+        if (chance is UnquantifiedValue)
+            return new Behaviour(Probability: 0.5) { IsUnquantified = true };
+
+        var at = symbol.Syntax.Value!.At;
+        ParameterType.Probability.Check(chance, symbol.Name, at);
+        return new Behaviour(Probability: chance.IsPending ? 0 : evaluator.BareNumber((Quantity)chance, at));
+    }
 
     private static Behaviour StandIn(Arguments properties) =>
         new(

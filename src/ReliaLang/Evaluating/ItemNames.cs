@@ -10,11 +10,20 @@ internal static class ItemNames
 {
     private static readonly ConditionalWeakTable<Describable, Dictionary<string, ComponentValue>> Indexes = [];
 
-    /// <summary>Null if the declaration gives none. An outline needs it too, since 'of:' may pick by name.</summary>
-    public static string? Given(Evaluator evaluator, DeclaredOrigin origin, Scope? scope)
+    /// <summary>Null if the declaration gives none.</summary>
+    public static string? Given(Arguments properties) =>
+        properties.Has("name") ? Checked(properties["name"], properties.Place("name")) : null;
+
+    /// <summary>An outline evaluates no other property. It needs this one, since 'of:' may pick by name.</summary>
+    public static string? InOutline(Evaluator evaluator, DeclaredOrigin origin, Scope? scope)
     {
         var entry = origin.Symbol.Syntax.Body?.Entries.FirstOrDefault(each => each.Label?.Text == "name");
-        if (entry is null || evaluator.Expressions.Evaluate(entry.Value, scope) is not TextValue name)
+        return entry is null ? null : Checked(evaluator.Expressions.Evaluate(entry.Value, scope), entry.Value.At);
+    }
+
+    private static string? Checked(Value value, Location at)
+    {
+        if (value is not TextValue name)
             return null;
         if (name.IsPending)
             throw Bad("a name cannot depend on a measure", "give a text, or a cell of a table");
@@ -23,7 +32,7 @@ internal static class ItemNames
         return name.Text;
 
         ModelException Bad(string message, string help) =>
-            CellOrigin.Blame(new ModelException(DiagnosticKind.OutOfRange, message, help, entry.Value.At), name);
+            CellOrigin.Blame(new ModelException(DiagnosticKind.OutOfRange, message, help, at), name);
     }
 
     public static void CheckDistinct(ListValue family, string declared)

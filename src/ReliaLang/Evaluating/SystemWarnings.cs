@@ -89,12 +89,7 @@ internal sealed class SystemWarnings(Evaluator evaluator)
         );
         var values = symbols.Select(symbol => evaluator.TracedIn(Mode.Check, () => evaluator.ValueOf(symbol)).Value);
         var blocks = values.SelectMany(Outlines.ItemsIn).OfType<GateValue>().ToList();
-        if (
-            !CopySet
-                .PartsOf(blocks)
-                .Concat(CopySet.AllIn(blocks).SelectMany(set => set.Parts))
-                .Any(part => part is GateValue { Rules.Length: > 0 })
-        )
+        if (!CopySet.AllPartsOf(blocks).Any(part => part is GateValue { Rules.Length: > 0 }))
             return null;
         try
         {
@@ -162,7 +157,7 @@ internal sealed class SystemWarnings(Evaluator evaluator)
 
     private void WarnOfNamesakes(Expansion expansion, Location at)
     {
-        if (!expansion.HeldItems.Exists(item => item.GivenName is not null))
+        if (!expansion.Instances.Exists(instance => instance.Value is ComponentValue { GivenName: not null }))
             return;
         var items = expansion.Instances.Where(instance => instance.Value is ComponentValue);
         foreach (var twins in items.GroupBy(item => $"{item}").Where(same => same.Count() > 1).Take(1))

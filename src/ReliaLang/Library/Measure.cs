@@ -10,6 +10,12 @@ namespace ReliaLang.Library;
 /// <summary>Declares measures. The same code runs in a check, where its figures are pending, and in a run.</summary>
 internal static class Measure
 {
+    public static readonly Parameter Seed = Parameter.Named(
+        "seed",
+        ParameterType.Count,
+        "The seed of the random numbers; 1 by default."
+    );
+
     private static readonly Parameter Subject = new("x", ParameterType.System, "What is measured.");
     private static readonly Parameter Within = Parameter.Named(
         "within",
@@ -34,7 +40,7 @@ internal static class Measure
             ParameterType.Whole(2),
             "How many histories to simulate; by default, until the precision is reached."
         ),
-        Parameter.Named("seed", ParameterType.Count, "The seed of the random numbers; 1 by default."),
+        Seed,
     ];
 
     /// <summary>A measure that the planner answers, by whichever solver applies.</summary>

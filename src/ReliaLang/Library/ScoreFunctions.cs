@@ -98,7 +98,7 @@ internal static class ScoreFunctions
                         "For each input, [least, most]. It is drawn log-uniformly between them."
                     ),
                     Parameter.Named("samples", ParameterType.Whole(2), "How many; a million by default."),
-                    Parameter.Named("seed", ParameterType.Count, "The seed of the random numbers; 1 by default."),
+                    Measure.Seed,
                 ],
                 RatingErrorOf
             )

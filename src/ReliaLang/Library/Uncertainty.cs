@@ -51,7 +51,7 @@ internal sealed class Uncertainty
             [
                 new("expression", ParameterType.Formula, "The quantity."),
                 Parameter.Named("samples", ParameterType.Whole(2), "How many; 10,000 by default."),
-                Parameter.Named("seed", ParameterType.Count, "The seed of the random numbers; 1 by default."),
+                Measure.Seed,
             ],
             call => new Uncertainty(call).Run()
         )

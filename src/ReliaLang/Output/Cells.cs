@@ -1,4 +1,5 @@
 using ReliaLang.Running;
+using ReliaLang.Values;
 
 namespace ReliaLang.Output;
 
@@ -12,6 +13,14 @@ internal static class Cells
         if (value.Kind == ResultKind.Number)
             return new Cell(withUnit ? Figures.WithUnit(value) : Figures.Number(value), IsNumber: true);
         return IsListOfTexts(value) ? string.Join(", ", value.Items) : Figures.WithUnit(value);
+    }
+
+    /// <summary>A unit that the values share stands once, in the title.</summary>
+    public static (string Title, Cell[] Cells) Column(string name, IEnumerable<Value?> values)
+    {
+        ResultValue?[] results = [.. values.Select(value => value is null ? null : new ResultValue(value))];
+        string? unit = Figures.SharedUnit(results);
+        return (Figures.Labelled(name, unit), Array.ConvertAll(results, result => Of(result, withUnit: unit is null)));
     }
 
     public static Cell Verdict(Requirement requirement)

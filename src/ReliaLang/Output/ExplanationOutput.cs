@@ -12,7 +12,6 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
 {
     private const int MostInputs = 80;
     private const int MostRows = 12;
-    private const int MostAssumptions = 40;
 
     public IEnumerable<Section> Sections()
     {
@@ -104,15 +103,13 @@ internal sealed class ExplanationOutput(Explanation explanation, string scenario
     private IEnumerable<Section> Measure(SolvedMeasure measure, int times)
     {
         string call = Wording.Short(Parser.OneLine(measure.Call.At));
-        var assumptions = Assumptions.Of(measure.Plant).ToList();
-        if (assumptions.Count > MostAssumptions)
-            assumptions =
-            [
-                .. assumptions[..MostAssumptions],
-                $"{assumptions.Count - MostAssumptions:N0} more follow from the inputs",
-            ];
+        var (assumptions, more) = Assumptions.Of(measure.Plant);
         string repeats = times > 1 ? $", the first of {times:N0} times that it is solved" : "";
-        yield return new Section($"Assumptions in {call}{repeats}", null, [.. assumptions]);
+        yield return new Section(
+            $"Assumptions in {call}{repeats}",
+            null,
+            more is null ? assumptions : [.. assumptions, more]
+        );
         var modules = ModuleSummary.Of(measure);
         var grid = new Grid("module", "items", "states", "transitions", "method");
         foreach (var module in modules.Take(MostRows))

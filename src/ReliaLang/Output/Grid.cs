@@ -18,6 +18,14 @@ internal sealed class Grid(params string[] header)
 
     public int Columns => Math.Max(Header.Length, Rows.Count == 0 ? 0 : Rows[0].Length);
 
+    public static Grid OfColumns(IReadOnlyList<(string Title, Cell[] Cells)> columns, int rows)
+    {
+        var grid = new Grid([.. columns.Select(column => column.Title)]);
+        for (int row = 0; row < rows; row++)
+            grid.Add([.. columns.Select(column => column.Cells[row])]);
+        return grid;
+    }
+
     public void Add(params Cell[] row) => Rows.Add(row);
 
     public bool IsNumeric(int column) => Rows.Exists(row => row[column].IsNumber);

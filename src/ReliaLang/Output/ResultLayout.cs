@@ -190,14 +190,8 @@ internal sealed class ResultLayout(RunResult run, int width, bool showsAllRows)
     private Section Table(string heading, TableValue table, string? description)
     {
         int count = showsAllRows ? table.Count : Math.Min(table.Count, MostRows);
-        ResultValue[][] columns =
-        [
-            .. table.Columns.Select(column => column.Take(count).Select(cell => new ResultValue(cell)).ToArray()),
-        ];
-        string?[] units = [.. columns.Select(Figures.SharedUnit)];
-        var grid = new Grid([.. table.Names.Zip(units, Figures.Labelled)]);
-        for (int row = 0; row < count; row++)
-            grid.Add([.. columns.Select((column, index) => Cells.Of(column[row], withUnit: units[index] is null))]);
+        var columns = table.Names.Zip(table.Columns, (name, column) => Cells.Column(name, column.Take(count)));
+        var grid = Grid.OfColumns([.. columns], count);
         return new Section(heading, grid, table.Count == 0 ? ["No rows."] : More(table.Count - count))
         {
             Description = description,

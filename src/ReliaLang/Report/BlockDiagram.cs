@@ -7,13 +7,12 @@ using ReliaLang.Values;
 namespace ReliaLang.Report;
 
 /// <summary>Lays out a reliability block diagram.</summary>
-/// <param name="causes">The common-cause groups of each item, by its name.</param>
 /// <param name="drawApart">
 /// Asks for a picture of its own for a named block that is too large to stand in this one.
 /// </param>
 internal sealed class BlockDiagram(
     Expansion expansion,
-    ILookup<string, string> causes,
+    CommonCauseLabels causes,
     ShownUnits units,
     Action<SystemValue> drawApart
 )
@@ -191,15 +190,7 @@ internal sealed class BlockDiagram(
         return [.. members.Select(Member)];
     }
 
-    private Shape Others(int[] copies)
-    {
-        var groups = copies.SelectMany(expansion.Plant.LeavesUnder).SelectMany(leaf => causes[nodes[leaf].Name]);
-        return Box(
-            $"{copies.Length:N0} more",
-            Descriptions.OfCommonCauses(groups.Distinct().Take(MostCopies)),
-            "frame"
-        );
-    }
+    private Shape Others(int[] copies) => Box($"{copies.Length:N0} more", causes.Under(copies, MostCopies), "frame");
 
     private static Shape Voted(List<Shape> parts, int needed, int count) =>
         needed == count || count == 0 ? Series(parts) : Parallel(parts, needed == 1 ? null : $"{needed} of {count}");
@@ -214,7 +205,7 @@ internal sealed class BlockDiagram(
     private Shape Item(int index)
     {
         string name = nodes[index].Name;
-        string[] shared = Descriptions.OfCommonCauses(causes[name]);
+        string[] shared = causes.Under([index]);
         string[] described = Descriptions.InBox(expansion.Instances[index].Value, DescriptionWidth);
         return Box(name, [.. described, Figure(index), .. shared], shared.Length > 0 ? "item shared" : "item");
     }

@@ -1,4 +1,3 @@
-using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Planning;
 using ReliaLang.Engines.Plants;
 using ReliaLang.Evaluating;
@@ -24,9 +23,7 @@ internal sealed record BranchFigures(string[] Rows, string When)
             .Where(other => !other.Origin.Equals(tree.Origin))
             .SelectMany(other => other.Sequences)
             .Select(sequence => sequence.Condition);
-        var system = study.Compile(
-            new GateValue(new PartOrigin(tree.Origin.At), AtLeastGate.Any, [.. conditions, .. others])
-        );
+        var system = study.CompileTogether([.. conditions, .. others]);
         if (
             system is null
             || system.Plant.Nodes.Length > PageLimits.Nodes

@@ -10,10 +10,6 @@ internal static class Descriptions
     public static string? Of(SystemValue system) =>
         (system as ComponentValue)?.Words ?? (system.Origin as DeclaredOrigin)?.Symbol.Syntax.Description;
 
-    /// <summary>A line for each common-cause group of an item.</summary>
-    public static string[] OfCommonCauses(IEnumerable<string> groups) =>
-        [.. groups.Distinct().SelectMany(group => Svg.Wrap($"common cause: {group}", 200, 2))];
-
     /// <summary>Its first sentence, cut to fit a box.</summary>
     public static string[] InBox(SystemValue system, double width)
     {

@@ -1,5 +1,4 @@
 using ReliaLang.Compiling;
-using ReliaLang.Engines.Gates;
 using ReliaLang.Engines.Rules;
 using ReliaLang.Evaluating;
 using ReliaLang.Syntax;
@@ -129,7 +128,7 @@ internal sealed class Equipment(Study study)
             return plans;
 
         // Systems that clash, or are too large together, may still be compiled one by one.
-        var joined = study.Compile(new GateValue(new PartOrigin(tops[0].At), AtLeastGate.Any, tops));
+        var joined = study.CompileTogether(tops);
         var systems = joined is null ? tops.Select(study.Compile).OfType<CompiledSystem>() : [joined];
         foreach (var system in systems)
         {

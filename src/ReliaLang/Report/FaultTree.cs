@@ -8,11 +8,10 @@ namespace ReliaLang.Report;
 /// <summary>
 /// Lays out a fault tree from the top down. The events under a gate hang in one column, which keeps the tree narrow.
 /// </summary>
-/// <param name="causes">The common-cause groups of each item, by its name.</param>
 /// <param name="drawApart">
 /// Asks for a picture of its own for a named gate that is too large to stand in this one.
 /// </param>
-internal sealed class FaultTree(Expansion expansion, ILookup<string, string> causes, Action<SystemValue> drawApart)
+internal sealed class FaultTree(Expansion expansion, CommonCauseLabels causes, Action<SystemValue> drawApart)
 {
     private const double Gap = 14;
     private const double Widest = 900;
@@ -81,15 +80,14 @@ internal sealed class FaultTree(Expansion expansion, ILookup<string, string> cau
 
     private Shape Item(int index)
     {
-        string[] shared = Descriptions.OfCommonCauses(causes[nodes[index].Name]);
+        string[] shared = causes.Under([index]);
         string[] details = [.. DescriptionOf(index), TreeDrawing.Figure(nodes[index]), .. shared];
         return Box(nodes[index].Name, details, shared.Length > 0 ? "item shared" : "item", 14);
     }
 
     private Shape Block(int index)
     {
-        var groups = expansion.Plant.LeavesUnder(index).SelectMany(leaf => causes[nodes[leaf].Name]);
-        string[] shared = Descriptions.OfCommonCauses(groups.Distinct().Take(MostInAColumn));
+        string[] shared = causes.Under([index], MostInAColumn);
         return Box(nodes[index].Name, [.. DescriptionOf(index), "block is down", .. shared], "gate", 14);
     }
 

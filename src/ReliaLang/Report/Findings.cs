@@ -10,7 +10,6 @@ namespace ReliaLang.Report;
 internal sealed class Findings(Study study, MeasureLog log)
 {
     private const int MostSubjects = 8;
-    private const int MostAssumptions = 40;
     private const int MostResults = 4;
     private const int MostContributors = 8;
 
@@ -22,7 +21,7 @@ internal sealed class Findings(Study study, MeasureLog log)
         // Systems that assume the same things share one list.
         var lists = systems
             .Take(MostSubjects)
-            .Select(each => (each.Subject, Markup: ListOf([.. Assumptions.Of(each.Measure.Plant)])))
+            .Select(each => (each.Subject, Markup: AssumptionsOf(each.Measure)))
             .GroupBy(each => each.Markup, each => each.Subject);
         string parts = string.Concat(
             lists.Select(same => Html.Text("h4", $"For {Wording.Series(same, "and")}") + same.Key)
@@ -60,11 +59,11 @@ internal sealed class Findings(Study study, MeasureLog log)
         logged.Measure is { Question: not null, Result.Value: Quantity or RecordValue } measure
         && (measure.System.Expansion.ItemCount > 1 || measure.Plant.Rules.Length > 0);
 
-    private static string ListOf(List<string> assumptions)
+    private static string AssumptionsOf(SolvedMeasure measure)
     {
-        string items = string.Concat(assumptions.Take(MostAssumptions).Select(line => Html.Text("li", line)));
-        int hidden = assumptions.Count - MostAssumptions;
-        return $"<ul>{items}</ul>\n" + Html.Note(hidden > 0 ? $"{hidden:N0} more follow from the inputs." : null);
+        var (listed, more) = Assumptions.Of(measure.Plant);
+        string items = string.Concat(listed.Select(line => Html.Text("li", line)));
+        return $"<ul>{items}</ul>\n" + Html.Note(more is null ? null : $"{more}.");
     }
 
     /// <summary>The measures of systems whose items are not just a part of another's.</summary>

@@ -99,20 +99,21 @@ internal sealed class MeasureLog(IProgress<RunProgress>? progress) : IProgress<R
     /// <summary>A mean unavailability may be a PFD if the system is tested, and mostly hides its failures.</summary>
     private static MeanLevel? DemandOf(SolvedMeasure measure)
     {
-        bool isTested = measure.Plant.RulesOf<Maintenance>().Any(plan => plan.Rule.Effect == Effect.Test);
+        if (
+            measure
+            is not {
+                Question.Query: MeanOver { Metric: Metric.Unavailability } span,
+                Result.Value: Quantity { Number: > 0 } mean
+            }
+        )
+            return null;
+        if (!measure.Plant.RulesOf<Maintenance>().Any(plan => plan.Rule.Effect == Effect.Test))
+            return null;
+
         var items = measure.System.Expansion.HeldItems.FindAll(item => item.Behaviour.CanFail);
         int hiding = items.Count(item => item.Behaviour.Detected < 1);
         bool hidesFailures = hiding > 0 && 2 * hiding >= items.Count && items.TrueForAll(item => item.Capacity is null);
-        return
-            isTested
-            && hidesFailures
-            && measure
-                is {
-                    Question.Query: MeanOver { Metric: Metric.Unavailability } span,
-                    Result.Value: Quantity { Number: > 0 } mean
-                }
-            ? new MeanLevel(span.From, span.To, mean.Number)
-            : null;
+        return hidesFailures ? new MeanLevel(span.From, span.To, mean.Number) : null;
     }
 
     private void Note(Spread spread)

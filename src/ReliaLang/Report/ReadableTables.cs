@@ -59,13 +59,6 @@ internal sealed class ReadableTables(Study study)
     private static bool HasDistinctKeys(TableValue table) =>
         table.Columns[0].DistinctBy(key => KeyOf(key).Text).Count() == table.Count;
 
-    private static (string Title, Cell[] Cells) Column(string title, IEnumerable<Value?> values)
-    {
-        var cells = values.Select(value => value is null ? null : new ResultValue(value)).ToList();
-        string? unit = Figures.SharedUnit(cells);
-        return (Figures.Labelled(title, unit), [.. cells.Select(cell => Cells.Of(cell, withUnit: unit is null))]);
-    }
-
     /// <summary>Empty also if several items have that name.</summary>
     private string DescriptionOf(string name) => Described[name].Distinct().ToList() is [{ } only] ? only : "";
 
@@ -74,7 +67,7 @@ internal sealed class ReadableTables(Study study)
         var shares = table.Column(RankedBy);
         int[] order = [.. Enumerable.Range(0, table.Count).OrderByDescending(row => (shares[row] as Quantity)?.Number)];
         var columns = table.Names.Zip(table.Columns, (name, cells) =>
-            Column(Titles.GetValueOrDefault(name, name), order.Select(row => cells[row]))
+            Cells.Column(Titles.GetValueOrDefault(name, name), order.Select(row => cells[row]))
         );
         return GridOf([.. columns]);
     }
@@ -86,7 +79,7 @@ internal sealed class ReadableTables(Study study)
         if (keys.TrueForAll(key => key is Quantity))
             keys = [.. keys.OrderByDescending(key => ((Quantity)key).Number)];
 
-        var columns = new List<(string, Cell[])> { Column(names[0], keys) };
+        var columns = new List<(string, Cell[])> { Cells.Column(names[0], keys) };
         foreach (var (result, table) in report.Zip(tables))
         {
             var figures = table
@@ -94,7 +87,7 @@ internal sealed class ReadableTables(Study study)
                 .Zip(table.Columns[1])
                 .ToDictionary(row => KeyOf(row.First).Text, row => row.Second);
             string title = study.Session.Scenarios.Count() > 1 ? $"{names[1]}, {result.Scenario}" : names[1];
-            columns.Add(Column(title, keys.Select(key => figures.GetValueOrDefault(KeyOf(key).Text))));
+            columns.Add(Cells.Column(title, keys.Select(key => figures.GetValueOrDefault(KeyOf(key).Text))));
         }
         return new Section(null, GridOf(columns));
     }
@@ -106,9 +99,6 @@ internal sealed class ReadableTables(Study study)
         if (columns[0].Title == "name" && Array.Exists(descriptions, cell => cell.Text.Length > 0))
             columns.Insert(1, ("description", descriptions));
 
-        var grid = new Grid([.. columns.Select(column => column.Title)]);
-        for (int row = 0; row < columns[0].Cells.Length; row++)
-            grid.Add([.. columns.Select(column => column.Cells[row])]);
-        return grid;
+        return Grid.OfColumns(columns, descriptions.Length);
     }
 }

@@ -17,9 +17,9 @@ internal sealed class ReportPage(Study study, MeasureLog log)
             return (AllHold(all.Count, run.Requirements.DistinctBy(each => each.Scenario).Count()), Tone.Good);
 
         bool hasScenarios = run.Requirements.Any(each => each.Scenario != Running.Session.Base);
-        bool hasFailed = run.Requirements.Any(each => !each.Passed && !each.Undecided);
+        bool hasFailed = run.Requirements.Any(each => each.HasFailed);
         string text =
-            Share(each => !each.Passed && !each.Undecided, "fails", "fail")
+            Share(each => each.HasFailed, "fails", "fail")
             + Share(each => each.Undecided, "is undecided", "are undecided");
         return (text.TrimEnd(), hasFailed ? Tone.Bad : Tone.Doubtful);
 

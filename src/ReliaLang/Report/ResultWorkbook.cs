@@ -55,9 +55,12 @@ internal sealed class ResultWorkbook(Study study)
         value is { Kind: ResultKind.Number, Error: { } error } ? (double.IsFinite(error) ? error : "infinite") : null;
 
     private static string? KindOfError(ResultValue value) =>
-        ErrorOf(value) is null ? null
-        : value.IsBounded ? "proven bound"
-        : "95 % confidence";
+        value switch
+        {
+            not { Kind: ResultKind.Number, Error: not null } => null,
+            { IsBounded: true } => "proven bound",
+            { IsBounded: false } => "95 % confidence",
+        };
 
     private static DataCell ToCell(object? content) =>
         content switch

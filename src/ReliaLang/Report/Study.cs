@@ -1,5 +1,6 @@
 using ReliaLang.Binding;
 using ReliaLang.Diagnostics;
+using ReliaLang.Engines.Gates;
 using ReliaLang.Evaluating;
 using ReliaLang.Running;
 using ReliaLang.Syntax;
@@ -48,6 +49,10 @@ internal sealed record Study(
             return null;
         }
     }
+
+    /// <summary>Some systems under one gate, so that the rules of each act on the items that they share.</summary>
+    public CompiledSystem? CompileTogether(SystemValue[] systems) =>
+        Compile(new GateValue(new PartOrigin(systems[0].At), AtLeastGate.Any, systems));
 
     public Value ValueOf(DeclarationSymbol symbol, string? scenario = null) =>
         Session.Enter(scenario ?? Scenarios[0], Mode.Solve) ? Session.Evaluator.Evaluate(symbol).Value : Unknown.Value;

@@ -106,11 +106,7 @@ internal sealed class SystemPictures(Study study)
 
         var expansion = Expand(system);
         var plant = study.Compile(system)?.Plant;
-        var causes = (
-            from shared in plant?.RulesOf<CommonCause>() ?? []
-            from member in shared.Placed.Over
-            select (Item: plant!.Nodes[member].Name, Group: shared.Placed.Name)
-        ).ToLookup(each => each.Item, each => each.Group);
+        var causes = new CommonCauseLabels(plant, expansion.Plant);
         var shape = IsBlock(system)
             ? new BlockDiagram(expansion, causes, study.Units, DrawApart).Whole()
             : new FaultTree(expansion, causes, DrawApart).Whole();

@@ -10,7 +10,17 @@ namespace ReliaLang.Review;
 /// <summary>Says in words what a plant takes for granted, the defaults included.</summary>
 internal static class Assumptions
 {
-    public static IEnumerable<string> Of(Plant plant)
+    private const int MostListed = 40;
+
+    /// <returns>The first of them, and words for the rest if there are more.</returns>
+    public static (string[] Listed, string? More) Of(Plant plant)
+    {
+        var all = AllOf(plant).ToList();
+        string? rest = all.Count > MostListed ? $"{all.Count - MostListed:N0} more follow from the inputs" : null;
+        return ([.. all.Take(MostListed)], rest);
+    }
+
+    private static IEnumerable<string> AllOf(Plant plant)
     {
         var items = plant.Nodes.Where(node => node.Behaviour is { CanFail: true }).ToList();
         var blocks = plant

@@ -26,6 +26,8 @@ public sealed class Requirement
     /// <summary>Whether its limit lies within the error of a figure. It has then not passed.</summary>
     public bool Undecided => Verdict.Outcome == BooleanValue.Undecided;
 
+    internal bool HasFailed => !Passed && !Undecided;
+
     /// <summary>The word for the verdict in files, which stays the same between releases.</summary>
     internal string Outcome =>
         this switch

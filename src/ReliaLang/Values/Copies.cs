@@ -32,16 +32,23 @@ internal sealed class CopySet(Origin origin, SystemValue pattern, int count, str
         return parts;
     }
 
+    /// <summary>What <see cref="PartsOf"/> gives, and what lies in the patterns too.</summary>
+    public static HashSet<object> AllPartsOf(IEnumerable<SystemValue> tops)
+    {
+        var parts = PartsOf(tops);
+        var patterns = new Queue<CopySet>(parts.OfType<CopySet>());
+        while (patterns.TryDequeue(out var copies))
+        {
+            foreach (var inner in copies.Parts.Where(parts.Add).OfType<CopySet>())
+                patterns.Enqueue(inner);
+        }
+        return parts;
+    }
+
     /// <summary>Those of some systems that no other of them holds, as itself or in a pattern.</summary>
     public static IEnumerable<SystemValue> Tops(List<SystemValue> systems)
     {
-        var held = PartsOf(systems.OfType<GateValue>().SelectMany(gate => gate.Members));
-        var patterns = new Queue<CopySet>(held.OfType<CopySet>());
-        while (patterns.TryDequeue(out var copies))
-        {
-            foreach (var inner in copies.Parts.Where(held.Add).OfType<CopySet>())
-                patterns.Enqueue(inner);
-        }
+        var held = AllPartsOf(systems.OfType<GateValue>().SelectMany(gate => gate.Members));
         return systems.Where(system => !held.Contains(system));
     }
 
